@@ -1,0 +1,83 @@
+/** Every error code, with what it means. */
+export const ERROR_CODES = {
+  XML_MALFORMED: 'A document, stylesheet, DTD or catalog is not well-formed XML.',
+  XML_ENCODING: 'The encoding is unknown, or the bytes contradict it.',
+  XINCLUDE_FAILED: 'An XInclude is invalid, circular, or cannot be loaded and has no fallback.',
+  JSON_INVALID: 'A JSON source is not JSON, or has no XML form.',
+  XPATH_SYNTAX: 'An expression, pattern or selector cannot be parsed.',
+  XPATH_TYPE: 'A value that is not a node-set is used as one, or a function has the wrong number of arguments.',
+  UNKNOWN_FUNCTION: 'An expression calls a function that does not exist.',
+  UNKNOWN_VARIABLE: 'An expression uses a variable that is not in scope.',
+  UNKNOWN_PREFIX: 'A name has a namespace prefix that is not declared.',
+  UNKNOWN_TEMPLATE: 'xsl:call-template names a template that does not exist.',
+  STYLESHEET_INVALID: 'The stylesheet breaks a rule of XSLT.',
+  CIRCULAR_REFERENCE: 'A module, variable, key or attribute set depends on itself.',
+  TRANSFORM_FAILED: 'An instruction or function failed while transforming.',
+  TERMINATED: 'xsl:message terminate="yes" ended the transformation.',
+  EXTENSION_FAILED: 'An extension function threw, or was given an argument that it cannot use.',
+  OUTPUT_INVALID: 'The result cannot be written with the chosen method or encoding.',
+  LIMIT_EXCEEDED: 'A limit was passed. The message names it and the flag that raises it.',
+  NOT_FOUND: 'A file or a named stylesheet does not exist.',
+  READ_FAILED: 'A file exists but cannot be read.',
+  FETCH_FAILED: 'A URL could not be fetched.',
+  ACCESS_DENIED: 'The access rules forbid a read, a fetch, a write or an engine.',
+  WRITE_FAILED: 'A result could not be written.',
+  INVALID_ARGUMENT: 'An option, argument or parameter has a value that cannot be used.',
+  NO_STYLESHEET: 'No stylesheet was imported, and the document names none.',
+  INTERNAL: 'A fault in xsltkit itself.',
+} as const;
+
+export type ErrorCode = keyof typeof ERROR_CODES;
+
+/** A place in a file. Lines and columns count from 1, in characters. */
+export interface Place {
+  uri?: string;
+  line?: number;
+  column?: number;
+}
+
+/** A template, function or global variable that was running, and the place in it that had been reached. */
+export interface TemplateFrame extends Place {
+  /** Such as `template name="toc"` or `template match="para" mode="x"`. */
+  label: string;
+}
+
+/** What was under way when an error arose. */
+export type Phase = 'stylesheet' | 'source' | 'transform' | 'output';
+
+export interface ErrorDetails extends Place {
+  excerpt?: string;
+  hint?: string;
+  limit?: string;
+  cause?: unknown;
+}
+
+/** The one kind of error that the library throws. The message does not repeat the place. */
+export class XsltError extends Error {
+  override readonly name: string = 'XsltError';
+  readonly code: ErrorCode;
+  uri?: string;
+  line?: number;
+  column?: number;
+  /** The text of the line that `line` names. */
+  excerpt?: string;
+  /** A likely remedy. */
+  hint?: string;
+  /** For LIMIT_EXCEEDED, the name of the limit. */
+  limit?: string;
+  phase?: Phase;
+  /** The templates that were running, innermost first. */
+  templates?: TemplateFrame[];
+
+  constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    Object.assign(this, details);
+  }
+}
+
+/** An xsl:message, or a warning about an error that was recovered from. */
+export interface Message extends Place {
+  kind: 'message' | 'warning';
+  text: string;
+}

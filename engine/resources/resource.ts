@@ -1,0 +1,37 @@
+/** The bytes of a file or URL. */
+export interface Resource {
+  /** Absolute, after catalogs and redirects; '' for text or bytes that came with no base URI. */
+  readonly uri: string;
+  readonly bytes: Uint8Array;
+  /** An encoding named from outside (an HTTP charset, or 'utf-8' for a string). It overrides the XML declaration. */
+  readonly charset?: string;
+  readonly mediaType?: string;
+}
+
+/** A reference from one document to another. */
+export interface Reference {
+  readonly href: string;
+  /** What a relative `href` is resolved against; '' when there is nothing. */
+  readonly base: string;
+  /**
+   * The real URIs of the documents that ask. Access is decided by these, never by `base`, which xml:base can forge:
+   * every one of them must be allowed to read the target.
+   */
+  readonly referrers: readonly string[];
+  readonly purpose: 'stylesheet' | 'document' | 'dtd' | 'entity' | 'xinclude' | 'text';
+  readonly publicId?: string;
+}
+
+/** How the synchronous core reads other documents. */
+export interface ResourceLoader {
+  /** Throws an `XsltError`, or `ResourcePending` for a URL that has not been fetched yet. */
+  load(reference: Reference): Resource;
+}
+
+/**
+ * Unwinds the synchronous core when it needs a URL. The caller awaits `fetched` and starts the work again, and then
+ * the loader has the resource or its error at hand. Code that catches errors must let this one through.
+ */
+export class ResourcePending {
+  constructor(readonly fetched: Promise<void>) {}
+}

@@ -1,0 +1,150 @@
+import { limitExceeded } from '../limits.js';
+import { Kind, ValueFlag } from './kind.js';
+import { type Name, XML_NAMESPACE } from './names.js';
+import { Scope } from './scope.js';
+import type { DocumentInfo, Tree } from './tree.js';
+
+/** Says whether white-space-only text is dropped from elements of this name (xsl:strip-space). */
+export type StripRule = (element: Name) => boolean;
+
+const WHITE_SPACE = /^[ \t\r\n]*$/;
+
+/**
+ * Appends one document to a tree, from calls in document order. Nothing else may add to the tree before `finish`.
+ * It joins adjacent text, strips white space, replaces a repeated attribute and declares the prefixes that names use.
+ */
+export class TreeBuilder {
+  readonly document: DocumentInfo;
+  private current: number;
+  private pendingText = '';
+  private pendingFlags = 0;
+  /** For each open element, whether xml:space="preserve" is in force. */
+  private readonly preserving: boolean[] = [false];
+
+  constructor(
+    readonly tree: Tree,
+    uri: string,
+    private readonly strip?: StripRule,
+  ) {
+    this.document = tree.addDocument(uri);
+    this.current = this.document.root;
+  }
+
+  /** Whether an element is open and has no content yet. */
+  get inStartTag(): boolean {
+    const { tree, current } = this;
+    return current !== this.document.root && this.pendingText === '' && tree.count === current + 1 + tree.size[current];
+  }
+
+  /** `offset` is the place of the start tag in the heap, if it has one. */
+  startElement(name: Name, offset = -1): number {
+    const { tree, preserving } = this;
+    this.flushText();
+    if (preserving.length > tree.limits.elementDepth) throw limitExceeded('elementDepth', tree.limits);
+    preserving.push(preserving[preserving.length - 1]);
+    this.current = tree.add(name.type, name.label, this.current, offset, 0, tree.extra[this.current]);
+    if (name.prefix === '' && name.uri === '') this.bind('', '');
+    return this.current;
+  }
+
+  /** Declares a namespace on the open element, unless the element's own name needs the prefix for another. */
+  namespace(prefix: string, uri: string): void {
+    const own = this.tree.name(this.current);
+    if (own.prefix !== prefix || own.uri === uri) this.bind(prefix, uri);
+  }
+
+  /** Only while `inStartTag`. */
+  attribute(name: Name, value: string): void {
+    const { tree, current } = this;
+    const { type, label } = name.uri === '' ? name : this.withBoundPrefix(name);
+    if (name.uri === XML_NAMESPACE) {
+      if (name.local === 'space') this.preserving[this.preserving.length - 1] = value === 'preserve';
+      if (name.local === 'id') this.identify(value.trim());
+    }
+    const start = ~(tree.strings.push(value) - 1);
+    for (let earlier = current + 1; earlier < tree.count; earlier++) {
+      if (tree.type[earlier] === type) {
+        tree.start[earlier] = start;
+        return;
+      }
+    }
+    if (++tree.size[current] > tree.limits.attributes) throw limitExceeded('attributes', tree.limits);
+    tree.add(type, label, current, start, 0, 0);
+  }
+
+  /** Gives the open element an ID, for id(). */
+  identify(id: string): void {
+    this.document.ids ??= new Map();
+    if (!this.document.ids.has(id)) this.document.ids.set(id, this.current);
+  }
+
+  endElement(): void {
+    this.flushText();
+    this.tree.end[this.current] = this.tree.count;
+    this.current = this.tree.parent[this.current];
+    this.preserving.pop();
+  }
+
+  /** Joined text keeps a flag (`ValueFlag.Raw`, `ValueFlag.Cdata`) only when all its parts have it. */
+  text(value: string, flags = 0): void {
+    if (value === '') return;
+    this.pendingFlags = (this.pendingText === '' ? ValueFlag.Raw | ValueFlag.Cdata : this.pendingFlags) & flags;
+    this.pendingText += value;
+  }
+
+  comment(value: string): void {
+    this.flushText();
+    this.leaf(Kind.Comment, 0, value, 0);
+  }
+
+  instruction(target: string, value: string): void {
+    this.flushText();
+    const name = this.tree.names.name(Kind.Instruction, '', target, '');
+    this.leaf(name.type, name.label, value, 0);
+  }
+
+  /** Returns the root. */
+  finish(): number {
+    this.flushText();
+    this.tree.end[this.document.root] = this.tree.count;
+    return this.document.root;
+  }
+
+  private bind(prefix: string, uri: string): void {
+    const { tree, current } = this;
+    const scope = tree.scope(current);
+    if (scope.lookup(prefix) !== uri) tree.extra[current] = tree.scopes.push(new Scope(scope, prefix, uri)) - 1;
+  }
+
+  /** The attribute's name, under another prefix if its own is missing or stands for another namespace. */
+  private withBoundPrefix(name: Name): Name {
+    this.bindOwnPrefix();
+    const scope = this.tree.scope(this.current);
+    let prefix = name.uri === XML_NAMESPACE ? 'xml' : name.prefix;
+    for (let serial = 1; prefix === '' || (scope.lookup(prefix) ?? name.uri) !== name.uri; serial++) {
+      prefix = `ns${serial}`;
+    }
+    this.bind(prefix, name.uri);
+    return prefix === name.prefix ? name : this.tree.names.name(Kind.Attribute, prefix, name.local, name.uri);
+  }
+
+  /** Left until the start tag is complete, so that declarations keep the order in which they were given. */
+  private bindOwnPrefix(): void {
+    const { prefix, uri } = this.tree.name(this.current);
+    if (uri !== '') this.bind(prefix, uri);
+  }
+
+  private flushText(): void {
+    this.bindOwnPrefix();
+    const text = this.pendingText;
+    if (text === '') return;
+    this.pendingText = '';
+    const strippable = this.strip !== undefined && this.current !== this.document.root && !this.preserving.at(-1);
+    if (strippable && WHITE_SPACE.test(text) && this.strip(this.tree.name(this.current))) return;
+    this.leaf(Kind.Text, 0, text, this.pendingFlags);
+  }
+
+  private leaf(type: number, label: number, value: string, flags: number): void {
+    this.tree.add(type, label, this.current, ~(this.tree.strings.push(value) - 1), 0, flags);
+  }
+}

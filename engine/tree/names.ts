@@ -1,0 +1,82 @@
+import { Kind, TypeBits } from './kind.js';
+
+export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
+export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
+export const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
+
+/** An expanded name as one string: `local`, or `{uri}local`. */
+export function expandedName(uri: string, local: string): string {
+  return uri === '' ? local : `{${uri}}${local}`;
+}
+
+/** A name as it is written, for one kind of node. Names are interned: compare them by identity. */
+export class Name {
+  /** `prefix:local`, or `local`. */
+  readonly text: string;
+  /** Whatever the writers have worked out about this name, such as its encoded tags. */
+  encoded: unknown = undefined;
+
+  constructor(
+    /** The index in `NameTable.all`. */
+    readonly label: number,
+    /** The same for all names of one kind, namespace and local part, whatever the prefix. */
+    readonly type: number,
+    readonly prefix: string,
+    readonly local: string,
+    readonly uri: string,
+  ) {
+    this.text = prefix === '' ? local : `${prefix}:${local}`;
+  }
+}
+
+/** Gives names their integers. A table only grows: its owner drops it when `weight` says that it is too large. */
+export class NameTable {
+  /** By label. Label 0 is the empty name of the nodes that have none. */
+  readonly all: Name[] = [new Name(0, Kind.None, '', '', '')];
+  /** Roughly the bytes that the table holds. */
+  weight = 0;
+  /** Whatever the parser keeps to find names by their bytes. */
+  parserCache: unknown = undefined;
+  /** Namespace, then local part, to every name that has them. */
+  private readonly byNamespace = new Map<string, Map<string, Spellings>>();
+  private expandedCount = 0;
+
+  /** Interns the name of an element, attribute, processing instruction (its target) or namespace node (its prefix). */
+  name(kind: Kind, prefix: string, local: string, uri: string): Name {
+    const spellings = this.spellings(local, uri);
+    const key = prefix === '' ? kind : `${kind}${prefix}`;
+    let name = spellings.names.get(key);
+    if (name === undefined) {
+      name = new Name(this.all.length, (spellings.id << TypeBits.Shift) | kind, prefix, local, uri);
+      this.all.push(name);
+      spellings.names.set(key, name);
+      this.weight += 400 + prefix.length + local.length + uri.length;
+    }
+    return name;
+  }
+
+  /** The type of the nodes of this kind and expanded name. */
+  type(kind: Kind, local: string, uri: string): number {
+    return this.name(kind, '', local, uri).type;
+  }
+
+  private spellings(local: string, uri: string): Spellings {
+    let locals = this.byNamespace.get(uri);
+    if (locals === undefined) {
+      locals = new Map();
+      this.byNamespace.set(uri, locals);
+    }
+    let spellings = locals.get(local);
+    if (spellings === undefined) {
+      spellings = { id: ++this.expandedCount, names: new Map() };
+      locals.set(local, spellings);
+    }
+    return spellings;
+  }
+}
+
+interface Spellings {
+  id: number;
+  /** By kind and prefix. */
+  names: Map<number | string, Name>;
+}

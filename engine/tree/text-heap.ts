@@ -1,0 +1,77 @@
+import { XsltError } from '../errors.js';
+
+const INITIAL_BYTES = 16 * 1024;
+const RETAINED_BYTES = 16 * 1024 * 1024;
+/** Offsets are kept in an Int32Array. */
+const MAXIMUM_BYTES = 2 ** 31 - 1;
+
+enum Page {
+  Shift = 14,
+  Mask = (1 << 14) - 1,
+}
+
+/** Bytes that can always be read past `used`, so that scanners and copiers may work a word at a time. */
+export const HEAP_SLACK = 16;
+
+/** The UTF-8 text of a tree's documents. Values stay here as bytes until a string is asked for. */
+export class TextHeap {
+  /** Replaced, with `view`, when the heap grows. */
+  bytes: Buffer = Buffer.alloc(INITIAL_BYTES);
+  view: DataView = new DataView(this.bytes.buffer, this.bytes.byteOffset, INITIAL_BYTES);
+  used = 0;
+  /** Parts of the heap as Latin-1 strings: slicing one is several times cheaper than a call into Buffer. */
+  private pages: (string | undefined)[] = [];
+
+  /** Takes `size` bytes at the end of the heap and returns their offset. */
+  allocate(size: number): number {
+    const offset = this.used;
+    const needed = offset + size + HEAP_SLACK;
+    if (needed > MAXIMUM_BYTES) {
+      throw new XsltError('LIMIT_EXCEEDED', 'the documents of one transformation cannot exceed 2 GB in all', {
+        hint: 'transform a large file record by record with --split',
+      });
+    }
+    if (needed > this.bytes.length) this.resize(Math.min(MAXIMUM_BYTES, needed + (needed >>> 1)));
+    this.used = offset + size;
+    return offset;
+  }
+
+  /** Reads ASCII text. It remembers the bytes around it, so call `forgetPages` if any are rewritten afterwards. */
+  ascii(start: number, size: number): string {
+    const from = start & Page.Mask;
+    const page = this.pages[start >> Page.Shift];
+    if (page !== undefined && from + size <= page.length) return page.substring(from, from + size);
+    return this.asciiFromNewPage(start, size);
+  }
+
+  utf8(start: number, size: number): string {
+    return this.bytes.toString('utf8', start, start + size);
+  }
+
+  forgetPages(): void {
+    this.pages = [];
+  }
+
+  clear(): void {
+    this.used = 0;
+    this.forgetPages();
+    if (this.bytes.length > RETAINED_BYTES) this.resize(INITIAL_BYTES);
+  }
+
+  private asciiFromNewPage(start: number, size: number): string {
+    const from = start & Page.Mask;
+    if (from + size > Page.Mask) return this.bytes.toString('latin1', start, start + size);
+    const page = this.bytes.toString('latin1', start - from, Math.min(this.used, start - from + Page.Mask));
+    const index = start >> Page.Shift;
+    while (this.pages.length < index) this.pages.push(undefined);
+    this.pages[index] = page;
+    return page.substring(from, from + size);
+  }
+
+  private resize(capacity: number): void {
+    const resized = Buffer.alloc(capacity);
+    this.bytes.copy(resized, 0, 0, this.used);
+    this.bytes = resized;
+    this.view = new DataView(resized.buffer, resized.byteOffset, capacity);
+  }
+}
