@@ -1,0 +1,77 @@
+import type { CompiledStylesheet, ProfileEntry } from '../backends/backend.js';
+import type { ByteSink, ResultFormat } from '../output/output.js';
+import type { Fetcher, RemoteStatus } from '../resources/remote-types.js';
+import type { Reference } from '../resources/resource.js';
+import type { ParameterValue, ProcessorOptions } from './types.js';
+
+/** What the commands and the service may set beyond the public options. */
+export interface HostOptions extends ProcessorOptions {
+  /** Side files by relative name. A source with no base URI, or with `uploadUri(name)`, can read them. */
+  uploads?: ReadonlyMap<string, Uint8Array>;
+  /** Gets remote documents in place of the host's own cache. */
+  fetcher?: Fetcher;
+  /** Refuses every engine but the native one with ACCESS_DENIED, and adds this text as the remedy. */
+  nativeOnly?: string;
+  /** Compiles stylesheets so that a run has a `profile`. */
+  profile?: boolean;
+  /** Called for each document that is read, or that fails to be. */
+  onLoad?(load: { uri: string; purpose: Reference['purpose']; publicId?: string; failed: boolean }): void;
+}
+
+/** What a piece of work read. */
+export interface Reading {
+  /** The paths of the local files, those that were missing included. */
+  readonly files: readonly string[];
+  readonly remote: readonly RemoteStatus[];
+}
+
+export interface Stylesheet extends Reading {
+  readonly uri: string;
+  /** Has `engine`, `output` and `parameters`. */
+  readonly compiled: CompiledStylesheet;
+  /** Whether it came from the cache in memory. */
+  readonly cached: boolean;
+  /** The time that reading and compiling took. */
+  readonly milliseconds: number;
+}
+
+export interface OutputOptions {
+  /** Takes the result as it is made. With neither this nor `file`, the result is returned as `bytes`. */
+  sink?: ByteSink;
+  /** A path or file: URL, replaced only when the work succeeds. Secondary results are placed relative to it. */
+  file?: string | URL;
+}
+
+export interface RunOptions extends OutputOptions {
+  /** By `local` or `{uri}local`. */
+  parameters?: ReadonlyMap<string, ParameterValue>;
+  /** Returns secondary results with their bytes, and writes none. */
+  collectSecondary?: boolean;
+  /** Without `file`, the path that secondary results are relative to; a folder ends in `/`. */
+  outputBase?: string;
+}
+
+export interface SecondaryOutput {
+  /** As the stylesheet gave it. */
+  readonly href: string;
+  readonly format: ResultFormat;
+  /** Where it was written. */
+  readonly path?: string;
+  /** When it was collected. */
+  readonly bytes?: Uint8Array;
+}
+
+export interface Outcome extends Reading {
+  /** JSON has the method `text` and the media type `application/json`. */
+  readonly format: ResultFormat;
+  /** Empty when a sink or a file took the result. */
+  readonly bytes: Uint8Array;
+  readonly byteCount: number;
+}
+
+export interface RunOutcome extends Outcome {
+  readonly secondary: readonly SecondaryOutput[];
+  /** In milliseconds: getting the source's bytes, parsing them, and transforming and writing. */
+  readonly timings: { readonly load: number; readonly parse: number; readonly transform: number };
+  readonly profile?: readonly ProfileEntry[];
+}
