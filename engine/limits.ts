@@ -13,6 +13,12 @@ export const LIMITS = {
   templateDepth: { default: 100_000, flag: 'maxdepth', unit: 'count', what: 'depth of nested template calls' },
   tailCalls: { default: 5_000_000, flag: 'max-tail-calls', unit: 'count', what: 'number of tail calls in a row' },
   nodes: { default: 100_000_000, flag: 'max-nodes', unit: 'count', what: 'number of nodes' },
+  fragmentNodes: {
+    default: 4_000_000,
+    flag: 'max-fragment-nodes',
+    unit: 'count',
+    what: "number of nodes in one variable, beyond four times the source's,",
+  },
   stringLength: { default: 100_000_000, flag: 'max-string', unit: 'count', what: 'length of a computed string' },
   outputBytes: { default: 4096 * MEGABYTE, flag: 'max-output', unit: 'bytes', what: 'size of a result' },
   time: {

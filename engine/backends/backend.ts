@@ -57,6 +57,10 @@ export interface CompileSettings {
   /** The user's extension functions, by expanded name. */
   readonly functions?: ReadonlyMap<string, FunctionDefinition>;
   readonly profile?: boolean;
+  /** False turns off every optimisation that changes how an expression is evaluated. For differential tests. */
+  readonly optimize?: boolean;
+  /** Keeps compiled stylesheets between processes. A backend makes its own keys and checks what it gets back. */
+  readonly store?: { get(key: string): Uint8Array | undefined; put(key: string, bytes: Uint8Array): void };
 }
 
 /** A compiled stylesheet. It holds nothing of a job once `run` has ended. */
