@@ -1,0 +1,41 @@
+// The built library as a contender. contender.ts describes the requests.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { pathToFileURL } from 'node:url';
+import { loadBuiltLibrary } from '../../scripts/conformance/built-library.js';
+import { projectFile } from '../shared/files.js';
+
+const { XSLTProcessor } = await loadBuiltLibrary();
+let task: () => Promise<Uint8Array>;
+
+const requests: Record<string, (...fields: string[]) => Promise<string | number>> = {
+  async version() {
+    return JSON.parse(readFileSync(projectFile('package.json'), 'utf8')).version;
+  },
+  async prepare(stylesheet, source, result) {
+    const processor = new XSLTProcessor({ engine: 'native', onMessage() {} });
+    await processor.importStylesheet({ file: stylesheet });
+    const input = { bytes: readFileSync(source), baseURI: pathToFileURL(source).href };
+    task = () => processor.transformToBytes(input);
+    writeFileSync(result, await task());
+    return '';
+  },
+  async repeat(milliseconds) {
+    const start = performance.now();
+    const deadline = start + Number(milliseconds);
+    for (let runs = 1; ; runs++) {
+      await task();
+      const now = performance.now();
+      if (now >= deadline) return (now - start) / runs;
+    }
+  },
+};
+
+for await (const line of createInterface(process.stdin)) {
+  const [request, ...fields] = line.split('\t');
+  try {
+    console.log(`ok ${await requests[request](...fields)}`);
+  } catch (error) {
+    console.log(`error ${`${error}`.replace(/\s+/g, ' ')}`);
+  }
+}

@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import { requireAgreement } from '../shared/agree.js';
+import { timeCommand, XSLTKIT, XSLTPROC } from '../shared/command.js';
+import { RECORDS, writeDocument } from '../shared/documents.js';
+import { benchStylesheet } from '../shared/files.js';
+import { type Context, medianTimes, settingsFor } from './context.js';
+
+/** Runners for xsltkit with an empty cache folder, for xsltkit once it has filled one, and for xsltproc. */
+function checkedRunners(context: Context, files: string[]): Record<string, (round: number) => number> {
+  const [ours, theirs] = [settingsFor(context, 'xsltkit'), settingsFor(context, 'xsltproc')];
+  const runners = {
+    'first run': (round: number) => timeCommand([...XSLTKIT, ...files], settingsFor(context, `first-${round}`)),
+    'later run': () => timeCommand([...XSLTKIT, ...files], ours),
+    xsltproc: () => timeCommand([...XSLTPROC, ...files], theirs),
+  };
+  runners.xsltproc();
+  for (let run = 0; run < 2; run++) {
+    runners['later run']();
+    requireAgreement(ours.output, theirs.output);
+  }
+  return runners;
+}
+
+export function smallTransform(context: Context, rounds: number): void {
+  const source = join(context.folder, 'small.xml');
+  writeDocument(source, RECORDS, 10);
+  const milliseconds = medianTimes(rounds, {
+    ...checkedRunners(context, [benchStylesheet('table'), source]),
+    'node -e 0': () => timeCommand([process.execPath, '-e', '0'], settingsFor(context, 'node')),
+  });
+  context.report.row({ group: 'process', name: 'small', milliseconds });
+  for (const run of ['first run', 'later run']) {
+    const ratio = milliseconds[run] / milliseconds['node -e 0'];
+    context.report.figure(`small, ${run}: time against node -e 0`, ratio, { atMost: 3 });
+  }
+  context.report.figure('small, later run: time against xsltproc', milliseconds['later run'] / milliseconds.xsltproc);
+}
+
+export function docbook(context: Context, rounds: number, stylesheet: string, document: string): void {
+  const milliseconds = medianTimes(rounds, checkedRunners(context, [stylesheet, document]));
+  context.report.row({ group: 'process', name: 'docbook', milliseconds });
+  for (const [run, atMost] of Object.entries({ 'first run': 2, 'later run': 1 })) {
+    const ratio = milliseconds[run] / milliseconds.xsltproc;
+    context.report.figure(`docbook, ${run}: time against xsltproc`, ratio, { atMost });
+  }
+}
