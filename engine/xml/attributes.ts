@@ -1,0 +1,126 @@
+import { limitExceeded } from '../limits.js';
+import { Kind } from '../tree/kind.js';
+import { attributeValue, setValue } from './attribute-value.js';
+import { isQName, shown } from './characters.js';
+import { type AttributeRule, collapseSpaces } from './dtd/attribute-list.js';
+import { declareNamespace, resolve, setSpace } from './namespaces.js';
+import type { Scanner } from './scanner.js';
+import type { Spelling } from './spellings.js';
+
+function identify({ document }: Scanner, element: number, id: string): void {
+  document.ids ??= new Map();
+  if (!document.ids.has(id)) document.ids.set(id, element);
+}
+
+function textOfName({ tree, spellings }: Scanner, node: number): string {
+  return (tree.type[node] === 0 ? spellings.all : tree.names.all)[tree.label[node]].text;
+}
+
+/** Normalizes the attributes whose type is not CDATA, and records IDs. */
+function applyTypes(scanner: Scanner, rules: ReadonlyMap<string, AttributeRule>, element: number): void {
+  for (let node = element + 1; node < scanner.tree.count; node++) {
+    const rule = rules.get(textOfName(scanner, node));
+    if (rule === undefined || rule.type === 'CDATA') continue;
+    const written = attributeValue(scanner, node);
+    const value = collapseSpaces(written);
+    if (value !== written) setValue(scanner, node, value);
+    if (rule.type === 'ID') identify(scanner, element, value);
+  }
+}
+
+function addDefaults(scanner: Scanner, defaults: readonly AttributeRule[], element: number): void {
+  const { tree, spellings } = scanner;
+  const { budget, environment } = scanner.options;
+  // With no attributes written, the last serial number belongs to another tag.
+  const serial = tree.count > element + 1 ? spellings.serial : -1;
+  for (const rule of defaults) {
+    if (rule.spelling === undefined) {
+      if (!isQName(rule.name))
+        scanner.fail(`"${shown(rule.name)}" is not a valid name for an attribute`, scanner.reached);
+      rule.spelling = spellings.intern(Kind.Attribute, rule.name);
+      rule.valueIndex = tree.strings.push(rule.value ?? '') - 1;
+    }
+    const { id, seenIn, declaresNamespace } = rule.spelling;
+    if (seenIn === serial || (environment.parse.skipDefaultAttributes && !declaresNamespace)) continue;
+    budget.spend(rule.name.length + tree.strings[rule.valueIndex].length + 4);
+    const node = tree.add(0, id, element, ~rule.valueIndex, 0, 0);
+    if (node - element > tree.limits.attributes) throw limitExceeded('attributes', tree.limits);
+  }
+}
+
+/** Turns the attributes that declare namespaces into scopes, and closes up the rest. */
+function takeDeclarations(scanner: Scanner, element: number): void {
+  const { tree, spellings } = scanner;
+  const { type, label, start, size, extra, count } = tree;
+  let kept = element + 1;
+  for (let node = kept; node < count; node++) {
+    if (type[node] === 0 && spellings.all[label[node]].declaresNamespace) {
+      declareNamespace(scanner, element, spellings.all[label[node]], attributeValue(scanner, node), scanner.reached);
+      continue;
+    }
+    if (kept < node) {
+      type[kept] = type[node];
+      label[kept] = label[node];
+      start[kept] = start[node];
+      size[kept] = size[node];
+      extra[kept] = extra[node];
+    }
+    kept++;
+  }
+  tree.count = kept;
+  extra[element] = scanner.scopeIndex;
+}
+
+/** Two prefixes may stand for one namespace. */
+function checkExpandedNames(scanner: Scanner, element: number): void {
+  const { tree } = scanner;
+  const seen = new Set<number>();
+  for (let node = element + 1; node < tree.count; node++) {
+    if (seen.has(tree.type[node])) {
+      const { local, uri } = tree.name(node);
+      scanner.fail(`the attribute ${shown(local)} in the namespace ${shown(uri)} is given twice`, scanner.reached);
+    }
+    seen.add(tree.type[node]);
+  }
+}
+
+function resolveNames(scanner: Scanner, element: number): void {
+  const { tree, spellings } = scanner;
+  const { type, label, count } = tree;
+  // One bit for each prefixed name seen: only when two share a bit need they be compared.
+  let seen = 0;
+  let mayRepeat = false;
+  for (let node = element + 1; node < count; node++) {
+    if (type[node] !== 0) continue;
+    const name = spellings.all[label[node]];
+    if (name.prefix !== '') {
+      if (name.scope !== scanner.scope) resolve(scanner, name);
+      const bit = 1 << (name.type >> 3);
+      mayRepeat ||= (seen & bit) !== 0;
+      seen |= bit;
+    } else if (name.plainType === 0) {
+      const plain = tree.names.name(Kind.Attribute, '', name.local, '');
+      name.type = plain.type;
+      name.plainType = plain.type;
+      name.label = plain.label;
+    }
+    type[node] = name.type;
+    label[node] = name.label;
+    if (name.prefix !== 'xml') continue;
+    if (name.local === 'id') identify(scanner, element, attributeValue(scanner, node).trim());
+    if (name.local === 'space' && scanner.options.strip) setSpace(scanner, element, attributeValue(scanner, node));
+  }
+  if (mayRepeat) checkExpandedNames(scanner, element);
+}
+
+/** Applies the DTD and namespaces to the attribute nodes of a start tag, which are the last in the tree. */
+export function completeAttributes(scanner: Scanner, tag: Spelling, element: number): void {
+  const list = scanner.dtd?.attributeList(tag.text);
+  if (list !== undefined) {
+    if (list.defaults.length > 0) addDefaults(scanner, list.defaults, element);
+    if (list.hasTypes) applyTypes(scanner, list.rules, element);
+  }
+  if (scanner.tree.count === element + 1) return;
+  takeDeclarations(scanner, element);
+  resolveNames(scanner, element);
+}

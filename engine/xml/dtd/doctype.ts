@@ -1,0 +1,95 @@
+import type { DocumentInfo } from '../../tree/tree.js';
+import { asBuffer, Byte, hasAt } from '../bytes.js';
+import type { Scanner } from '../scanner.js';
+import { Dtd, Entity } from './dtd.js';
+import { identifyEntity } from './entity-declaration.js';
+import { doctypeHead, skipBlanks } from './grammar.js';
+import { DtdInput, type Frame, textOf } from './input.js';
+import { readSubset } from './subset.js';
+
+/** How much of a DOCTYPE that never ends is searched for the fault. */
+const SEARCHED_BYTES = 1 << 24;
+
+/** The offset after the DOCTYPE that starts at `start`, judged by its quotes and brackets alone; or -1. */
+export function findDoctypeEnd(bytes: Buffer, start: number): number {
+  let inSubset = false;
+  for (let at = start + 2; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === Byte.Greater && !inSubset) return at + 1;
+    if (byte === Byte.OpenBracket || byte === Byte.CloseBracket) inSubset = byte === Byte.OpenBracket;
+    else if (byte === Byte.Quote || byte === Byte.Apostrophe) at = bytes.indexOf(byte, at + 1);
+    else if (byte !== Byte.Less) continue;
+    else if (hasAt(bytes, at, '<!--')) at = bytes.indexOf('-->', at + 4);
+    else if (hasAt(bytes, at, '<?')) at = bytes.indexOf('?>', at + 2);
+    if (at < 0) break;
+  }
+  return -1;
+}
+
+function listUnparsedEntities(dtd: Dtd, document: DocumentInfo): void {
+  for (const { isUnparsed, name, systemId, declaredIn } of dtd.generalEntities.values()) {
+    if (!isUnparsed) continue;
+    const base = declaredIn[declaredIn.length - 1] || undefined;
+    document.unparsedEntities ??= new Map();
+    document.unparsedEntities.set(name, URL.canParse(systemId, base) ? new URL(systemId, base).href : systemId);
+  }
+}
+
+/** Reads the declaration in the input's first frame, and the subsets. */
+function readSubsets(input: DtdInput): void {
+  const { frame, dtd } = input;
+  const { text, at: start } = frame;
+  const pattern = doctypeHead();
+  pattern.lastIndex = start;
+  const head = pattern.exec(text);
+  if (head === null) input.fail('expected a space and the name of the root element after <!DOCTYPE');
+  frame.at = pattern.lastIndex;
+  dtd.mayBeIncomplete = head[2] !== undefined;
+  if (text[frame.at] === '[') {
+    frame.at++;
+    readSubset(input);
+    frame.at = skipBlanks(text, Math.min(frame.at + 1, text.length));
+  }
+  frame.mark = frame.at;
+  if (frame.at === text.length) input.fail('the document ends inside the DOCTYPE');
+  if (text[frame.at] !== '>' || frame.at !== text.length - 1) {
+    input.fail(
+      'the DOCTYPE is not well-formed',
+      'its form is <!DOCTYPE name PUBLIC "id" "file.dtd" [...]>, or SYSTEM "file.dtd"',
+    );
+  }
+  frame.mark = start;
+  if (head[2] === undefined || dtd.environment.parse.skipExternalDtd) return;
+  const subset = new Entity('', frame.files, true);
+  identifyEntity(subset, head[1], head[2]);
+  if (!input.push(subset)) return;
+  readSubset(input);
+  input.pop();
+}
+
+/** Reads the DOCTYPE at `opening`, gives the scanner its DTD, and returns the offset after it. */
+export function readDoctype(scanner: Scanner, opening: number): number {
+  const { file, fileOffset } = scanner.input;
+  const start = opening - fileOffset;
+  const end = findDoctypeEnd(asBuffer(file.bytes), start);
+  const text = textOf(file, 0, end < 0 ? start + SEARCHED_BYTES : end);
+  const at = textOf(file, 0, start).length;
+  const files = [...(scanner.options.referrers ?? []), file.uri];
+  const frame: Frame = {
+    outer: undefined,
+    entity: undefined,
+    text,
+    at,
+    mark: at,
+    isFile: true,
+    files,
+    isExternal: false,
+  };
+  const dtd = new Dtd(file, scanner.options);
+  scanner.reached = opening;
+  readSubsets(new DtdInput(dtd, frame));
+  if (end < 0) scanner.fail('the DOCTYPE is never closed', opening);
+  listUnparsedEntities(dtd, scanner.document);
+  scanner.dtd = dtd;
+  return fileOffset + end;
+}

@@ -1,0 +1,139 @@
+import type { Environment } from '../../environment.js';
+import { XsltError } from '../../errors.js';
+import { limitExceeded } from '../../limits.js';
+import type { Resource } from '../../resources/resource.js';
+import type { ExpansionBudget } from '../budget.js';
+import { shown } from '../characters.js';
+import { type Located, malformed, placed } from '../place.js';
+import { undeclaredEntity, undeclaredHint } from '../references.js';
+import type { ReadOptions } from '../scanner.js';
+import { readSourceText, type SourceText } from '../source-text.js';
+import { AttributeList } from './attribute-list.js';
+
+const MOST_WARNINGS = 20;
+
+/** A general or parameter entity, or the external subset. */
+export class Entity {
+  /** The replacement text of an internal entity. */
+  text: string | undefined = undefined;
+  systemId = '';
+  publicId: string | undefined = undefined;
+  isUnparsed = false;
+  /** Whether it is being expanded. */
+  isOpen = false;
+  /** Worked out on first use. */
+  bytes: Uint8Array | undefined = undefined;
+  hasMarkup: boolean | undefined = undefined;
+  file: SourceText | undefined = undefined;
+
+  constructor(
+    readonly name: string,
+    /** The files that led to its declaration. The last holds it, and is the base of `systemId`. */
+    readonly declaredIn: readonly string[],
+    readonly isInInternalSubset: boolean,
+  ) {}
+}
+
+/** Whether an error from the loader means only that the resource is not to be had. */
+export function isUnavailable(error: unknown): error is XsltError {
+  return (
+    error instanceof XsltError &&
+    /^(NOT_FOUND|READ_FAILED|FETCH_FAILED|ACCESS_DENIED|INVALID_ARGUMENT)$/.test(error.code)
+  );
+}
+
+/** What a document's DTD declares, as far as a processor that does not validate needs it. */
+export class Dtd {
+  readonly generalEntities = new Map<string, Entity>();
+  readonly parameterEntities = new Map<string, Entity>();
+  /** False while the internal subset is all there is, so that every entity must be declared in it. */
+  mayBeIncomplete = false;
+  readonly environment: Environment;
+  readonly budget: ExpansionBudget;
+  private readonly attributeLists = new Map<string, AttributeList>();
+  private readonly warned = new Set<string>();
+  private depth = 0;
+
+  constructor(
+    readonly document: SourceText,
+    options: ReadOptions,
+  ) {
+    this.environment = options.environment;
+    this.budget = options.budget;
+  }
+
+  declareAttributes(element: string): AttributeList {
+    let list = this.attributeLists.get(element);
+    if (list === undefined) {
+      list = new AttributeList(this);
+      this.attributeLists.set(element, list);
+    }
+    return list;
+  }
+
+  attributeList(element: string): AttributeList | undefined {
+    return this.attributeLists.size === 0 ? undefined : this.attributeLists.get(element)?.complete();
+  }
+
+  /** Undefined, after a warning, where only validity requires a declaration (XML 1.0, section 4.1). */
+  generalEntity(name: string, where: Located, isInExternalMarkup = false): Entity | undefined {
+    const entity = this.generalEntities.get(name);
+    const standalone = this.document.declaration.standalone && !isInExternalMarkup;
+    if (entity === undefined) {
+      if (standalone || !this.mayBeIncomplete)
+        throw malformed(undeclaredEntity(name), where.place(), undeclaredHint(name));
+      this.warn(`${undeclaredEntity(name)}, so it is left out`, where);
+    } else if (standalone && !entity.isInInternalSubset) {
+      throw malformed(`the document says standalone="yes", but &${shown(name)}; is declared outside it`, where.place());
+    }
+    return entity;
+  }
+
+  enter(entity: Entity, where: Located): void {
+    if (entity.isOpen) throw malformed(`the entity "${shown(entity.name)}" refers to itself`, where.place());
+    const { limits } = this.environment;
+    if (++this.depth > limits.nesting) throw limitExceeded('nesting', limits, where.place());
+    entity.isOpen = true;
+  }
+
+  leave(entity: Entity): void {
+    entity.isOpen = false;
+    this.depth--;
+  }
+
+  /** The text of an external entity. */
+  load(entity: Entity, purpose: 'dtd' | 'entity', where: Located): SourceText {
+    entity.file ??= this.decode(this.fetch(entity, purpose, where), where);
+    this.budget.countFile(entity.file.uri, entity.file.bytes.length);
+    return entity.file;
+  }
+
+  /** Reports each thing once, and only so many: finding a place takes a pass over the file. */
+  warn(text: string, where: Located): void {
+    if (this.warned.size > MOST_WARNINGS || this.warned.has(text)) return;
+    this.warned.add(text);
+    const { uri, line, column } = where.place();
+    const rest = this.warned.size > MOST_WARNINGS ? ' (no more warnings are given for this document)' : '';
+    this.environment.report({ kind: 'warning', text: text + rest, uri, line, column });
+  }
+
+  private fetch({ name, systemId, publicId, declaredIn }: Entity, purpose: 'dtd' | 'entity', where: Located): Resource {
+    const base = declaredIn[declaredIn.length - 1];
+    try {
+      return this.environment.loader.load({ href: systemId, base, referrers: declaredIn, purpose, publicId });
+    } catch (error) {
+      if (purpose === 'dtd' || !isUnavailable(error)) throw error;
+      const message = `the entity &${shown(name)}; cannot be read: ${error.message}`;
+      throw placed(new XsltError(error.code, message, { hint: error.hint, cause: error }), where);
+    }
+  }
+
+  private decode(resource: Resource, where: Located): SourceText {
+    const file = readSourceText(resource, this.environment.limits, true);
+    const { version } = file.declaration;
+    if (version !== '1.0' && this.document.declaration.version === '1.0') {
+      throw malformed(`an XML 1.0 document cannot use an entity in XML ${version}`, where.place());
+    }
+    return file;
+  }
+}

@@ -1,0 +1,27 @@
+import type { DocumentSource, Environment } from '../environment.js';
+import type { Resource } from '../resources/resource.js';
+import type { StripRule } from '../tree/builder.js';
+import type { Tree } from '../tree/tree.js';
+import { ExpansionBudget } from './budget.js';
+import { readDocument } from './document.js';
+
+export interface ParseOptions {
+  strip?: StripRule;
+  xinclude?: boolean;
+}
+
+/** Appends an XML document to the tree and returns its root. After an error the tree has the documents that it had. */
+export function parseXml(tree: Tree, resource: Resource, environment: Environment, options?: ParseOptions): number {
+  const budget = new ExpansionBudget(environment.limits, resource.bytes.length);
+  return readDocument(tree, resource, { environment, budget, referrers: undefined, strip: options?.strip });
+}
+
+export function xmlSource(resource: Resource, role: 'document' | 'stylesheet' = 'document'): DocumentSource {
+  return {
+    uri: resource.uri,
+    read(tree, environment, strip) {
+      const xinclude = role === 'document' ? environment.parse.xinclude : environment.parse.xincludeStylesheets;
+      return parseXml(tree, resource, environment, { strip, xinclude });
+    },
+  };
+}

@@ -1,0 +1,133 @@
+import type { Environment } from '../environment.js';
+import type { ErrorDetails } from '../errors.js';
+import type { StripRule } from '../tree/builder.js';
+import { Scope } from '../tree/scope.js';
+import type { DocumentInfo, Tree } from '../tree/tree.js';
+import type { ExpansionBudget } from './budget.js';
+import { skipName } from './bytes.js';
+import { codePointName, forbiddenCharacter, isCharacter, shown } from './characters.js';
+import type { Dtd } from './dtd/dtd.js';
+import type { ScopeChange } from './namespaces.js';
+import { malformed, placeIn } from './place.js';
+import type { SourceText } from './source-text.js';
+import { type Spelling, Spellings } from './spellings.js';
+import { TextRun } from './text-run.js';
+
+/** What a document is read with. */
+export interface ReadOptions {
+  readonly environment: Environment;
+  readonly budget: ExpansionBudget;
+  /** The documents that led to this one, which must all be allowed to read what it refers to. */
+  readonly referrers?: readonly string[];
+  readonly strip?: StripRule;
+}
+
+/** The stretch of the heap that is being read: the document or an entity. A zero byte follows it. */
+export interface Input {
+  /** The file that holds it, or that holds the reference to it, and that file's offset in the heap. */
+  readonly file: SourceText;
+  readonly fileOffset: number;
+  readonly end: number;
+  /** The name of the entity; '' for the document. */
+  readonly entity: string;
+}
+
+/** The state of reading one document into a tree. Offsets are in the tree's heap. */
+export class Scanner {
+  bytes: Buffer;
+  view: DataView;
+  input: Input;
+  /** Inside an internal entity, the offset of the reference that stands in a file; otherwise -1. */
+  referenceAt = -1;
+  /** The start of the tag or reference last reached: the place of an error that comes without one. */
+  reached = 0;
+  /** Whatever a scanning function has to say besides the offset that it returns: flags, or a code point. */
+  found = 0;
+
+  readonly document: DocumentInfo;
+  /** The innermost open element, or the root. */
+  parent: number;
+  depth = 0;
+  /** The names of the open elements, by depth. */
+  readonly open: Spelling[];
+  readonly spellings: Spellings;
+  lastStartTag: Spelling;
+  readonly run: TextRun;
+  dtd: Dtd | undefined = undefined;
+
+  scope = Scope.EMPTY;
+  scopeIndex = 0;
+  /** The same bindings as `scope`, for look-ups in constant time. */
+  bindings: Map<string, string | undefined> | undefined = undefined;
+  /** The innermost open element that declares a namespace or sets xml:space, and how to undo that. */
+  changedAt = 0;
+  change: ScopeChange | undefined = undefined;
+  /** Whether there is a strip rule, and xml:space lets it apply. */
+  stripping: boolean;
+  /** The strip rule's answers, by label. */
+  stripped: Map<number, boolean> | undefined = undefined;
+
+  constructor(
+    readonly tree: Tree,
+    file: SourceText,
+    readonly options: ReadOptions,
+  ) {
+    this.bytes = tree.heap.bytes;
+    this.view = tree.heap.view;
+    this.input = this.loadFile(file, '');
+    this.reached = this.input.fileOffset;
+    this.document = tree.addDocument(file.uri);
+    this.parent = this.document.root;
+    this.spellings = Spellings.of(tree.names);
+    this.lastStartTag = this.spellings.none;
+    this.open = [this.spellings.none];
+    this.run = new TextRun(tree);
+    this.stripping = options.strip !== undefined;
+  }
+
+  /** Copies text to the heap, where it may be rewritten, and returns its offset. */
+  load(text: Uint8Array): number {
+    const { heap } = this.tree;
+    const offset = heap.allocate(text.length + 1);
+    this.bytes = heap.bytes;
+    this.view = heap.view;
+    this.bytes.set(text, offset);
+    this.bytes[offset + text.length] = 0;
+    return offset;
+  }
+
+  loadFile(file: SourceText, entity: string): Input {
+    const offset = this.load(file.bytes);
+    this.tree.segments.push({ offset, uri: file.uri, original: file.bytes });
+    return { file, fileOffset: offset, end: offset + file.bytes.length, entity };
+  }
+
+  slice(start: number, end: number): string {
+    return this.bytes.toString('utf8', start, end);
+  }
+
+  /** For messages. */
+  nameAt(at: number): string {
+    return shown(this.slice(at, skipName(this.bytes, at)));
+  }
+
+  place(at = this.reached): ErrorDetails {
+    const { file, fileOffset } = this.input;
+    return placeIn(file.uri, file.bytes, (this.referenceAt < 0 ? at : this.referenceAt) - fileOffset);
+  }
+
+  fail(message: string, at: number, hint?: string): never {
+    const inside = this.referenceAt < 0 ? '' : `, in the text of &${shown(this.input.entity)};`;
+    throw malformed(message + inside, this.place(at), hint);
+  }
+
+  /** Fails with what was expected at `at` and what is there. */
+  expected(what: string, at: number, hint?: string): never {
+    if (at >= this.input.end) this.fail(`expected ${what}, but the input ends`, this.input.end);
+    const code = this.slice(at, at + 4).codePointAt(0) ?? 0;
+    if (!isCharacter(code)) this.fail(forbiddenCharacter(code), at);
+    const character = String.fromCodePoint(code);
+    const visible = /[\p{C}\p{Z}]/u.test(character) ? codePointName(code) : `"${character}"`;
+    this.fail(`expected ${what}, but found ${code <= 32 ? 'white space' : visible}`, at, hint);
+  }
+}

@@ -1,0 +1,79 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { XsltError } from '../errors.js';
+import { type Limits, limitExceeded } from '../limits.js';
+import type { Resource } from '../resources/resource.js';
+import { asBuffer } from './bytes.js';
+import { forbiddenCharacter } from './characters.js';
+import type { Declaration } from './declaration.js';
+import { declarationOf, detectEncoding, type Encoding, openTranscoder } from './encoding.js';
+import { malformed, placeIn } from './place.js';
+
+/** A file as valid UTF-8, with no byte-order mark, U+FFFE or U+FFFF. */
+export interface SourceText {
+  readonly uri: string;
+  readonly bytes: Uint8Array;
+  readonly declaration: Declaration;
+}
+
+/** Keeps each intermediate string far below the longest that there can be. */
+const TRANSCODED_AT_ONCE = 1 << 20;
+
+export function toUtf8(resource: Resource, { name, mark }: Encoding): Uint8Array {
+  const bytes = mark === 0 ? resource.bytes : resource.bytes.subarray(mark);
+  if (name === 'UTF-8' || ((name === 'ISO-8859-1' || name === 'US-ASCII') && isAscii(bytes))) return bytes;
+  const transcode = openTranscoder(name, resource);
+  const parts: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length; at += TRANSCODED_AT_ONCE) {
+    parts.push(transcode(bytes.subarray(at, at + TRANSCODED_AT_ONCE), at + TRANSCODED_AT_ONCE >= bytes.length));
+  }
+  return parts.length === 1 ? parts[0] : Buffer.concat(parts);
+}
+
+function firstInvalidByte(bytes: Uint8Array): number {
+  let at = 0;
+  for (let step = 1 << 16; step >= 1; step >>= 4) {
+    while (at < bytes.length) {
+      let end = Math.min(at + step, bytes.length);
+      const lead = bytes[at];
+      if (step === 1) end = at + (lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4);
+      else while ((bytes[end] & 0xc0) === 0x80) end++;
+      if (!isUtf8(bytes.subarray(at, end))) break;
+      at = end;
+    }
+  }
+  return at;
+}
+
+function invalidBytes(uri: string, bytes: Uint8Array, { name, isNamed }: Encoding): XsltError {
+  const at = firstInvalidByte(bytes);
+  const what = name === 'UTF-8' ? `the byte 0x${bytes[at].toString(16).toUpperCase()} is` : 'the bytes here are';
+  const why = isNamed ? 'the encoding that the file declares' : 'the encoding of a file that declares none';
+  return new XsltError('XML_ENCODING', `${what} not valid in ${name}, ${why}`, {
+    ...placeIn(uri, bytes, at),
+    hint: 'save the file as UTF-8, or declare its real encoding, as in <?xml version="1.0" encoding="windows-1252"?>',
+  });
+}
+
+/** Refuses what `toUtf8` could not decode, and the two characters above ASCII that XML forbids. */
+export function checkUtf8(uri: string, bytes: Uint8Array, encoding: Encoding): void {
+  if (isAscii(bytes)) return;
+  if (!isUtf8(bytes)) throw invalidBytes(uri, bytes, encoding);
+  const buffer = asBuffer(bytes);
+  const first = buffer.indexOf(0xef);
+  if (first < 0) return;
+  for (const code of [0xfffe, 0xffff]) {
+    const at = buffer.indexOf(String.fromCharCode(code), first);
+    if (at >= 0) throw malformed(forbiddenCharacter(code), placeIn(uri, bytes, at));
+  }
+}
+
+/** Decodes a document, or with `isEntity` an external entity or DTD. */
+export function readSourceText(resource: Resource, limits: Limits, isEntity: boolean): SourceText {
+  const { uri } = resource;
+  if (resource.bytes.length > limits.inputBytes) throw limitExceeded('inputBytes', limits, { uri: uri || undefined });
+  const encoding = detectEncoding(resource, isEntity);
+  const bytes = toUtf8(resource, encoding);
+  const declaration = declarationOf(resource, encoding, bytes, isEntity);
+  checkUtf8(uri, bytes, encoding);
+  return { uri, bytes, declaration };
+}

@@ -1,0 +1,130 @@
+import type { Kind } from '../tree/kind.js';
+import type { NameTable } from '../tree/names.js';
+import type { Scope } from '../tree/scope.js';
+import { isNameByte } from './bytes.js';
+
+const NO_WORDS: readonly number[] = [0].slice(1);
+
+/** The name of an element or attribute as bytes, with what it last stood for and what last came after it. */
+export class Spelling {
+  readonly prefix: string;
+  readonly local: string;
+  /** In bytes. */
+  readonly length: number;
+  /** Whether it is `xmlns`, or has that prefix. */
+  readonly declaresNamespace: boolean;
+  /** The scope in which `uri`, `type` and `label` were last found to hold. */
+  scope: Scope | undefined = undefined;
+  uri: string | undefined = undefined;
+  /** Stays 0 for an attribute that has a prefix or declares one. */
+  plainType = 0;
+  type = 0;
+  label = 0;
+  /** Guesses: the start tag or attribute that followed last time, and an element's first attribute. */
+  next: Spelling = this;
+  firstAttribute: Spelling = this;
+  /** For an attribute, the serial number of the last start tag that had it. */
+  seenIn = 0;
+  private readonly head: number;
+  private readonly headMask: number;
+  private readonly second: number;
+  private readonly secondMask: number;
+  /** The words after the first two. The last overlaps the one before, so as to end where the name does. */
+  private readonly rest: readonly number[];
+
+  constructor(
+    readonly id: number,
+    readonly kind: Kind,
+    readonly text: string,
+  ) {
+    const colon = text.indexOf(':');
+    this.prefix = colon < 0 ? '' : text.slice(0, colon);
+    this.local = text.slice(colon + 1);
+    this.declaresNamespace = text === 'xmlns' || this.prefix === 'xmlns';
+    const bytes = Buffer.from(`${text}\0\0\0\0\0\0\0\0`);
+    const length = bytes.length - 8;
+    this.length = length;
+    // The empty spelling, which fills vacant places, matches nothing.
+    this.head = length === 0 ? 1 : bytes.readInt32LE(0);
+    this.headMask = maskOf(length);
+    this.second = bytes.readInt32LE(4);
+    this.secondMask = maskOf(length - 4);
+    const rest: number[] = [];
+    for (let at = 8; at < length; at += 4) rest.push(bytes.readInt32LE(Math.min(at, length - 4)));
+    this.rest = length > 8 ? rest : NO_WORDS;
+  }
+
+  /** Whether the bytes at `at` start with this name. */
+  isAt(view: DataView, at: number): boolean {
+    if ((view.getInt32(at, true) & this.headMask) !== this.head) return false;
+    if ((view.getInt32(at + 4, true) & this.secondMask) !== this.second) return false;
+    const { length, rest } = this;
+    for (let offset = 8, index = 0; offset < length; offset += 4) {
+      if (view.getInt32(at + Math.min(offset, length - 4), true) !== rest[index++]) return false;
+    }
+    return true;
+  }
+}
+
+function maskOf(bytes: number): number {
+  if (bytes <= 0) return 0;
+  return bytes >= 4 ? -1 : (1 << (8 * bytes)) - 1;
+}
+
+const SLOTS = 2048;
+/** Serial numbers stay small integers. */
+const LAST_SERIAL = 1 << 29;
+
+/** Finds spellings by their bytes. It lives as long as its name table, and holds names only. */
+export class Spellings {
+  readonly all: Spelling[] = [];
+  readonly none = new Spelling(-1, 0, '');
+  /** Counts the start tags that have attributes. */
+  serial = 0;
+  /** A cache, two slots to a hash, in front of `byText`: collisions cost a look-up there and no more. */
+  private readonly slots: Spelling[] = new Array(SLOTS).fill(this.none);
+  private readonly byText = new Map<string, Spelling>();
+
+  private constructor(private readonly names: NameTable) {}
+
+  static of(names: NameTable): Spellings {
+    const cached = names.parserCache;
+    if (cached instanceof Spellings && cached.serial < LAST_SERIAL) return cached;
+    const spellings = new Spellings(names);
+    names.parserCache = spellings;
+    return spellings;
+  }
+
+  /** The name that starts at `start`, or undefined if it is new. */
+  find(kind: Kind, bytes: Buffer, view: DataView, start: number): Spelling | undefined {
+    const { slots } = this;
+    let hash: number = kind;
+    let end = start;
+    for (let byte = bytes[end]; isNameByte(byte); byte = bytes[++end]) hash = (hash * 31 + byte) & 0xffffff;
+    const slot = (hash ^ (hash >> 11)) & (SLOTS - 1);
+    const first = slots[slot];
+    if (first.length === end - start && first.kind === kind && first.isAt(view, start)) return first;
+    const second = slots[slot ^ 1];
+    if (second.length === end - start && second.kind === kind && second.isAt(view, start)) return second;
+    const known = this.byText.get(kind + bytes.toString('utf8', start, end));
+    if (known !== undefined) {
+      if (first !== this.none) slots[slot ^ 1] = first;
+      slots[slot] = known;
+    }
+    return known;
+  }
+
+  /** `text` must be a qualified name. */
+  intern(kind: Kind, text: string): Spelling {
+    let spelling = this.byText.get(kind + text);
+    if (spelling === undefined) {
+      spelling = new Spelling(this.all.length, kind, text);
+      spelling.next = this.none;
+      spelling.firstAttribute = this.none;
+      this.all.push(spelling);
+      this.byText.set(kind + text, spelling);
+      this.names.weight += 300 + 4 * text.length;
+    }
+    return spelling;
+  }
+}
