@@ -1,0 +1,132 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { quietly } from './system-error.js';
+import { removeAbandoned, temporaryPath } from './temporary-files.js';
+
+/** The file format and its version. Then come the key's length, the checksum, the key and the content. */
+const SIGNATURE = 'xsltkit1';
+const HEAD_BYTES = 16;
+const ENTRY_NAME = /^[0-9a-f]{16}\.entry$/;
+const DEFAULT_BYTES = 256 * 1024 * 1024;
+const MAXIMUM_ENTRIES = 4096;
+const TOUCH_AFTER = 60 * 60_000;
+
+/** Finds damage, not forgery: the folder's owner and mode guard against that. */
+function checksum(bytes: Uint8Array, seed = 0x811c9dc5): number {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let hash = seed ^ bytes.length;
+  for (let at = 0; at < bytes.length; ) {
+    const whole = at + 4 <= bytes.length;
+    hash = Math.imul(hash ^ (whole ? words.getInt32(at, true) : bytes[at]), 0x9e3779b1);
+    hash ^= hash >>> 15;
+    at += whole ? 4 : 1;
+  }
+  return hash >>> 0;
+}
+
+function isPrivate({ uid, mode }: fs.Stats): boolean {
+  return process.getuid === undefined || (uid === process.getuid() && (mode & 0o022) === 0);
+}
+
+/**
+ * Bytes by key, in a folder that only the user can read. An entry that is damaged, or that someone else could have
+ * written, is not there. A cache must not fail a run, so a write that cannot be made is dropped.
+ */
+export class BlobStore {
+  constructor(
+    readonly folder: string,
+    private readonly maximumBytes = DEFAULT_BYTES,
+  ) {}
+
+  get(key: string): Uint8Array | undefined {
+    const entry = this.read(this.pathOf(key));
+    return entry?.key === key ? entry.bytes : undefined;
+  }
+
+  put(key: string, bytes: Uint8Array): void {
+    const file = Buffer.concat([Buffer.alloc(HEAD_BYTES, SIGNATURE), Buffer.from(key), bytes]);
+    if (file.length > this.maximumBytes) return;
+    file.writeUInt32LE(Buffer.byteLength(key), 8);
+    file.writeUInt32LE(checksum(file.subarray(HEAD_BYTES)), 12);
+    const temporary = temporaryPath(this.folder);
+    try {
+      this.makeFolder();
+      fs.writeFileSync(temporary, file, { flag: 'wx', mode: 0o600 });
+      fs.renameSync(temporary, this.pathOf(key));
+      this.trim();
+    } catch {
+      quietly(() => fs.unlinkSync(temporary));
+    }
+  }
+
+  delete(key: string): void {
+    quietly(() => fs.unlinkSync(this.pathOf(key)));
+  }
+
+  keys(): string[] {
+    return this.files().flatMap(({ path }) => this.read(path)?.key ?? []);
+  }
+
+  usage(): { count: number; bytes: number } {
+    const files = this.files();
+    return { count: files.length, bytes: files.reduce((sum, { size }) => sum + size, 0) };
+  }
+
+  /** Removes its own files and no others, and returns how many. */
+  clear(): number {
+    const files = this.files();
+    for (const { path } of files) fs.rmSync(path, { force: true });
+    removeAbandoned(this.folder);
+    return files.length;
+  }
+
+  makeFolder(): void {
+    fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+  }
+
+  /** Keys that share a name only displace each other, since an entry holds its key. */
+  pathOf(key: string): string {
+    const bytes = Buffer.from(key);
+    const halves = [checksum(bytes), checksum(bytes, 0x5bd1e995)];
+    return join(this.folder, `${halves.map((half) => half.toString(16).padStart(8, '0')).join('')}.entry`);
+  }
+
+  private read(path: string): { key: string; bytes: Uint8Array } | undefined {
+    const descriptor = quietly(() => fs.openSync(path, 'r'));
+    if (descriptor === undefined) return undefined;
+    try {
+      const status = fs.fstatSync(descriptor);
+      if (!isPrivate(status)) return undefined;
+      const file = fs.readFileSync(descriptor);
+      if (file.toString('latin1', 0, SIGNATURE.length) !== SIGNATURE) return undefined;
+      if (file.readUInt32LE(12) !== checksum(file.subarray(HEAD_BYTES))) return undefined;
+      if (Date.now() - status.mtimeMs > TOUCH_AFTER) quietly(() => fs.futimesSync(descriptor, new Date(), new Date()));
+      const keyEnd = HEAD_BYTES + file.readUInt32LE(8);
+      return { key: file.toString('utf8', HEAD_BYTES, keyEnd), bytes: file.subarray(keyEnd) };
+    } catch {
+      return undefined;
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
+  /** Most recently used first. */
+  private files(): { path: string; size: number; used: number }[] {
+    const names = (quietly(() => fs.readdirSync(this.folder)) ?? []).filter((name) => ENTRY_NAME.test(name));
+    const files = names.flatMap((name) => {
+      const path = join(this.folder, name);
+      const status = fs.statSync(path, { throwIfNoEntry: false });
+      return status === undefined ? [] : [{ path, size: status.size, used: status.mtimeMs }];
+    });
+    return files.sort((a, b) => b.used - a.used);
+  }
+
+  private trim(): void {
+    let total = 0;
+    for (const [index, { path, size }] of this.files().entries()) {
+      total += size;
+      if (total > this.maximumBytes || index >= MAXIMUM_ENTRIES) fs.rmSync(path, { force: true });
+    }
+    removeAbandoned(this.folder);
+  }
+}

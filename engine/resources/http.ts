@@ -1,0 +1,146 @@
+import { pipeline, type Readable, type Transform } from 'node:stream';
+import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import { parse as parseContentType } from 'content-type';
+import { type Dispatcher, request } from 'undici';
+import { XsltError } from '../errors.js';
+import { DEFAULT_LIMITS, limitExceeded } from '../limits.js';
+import { PrivateAddress } from './addresses.js';
+import { addressesAllowedFor, refusal } from './allow-list.js';
+import { dispatcherFor } from './dispatchers.js';
+import type { OriginSettings, RemoteRequest } from './remote-types.js';
+import type { Resource } from './resource.js';
+import { systemReason } from './system-error.js';
+import { unescaped, withoutCredentials } from './uris.js';
+
+const MAXIMUM_REDIRECTS = 10;
+const LONGEST_TIMER = 2 ** 31 - 1;
+const REDIRECTS = [301, 302, 303, 307, 308];
+const DEFAULT_HEADERS = {
+  accept: 'application/xml, text/xml, */*;q=0.8',
+  'accept-encoding': 'gzip, br',
+  'user-agent': 'xsltkit',
+};
+const DECODERS = new Map<string, () => Transform>([
+  ['gzip', createUnzip],
+  ['x-gzip', createUnzip],
+  ['deflate', createUnzip],
+  ['br', createBrotliDecompress],
+]);
+
+/** What identifies the version of a copy. It holds only for the URI that the copy came from. */
+export interface Validators {
+  readonly uri: string;
+  readonly etag?: string;
+  readonly lastModified?: string;
+}
+
+export interface Download extends Resource, Validators {
+  /** The origin confirmed the copy, and `bytes` is empty. */
+  readonly unchanged: boolean;
+  readonly noStore: boolean;
+}
+
+export interface DownloadSettings {
+  readonly timeout: number;
+  readonly origins: ReadonlyMap<string, OriginSettings>;
+}
+
+type Response = Dispatcher.ResponseData;
+
+const header = ({ headers }: Response, name: string) => [headers[name] ?? []].flat().join(', ') || undefined;
+
+function headersOf({ headers = {}, username, password = '' }: OriginSettings = {}): Record<string, string> {
+  const entries = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]);
+  if (username) entries.push(['authorization', `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`]);
+  return Object.fromEntries(entries);
+}
+
+function conditions({ etag, lastModified }: Validators): Record<string, string> {
+  return { ...(etag && { 'if-none-match': etag }), ...(lastModified && { 'if-modified-since': lastModified }) };
+}
+
+/** The size is counted after expansion, as the bytes come. */
+async function readBody(response: Response, url: URL, maximumBytes: number): Promise<Uint8Array> {
+  const tooLarge = () => limitExceeded('inputBytes', { ...DEFAULT_LIMITS, inputBytes: maximumBytes }, { uri: url.href });
+  const coding = header(response, 'content-encoding')?.toLowerCase() ?? 'identity';
+  const decoder = DECODERS.get(coding);
+  if (decoder === undefined && coding !== 'identity') throw new Error(`the content coding ${coding} is not supported`);
+  if (Number(header(response, 'content-length')) > maximumBytes) throw tooLarge();
+  const body: Readable = decoder ? pipeline(response.body, decoder(), () => {}) : response.body;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    size += chunk.length;
+    if (size > maximumBytes) throw tooLarge();
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks, size);
+}
+
+async function toDownload(response: Response, url: URL, maximumBytes: number): Promise<Download> {
+  const { type, parameters } = parseContentType(header(response, 'content-type') ?? '');
+  const unchanged = response.statusCode === 304;
+  return {
+    uri: url.href,
+    bytes: unchanged ? new Uint8Array() : await readBody(response, url, maximumBytes),
+    mediaType: type || undefined,
+    charset: parameters.charset || undefined,
+    etag: header(response, 'etag'),
+    lastModified: header(response, 'last-modified'),
+    unchanged,
+    noStore: /(^|,)\s*no-store\s*(,|$)/i.test(header(response, 'cache-control') ?? ''),
+  };
+}
+
+function bare(location: URL): URL {
+  const url = new URL(withoutCredentials(location.href));
+  url.hash = '';
+  return url;
+}
+
+/** One GET, with its redirects. Each hop must be allowed. A timeout is a FETCH_FAILED caused by a TimeoutError. */
+export async function download(asked: RemoteRequest, settings: DownloadSettings, copy?: Validators): Promise<Download> {
+  const given = new URL(asked.url);
+  let url = bare(given);
+  let own = headersOf({
+    headers: asked.headers,
+    username: unescaped(given.username),
+    password: unescaped(given.password),
+  });
+  const signal = AbortSignal.timeout(Math.min(Math.ceil(settings.timeout), LONGEST_TIMER));
+  try {
+    for (let redirects = 0; redirects <= MAXIMUM_REDIRECTS; redirects++) {
+      const dispatcher = await dispatcherFor(url, addressesAllowedFor(url, asked.allowed));
+      const conditional = copy?.uri === url.href ? conditions(copy) : undefined;
+      const headers = { ...DEFAULT_HEADERS, ...headersOf(settings.origins.get(url.origin)), ...own, ...conditional };
+      const response = await untilAborted(request(url, { dispatcher, headers, signal }), signal);
+      try {
+        const { statusCode } = response;
+        const whole = statusCode === 200 || statusCode === 203 || (statusCode === 304 && conditional !== undefined);
+        if (whole) return await toDownload(response, url, asked.maximumBytes);
+        const location = header(response, 'location');
+        if (!REDIRECTS.includes(statusCode) || !location) throw new Error(`the server answered ${statusCode}`);
+        url = bare(new URL(location, url));
+        if (url.origin !== given.origin) own = {};
+      } finally {
+        response.body.on('error', () => {}).destroy();
+      }
+    }
+    throw new Error(`it redirects more than ${MAXIMUM_REDIRECTS} times`);
+  } catch (error) {
+    if (error instanceof XsltError) throw error;
+    if (error instanceof PrivateAddress) throw refusal(url, 'it is not at a public address, so * does not cover it');
+    const reason = signal.aborted ? `no whole answer came within ${settings.timeout} ms` : systemReason(error);
+    const cause = signal.aborted ? signal.reason : error;
+    throw new XsltError('FETCH_FAILED', `cannot fetch ${bare(given).href}: ${reason}`, { cause });
+  }
+}
+
+/** undici notices a signal only once it has a connection. */
+function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal.reason);
+    signal.addEventListener('abort', abort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}
