@@ -1,0 +1,18 @@
+import { Kind } from '../tree/kind.js';
+import type { Tree } from '../tree/tree.js';
+
+export function attributeOf(tree: Tree, element: number, local: string, uri = ''): string | undefined {
+  for (let attribute = element + tree.size[element]; attribute > element; attribute--) {
+    const name = tree.name(attribute);
+    if (name.local === local && name.uri === uri) return tree.value(attribute);
+  }
+  return undefined;
+}
+
+export function childElements(tree: Tree, parent: number): number[] {
+  const elements: number[] = [];
+  for (let child = parent + 1 + tree.size[parent]; child < tree.end[parent]; child = tree.end[child]) {
+    if (tree.kind(child) === Kind.Element) elements.push(child);
+  }
+  return elements;
+}
