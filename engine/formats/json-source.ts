@@ -1,0 +1,55 @@
+import type { DocumentSource } from '../environment.js';
+import { XsltError } from '../errors.js';
+import type { Resource } from '../resources/resource.js';
+import { TreeBuilder } from '../tree/builder.js';
+import { asBuffer } from '../xml/bytes.js';
+import { detectEncoding } from '../xml/encoding.js';
+import { checkUtf8, toUtf8 } from '../xml/source-text.js';
+import { pathTo, readObject } from './json-object.js';
+import { type JsonOptions, jsonMapping } from './json-options.js';
+import { parseJson } from './json-parse.js';
+import { JsonTreeBuilder, type Locator } from './json-tree.js';
+import { checkSize, placeInText } from './text.js';
+
+/** UTF-8, unless the first bytes show UTF-16 or UTF-32, or a charset came with the document. */
+function decodeJson(resource: Resource): string {
+  const encoding = detectEncoding(resource, false);
+  const bytes = toUtf8(resource, encoding);
+  try {
+    checkUtf8(resource.uri, bytes, encoding);
+  } catch (error) {
+    if (!(error instanceof XsltError) || error.code !== 'XML_ENCODING') throw error;
+    const { uri, line, column, excerpt } = error;
+    const message = `the JSON has bytes that are not valid in ${encoding.name}`;
+    throw new XsltError('XML_ENCODING', message, { uri, line, column, excerpt, hint: 'save the file as UTF-8' });
+  }
+  return asBuffer(bytes).toString();
+}
+
+export function jsonSource(resource: Resource, options?: JsonOptions): DocumentSource {
+  const { uri } = resource;
+  const mapping = jsonMapping(options);
+  return {
+    uri,
+    read(tree, { limits }, strip) {
+      checkSize(resource, limits);
+      const text = decodeJson(resource);
+      const value = parseJson(text, uri, limits);
+      const locate: Locator = (origin) => placeInText(uri, text, origin as number);
+      return new JsonTreeBuilder(new TreeBuilder(tree, uri, strip), mapping, locate).build(value);
+    },
+  };
+}
+
+/** A plain object, read by the same mapping as JSON text. */
+export function objectSource(object: unknown, uri: string, options?: JsonOptions): DocumentSource {
+  const mapping = jsonMapping(options);
+  return {
+    uri,
+    read(tree, { limits }, strip) {
+      const value = readObject(object, limits);
+      const locate: Locator = (origin) => ({ path: pathTo(origin) });
+      return new JsonTreeBuilder(new TreeBuilder(tree, uri, strip), mapping, locate).build(value);
+    },
+  };
+}

@@ -1,0 +1,16 @@
+import type { ErrorDetails } from '../errors.js';
+import { type Limits, limitExceeded } from '../limits.js';
+import type { Resource } from '../resources/resource.js';
+import { placeIn } from '../xml/place.js';
+
+/** The characters that JSON and HTML can hold and XML cannot. */
+export const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+
+/** The line, column and excerpt of an offset in decoded text. */
+export function placeInText(uri: string, text: string, offset: number): ErrorDetails {
+  return placeIn(uri, Buffer.from(text), Buffer.byteLength(text.slice(0, offset)));
+}
+
+export function checkSize({ uri, bytes }: Resource, limits: Limits): void {
+  if (bytes.length > limits.inputBytes) throw limitExceeded('inputBytes', limits, { uri: uri || undefined });
+}
