@@ -1,0 +1,1 @@
+<doc><b>text<a/></b><a/></doc>

@@ -1,0 +1,1 @@
+<doc>text<x/></doc>

@@ -1,0 +1,1 @@
+<doc href="data.xml"/>

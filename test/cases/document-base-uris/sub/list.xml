@@ -1,0 +1,1 @@
+<list><i href="data.xml"/><i href="data.xml"/></list>

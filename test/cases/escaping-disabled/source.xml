@@ -1,0 +1,1 @@
+<doc>&lt;a/&gt;</doc>

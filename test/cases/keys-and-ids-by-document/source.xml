@@ -1,0 +1,2 @@
+<!DOCTYPE doc [<!ATTLIST i id ID #IMPLIED>]>
+<doc><i id="x">here</i></doc>

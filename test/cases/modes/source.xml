@@ -1,0 +1,1 @@
+<doc><a>text</a></doc>

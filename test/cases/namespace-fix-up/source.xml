@@ -1,0 +1,1 @@
+<doc xmlns:p="urn:source" p:y="4"><plain/></doc>

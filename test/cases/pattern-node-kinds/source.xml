@@ -1,0 +1,1 @@
+<!--top--><doc a="1">one<!--c-->two<a/><?a b?></doc>

@@ -1,0 +1,2 @@
+<!DOCTYPE doc [<!NOTATION png SYSTEM "png"><!ENTITY logo SYSTEM "http://example.org/logo.png" NDATA png>]>
+<doc picture="logo"/>
