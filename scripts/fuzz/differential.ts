@@ -1,0 +1,133 @@
+// Generated stylesheets, each run in several ways that must all give one result.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { XsltError } from '../../engine/errors.js';
+import { sameResult } from '../conformance/compare.js';
+import { compileInMemory, type Files, type Settings } from './engine.js';
+import { generateDocument } from './generate/document.js';
+import { type Part, reduce, render } from './generate/piece.js';
+import { Random } from './generate/random.js';
+import { UNPORTABLE } from './generate/scope.js';
+import { CONTRADICTION, FRAME, generateStylesheet, THEMES } from './generate/stylesheet.js';
+
+/** Ways to run a stylesheet. The first is the reference for the others. */
+export interface Trial {
+  readonly avoided: readonly string[];
+  readonly ways: Record<string, (files: Files) => string>;
+}
+
+/** Generated loops multiply, and a stylesheet that passes these is left out. */
+const BOUNDS = { outputBytes: 300_000, stringLength: 300_000, fragmentNodes: 100_000, time: 2000 };
+
+const compile = (files: Files, settings: Settings = {}) => compileInMemory(files, { limits: BOUNDS, ...settings });
+
+function fromStore(files: Files): string {
+  const entries = new Map<string, Uint8Array>();
+  const store = {
+    get: (key: string) => entries.get(key),
+    put: (key: string, bytes: Uint8Array) => entries.set(key, bytes),
+  };
+  compile(files, { store })();
+  return compile(files, { store })();
+}
+
+function afterAnotherSource(files: Files): string {
+  const changing = { ...files, 'source.xml': files['other.xml'] };
+  const run = compile(changing);
+  run();
+  Object.assign(changing, files);
+  return run();
+}
+
+export const AGAINST_ITSELF: Trial = {
+  avoided: [],
+  ways: {
+    unoptimised: (files) => compile(files, { optimize: false })(),
+    optimised: (files) => compile(files)(),
+    'into a variable': (files) => compile(files)(new Map([['captured', true]])),
+    '12,000 calls deep': (files) => compile(files)(new Map([['depth', 12_000]])),
+    'after another source': afterAnotherSource,
+    'from the store': fromStore,
+  },
+};
+
+function xsltproc(files: Files): string {
+  const folder = mkdtempSync(join(tmpdir(), 'xsltkit-differential-'));
+  try {
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+    const run = spawnSync('xsltproc', ['--nonet', 'style.xsl', 'source.xml'], {
+      cwd: folder,
+      encoding: 'utf8',
+      timeout: 10_000,
+    });
+    if (run.status !== 0) throw run.error ?? new Error(run.stderr);
+    return run.stdout;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export const AGAINST_XSLTPROC: Trial = {
+  avoided: Object.keys(UNPORTABLE),
+  ways: { xsltkit: (files) => compile(files, { compat: 'libxslt' })(), xsltproc },
+};
+
+/** `kind` stays the same while an input is reduced. */
+interface Finding {
+  kind: string;
+  detail: string;
+}
+
+function difference(expected: string, actual: string): string {
+  let start = 0;
+  while (expected[start] === actual[start]) start++;
+  return [expected, actual].map((text) => text.slice(Math.max(0, start - 100), start + 200)).join('\n--- against\n');
+}
+
+function examine(files: Files, ways: [string, (files: Files) => string][]): Finding | 'agreed' | 'too large' {
+  let expected: string | undefined;
+  for (const [name, run] of ways) {
+    try {
+      const result = run(files);
+      expected ??= result;
+      if (result.includes(CONTRADICTION)) return { kind: `${name} contradicts itself`, detail: '' };
+      if (!sameResult(result, expected, 'xml'))
+        return { kind: `${name} differs`, detail: difference(expected, result) };
+    } catch (error) {
+      if (error instanceof XsltError && error.limit !== undefined && error.limit in BOUNDS) return 'too large';
+      return {
+        kind: `${name} fails with ${(error as XsltError).code ?? (error as Error).name}`,
+        detail: `${(error as Error).stack}`,
+      };
+    }
+  }
+  return 'agreed';
+}
+
+/** Runs the stylesheet of one seed. A disagreement is returned as a report, with the input reduced. */
+export function runTrial({ avoided, ways }: Trial, seed: number): 'agreed' | 'too large' | { report: string } {
+  const random = new Random(seed);
+  const theme = THEMES[seed % THEMES.length];
+  const parts: Record<string, Part> = {
+    ...generateStylesheet(theme, { random, avoided, variables: [], depth: 2, rank: 0 }),
+    'source.xml': generateDocument(random, random.pick([6, 12, 24])),
+    'other.xml': generateDocument(random, 6),
+  };
+  const texts = () => Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, render(part)]));
+  const files = (): Files => ({ ...texts(), 'frame.xsl': FRAME });
+  const first = examine(files(), Object.entries(ways));
+  if (typeof first === 'string') return first;
+
+  let finding = first;
+  const involved = Object.entries(ways).filter(([name], index) => index === 0 || first.kind.startsWith(name));
+  reduce(Object.values(parts), () => {
+    const next = examine(files(), involved);
+    if (typeof next === 'string' || next.kind !== first.kind) return false;
+    finding = next;
+    return true;
+  });
+  const listing = Object.entries(texts()).map(([name, text]) => `--- ${name}\n${text}`);
+  return { report: [`seed ${seed}: ${finding.kind}`, finding.detail, ...listing].join('\n') };
+}

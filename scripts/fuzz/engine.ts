@@ -1,0 +1,61 @@
+import type { CompileSettings, Parameter } from '../../engine/backends/backend.js';
+import { nativeBackend } from '../../engine/backends/native.js';
+import { LIBXSLT_HABITS, STANDARD_HABITS } from '../../engine/compat/habits.js';
+import type { Environment, ParseSettings } from '../../engine/environment.js';
+import { XsltError } from '../../engine/errors.js';
+import { DEFAULT_LIMITS, type Limits } from '../../engine/limits.js';
+import type { Resource } from '../../engine/resources/resource.js';
+import { xmlSource } from '../../engine/xml/parse.js';
+
+/** Files by name. A transformation starts from `style.xsl` and `source.xml`. */
+export type Files = Record<string, string | Uint8Array>;
+
+export interface Settings extends CompileSettings {
+  limits?: Partial<Limits>;
+  compat?: 'libxslt';
+  parse?: ParseSettings;
+}
+
+const FOLDER = 'memory:/';
+
+export function resourceAmong(files: Files, href: string, base: string = FOLDER): Resource {
+  const uri = URL.canParse(href, base) ? new URL(href, base).href : '';
+  const name = uri.slice(FOLDER.length);
+  if (!uri.startsWith(FOLDER) || !Object.hasOwn(files, name)) throw new XsltError('NOT_FOUND', `there is no ${href}`);
+  const content = files[name];
+  return { uri, bytes: typeof content === 'string' ? Buffer.from(content) : content };
+}
+
+/**
+ * Compiles `style.xsl` with the native engine, and returns a function that runs it and gives the result read as UTF-8.
+ * Whatever the files refer to, nothing but they can be read, and nothing is written.
+ */
+export function compileInMemory(
+  files: Files,
+  settings: Settings = {},
+): (parameters?: Map<string, Parameter>) => string {
+  const environment: Environment = {
+    loader: { load: ({ href, base }) => resourceAmong(files, href, base) },
+    limits: { ...DEFAULT_LIMITS, ...settings.limits },
+    habits: settings.compat ? LIBXSLT_HABITS : STANDARD_HABITS,
+    parse: settings.parse ?? {},
+    report() {},
+  };
+  const compiled = nativeBackend.compile(
+    xmlSource(resourceAmong(files, 'style.xsl'), 'stylesheet'),
+    environment,
+    settings,
+  );
+  if (compiled instanceof Promise) throw new TypeError('the native engine must be synchronous');
+  return (parameters = new Map()) => {
+    const chunks: Buffer[] = [];
+    compiled.run({
+      source: xmlSource(resourceAmong(files, 'source.xml')),
+      parameters,
+      environment,
+      destination: { sink: { write: (chunk) => void chunks.push(Buffer.from(chunk)) } },
+      openSecondary: () => ({ write() {}, close() {} }),
+    });
+    return Buffer.concat(chunks).toString();
+  };
+}
