@@ -1,20 +1,18 @@
-import type { ParameterValue, ProcessorOptions, QueryOptions, QueryResult, Source } from './api/types.js';
+import { queryOptions } from './api/option-checks.js';
+import { Settings } from './api/settings.js';
+import type { ProcessorOptions, QueryOptions, QueryResult, Source } from './api/types.js';
 
+export { XSLTProcessor } from './api/processor.js';
 export type { ParameterValue, ProcessorOptions, QueryOptions, QueryResult, Source } from './api/types.js';
 export { type ErrorCode, type Message, XsltError } from './errors.js';
 export type { Limits } from './limits.js';
 
-export declare class XSLTProcessor {
-  constructor(options?: ProcessorOptions);
-  importStylesheet(stylesheet: Source): Promise<void>;
-  setParameter(namespace: string | null, name: string, value: ParameterValue): void;
-  transformToXML(source: Source): Promise<string>;
-  transformToBytes(source: Source): Promise<Uint8Array>;
-  transformToDoc(source: Source): Promise<Document>;
-  transformToURI(source: Source, target: string | URL): Promise<number>;
-}
-export declare function query(
+/** Evaluates an XPath 1.0 expression, or a CSS selector, on a document. */
+export async function query(
   source: Source,
   expression: string,
-  options?: QueryOptions & ProcessorOptions,
-): Promise<QueryResult>;
+  options: QueryOptions & ProcessorOptions = {},
+): Promise<QueryResult> {
+  queryOptions(options, 'options');
+  return (await import('./api/query.js')).runQuery(source, expression, options, new Settings(options));
+}

@@ -6,8 +6,22 @@ export interface Habits {
   readonly name: 'standard' | 'libxslt';
   /** string() of a number. */
   numberToString(value: number): string;
+  /** Whether an empty result makes, or empties, the output file. */
+  readonly writesEmptyFile: boolean;
+  /** Whether the first xml-stylesheet instruction for XSLT is used, whatever its `alternate` and `media`. */
+  readonly takesFirstStylesheet: boolean;
 }
 
-export const STANDARD_HABITS: Habits = { name: 'standard', numberToString };
+export const STANDARD_HABITS: Habits = {
+  name: 'standard',
+  numberToString,
+  writesEmptyFile: true,
+  takesFirstStylesheet: false,
+};
 
-export const LIBXSLT_HABITS: Habits = { name: 'libxslt', numberToString: libxsltNumberToString };
+export const LIBXSLT_HABITS: Habits = {
+  name: 'libxslt',
+  numberToString: libxsltNumberToString,
+  writesEmptyFile: false,
+  takesFirstStylesheet: true,
+};

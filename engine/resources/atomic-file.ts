@@ -179,3 +179,9 @@ export class AtomicFile implements ByteSink {
     }
   }
 }
+
+/** Replaces no file until all of them lie on the disk, so that running out of room changes none. */
+export function commitTogether(files: readonly AtomicFile[]): void {
+  for (const file of files) file.prepare();
+  for (const file of files) file.commit();
+}

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { XsltError } from '../errors.js';
 import { BlobStore } from './blob-store.js';
+import { compiledStore } from './compiled-store.js';
 import { withFileLock } from './file-lock.js';
 import { RemoteCache } from './remote-cache.js';
 import type { RemoteListing, RemoteStore } from './remote-types.js';
 import { quietly, systemReason } from './system-error.js';
 
-export const compiledStore = (directory: string): BlobStore => new BlobStore(join(directory, 'compiled'));
 const remoteBlobs = (directory: string): BlobStore => new BlobStore(join(directory, 'remote'));
 
 export function diskStore(directory: string): RemoteStore {

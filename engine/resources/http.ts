@@ -61,7 +61,8 @@ function conditions({ etag, lastModified }: Validators): Record<string, string> 
 
 /** The size is counted after expansion, as the bytes come. */
 async function readBody(response: Response, url: URL, maximumBytes: number): Promise<Uint8Array> {
-  const tooLarge = () => limitExceeded('inputBytes', { ...DEFAULT_LIMITS, inputBytes: maximumBytes }, { uri: url.href });
+  const tooLarge = () =>
+    limitExceeded('inputBytes', { ...DEFAULT_LIMITS, inputBytes: maximumBytes }, { uri: url.href });
   const coding = header(response, 'content-encoding')?.toLowerCase() ?? 'identity';
   const decoder = DECODERS.get(coding);
   if (decoder === undefined && coding !== 'identity') throw new Error(`the content coding ${coding} is not supported`);

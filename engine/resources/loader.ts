@@ -8,7 +8,16 @@ import { readFile } from './files.js';
 import { RemoteDocuments } from './remote-documents.js';
 import type { Fetcher, RemoteRequest, RemoteStatus } from './remote-types.js';
 import type { Reference, Resource, ResourceLoader } from './resource.js';
-import { isLocal, isRemote, pathOf, resolveHref, UPLOAD_ROOT, unescaped, uploadUri, withoutCredentials } from './uris.js';
+import {
+  isLocal,
+  isRemote,
+  pathOf,
+  resolveHref,
+  UPLOAD_ROOT,
+  unescaped,
+  uploadUri,
+  withoutCredentials,
+} from './uris.js';
 
 export interface Load {
   uri: string;
@@ -75,7 +84,8 @@ export class Loader implements ResourceLoader {
       this.trace(request, resource.uri, false);
       return resource;
     } catch (error) {
-      if (error instanceof XsltError) this.trace(request, resolveHref(request.href, request.base) ?? request.href, true);
+      if (error instanceof XsltError)
+        this.trace(request, resolveHref(request.href, request.base) ?? request.href, true);
       throw error;
     }
   }
@@ -106,7 +116,8 @@ export class Loader implements ResourceLoader {
     }
     if (isLocal(uri)) return this.readLocal(uri, request);
     if (uri.startsWith(UPLOAD_ROOT)) return this.readUpload(uri, href);
-    if (!isRemote(uri)) throw new XsltError('NOT_FOUND', `cannot read ${href}: only file, http and https URIs are read`);
+    if (!isRemote(uri))
+      throw new XsltError('NOT_FOUND', `cannot read ${href}: only file, http and https URIs are read`);
     this.documents ??= new RemoteDocuments(this.settings, this.warn);
     return this.documents.get(uri, request);
   }

@@ -11,7 +11,11 @@ export function memoryStore(maximumBytes = DEFAULT_BYTES): RemoteStore {
     get: (key) => entries?.get(key),
     async put(key, entry) {
       const { LRUCache } = await import('lru-cache');
-      entries ??= new LRUCache({ max: MAXIMUM_ENTRIES, maxSize: maximumBytes, sizeCalculation: ({ length }) => length });
+      entries ??= new LRUCache({
+        max: MAXIMUM_ENTRIES,
+        maxSize: maximumBytes,
+        sizeCalculation: ({ length }) => length,
+      });
       entries.set(key, entry);
     },
     delete: (key) => void entries?.delete(key),

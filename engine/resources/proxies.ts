@@ -10,7 +10,10 @@ function isExempt(url: URL, entry: string): boolean {
 export function proxyFor(url: URL, environment: NodeJS.ProcessEnv): string | undefined {
   const variable = (name: string) => environment[name] || environment[name.toUpperCase()];
   const proxy = variable(`${url.protocol.slice(0, -1)}_proxy`) || variable('all_proxy');
-  const exemptions = variable('no_proxy')?.toLowerCase().match(/[^\s,]+/g) ?? [];
+  const exemptions =
+    variable('no_proxy')
+      ?.toLowerCase()
+      .match(/[^\s,]+/g) ?? [];
   if (!proxy || exemptions.some((entry) => isExempt(url, entry))) return undefined;
   return proxy.includes('://') ? proxy : `http://${proxy}`;
 }

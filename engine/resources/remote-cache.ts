@@ -89,7 +89,12 @@ export class RemoteCache {
   /** The allow-list is in the key, since a copy may have come through a redirect that another list forbids. */
   private async keyOf({ url, headers = {}, allowed }: RemoteRequest): Promise<string> {
     const { createHash } = await import('node:crypto');
-    const parts = [url, Object.entries(headers).sort(), allowed === true || allowed.toSorted(), [...this.settings.origins]];
+    const parts = [
+      url,
+      Object.entries(headers).sort(),
+      allowed === true || allowed.toSorted(),
+      [...this.settings.origins],
+    ];
     return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
   }
 

@@ -22,7 +22,8 @@ export class RemoteDocuments {
   get(uri: string, request: Request): Resource {
     const outcome = this.outcomes.get(uri);
     // Whoever catches an error adds a place to it, so each gets its own.
-    if (outcome instanceof XsltError) throw Object.assign(new XsltError(outcome.code, outcome.message, { cause: outcome.cause }), outcome);
+    if (outcome instanceof XsltError)
+      throw Object.assign(new XsltError(outcome.code, outcome.message, { cause: outcome.cause }), outcome);
     if (outcome !== undefined) return outcome;
     const { network = true } = this.settings.access;
     if (network === false) {

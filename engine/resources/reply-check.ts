@@ -1,7 +1,6 @@
 import { STANDARD_HABITS } from '../compat/habits.js';
 import type { Environment } from '../environment.js';
 import { XsltError } from '../errors.js';
-import { jsonSource } from '../formats/source.js';
 import { DEFAULT_LIMITS } from '../limits.js';
 import { Tree } from '../tree/tree.js';
 import { xmlSource } from '../xml/parse.js';
@@ -19,7 +18,8 @@ export async function faultOf(reply: Resource, format: 'xml' | 'json'): Promise<
     report() {},
   };
   try {
-    (format === 'json' ? await jsonSource(reply) : xmlSource(reply)).read(new Tree(), environment);
+    const source = format === 'json' ? (await import('../formats/json-source.js')).jsonSource : xmlSource;
+    source(reply).read(new Tree(), environment);
   } catch (error) {
     if (!(error instanceof XsltError)) throw error;
     if (FAULTS.includes(error.code)) return `the reply is not well-formed: ${error.message}`;

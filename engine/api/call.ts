@@ -1,0 +1,83 @@
+import type { Habits } from '../compat/habits.js';
+import type { Environment, ParseSettings } from '../environment.js';
+import { type Message, type Phase, XsltError } from '../errors.js';
+import { type Limits, limitExceeded } from '../limits.js';
+import { Loader } from '../resources/loader.js';
+import { ResourcePending } from '../resources/resource.js';
+import { systemReason } from '../resources/system-error.js';
+import { toXsltError } from './failures.js';
+import { Journal } from './journal.js';
+import type { Settings } from './settings.js';
+
+/** A value, or a promise of it when there was something to wait for. Most calls never wait. */
+export type Eventually<T> = T | Promise<T>;
+
+/** In milliseconds. Unlike `performance`, it loads no module. */
+export const now = (): number => process.uptime() * 1000;
+
+/** One call of the library, as the synchronous core sees it. */
+export class Call implements Environment {
+  readonly limits: Limits;
+  readonly habits: Habits;
+  readonly parse: ParseSettings;
+  readonly loader: Loader;
+  private record: Journal | undefined = undefined;
+
+  constructor(
+    readonly settings: Settings,
+    /** What an error is put down to, unless it says otherwise. */
+    public phase: Phase,
+  ) {
+    this.limits = settings.limits;
+    this.habits = settings.habits;
+    this.parse = settings.parse;
+    this.loader = new Loader(settings, (message) => this.deliver(message));
+  }
+
+  get journal(): Journal {
+    this.record ??= new Journal();
+    return this.record;
+  }
+
+  readonly report = (message: Message): void => {
+    if (this.settings.options.onMessage !== undefined && this.journal.isNew(message)) this.deliver(message);
+  };
+
+  /**
+   * Runs synchronous work, and runs it again each time that it stops for a URL, once that has been fetched.
+   * Whatever goes wrong comes out as an XsltError with a phase.
+   */
+  attempt<T>(work: () => Eventually<T>): Eventually<T> {
+    this.record = undefined;
+    try {
+      const result = work();
+      return result instanceof Promise ? result.catch((thrown) => this.retry(thrown, work)) : result;
+    } catch (thrown) {
+      return this.retry(thrown, work);
+    }
+  }
+
+  private async retry<T>(first: unknown, work: () => Eventually<T>): Promise<T> {
+    const deadline = now() + this.limits.time;
+    let thrown = first;
+    while (thrown instanceof ResourcePending) {
+      try {
+        await thrown.fetched;
+        if (now() > deadline) throw limitExceeded('time', this.limits);
+        this.record?.rewind();
+        return await work();
+      } catch (next) {
+        thrown = next;
+      }
+    }
+    throw toXsltError(thrown, this.phase);
+  }
+
+  private deliver(message: Message): void {
+    try {
+      this.settings.options.onMessage?.(message);
+    } catch (cause) {
+      throw new XsltError('EXTENSION_FAILED', `onMessage threw: ${systemReason(cause)}`, { cause });
+    }
+  }
+}

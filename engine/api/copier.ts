@@ -1,0 +1,18 @@
+import type { CompiledStylesheet } from '../backends/backend.js';
+import { createWriter } from '../output/writer.js';
+import { Tree } from '../tree/tree.js';
+
+/** Stands in for a stylesheet that copies its source. */
+export const copier: Pick<CompiledStylesheet, 'run'> = {
+  run({ source, environment, destination, output }) {
+    const tree = new Tree(undefined, environment.limits);
+    const root = source.read(tree, environment);
+    if ('receive' in destination) {
+      destination.receive(tree, root);
+      return { method: 'xml', encoding: 'UTF-8', mediaType: 'application/xml' };
+    }
+    const writer = createWriter(tree, { method: 'xml', ...output }, destination.sink, environment);
+    writer.copy(root);
+    return writer.finish();
+  },
+};

@@ -1,0 +1,108 @@
+import { statSync } from 'node:fs';
+import type { Habits } from '../compat/habits.js';
+import type { Environment, ParseSettings } from '../environment.js';
+import { type Message, XsltError } from '../errors.js';
+import type { Limits } from '../limits.js';
+import type { Reference, Resource, ResourceLoader } from '../resources/resource.js';
+import { quietly } from '../resources/system-error.js';
+import { isLocal, resolveHref } from '../resources/uris.js';
+import type { Call } from './call.js';
+
+/** File systems keep coarse times, so a file this new can change again without its times showing it. */
+const SETTLED_AFTER = 2500;
+
+interface Load {
+  readonly reference: Reference;
+  /** Undefined if it could not be loaded. */
+  readonly resource: Resource | undefined;
+  readonly isLocal: boolean;
+}
+
+export function isSameResource(a: Resource | undefined, b: Resource | undefined): boolean {
+  if (a === undefined || b === undefined) return a === b;
+  return a.uri === b.uri && a.charset === b.charset && Buffer.compare(a.bytes, b.bytes) === 0;
+}
+
+/** Changes when any of the files does. Undefined while one is too new to tell. */
+function stampOf(paths: readonly string[]): string | undefined {
+  let stamp = '';
+  for (const path of paths) {
+    const status = quietly(() => statSync(path, { throwIfNoEntry: false }));
+    if (status !== undefined && Date.now() - status.ctimeMs < SETTLED_AFTER) return undefined;
+    stamp += status === undefined ? '-;' : `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs};`;
+  }
+  return stamp;
+}
+
+function loadOrNothing(loader: ResourceLoader, reference: Reference): Resource | undefined {
+  try {
+    return loader.load(reference);
+  } catch (error) {
+    if (error instanceof XsltError) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * The environment of one compilation. It notes what is read and reported, to tell later whether the result still
+ * holds. A compiled stylesheet may keep it, so it lets go of the call on `close`.
+ */
+export class Dependencies implements Environment {
+  readonly limits: Limits;
+  readonly habits: Habits;
+  readonly parse: ParseSettings;
+  readonly loader: ResourceLoader = { load: (reference) => this.load(reference) };
+  readonly warnings: Message[] = [];
+  /** The paths that were tried, those that were missing included. */
+  files: readonly string[] = [];
+  private readonly loads: Load[] = [];
+  private stamp: string | undefined = undefined;
+  private call: Call | undefined;
+
+  constructor(call: Call) {
+    this.call = call;
+    this.limits = call.limits;
+    this.habits = call.habits;
+    this.parse = call.parse;
+  }
+
+  readonly report = (message: Message): void => {
+    if (this.call === undefined) return;
+    this.warnings.push(message);
+    this.call.report(message);
+  };
+
+  get bytes(): number {
+    return this.loads.reduce((sum, { resource }) => sum + (resource?.bytes.length ?? 0), 0);
+  }
+
+  close(): void {
+    this.files = this.call?.loader.files ?? this.files;
+    this.call = undefined;
+  }
+
+  /** Whether this call would read the same. It may throw `ResourcePending`. */
+  areUnchanged(call: Call): boolean {
+    if (this.loads.length === 0) return true;
+    const stamp = stampOf(this.files);
+    const filesAreUnchanged = stamp !== undefined && stamp === this.stamp;
+    for (const { reference, resource, isLocal } of this.loads) {
+      if (isLocal && filesAreUnchanged) continue;
+      if (!isSameResource(resource, loadOrNothing(call.loader, reference))) return false;
+    }
+    this.stamp = stamp;
+    return true;
+  }
+
+  private load(reference: Reference): Resource {
+    if (this.call === undefined) throw new XsltError('INTERNAL', 'a module was asked for after compiling had ended');
+    let resource: Resource | undefined;
+    try {
+      resource = this.call.loader.load(reference);
+      return resource;
+    } finally {
+      const uri = resource?.uri ?? resolveHref(reference.href, reference.base) ?? '';
+      this.loads.push({ reference, resource, isLocal: isLocal(uri) });
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import { ERROR_CODES, type Phase, XsltError } from '../errors.js';
+import { systemCode, systemReason } from '../resources/system-error.js';
+
+const DETAILS = ['uri', 'line', 'column', 'excerpt', 'hint', 'limit', 'phase', 'templates'] as const;
+
+/** An error as plain data, to pass between threads or to store. */
+export type ErrorData = Pick<XsltError, 'code' | 'message' | (typeof DETAILS)[number]>;
+
+export function invalidArgument(message: string, hint?: string): XsltError {
+  return new XsltError('INVALID_ARGUMENT', message, { hint });
+}
+
+/** What a value is, for a message. It does not show the value, which may be a secret. */
+export function describe(value: unknown): string {
+  if (value === null || value === undefined || typeof value === 'number') return String(value);
+  const name = typeof value === 'object' ? (value.constructor?.name ?? 'Object') : typeof value;
+  return `${/^[aeio]/i.test(name) ? 'an' : 'a'} ${name}`;
+}
+
+function fromForeign(cause: unknown): XsltError {
+  const reason = systemReason(cause);
+  if (cause instanceof RangeError && /call stack/.test(reason)) {
+    return new XsltError('LIMIT_EXCEEDED', 'the input is nested too deeply for the JavaScript stack', { cause });
+  }
+  const tooLarge = cause instanceof RangeError && /allocation failed|invalid (string|array|typed)/i.test(reason);
+  if (tooLarge || systemCode(cause) === 'ERR_STRING_TOO_LONG') {
+    return new XsltError('LIMIT_EXCEEDED', `a value is larger than Node.js can hold: ${reason}`, { cause });
+  }
+  return new XsltError('INTERNAL', reason, { cause });
+}
+
+export function toXsltError(thrown: unknown, phase?: Phase): XsltError {
+  const error = thrown instanceof XsltError ? thrown : fromForeign(thrown);
+  if (phase !== undefined) error.phase ??= phase;
+  return error;
+}
+
+function detailsOf(error: ErrorData): Partial<ErrorData> {
+  return Object.fromEntries(DETAILS.filter((key) => error[key] !== undefined).map((key) => [key, error[key]]));
+}
+
+export function errorToData(thrown: unknown): ErrorData {
+  const error = toXsltError(thrown);
+  return { code: error.code, message: error.message, ...detailsOf(error) };
+}
+
+export function errorFromData(data: ErrorData): XsltError {
+  const code = Object.hasOwn(ERROR_CODES, data.code) ? data.code : 'INTERNAL';
+  return Object.assign(new XsltError(code, data.message), detailsOf(data));
+}

@@ -1,0 +1,107 @@
+import type { CompiledStylesheet } from '../backends/backend.js';
+import type { XsltError } from '../errors.js';
+import { Call, now } from './call.js';
+import { check, compile } from './compile.js';
+import { copier } from './copier.js';
+import { toXsltError } from './failures.js';
+import { functionTable } from './function-table.js';
+import type { HostOptions, Outcome, OutputOptions, RunOptions, RunOutcome, Stylesheet } from './host-types.js';
+import { hostOptions } from './option-checks.js';
+import { toParameters } from './parameters.js';
+import { Run } from './run.js';
+import { Settings } from './settings.js';
+import type { OpenedSource } from './source.js';
+import { localPath } from './source-forms.js';
+import { FileTarget, MemoryTarget, StreamTarget, type Target } from './targets.js';
+import type { QueryOptions, QueryResult, Source } from './types.js';
+
+/** The document that named a stylesheet. The first run on it does not read it again: it may be a pipe. */
+const namedBy = new WeakMap<Stylesheet, { source: Source; opened: OpenedSource; call: Call }>();
+
+function targetFor({ sink, file }: OutputOptions, { access }: Settings): Target {
+  if (file === undefined) return sink === undefined ? new MemoryTarget() : new StreamTarget(sink);
+  try {
+    return new FileTarget(localPath(file, 'the output'), access.createDirectories);
+  } catch (error) {
+    throw toXsltError(error, 'output');
+  }
+}
+
+/** Every method rejects with an XsltError that has `phase`. `{ file: 'builtin:NAME' }` is a bundled stylesheet. */
+export class Host {
+  private readonly settings: Settings;
+
+  /** Throws INVALID_ARGUMENT. */
+  constructor(options: HostOptions = {}, parent?: Host) {
+    hostOptions(options, 'options');
+    functionTable(options.functions);
+    this.settings = new Settings({ ...parent?.settings.options, ...options }, parent?.settings);
+  }
+
+  /** A host with these options replaced. It is cheap, so it suits one request. */
+  with(options: HostOptions): Host {
+    return new Host(options, this);
+  }
+
+  /** Through the thread's cache of compiled stylesheets, unless `cache` is false. */
+  compile(stylesheet: Source): Promise<Stylesheet> {
+    return compile(stylesheet, this.settings);
+  }
+
+  /** The stylesheet that a document names in xml-stylesheet, or NO_STYLESHEET. */
+  async compileFor(source: Source): Promise<Stylesheet> {
+    const call = new Call(this.settings, 'source');
+    const [stylesheet, opened] = await (await import('./associated.js')).compileAssociated(source, call);
+    namedBy.set(stylesheet, { source, opened, call });
+    return stylesheet;
+  }
+
+  run(stylesheet: Stylesheet, source: Source, options: RunOptions = {}): Promise<RunOutcome> {
+    const named = namedBy.get(stylesheet);
+    if (named?.source !== source || named?.call.settings !== this.settings) {
+      return this.perform(stylesheet.compiled, source, options);
+    }
+    namedBy.delete(stylesheet);
+    return this.perform(stylesheet.compiled, source, options, named.call, named.opened);
+  }
+
+  /** Every static error. It rejects only if the stylesheet cannot be got. */
+  check(stylesheet: Source): Promise<XsltError[]> {
+    return check(stylesheet, this.settings);
+  }
+
+  /** Copies a document to the form that the `output` option names: XML unless it says otherwise. */
+  convert(source: Source, options: OutputOptions = {}): Promise<Outcome> {
+    return this.perform(copier, source, options);
+  }
+
+  async query(source: Source, expression: string, options: QueryOptions = {}): Promise<QueryResult> {
+    return (await import('./query.js')).runQuery(source, expression, options, this.settings);
+  }
+
+  private async perform(
+    compiled: Pick<CompiledStylesheet, 'run'>,
+    source: Source,
+    options: RunOptions,
+    call = new Call(this.settings, 'source'),
+    opened?: OpenedSource,
+  ): Promise<RunOutcome> {
+    const start = now();
+    const parameters = toParameters(options.parameters);
+    const target = targetFor(options, this.settings);
+    const run = new Run(call, compiled, source, parameters, target);
+    const clock = { opened: start, parsing: 0 };
+    run.opened = opened;
+    run.clock = clock;
+    if (options.collectSecondary) run.secondaryBase = 'collect';
+    else if (options.file === undefined) run.secondaryBase = { path: options.outputBase };
+    const { format, bytes, secondary, profile } = await run.perform();
+    const timings = {
+      load: clock.opened - start,
+      parse: clock.parsing,
+      transform: now() - clock.opened - clock.parsing,
+    };
+    const { files, remote } = call.loader;
+    return { format, bytes, byteCount: target.byteCount, secondary, timings, profile, files, remote };
+  }
+}

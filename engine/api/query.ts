@@ -1,0 +1,77 @@
+import { evaluateXPath } from '../backends/native-query.js';
+import { createWriter } from '../output/writer.js';
+import { Kind } from '../tree/kind.js';
+import { Tree } from '../tree/tree.js';
+import { Call } from './call.js';
+import { decodeResult } from './decode.js';
+import { string } from './option-checks.js';
+import { bindingsOf, defaultNamespaceHint } from './query-namespaces.js';
+import type { Settings } from './settings.js';
+import { openSource } from './source.js';
+import { MemoryTarget } from './targets.js';
+import type { QueryOptions, QueryResult, Source, SourceFormat } from './types.js';
+
+type Presenter = (tree: Tree, node: number) => string;
+
+const ATTRIBUTE_SPECIALS = /[&<"\t\n\r]/g;
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '"': '&quot;' };
+
+function attributeMarkup(tree: Tree, node: number): string {
+  const { text } = tree.name(node);
+  const name = tree.kind(node) === Kind.Attribute ? text : text === '' ? 'xmlns' : `xmlns:${text}`;
+  return `${name}="${tree.value(node).replace(ATTRIBUTE_SPECIALS, (each) => ESCAPES[each] ?? `&#${each.charCodeAt(0)};`)}"`;
+}
+
+function markup(tree: Tree, node: number, call: Call): string {
+  if (tree.kind(node) >= Kind.Attribute) return attributeMarkup(tree, node);
+  const target = new MemoryTarget();
+  const indent = call.settings.output?.indent;
+  const writer = createWriter(tree, { method: 'xml', omitXmlDeclaration: true, indent }, target, call);
+  writer.copy(node);
+  writer.finish();
+  const text = decodeResult(target.finish(), 'UTF-8');
+  // A writer may end a document with a line feed.
+  return tree.kind(node) === Kind.Text
+    ? tree.value(node).endsWith('\n')
+      ? text
+      : text.replace(/\n$/, '')
+    : text.trimEnd();
+}
+
+async function presenterFor(as: QueryOptions['as'], call: Call): Promise<Presenter> {
+  if (as === 'xml') return (tree, node) => markup(tree, node, call);
+  if (as !== 'json') return (tree, node) => tree.stringValue(node);
+  const { treeToJson } = await import('../formats/json-writer.js');
+  return (tree, node) => treeToJson(tree, node, call.settings.options.json, call.settings.output?.indent ?? false);
+}
+
+async function fromSelector(selector: string, format: SourceFormat): Promise<string> {
+  return (await import('../formats/css.js')).cssToXPath(selector, { html: format === 'html' });
+}
+
+export async function runQuery(
+  source: Source,
+  expression: string,
+  options: QueryOptions,
+  settings: Settings,
+): Promise<QueryResult> {
+  string(expression, 'the expression');
+  const call = new Call(settings, 'source');
+  const { document, format } = await call.attempt(() => openSource(source, 'document', call));
+  call.phase = 'stylesheet';
+  const xpath = options.css ? await call.attempt(() => fromSelector(expression, format)) : expression;
+  const present = await call.attempt(() => presenterFor(options.as, call));
+  const variables = new Map(Object.entries(options.variables ?? {}));
+  return call.attempt(() => {
+    call.phase = 'source';
+    const tree = new Tree(undefined, call.limits);
+    const root = document.read(tree, call);
+    call.phase = 'transform';
+    const namespaces = new Map([...bindingsOf(tree, root), ...Object.entries(options.namespaces ?? {})]);
+    const value = evaluateXPath(tree, root, xpath, { environment: call, namespaces, variables });
+    const isNothing = typeof value === 'object' ? value.length === 0 : !value;
+    const hint = isNothing && !options.css ? defaultNamespaceHint(tree, root, xpath, namespaces) : undefined;
+    if (hint !== undefined) call.report({ kind: 'warning', text: hint, uri: document.uri || undefined });
+    return typeof value === 'object' ? value.map((node) => present(tree, node)) : value;
+  });
+}

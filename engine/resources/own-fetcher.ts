@@ -1,0 +1,15 @@
+import { diskStore } from './cache-folder.js';
+import { memoryStore } from './memory-store.js';
+import { RemoteCache, type RemoteCacheOptions } from './remote-cache.js';
+import type { Fetcher } from './remote-types.js';
+
+const threadStore = memoryStore();
+
+/** Fetches through the cache in a folder, or else through the one that all processors of this thread share. */
+export function ownFetcher(
+  cache: { ttl?: number; directory?: string } | undefined,
+  options: Pick<RemoteCacheOptions, 'timeout' | 'origins'> | undefined,
+): Fetcher {
+  const store = cache && (cache.directory === undefined ? threadStore : diskStore(cache.directory));
+  return new RemoteCache({ ...options, store, ttl: cache?.ttl }).fetch;
+}
