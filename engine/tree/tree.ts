@@ -13,6 +13,8 @@ export interface DocumentInfo {
   ids: Map<string, number> | undefined;
   /** Name to absolute URI. */
   unparsedEntities: Map<string, string> | undefined;
+  /** The base URI of each element that took the place of an xi:include, its own xml:base accounted for. */
+  includedBases?: Map<number, string>;
 }
 
 /** A file whose UTF-8 text lies in the heap from `offset` on. It gives elements their places and base URIs. */

@@ -34,7 +34,8 @@ function addDefaults(scanner: Scanner, defaults: readonly AttributeRule[], eleme
   // With no attributes written, the last serial number belongs to another tag.
   const serial = tree.count > element + 1 ? spellings.serial : -1;
   for (const rule of defaults) {
-    if (rule.spelling === undefined) {
+    if (rule.spelling === undefined || rule.usedIn !== scanner.document) {
+      rule.usedIn = scanner.document;
       if (!isQName(rule.name))
         scanner.fail(`"${shown(rule.name)}" is not a valid name for an attribute`, scanner.reached);
       rule.spelling = spellings.intern(Kind.Attribute, rule.name);

@@ -130,5 +130,5 @@ function readEntity(scanner: Scanner, dtd: Dtd, entity: Entity, at: number): voi
   scanner.input = input;
   scanner.referenceAt = referenceAt;
   scanner.reached = at;
-  dtd.leave(entity);
+  dtd.leave();
 }

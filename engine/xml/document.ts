@@ -1,4 +1,3 @@
-import type { Resource } from '../resources/resource.js';
 import type { Tree } from '../tree/tree.js';
 import { Byte, hasAt, skipSpace } from './bytes.js';
 import { readContent } from './content.js';
@@ -6,7 +5,7 @@ import { readDoctype } from './dtd/doctype.js';
 import { readComment, readInstruction } from './markup.js';
 import { placed } from './place.js';
 import { type ReadOptions, Scanner } from './scanner.js';
-import { readSourceText } from './source-text.js';
+import type { SourceText } from './source-text.js';
 import { readStartTag } from './tags.js';
 
 /** Reads the white space, comments and processing instructions that may stand outside the root element. */
@@ -43,29 +42,46 @@ function failAfterRoot(scanner: Scanner, at: number): never {
   scanner.fail(`<${scanner.nameAt(at + 1)}> is a second root element`, at, 'wrap the elements in a single one');
 }
 
-function readAll(scanner: Scanner): void {
+/** Returns the offset of the root element. */
+export function readProlog(scanner: Scanner): number {
   const { bytes, input } = scanner;
   let at = readMiscellany(scanner, input.fileOffset + input.file.declaration.end);
   if (hasAt(bytes, at, '<!DOCTYPE')) at = readMiscellany(scanner, readDoctype(scanner, at));
   if (bytes[at] !== Byte.Less || bytes[at + 1] === Byte.Bang) failBeforeRoot(scanner, at);
-  at = readStartTag(scanner, at);
-  if (scanner.depth > 0) at = readContent(scanner, at);
-  at = readMiscellany(scanner, at);
-  if (at < input.end) failAfterRoot(scanner, at);
+  return at;
+}
+
+export function readElement(scanner: Scanner, opening: number): number {
+  const at = readStartTag(scanner, opening);
+  return scanner.depth > 0 ? readContent(scanner, at) : at;
+}
+
+export function readEpilog(scanner: Scanner, from: number): void {
+  const at = readMiscellany(scanner, from);
+  if (at < scanner.input.end) failAfterRoot(scanner, at);
+}
+
+function readAll(scanner: Scanner): void {
+  readEpilog(scanner, readElement(scanner, readProlog(scanner)));
+}
+
+/** Removes the document at `root` and all later ones. */
+export function dropDocuments(tree: Tree, root: number): void {
+  tree.count = root;
+  tree.end[root] = root;
+  while (tree.documents.length > 0 && tree.documents[tree.documents.length - 1].root >= root) tree.documents.pop();
 }
 
 /** Appends one document to the tree, and returns its root. */
-export function readDocument(tree: Tree, resource: Resource, options: ReadOptions): number {
-  const scanner = new Scanner(tree, readSourceText(resource, options.environment.limits, false), options);
+export function readDocument(tree: Tree, file: SourceText, options: ReadOptions, read = readAll): number {
+  const scanner = new Scanner(tree, file, options);
   const { root } = scanner.document;
   try {
-    readAll(scanner);
+    read(scanner);
   } catch (error) {
     const thrown = placed(error, scanner);
     // A caller may recover and go on using the tree.
-    tree.count = root;
-    tree.end[root] = root;
-    tree.documents.pop();
+    dropDocuments(tree, root);
     throw thrown;
   }
   tree.end[root] = tree.count;

@@ -9,10 +9,13 @@ export function attributeOf(tree: Tree, element: number, local: string, uri = ''
   return undefined;
 }
 
+export function childrenOf(tree: Tree, parent: number): number[] {
+  const children: number[] = [];
+  for (let child = parent + 1 + tree.size[parent]; child < tree.end[parent]; child = tree.end[child])
+    children.push(child);
+  return children;
+}
+
 export function childElements(tree: Tree, parent: number): number[] {
-  const elements: number[] = [];
-  for (let child = parent + 1 + tree.size[parent]; child < tree.end[parent]; child = tree.end[child]) {
-    if (tree.kind(child) === Kind.Element) elements.push(child);
-  }
-  return elements;
+  return childrenOf(tree, parent).filter((child) => tree.kind(child) === Kind.Element);
 }

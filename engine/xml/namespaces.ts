@@ -73,7 +73,7 @@ export function declareNamespace(
 /** Brings a spelling's `type` and `label` up to date with the scope. */
 export function resolve(scanner: Scanner, spelling: Spelling): void {
   const { prefix, local, kind } = spelling;
-  const uri = scanner.bindings?.get(prefix) ?? Scope.EMPTY.lookup(prefix);
+  const uri = scanner.bindings?.get(prefix) ?? scanner.outerScope.lookup(prefix);
   if (uri === undefined) {
     const what = kind === Kind.Element ? `<${shown(spelling.text)}>` : `the attribute ${shown(spelling.text)}`;
     const hint = prefix === 'xmlns' ? undefined : `add xmlns:${shown(prefix)}="..." to this element or one around it`;

@@ -4,6 +4,8 @@ import type { StripRule } from '../tree/builder.js';
 import type { Tree } from '../tree/tree.js';
 import { ExpansionBudget } from './budget.js';
 import { readDocument } from './document.js';
+import { readSourceText } from './source-text.js';
+import { readWithIncludes } from './xinclude/xinclude.js';
 
 export interface ParseOptions {
   strip?: StripRule;
@@ -13,7 +15,9 @@ export interface ParseOptions {
 /** Appends an XML document to the tree and returns its root. After an error the tree has the documents that it had. */
 export function parseXml(tree: Tree, resource: Resource, environment: Environment, options?: ParseOptions): number {
   const budget = new ExpansionBudget(environment.limits, resource.bytes.length);
-  return readDocument(tree, resource, { environment, budget, referrers: undefined, strip: options?.strip });
+  const file = readSourceText(resource, environment.limits, false);
+  const reading = { environment, budget, strip: options?.strip };
+  return options?.xinclude ? readWithIncludes(tree, file, reading) : readDocument(tree, file, reading);
 }
 
 export function xmlSource(resource: Resource, role: 'document' | 'stylesheet' = 'document'): DocumentSource {

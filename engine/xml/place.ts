@@ -28,6 +28,17 @@ export function placeIn(
   return { uri: uri || undefined, line, column, excerpt: text?.replace(/[^\P{Cc}\t]/gu, '\uFFFD') };
 }
 
+/** UTF-8 text that is a whole file, or with `locate` a part of one. */
+export interface PlacedText {
+  readonly uri: string;
+  readonly bytes: Uint8Array;
+  locate?(offset: number): ErrorDetails;
+}
+
+export function placeInText(text: PlacedText, offset: number): ErrorDetails {
+  return text.locate?.(offset) ?? placeIn(text.uri, text.bytes, offset);
+}
+
 /** What can name the place that reading has reached. */
 export interface Located {
   place(): ErrorDetails;

@@ -6,9 +6,9 @@ import type { DocumentInfo, Tree } from '../tree/tree.js';
 import type { ExpansionBudget } from './budget.js';
 import { skipName } from './bytes.js';
 import { codePointName, forbiddenCharacter, isCharacter, shown } from './characters.js';
-import type { Dtd } from './dtd/dtd.js';
+import { Dtd } from './dtd/dtd.js';
 import type { ScopeChange } from './namespaces.js';
-import { malformed, placeIn } from './place.js';
+import { malformed, placeInText } from './place.js';
 import type { SourceText } from './source-text.js';
 import { type Spelling, Spellings } from './spellings.js';
 import { TextRun } from './text-run.js';
@@ -20,6 +20,8 @@ export interface ReadOptions {
   /** The documents that led to this one, which must all be allowed to read what it refers to. */
   readonly referrers?: readonly string[];
   readonly strip?: StripRule;
+  /** The DTDs that have been read for other files of the same document. */
+  readonly dtds?: Map<string, Dtd>;
 }
 
 /** The stretch of the heap that is being read: the document or an entity. A zero byte follows it. */
@@ -57,7 +59,9 @@ export class Scanner {
 
   scope = Scope.EMPTY;
   scopeIndex = 0;
-  /** The same bindings as `scope`, for look-ups in constant time. */
+  /** What was in scope before the first tag. */
+  outerScope = Scope.EMPTY;
+  /** The bindings of `scope` that are not those of `outerScope`, for look-ups in constant time. */
   bindings: Map<string, string | undefined> | undefined = undefined;
   /** The innermost open element that declares a namespace or sets xml:space, and how to undo that. */
   changedAt = 0;
@@ -83,6 +87,11 @@ export class Scanner {
     this.open = [this.spellings.none];
     this.run = new TextRun(tree);
     this.stripping = options.strip !== undefined;
+  }
+
+  useDtd(declared: Dtd): void {
+    this.dtd = new Dtd(declared.declaration, this.options.environment, this.options.budget, declared);
+    this.document.unparsedEntities = declared.unparsedEntities;
   }
 
   /** Copies text to the heap, where it may be rewritten, and returns its offset. */
@@ -113,7 +122,7 @@ export class Scanner {
 
   place(at = this.reached): ErrorDetails {
     const { file, fileOffset } = this.input;
-    return placeIn(file.uri, file.bytes, (this.referenceAt < 0 ? at : this.referenceAt) - fileOffset);
+    return placeInText(file, (this.referenceAt < 0 ? at : this.referenceAt) - fileOffset);
   }
 
   fail(message: string, at: number, hint?: string): never {

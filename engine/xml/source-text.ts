@@ -6,12 +6,10 @@ import { asBuffer } from './bytes.js';
 import { forbiddenCharacter } from './characters.js';
 import type { Declaration } from './declaration.js';
 import { declarationOf, detectEncoding, type Encoding, openTranscoder } from './encoding.js';
-import { malformed, placeIn } from './place.js';
+import { malformed, type PlacedText, placeInText } from './place.js';
 
 /** A file as valid UTF-8, with no byte-order mark, U+FFFE or U+FFFF. */
-export interface SourceText {
-  readonly uri: string;
-  readonly bytes: Uint8Array;
+export interface SourceText extends PlacedText {
   readonly declaration: Declaration;
 }
 
@@ -44,26 +42,31 @@ function firstInvalidByte(bytes: Uint8Array): number {
   return at;
 }
 
-function invalidBytes(uri: string, bytes: Uint8Array, { name, isNamed }: Encoding): XsltError {
+const DECLARE_ENCODING =
+  'save the file as UTF-8, or declare its real encoding, as in <?xml version="1.0" encoding="windows-1252"?>';
+
+function invalidBytes(text: PlacedText, { name, isNamed }: Encoding, hint: string): XsltError {
+  const { bytes } = text;
   const at = firstInvalidByte(bytes);
   const what = name === 'UTF-8' ? `the byte 0x${bytes[at].toString(16).toUpperCase()} is` : 'the bytes here are';
   const why = isNamed ? 'the encoding that the file declares' : 'the encoding of a file that declares none';
   return new XsltError('XML_ENCODING', `${what} not valid in ${name}, ${why}`, {
-    ...placeIn(uri, bytes, at),
-    hint: 'save the file as UTF-8, or declare its real encoding, as in <?xml version="1.0" encoding="windows-1252"?>',
+    ...placeInText(text, at),
+    hint,
   });
 }
 
 /** Refuses what `toUtf8` could not decode, and the two characters above ASCII that XML forbids. */
-export function checkUtf8(uri: string, bytes: Uint8Array, encoding: Encoding): void {
+export function checkUtf8(text: PlacedText, encoding: Encoding, hint = DECLARE_ENCODING): void {
+  const { bytes } = text;
   if (isAscii(bytes)) return;
-  if (!isUtf8(bytes)) throw invalidBytes(uri, bytes, encoding);
+  if (!isUtf8(bytes)) throw invalidBytes(text, encoding, hint);
   const buffer = asBuffer(bytes);
   const first = buffer.indexOf(0xef);
   if (first < 0) return;
   for (const code of [0xfffe, 0xffff]) {
     const at = buffer.indexOf(String.fromCharCode(code), first);
-    if (at >= 0) throw malformed(forbiddenCharacter(code), placeIn(uri, bytes, at));
+    if (at >= 0) throw malformed(forbiddenCharacter(code), placeInText(text, at));
   }
 }
 
@@ -74,6 +77,7 @@ export function readSourceText(resource: Resource, limits: Limits, isEntity: boo
   const encoding = detectEncoding(resource, isEntity);
   const bytes = toUtf8(resource, encoding);
   const declaration = declarationOf(resource, encoding, bytes, isEntity);
-  checkUtf8(uri, bytes, encoding);
-  return { uri, bytes, declaration };
+  const text = { uri, bytes, declaration };
+  checkUtf8(text, encoding);
+  return text;
 }

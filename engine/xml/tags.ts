@@ -1,6 +1,5 @@
 import { limitExceeded } from '../limits.js';
 import { Kind } from '../tree/kind.js';
-import { placeOf } from '../tree/location.js';
 import { finishValue, skipPlainValue } from './attribute-value.js';
 import { completeAttributes } from './attributes.js';
 import { Byte, isNameByte, isSpace, skipName, skipSpace } from './bytes.js';
@@ -120,7 +119,7 @@ export function readStartTag(scanner: Scanner, opening: number): number {
 
 /** Names the innermost open element and where it starts, for messages. */
 export function openElement(scanner: Scanner): string {
-  const { line, column } = placeOf(scanner.tree, scanner.parent);
+  const { line, column } = scanner.place(scanner.tree.start[scanner.parent]);
   return `<${shown(scanner.open[scanner.depth].text)}>, opened at line ${line}, column ${column}`;
 }
 

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { asBuffer } from './bytes.js';
+import { asBuffer, writeCodePoint } from './bytes.js';
 
 /**
  * Turns a stream of bytes into UTF-8. Where the input is not valid, the output has the byte 0xFF, so that the one
@@ -26,28 +26,57 @@ function utf16(isBigEndian: boolean): Transcoder {
   };
 }
 
-/** The libraries write U+FFFD for bytes that they cannot decode. */
-function fromLibrary(decode: (chunk: Buffer, isLast: boolean) => string): Transcoder {
+function utf32(isLittleEndian: boolean): Transcoder {
+  let held: Uint8Array = new Uint8Array(0);
   return (chunk, isLast) => {
-    const text = decode(asBuffer(chunk), isLast);
-    return encoded(text, text.indexOf('\uFFFD'));
+    const bytes = Buffer.concat([held, chunk]);
+    const end = bytes.length & ~3;
+    held = bytes.subarray(end);
+    // No character takes more than four bytes, so the text is rewritten in place.
+    let to = 0;
+    for (let at = 0; at < end; at += 4) {
+      const code = isLittleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+      if (code > 0x10ffff) bytes[to++] = 0xff;
+      else to = writeCodePoint(bytes, to, code);
+    }
+    if (isLast && held.length > 0) bytes[to++] = 0xff;
+    return bytes.subarray(0, to);
   };
 }
 
-function legacy(encoding: string): Transcoder | undefined {
-  const require = createRequire(import.meta.url);
-  const iconv: typeof import('iconv-lite') = require('iconv-lite');
-  if (!/^(base64|hex|binary|utf7.*|unicode11utf7|_.*)$/.test(encoding.toLowerCase().replace(/[-.]|(?<=.)_/g, ''))) {
-    if (iconv.encodingExists(encoding)) {
-      const decoder = iconv.getDecoder(encoding);
-      return fromLibrary((chunk, isLast) => decoder.write(chunk) + ((isLast && decoder.end()) || ''));
-    }
-  }
-  const standard: typeof import('@exodus/bytes/encoding.js') = require('@exodus/bytes/encoding.js');
+/** The libraries write U+FFFD for bytes that they cannot decode. */
+function withFaults(text: string): Buffer {
+  return encoded(text, text.indexOf('\uFFFD'));
+}
+
+/** The encodings of the WHATWG standard. Of these, GB18030 can hold a U+FFFD that is no fault. */
+function fromStandard(encoding: string): Transcoder | undefined {
+  const standard: typeof import('@exodus/bytes/encoding.js') = createRequire(import.meta.url)(
+    '@exodus/bytes/encoding.js',
+  );
   const name = standard.normalizeEncoding(encoding);
   if (name === null || name === 'replacement') return undefined;
-  const decoder = new standard.TextDecoder(name);
-  return fromLibrary((chunk, isLast) => decoder.decode(chunk, { stream: !isLast }));
+  const lenient = new standard.TextDecoder(name);
+  const strict = new standard.TextDecoder(name, { fatal: true });
+  return (chunk, isLast) => {
+    const text = lenient.decode(chunk, { stream: !isLast });
+    try {
+      return Buffer.from(strict.decode(chunk, { stream: !isLast }));
+    } catch {
+      return withFaults(`${text}\uFFFD`);
+    }
+  };
+}
+
+/** iconv-lite knows the most names, but loses four-byte characters of GB18030 that straddle chunks. */
+function legacy(encoding: string): Transcoder | undefined {
+  const key = encoding.toLowerCase().replace(/[-.]|(?<=.)_/g, '');
+  if (/^(base64|hex|binary|utf7.*|unicode11utf7|_.*)$/.test(key)) return undefined;
+  if (key === 'gb18030') return fromStandard(key);
+  const iconv: typeof import('iconv-lite') = createRequire(import.meta.url)('iconv-lite');
+  if (!iconv.encodingExists(encoding)) return fromStandard(encoding);
+  const decoder = iconv.getDecoder(encoding);
+  return (chunk, isLast) => withFaults(decoder.write(asBuffer(chunk)) + ((isLast && decoder.end()) || ''));
 }
 
 /** `encoding` is as `canonicalEncoding` gives it. Undefined if it is unknown. */
@@ -58,6 +87,9 @@ export function transcoderFor(encoding: string): Transcoder | undefined {
     case 'UTF-16LE':
     case 'UTF-16BE':
       return utf16(encoding === 'UTF-16BE');
+    case 'UTF-32LE':
+    case 'UTF-32BE':
+      return utf32(encoding === 'UTF-32LE');
     case 'ISO-8859-1':
       return (chunk) => Buffer.from(asBuffer(chunk).toString('latin1'));
     case 'US-ASCII':

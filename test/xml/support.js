@@ -5,7 +5,9 @@ import { XsltError } from '../../engine/errors.js';
 import { DEFAULT_LIMITS } from '../../engine/limits.js';
 import { Kind } from '../../engine/tree/kind.js';
 import { Tree } from '../../engine/tree/tree.js';
+import { childrenOf } from '../../engine/xml/elements.js';
 import { parseXml } from '../../engine/xml/parse.js';
+import { RecordSplitter } from '../../engine/xml/split/splitter.js';
 
 export const BASE = 'file:///project/';
 
@@ -57,20 +59,14 @@ export function errorOf(work) {
   throw new Error('there was no error');
 }
 
-export function childrenOf(tree, node) {
-  const children = [];
-  for (let child = node + 1 + tree.size[node]; child < tree.end[node]; child = tree.end[child]) children.push(child);
-  return children;
-}
-
 const ESCAPES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', '\t': '&#9;', '\n': '&#10;', '\r': '&#13;' };
 const escaped = (text) => text.replace(/[&<>"\t\n\r]/g, (character) => ESCAPES[character]);
 
 /** James Clark's canonical form, in which the W3C suite gives its outputs, and optionally comments. */
-export function canonical(tree, node, comments = true) {
+export function canonical(tree, node, comments = true, isTop = true) {
   const content = () =>
     childrenOf(tree, node)
-      .map((child) => canonical(tree, child, comments))
+      .map((child) => canonical(tree, child, comments, name === ''))
       .join('');
   const name = tree.name(node).text;
   switch (tree.kind(node)) {
@@ -83,7 +79,8 @@ export function canonical(tree, node, comments = true) {
     case Kind.Instruction:
       return `<?${name} ${tree.value(node)}?>`;
   }
-  const declared = tree.scope(node).declaredSince(tree.scope(tree.parent[node]));
+  const scope = tree.scope(node);
+  const declared = isTop ? scope.bindings : scope.declaredSince(tree.scope(tree.parent[node]));
   const attributes = declared.map(([prefix, uri]) => [prefix ? `xmlns:${prefix}` : 'xmlns', uri]);
   for (let at = node + 1; at <= node + tree.size[node]; at++) attributes.push([tree.name(at).text, tree.value(at)]);
   attributes.sort(([a], [b]) => (a < b ? -1 : 1));
@@ -93,4 +90,25 @@ export function canonical(tree, node, comments = true) {
 export function read(content, options) {
   const { tree, root } = parse(content, options);
   return canonical(tree, root);
+}
+
+/** The canonical form of each record. */
+export function split(content, path, { chunkSize = 1 << 16, uri = `${BASE}main.xml`, strip, ...options } = {}) {
+  const bytes = Buffer.from(content);
+  const environment = environmentWith(options);
+  const splitter = new RecordSplitter(path, { uri }, environment);
+  const records = [];
+  const drain = () => {
+    for (let record = splitter.next(); record !== undefined; record = splitter.next()) {
+      const tree = new Tree(undefined, environment.limits);
+      records.push(canonical(tree, record.read(tree, environment, strip)));
+    }
+  };
+  for (let at = 0; at < bytes.length; at += chunkSize) {
+    splitter.write(bytes.subarray(at, at + chunkSize));
+    drain();
+  }
+  splitter.end();
+  drain();
+  return records;
 }

@@ -3,10 +3,8 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { XsltError } from '../../engine/errors.js';
 import { originOf } from '../../engine/tree/location.js';
-import { canonical, parse, readFromDisk } from './support.js';
-
-/** Case to the reason why it fails. This list only shrinks. */
-const KNOWN_FAILURES = {};
+import { childElements } from '../../engine/xml/elements.js';
+import { canonical, parse, readFromDisk, split } from './support.js';
 
 const parseFile = (uri) => parse(readFromDisk(uri), { uri, files: readFromDisk });
 
@@ -50,15 +48,37 @@ function faultOf({ base, URI, OUTPUT, TYPE }) {
   return actual === expected ? undefined : `gave ${actual} for ${expected}`;
 }
 
-test('the W3C XML conformance suite', () => {
-  const cases = listCases();
+const cases = listCases();
+
+test('every case of the W3C XML conformance suite passes', () => {
   const count = (wanted) => cases.filter(wanted).length;
-  const failures = cases.map((entry) => [entry.ID, faultOf(entry)]).filter(([, fault]) => fault !== undefined);
-  expect(failures.filter(([id]) => !(id in KNOWN_FAILURES))).toEqual([]);
-  expect(failures.map(([id]) => id)).toEqual(Object.keys(KNOWN_FAILURES));
-  expect({
-    all: cases.length,
-    malformed: count(({ TYPE }) => TYPE === 'not-wf'),
-    outputs: count(({ OUTPUT }) => OUTPUT),
-  }).toEqual({ all: 1965, malformed: 1017, outputs: 378 });
+  expect([cases.length, count(({ TYPE }) => TYPE === 'not-wf'), count(({ OUTPUT }) => OUTPUT)]).toEqual([
+    1965, 1017, 378,
+  ]);
+  expect(cases.map((entry) => [entry.ID, faultOf(entry)]).filter(([, fault]) => fault !== undefined)).toEqual([]);
+});
+
+function outcomeOf(work) {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof XsltError)) throw error;
+    return `${error.code} at ${error.uri}:${error.line}:${error.column}`;
+  }
+}
+
+test.each(['/*', '/*/*'])('split at %s, every case gives the same records or fails at the same place', (path) => {
+  const differing = cases.flatMap(({ base, URI, ID }) => {
+    // It has two faults, and only a whole file has its encoding checked before its markup.
+    if (ID === 'hst-lhs-009') return [];
+    const uri = new URL(URI, base).href;
+    const whole = outcomeOf(() => {
+      const { tree, root } = parseFile(uri);
+      const top = childElements(tree, root);
+      return (path === '/*' ? top : childElements(tree, top[0])).map((element) => canonical(tree, element));
+    });
+    const parts = outcomeOf(() => split(readFromDisk(uri), path, { uri, files: readFromDisk }));
+    return String(whole) === String(parts) ? [] : [{ ID, whole, parts }];
+  });
+  expect(differing).toEqual([]);
 });

@@ -1,3 +1,4 @@
+import type { DocumentInfo } from '../../tree/tree.js';
 import { shown } from '../characters.js';
 import { type Located, malformed } from '../place.js';
 import type { Spelling } from '../spellings.js';
@@ -11,7 +12,8 @@ export interface AttributeRule {
   readonly type: string;
   /** The default. */
   readonly value: string | undefined;
-  /** Set when the default is first used, with its index in the tree's strings. */
+  /** The document that last used the default, with the name's spelling and the value's index in that tree. */
+  usedIn: DocumentInfo | undefined;
   spelling: Spelling | undefined;
   valueIndex: number;
 }
@@ -74,7 +76,7 @@ export class AttributeList {
         if (type !== 'CDATA') value = collapseSpaces(value);
       }
       if (this.rules.has(name)) continue;
-      const rule: AttributeRule = { name, type, value, spelling: undefined, valueIndex: 0 };
+      const rule: AttributeRule = { name, type, value, usedIn: undefined, spelling: undefined, valueIndex: 0 };
       this.rules.set(name, rule);
       if (value !== undefined) this.defaults.push(rule);
       if (type !== 'CDATA') this.hasTypes = true;

@@ -59,6 +59,6 @@ export function expandInAttribute(dtd: Dtd, name: string, where: Located, isInEx
   dtd.budget.spend(entity.text.length);
   dtd.enter(entity, where);
   const value = normalizeAttribute(dtd, entity.text, where, isInExternalMarkup);
-  dtd.leave(entity);
+  dtd.leave();
   return value;
 }

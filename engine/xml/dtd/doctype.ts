@@ -1,6 +1,7 @@
-import type { DocumentInfo } from '../../tree/tree.js';
+import { ExpansionBudget } from '../budget.js';
 import { asBuffer, Byte, hasAt } from '../bytes.js';
 import type { Scanner } from '../scanner.js';
+import type { SourceText } from '../source-text.js';
 import { Dtd, Entity } from './dtd.js';
 import { identifyEntity } from './entity-declaration.js';
 import { doctypeHead, skipBlanks } from './grammar.js';
@@ -9,6 +10,9 @@ import { readSubset } from './subset.js';
 
 /** How much of a DOCTYPE that never ends is searched for the fault. */
 const SEARCHED_BYTES = 1 << 24;
+
+/** Each of a book's many included files may name a large DTD, so a DTD counts for little against the whole. */
+const SHARE_OF_EACH_DTD = 1 / 128;
 
 /** The offset after the DOCTYPE that starts at `start`, judged by its quotes and brackets alone; or -1. */
 export function findDoctypeEnd(bytes: Buffer, start: number): number {
@@ -26,12 +30,12 @@ export function findDoctypeEnd(bytes: Buffer, start: number): number {
   return -1;
 }
 
-function listUnparsedEntities(dtd: Dtd, document: DocumentInfo): void {
+function listUnparsedEntities(dtd: Dtd): void {
   for (const { isUnparsed, name, systemId, declaredIn } of dtd.generalEntities.values()) {
     if (!isUnparsed) continue;
     const base = declaredIn[declaredIn.length - 1] || undefined;
-    document.unparsedEntities ??= new Map();
-    document.unparsedEntities.set(name, URL.canParse(systemId, base) ? new URL(systemId, base).href : systemId);
+    dtd.unparsedEntities ??= new Map();
+    dtd.unparsedEntities.set(name, URL.canParse(systemId, base) ? new URL(systemId, base).href : systemId);
   }
 }
 
@@ -67,6 +71,13 @@ function readSubsets(input: DtdInput): void {
   input.pop();
 }
 
+/** Equal for documents whose DOCTYPEs must declare the same. */
+function sharingKey({ uri, declaration }: SourceText, doctype: string): string {
+  const folder = uri.replace(/[^/?]*(\?.*)?$/s, '');
+  const declarations = doctype.replace(/^<!DOCTYPE[ \t\n]+[A-Za-z_][-\w.:]*/, '');
+  return `${declaration.version} ${declaration.standalone} ${folder} ${declarations}`;
+}
+
 /** Reads the DOCTYPE at `opening`, gives the scanner its DTD, and returns the offset after it. */
 export function readDoctype(scanner: Scanner, opening: number): number {
   const { file, fileOffset } = scanner.input;
@@ -85,11 +96,18 @@ export function readDoctype(scanner: Scanner, opening: number): number {
     files,
     isExternal: false,
   };
-  const dtd = new Dtd(file, scanner.options);
+  const { environment, budget, dtds } = scanner.options;
+  const key = dtds === undefined ? '' : sharingKey(file, text.slice(at));
+  let dtd = dtds?.get(key);
   scanner.reached = opening;
-  readSubsets(new DtdInput(dtd, frame));
-  if (end < 0) scanner.fail('the DOCTYPE is never closed', opening);
-  listUnparsedEntities(dtd, scanner.document);
-  scanner.dtd = dtd;
+  if (dtd === undefined) {
+    const own = dtds && new ExpansionBudget(environment.limits, file.bytes.length, budget, SHARE_OF_EACH_DTD);
+    dtd = new Dtd(file.declaration, environment, own ?? budget);
+    readSubsets(new DtdInput(dtd, frame));
+    if (end < 0) scanner.fail('the DOCTYPE is never closed', opening);
+    listUnparsedEntities(dtd);
+    dtds?.set(key, dtd);
+  }
+  scanner.useDtd(dtd);
   return fileOffset + end;
 }

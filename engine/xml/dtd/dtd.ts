@@ -4,9 +4,9 @@ import { limitExceeded } from '../../limits.js';
 import type { Resource } from '../../resources/resource.js';
 import type { ExpansionBudget } from '../budget.js';
 import { shown } from '../characters.js';
+import type { Declaration } from '../declaration.js';
 import { type Located, malformed, placed } from '../place.js';
 import { undeclaredEntity, undeclaredHint } from '../references.js';
-import type { ReadOptions } from '../scanner.js';
 import { readSourceText, type SourceText } from '../source-text.js';
 import { AttributeList } from './attribute-list.js';
 
@@ -19,8 +19,6 @@ export class Entity {
   systemId = '';
   publicId: string | undefined = undefined;
   isUnparsed = false;
-  /** Whether it is being expanded. */
-  isOpen = false;
   /** Worked out on first use. */
   bytes: Uint8Array | undefined = undefined;
   hasMarkup: boolean | undefined = undefined;
@@ -44,22 +42,29 @@ export function isUnavailable(error: unknown): error is XsltError {
 
 /** What a document's DTD declares, as far as a processor that does not validate needs it. */
 export class Dtd {
-  readonly generalEntities = new Map<string, Entity>();
+  readonly generalEntities: Map<string, Entity>;
   readonly parameterEntities = new Map<string, Entity>();
+  /** Name to absolute URI. */
+  unparsedEntities: Map<string, string> | undefined;
   /** False while the internal subset is all there is, so that every entity must be declared in it. */
-  mayBeIncomplete = false;
-  readonly environment: Environment;
-  readonly budget: ExpansionBudget;
-  private readonly attributeLists = new Map<string, AttributeList>();
-  private readonly warned = new Set<string>();
-  private depth = 0;
+  mayBeIncomplete: boolean;
+  private readonly attributeLists: Map<string, AttributeList>;
+  private readonly warned: Set<string>;
+  /** The entities that are being expanded. */
+  private readonly open: Entity[] = [];
 
+  /** With `declared`, it has the declarations that were read for another document or record. */
   constructor(
-    readonly document: SourceText,
-    options: ReadOptions,
+    readonly declaration: Declaration,
+    readonly environment: Environment,
+    readonly budget: ExpansionBudget,
+    declared?: Dtd,
   ) {
-    this.environment = options.environment;
-    this.budget = options.budget;
+    this.generalEntities = declared?.generalEntities ?? new Map();
+    this.unparsedEntities = declared?.unparsedEntities;
+    this.mayBeIncomplete = declared?.mayBeIncomplete ?? false;
+    this.attributeLists = declared?.attributeLists ?? new Map();
+    this.warned = declared?.warned ?? new Set();
   }
 
   declareAttributes(element: string): AttributeList {
@@ -78,7 +83,7 @@ export class Dtd {
   /** Undefined, after a warning, where only validity requires a declaration (XML 1.0, section 4.1). */
   generalEntity(name: string, where: Located, isInExternalMarkup = false): Entity | undefined {
     const entity = this.generalEntities.get(name);
-    const standalone = this.document.declaration.standalone && !isInExternalMarkup;
+    const standalone = this.declaration.standalone && !isInExternalMarkup;
     if (entity === undefined) {
       if (standalone || !this.mayBeIncomplete)
         throw malformed(undeclaredEntity(name), where.place(), undeclaredHint(name));
@@ -90,15 +95,14 @@ export class Dtd {
   }
 
   enter(entity: Entity, where: Located): void {
-    if (entity.isOpen) throw malformed(`the entity "${shown(entity.name)}" refers to itself`, where.place());
+    if (this.open.includes(entity))
+      throw malformed(`the entity "${shown(entity.name)}" refers to itself`, where.place());
     const { limits } = this.environment;
-    if (++this.depth > limits.nesting) throw limitExceeded('nesting', limits, where.place());
-    entity.isOpen = true;
+    if (this.open.push(entity) > limits.nesting) throw limitExceeded('nesting', limits, where.place());
   }
 
-  leave(entity: Entity): void {
-    entity.isOpen = false;
-    this.depth--;
+  leave(): void {
+    this.open.pop();
   }
 
   /** The text of an external entity. */
@@ -131,7 +135,7 @@ export class Dtd {
   private decode(resource: Resource, where: Located): SourceText {
     const file = readSourceText(resource, this.environment.limits, true);
     const { version } = file.declaration;
-    if (version !== '1.0' && this.document.declaration.version === '1.0') {
+    if (version !== '1.0' && this.declaration.version === '1.0') {
       throw malformed(`an XML 1.0 document cannot use an entity in XML ${version}`, where.place());
     }
     return file;

@@ -59,7 +59,7 @@ export class DtdInput {
       return entity;
     }
     const message = `the parameter entity %${shown(name)}; is not declared`;
-    if (dtd.document.declaration.standalone && !this.frame.isExternal) this.fail(message);
+    if (dtd.declaration.standalone && !this.frame.isExternal) this.fail(message);
     dtd.warn(message, this);
     return undefined;
   }
@@ -86,7 +86,7 @@ export class DtdInput {
 
   pop(): void {
     const { entity, outer } = this.frame;
-    if (entity !== undefined) this.dtd.leave(entity);
+    if (entity !== undefined) this.dtd.leave();
     if (outer !== undefined) this.frame = outer;
   }
 

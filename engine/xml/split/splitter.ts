@@ -1,0 +1,190 @@
+import type { DocumentSource, Environment } from '../../environment.js';
+import { limitExceeded } from '../../limits.js';
+import { Kind } from '../../tree/kind.js';
+import { originOf } from '../../tree/location.js';
+import { NameTable } from '../../tree/names.js';
+import { Scope } from '../../tree/scope.js';
+import { Tree } from '../../tree/tree.js';
+import { ExpansionBudget } from '../budget.js';
+import { Byte, skipSpace } from '../bytes.js';
+import { readContent } from '../content.js';
+import { readDocument, readElement, readEpilog, readProlog } from '../document.js';
+import type { Dtd } from '../dtd/dtd.js';
+import { placeInText } from '../place.js';
+import type { Scanner } from '../scanner.js';
+import type { SourceText } from '../source-text.js';
+import { readStartTag } from '../tags.js';
+import { elementEnd, INCOMPLETE, isTag, leafEnd, prologEnd, tagEnd } from './boundaries.js';
+import { RecordPath } from './path.js';
+import { recordInText, recordInTree, type Surroundings, surround } from './records.js';
+import { type StreamOrigin, TextStream } from './stream.js';
+
+/** An open element outside the records, or the document. */
+interface Ancestor extends Surroundings {
+  /** See `RecordPath`. */
+  readonly state: number;
+  readonly startTag: SourceText | undefined;
+}
+
+/** The names of what lies between records are forgotten when they take this many bytes. */
+const HEAVIEST_NAMES = 16 * 1024 * 1024;
+
+function pieceEnd(bytes: Buffer, start: number): number {
+  if (start + 1 >= bytes.length) return INCOMPLETE;
+  return isTag(bytes, start) ? tagEnd(bytes, start) : leafEnd(bytes, start);
+}
+
+/**
+ * Cuts a file that comes in chunks into records, each a document whose root element is an element that the path
+ * matches. It holds one record at a time. What lies between the records is checked by the parser too, and dropped.
+ */
+export class RecordSplitter {
+  private readonly path: RecordPath;
+  private readonly stream: TextStream;
+  private readonly budget: ExpansionBudget;
+  /** Empty before the root element; the document alone after it. */
+  private readonly ancestors: Ancestor[] = [];
+  private scratch: Tree;
+  private stage: 'prolog' | 'content' | 'record' | 'epilog' = 'prolog';
+  /** Records from an entity, last first. */
+  private ready: DocumentSource[] = [];
+
+  constructor(
+    path: string,
+    origin: StreamOrigin,
+    private readonly environment: Environment,
+  ) {
+    this.path = new RecordPath(path);
+    this.stream = new TextStream(origin, environment.limits);
+    this.budget = new ExpansionBudget(environment.limits, 0);
+    this.scratch = new Tree(new NameTable(), environment.limits);
+  }
+
+  /** The chunk is copied. */
+  write(chunk: Uint8Array): void {
+    this.stream.write(chunk);
+    this.budget.countInput(chunk.length);
+  }
+
+  end(): void {
+    this.stream.end();
+  }
+
+  /** The next record; undefined until more is written, and after the last. After `ResourcePending`, call it again. */
+  next(): DocumentSource | undefined {
+    const { stream } = this;
+    while (this.ready.length === 0) {
+      const { stage } = this;
+      if (stage === 'epilog' && stream.isExhausted) return undefined;
+      const end = stream.measure(stage === 'prolog' ? prologEnd : stage === 'record' ? elementEnd : pieceEnd);
+      if (end === INCOMPLETE) return undefined;
+      if (stage === 'prolog') this.readProlog(stream.piece(end));
+      else if (stage === 'record') this.takeRecord(end);
+      else this.readPiece(end);
+    }
+    return this.ready.pop();
+  }
+
+  private get parent(): Ancestor {
+    return this.ancestors[this.ancestors.length - 1];
+  }
+
+  private readProlog(text: SourceText): void {
+    let dtd: Dtd | undefined;
+    this.parse(text, undefined, (scanner, start) => {
+      this.stream.at = readProlog(scanner) - start;
+      dtd = scanner.dtd;
+    });
+    this.ancestors.push({ dtd, scope: Scope.EMPTY, budget: this.budget, state: RecordPath.START, startTag: undefined });
+    this.stage = 'content';
+  }
+
+  private takeRecord(end: number): void {
+    this.ready.push(recordInText(this.stream.piece(end), this.parent));
+    this.stream.at = end;
+    this.leaveElement();
+  }
+
+  private leaveElement(): void {
+    this.stage = this.ancestors.length > 1 ? 'content' : 'epilog';
+  }
+
+  private readPiece(end: number): void {
+    const { stream } = this;
+    const { bytes } = stream.window;
+    if (end === stream.at || skipSpace(bytes, stream.at) !== end) {
+      const text = stream.piece(end);
+      if (this.stage === 'epilog') this.parse(text, undefined, readEpilog);
+      else if (end === stream.at || (isTag(bytes, stream.at) && bytes[stream.at + 1] === Byte.Slash)) this.close(text);
+      else if (isTag(bytes, stream.at)) this.open(text);
+      else this.readLeaf(text);
+    }
+    if (this.stage !== 'record') stream.at = end;
+  }
+
+  private open(startTag: SourceText): void {
+    const { parent, ancestors, path } = this;
+    let isEmpty = false;
+    const element = this.parse(startTag, parent, (scanner, start) => {
+      readStartTag(scanner, start);
+      isEmpty = scanner.depth === 0;
+    });
+    const state = path.enter(parent.state, this.scratch.name(element));
+    const { limits } = this.environment;
+    if (path.isRecord(state)) this.stage = 'record';
+    else if (isEmpty) this.leaveElement();
+    else if (ancestors.length > limits.elementDepth)
+      throw limitExceeded('elementDepth', limits, placeInText(startTag, 0));
+    else
+      ancestors.push({ dtd: parent.dtd, budget: parent.budget, scope: this.scratch.scope(element), state, startTag });
+  }
+
+  /** Reads an end tag, or the end of the file, together with the start tag that it must match. */
+  private close(endTag: SourceText): void {
+    const { startTag = endTag } = this.parent;
+    const { length } = startTag.bytes;
+    const locate = (offset: number) =>
+      offset < length ? placeInText(startTag, offset) : placeInText(endTag, offset - length);
+    const bytes = Buffer.concat([startTag.bytes, endTag.bytes]);
+    this.parse({ ...startTag, bytes, locate }, this.parent, readElement);
+    this.ancestors.pop();
+    this.leaveElement();
+  }
+
+  private readLeaf(text: SourceText): void {
+    const first = this.parse(text, this.parent, (scanner, start) => {
+      // Like an entity, it may end where a document may not.
+      scanner.input = { ...scanner.input, entity: '#content' };
+      readContent(scanner, start);
+    });
+    const { scratch: tree, path } = this;
+    const states = new Map([[first - 1, this.parent.state]]);
+    for (let node = first; node < tree.count; node++) {
+      if (tree.kind(node) !== Kind.Element) continue;
+      const state = path.enter(states.get(tree.parent[node]) ?? 0, tree.name(node));
+      states.set(node, state);
+      if (!path.isRecord(state)) continue;
+      this.ready.push(recordInTree(tree, node, originOf(tree, node)));
+      node = tree.end[node] - 1;
+    }
+    this.ready.reverse();
+    if (this.ready.length > 0) this.scratch = new Tree(tree.names, tree.limits);
+  }
+
+  /** Reads a piece into the scratch tree, in place of the one before, and returns its first node. */
+  private parse(
+    text: SourceText,
+    around: Surroundings | undefined,
+    read: (scanner: Scanner, start: number) => void,
+  ): number {
+    const { environment } = this;
+    if (this.scratch.names.weight > HEAVIEST_NAMES) this.scratch = new Tree(new NameTable(), environment.limits);
+    this.scratch.clear();
+    const budget = new ExpansionBudget(environment.limits, text.bytes.length, this.budget);
+    const root = readDocument(this.scratch, text, { environment, budget }, (scanner) => {
+      if (around !== undefined) surround(scanner, around);
+      read(scanner, scanner.input.fileOffset);
+    });
+    return root + 1;
+  }
+}

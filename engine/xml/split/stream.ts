@@ -1,0 +1,105 @@
+import { type Limits, limitExceeded } from '../../limits.js';
+import type { Resource } from '../../resources/resource.js';
+import type { Declaration } from '../declaration.js';
+import { declarationOf, detectEncoding, type Encoding, openTranscoder } from '../encoding.js';
+import { checkUtf8, type SourceText } from '../source-text.js';
+import type { Transcoder } from '../transcoders.js';
+import { INCOMPLETE } from './boundaries.js';
+import { Window } from './window.js';
+
+export type StreamOrigin = Pick<Resource, 'uri' | 'charset'>;
+
+/** Enough for any byte-order mark and XML declaration. */
+const HEAD_BYTES = 4096;
+
+interface Decoding {
+  readonly encoding: Encoding;
+  readonly declaration: Declaration;
+  readonly transcode: Transcoder;
+}
+
+/** Takes a file in chunks of any size and encoding, and hands it out in pieces of UTF-8. */
+export class TextStream {
+  window: Window;
+  /** The start of what has not been handed out. */
+  at = 0;
+  private decoding: Decoding | undefined = undefined;
+  private chunks: Uint8Array[] = [];
+  private chunkBytes = 0;
+  private hasEnded = false;
+  private isAllInWindow = false;
+  /** Whether the window is known to hold only a part of the next piece. */
+  private isWaiting = false;
+
+  constructor(
+    private readonly origin: StreamOrigin,
+    private readonly limits: Limits,
+  ) {
+    this.window = new Window(origin.uri, Buffer.alloc(0));
+  }
+
+  get isExhausted(): boolean {
+    return this.isAllInWindow && this.at === this.window.bytes.length;
+  }
+
+  write(chunk: Uint8Array): void {
+    this.chunks.push(Buffer.from(chunk));
+    this.chunkBytes += chunk.length;
+  }
+
+  end(): void {
+    this.hasEnded = true;
+  }
+
+  /** The end of the next piece, as `find` gives it, or the end of the file; or INCOMPLETE until more is written. */
+  measure(find: (bytes: Buffer, start: number) => number): number {
+    for (;;) {
+      const { window, at } = this;
+      const end = this.isWaiting ? INCOMPLETE : find(window.bytes, at);
+      if ((end === INCOMPLETE ? window.bytes.length : end) - at > this.limits.inputBytes) {
+        throw limitExceeded('inputBytes', this.limits, window.place(at));
+      }
+      if (end !== INCOMPLETE) return end;
+      if (this.isAllInWindow) return window.bytes.length;
+      this.isWaiting = !this.refill();
+      if (this.isWaiting) return INCOMPLETE;
+    }
+  }
+
+  /** The piece up to `end`, which `measure` gave. It stays the next piece until `at` is moved. */
+  piece(end: number): SourceText {
+    const { window, at } = this;
+    const { declaration, encoding } = this.decoding as Decoding;
+    const bytes = window.bytes.subarray(at, end);
+    const text = { uri: window.uri, bytes, declaration, locate: (offset: number) => window.place(at + offset) };
+    if (!window.isAscii) checkUtf8(text, encoding);
+    return text;
+  }
+
+  /** A piece is searched again only when twice as much of it has come, so a long one still takes linear time. */
+  private refill(): boolean {
+    const held = this.window.bytes.length - this.at;
+    const wanted = this.decoding === undefined ? HEAD_BYTES : Math.min(held, this.limits.inputBytes - held + 1);
+    if (!this.hasEnded && this.chunkBytes < Math.max(wanted, 1)) return false;
+    if (this.hasEnded) this.chunks.push(new Uint8Array(0));
+    this.window = this.window.advance(this.at, this.decode());
+    this.at = 0;
+    this.chunks = [];
+    this.chunkBytes = 0;
+    this.isAllInWindow = this.hasEnded;
+    return true;
+  }
+
+  private decode(): Uint8Array[] {
+    const { chunks, hasEnded, decoding } = this;
+    if (decoding !== undefined) {
+      return chunks.map((chunk, index) => decoding.transcode(chunk, hasEnded && index === chunks.length - 1));
+    }
+    const head = { ...this.origin, bytes: Buffer.concat(chunks) };
+    const encoding = detectEncoding(head, false);
+    const transcode = openTranscoder(encoding.name, head);
+    const text = transcode(head.bytes.subarray(encoding.mark), hasEnded);
+    this.decoding = { encoding, transcode, declaration: declarationOf(head, encoding, text, false) };
+    return [text];
+  }
+}
