@@ -98,7 +98,7 @@ function examine(files: Files, ways: [string, (files: Files) => string][]): Find
     } catch (error) {
       if (error instanceof XsltError && error.limit !== undefined && error.limit in BOUNDS) return 'too large';
       return {
-        kind: `${name} fails with ${(error as XsltError).code ?? (error as Error).name}`,
+        kind: `${name} fails with ${`${error}`.slice(0, 30)}`,
         detail: `${(error as Error).stack}`,
       };
     }
@@ -112,7 +112,7 @@ export function runTrial({ avoided, ways }: Trial, seed: number): 'agreed' | 'to
   const theme = THEMES[seed % THEMES.length];
   const parts: Record<string, Part> = {
     ...generateStylesheet(theme, { random, avoided, variables: [], depth: 2, rank: 0 }),
-    'source.xml': generateDocument(random, random.pick([6, 12, 24])),
+    'source.xml': generateDocument(random, random.pick([6, 12, 24, theme === 'templates' ? 12 : 50])),
     'other.xml': generateDocument(random, 6),
   };
   const texts = () => Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, render(part)]));

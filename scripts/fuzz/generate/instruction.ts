@@ -40,7 +40,8 @@ function numbering(scope: Scope): Part {
   const { random } = scope;
   const count = random.oneIn(4) ? '' : optional` count="${generatePattern(scope)}"`;
   const from = allows(scope, 'number from') && random.oneIn(3) ? optional` from="${generatePattern(scope)}"` : '';
-  return ['<xsl:number level="', random.word('single multiple any'), '"', count, from, '/>'];
+  const number = ['<xsl:number level="', random.word('single multiple any'), '"', count, from, '/>'];
+  return allows(scope, 'numbering any node') ? number : ['<xsl:for-each select="self::*">', number, '</xsl:for-each>'];
 }
 
 function element(scope: Scope): Part {
@@ -131,7 +132,7 @@ export function variables(outer: Scope, most: number, prefix = 'v'): [Part, Scop
     const type = scope.random.word(
       `nodes nodes string number boolean${scope.depth > 0 ? ' fragment fragment' : ''}`,
     ) as ValueType;
-    const name = `${prefix}${scope.variables.length}`;
+    const name = `${prefix}${scope.variables.length}.${scope.depth}`;
     const declaration = optional`${binding('variable', name, type, scope)}`;
     scope = declare(scope, name, type);
     return declaration;

@@ -10,6 +10,8 @@ export const UNPORTABLE = {
   'following and preceding': 'libxml2 misses nodes on these axes when it starts at an attribute.',
   'mixed order': 'libxml2 misorders text, comments and attributes among elements.',
   'rich patterns': 'libxslt mismatches patterns with several predicates, with //, or for attributes and node().',
+  'tied priorities': 'libxslt does not always choose the last of the best rules.',
+  'numbering any node': 'libxslt gives no number to the root.',
   'number from': 'libxslt counts otherwise with a from pattern.',
   fractions: 'libxml2 reads and writes numbers inexactly.',
 } as const;

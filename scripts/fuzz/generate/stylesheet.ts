@@ -66,7 +66,8 @@ function namedTemplate(outer: Scope): Part {
 function rule(outer: Scope, label: string): Part {
   const { random, rank } = outer;
   const [declarations, scope] = outer.depth > 0 ? parameters(outer) : ['', outer];
-  const priority = random.oneIn(3) ? optional` priority="${random.word('-1 0 0.5 1')}"` : '';
+  const tied = random.oneIn(3) ? optional` priority="${random.word('-1 0 0.5 1')}"` : '';
+  const priority = allows(outer, 'tied priorities') ? tied : ` priority="${random.below(1e6) / 1000}"`;
   const onward = random.pick([
     '',
     `<xsl:apply-templates mode="m${rank}"/>`,
@@ -144,7 +145,8 @@ export function generateStylesheet(theme: (typeof THEMES)[number], start: Scope)
     expressions: () => random.some(6, 6, forEachNode),
     patterns: () =>
       ranks.map(
-        ({ rank }) => optional`<xsl:apply-templates mode="m${rank}" select="${random.word('//* //*|//@k //node()')}"/>`,
+        ({ rank }) =>
+          optional`<xsl:apply-templates mode="m${rank}" select="${allows(scope, 'mixed order') ? random.word('//* //*|//@k //node()') : '//*'}"/>`,
       ),
     templates: () =>
       random.some(
