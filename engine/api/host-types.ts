@@ -75,3 +75,18 @@ export interface RunOutcome extends Outcome {
   readonly timings: { readonly load: number; readonly parse: number; readonly transform: number };
   readonly profile?: readonly ProfileEntry[];
 }
+
+/** XML that is read piece by piece. */
+export type SplitInput = { file: string | URL } | { chunks: AsyncIterable<Uint8Array>; baseURI?: string | URL };
+
+export interface SplitOptions extends Omit<RunOptions, 'collectSecondary'> {
+  /** Which elements are the records. */
+  path: string;
+  /** The name of an element to put around their results. */
+  wrap?: string;
+}
+
+/** A record's secondary results are put in place when that record is done, and are not listed. */
+export interface SplitOutcome extends Omit<RunOutcome, 'secondary' | 'profile'> {
+  readonly records: number;
+}

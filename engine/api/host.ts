@@ -5,7 +5,7 @@ import { check, compile } from './compile.js';
 import { copier } from './copier.js';
 import { toXsltError } from './failures.js';
 import { functionTable } from './function-table.js';
-import type { HostOptions, Outcome, OutputOptions, RunOptions, RunOutcome, Stylesheet } from './host-types.js';
+import type { HostOptions, Outcome, OutputOptions, RunOptions, RunOutcome, SplitInput, SplitOptions, SplitOutcome, Stylesheet } from './host-types.js';
 import { hostOptions } from './option-checks.js';
 import { toParameters } from './parameters.js';
 import { Run } from './run.js';
@@ -63,6 +63,13 @@ export class Host {
     }
     namedBy.delete(stylesheet);
     return this.perform(stylesheet.compiled, source, options, named.call, named.opened);
+  }
+
+  /** Transforms a file of any size record by record, in order. The limits apply to each record. */
+  async split({ compiled }: Stylesheet, input: SplitInput, options: SplitOptions): Promise<SplitOutcome> {
+    const { Split } = await import('./split.js');
+    const { settings } = this;
+    return new Split(new Call(settings, 'source'), compiled, options, targetFor(options, settings)).perform(input);
   }
 
   /** Every static error. It rejects only if the stylesheet cannot be got. */

@@ -12,7 +12,7 @@ import { type OpenedSource, openSource } from './source.js';
 import { FileTarget, NO_BYTES, type Target } from './targets.js';
 import type { Source } from './types.js';
 
-const JSON_FORMAT: ResultFormat = { method: 'text', encoding: 'UTF-8', mediaType: 'application/json' };
+export const JSON_FORMAT: ResultFormat = { method: 'text', encoding: 'UTF-8', mediaType: 'application/json' };
 
 /**
  * One transformation, from opening the source to putting the files in place. It is also the engine's job and the

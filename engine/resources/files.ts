@@ -31,18 +31,22 @@ function readBounded(path: string, limit: number): Buffer | undefined {
   }
 }
 
+export function readFailure(cause: unknown, shown: string): XsltError {
+  const code = systemCode(cause);
+  if (code === 'ENOENT' || code === 'ENOTDIR') {
+    return new XsltError('NOT_FOUND', `cannot read ${shown}: no such file`, { cause });
+  }
+  const reason = code === 'EISDIR' ? 'it is a folder' : systemReason(cause);
+  return new XsltError('READ_FAILED', `cannot read ${shown}: ${reason}`, { cause });
+}
+
 /** `shown` is how errors name the file. */
 export function readFile(path: string, limits: Limits, shown = path): Uint8Array {
   let bytes: Buffer | undefined;
   try {
     bytes = readBounded(path, limits.inputBytes);
   } catch (cause) {
-    const code = systemCode(cause);
-    if (code === 'ENOENT' || code === 'ENOTDIR') {
-      throw new XsltError('NOT_FOUND', `cannot read ${shown}: no such file`, { cause });
-    }
-    const reason = code === 'EISDIR' ? 'it is a folder' : systemReason(cause);
-    throw new XsltError('READ_FAILED', `cannot read ${shown}: ${reason}`, { cause });
+    throw readFailure(cause, shown);
   }
   if (bytes === undefined) throw limitExceeded('inputBytes', limits, { hint: `${shown} is too large` });
   return bytes;
