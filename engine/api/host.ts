@@ -5,7 +5,17 @@ import { check, compile } from './compile.js';
 import { copier } from './copier.js';
 import { toXsltError } from './failures.js';
 import { functionTable } from './function-table.js';
-import type { HostOptions, Outcome, OutputOptions, RunOptions, RunOutcome, SplitInput, SplitOptions, SplitOutcome, Stylesheet } from './host-types.js';
+import type {
+  HostOptions,
+  Outcome,
+  OutputOptions,
+  RunOptions,
+  RunOutcome,
+  SplitInput,
+  SplitOptions,
+  SplitOutcome,
+  Stylesheet,
+} from './host-types.js';
 import { hostOptions } from './option-checks.js';
 import { toParameters } from './parameters.js';
 import { Run } from './run.js';

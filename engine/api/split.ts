@@ -59,7 +59,8 @@ function wrapping(name: string, output: OutputSettings, call: Call) {
   const format = writer.finish();
   const bytes = target.finish();
   const unit = unitBytes(format.encoding);
-  const isPlaceholder = (at: number) => String.fromCharCode(...bytes.subarray(at, at + unit).filter(Boolean)) === PLACEHOLDER;
+  const isPlaceholder = (at: number) =>
+    String.fromCharCode(...bytes.subarray(at, at + unit).filter(Boolean)) === PLACEHOLDER;
   let at = bytes.length - unit;
   while (at > 0 && !isPlaceholder(at)) at -= unit;
   return { format, before: bytes.subarray(0, at), after: bytes.subarray(at + unit) };
