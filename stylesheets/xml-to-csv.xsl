@@ -1,0 +1,144 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Records as CSV (RFC 4180): a column for each attribute and each element with text, at any depth. -->
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:exsl="http://exslt.org/common">
+  <xsl:output method="text" encoding="UTF-8" media-type="text/csv"/>
+
+  <!-- The name of the element that is a row. By default, the record that is repeated nearest to the root. -->
+  <xsl:param name="row" select="''"/>
+  <xsl:param name="delimiter" select="','"/>
+  <!-- Stands between the values of a field that a row has more than once. -->
+  <xsl:param name="join" select="'; '"/>
+
+  <xsl:key name="siblings" match="*" use="concat(generate-id(..), ' ', name())"/>
+  <xsl:key name="column" match="cell" use="@name"/>
+
+  <xsl:template match="/">
+    <xsl:variable name="named" select="/self::node()[string($row)]//*[name() = $row or local-name() = $row]"/>
+    <xsl:choose>
+      <xsl:when test="$named">
+        <xsl:call-template name="table"><xsl:with-param name="rows" select="$named"/></xsl:call-template>
+      </xsl:when>
+      <xsl:when test="string($row)">
+        <xsl:message terminate="yes">The document has no element named "<xsl:value-of select="$row"/>".</xsl:message>
+      </xsl:when>
+      <xsl:otherwise>
+        <xsl:call-template name="find-rows"><xsl:with-param name="level" select="*/*"/></xsl:call-template>
+      </xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <!-- Goes down a level at a time, until siblings of one name have fields. The most numerous are the rows. -->
+  <xsl:template name="find-rows">
+    <xsl:param name="level"/>
+    <xsl:variable name="repeated" select="$level[* or @*][generate-id() =
+        generate-id(key('siblings', concat(generate-id(..), ' ', name()))[2])]"/>
+    <xsl:choose>
+      <xsl:when test="$repeated">
+        <xsl:for-each select="$repeated">
+          <xsl:sort select="count(key('siblings', concat(generate-id(..), ' ', name())))" data-type="number" order="descending"/>
+          <xsl:if test="position() = 1">
+            <xsl:call-template name="table">
+              <xsl:with-param name="rows" select="$level[name() = name(current())]"/>
+            </xsl:call-template>
+          </xsl:if>
+        </xsl:for-each>
+      </xsl:when>
+      <xsl:when test="$level/*">
+        <xsl:call-template name="find-rows"><xsl:with-param name="level" select="$level/*"/></xsl:call-template>
+      </xsl:when>
+      <!-- One record, or a list of plain values, or else the root is the only record. -->
+      <xsl:otherwise>
+        <xsl:variable name="is-list" select="*/* and not(*/*[name() != name(/*/*)])"/>
+        <xsl:call-template name="table">
+          <xsl:with-param name="rows" select="*/*[$is-list] | *[not($is-list)]"/>
+        </xsl:call-template>
+      </xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <xsl:template name="table">
+    <xsl:param name="rows"/>
+    <xsl:variable name="flat">
+      <xsl:for-each select="$rows">
+        <row>
+          <xsl:apply-templates select="@* | *[not(../text()[normalize-space()])]" mode="cells"/>
+          <xsl:if test="text()[normalize-space()]"><cell name="{name()}"><xsl:value-of select="."/></cell></xsl:if>
+        </row>
+      </xsl:for-each>
+    </xsl:variable>
+    <xsl:for-each select="exsl:node-set($flat)[row/cell]">
+      <xsl:variable name="columns" select="row/cell[generate-id() = generate-id(key('column', @name))]/@name"/>
+      <xsl:for-each select="$columns">
+        <xsl:variable name="bare" select="translate(., '@', '')"/>
+        <xsl:variable name="is-taken" select=". != $bare and key('column', $bare)"/>
+        <xsl:call-template name="field">
+          <xsl:with-param name="text" select="concat($bare, substring(' (attribute)', 1 div $is-taken))"/>
+        </xsl:call-template>
+      </xsl:for-each>
+      <xsl:for-each select="row">
+        <xsl:variable name="cells" select="cell"/>
+        <xsl:for-each select="$columns">
+          <xsl:variable name="text">
+            <xsl:for-each select="$cells[@name = current()]">
+              <xsl:if test="position() > 1"><xsl:value-of select="$join"/></xsl:if>
+              <xsl:value-of select="."/>
+            </xsl:for-each>
+          </xsl:variable>
+          <xsl:call-template name="field"><xsl:with-param name="text" select="string($text)"/></xsl:call-template>
+        </xsl:for-each>
+      </xsl:for-each>
+    </xsl:for-each>
+  </xsl:template>
+
+  <xsl:template match="@*" mode="cells">
+    <xsl:param name="path"/>
+    <cell name="{$path}@{name()}"><xsl:value-of select="."/></cell>
+  </xsl:template>
+
+  <xsl:template match="*" mode="cells">
+    <xsl:param name="path"/>
+    <xsl:variable name="is-field" select="text()[normalize-space()] or not(* or @*)"/>
+    <xsl:if test="$is-field"><cell name="{$path}{name()}"><xsl:value-of select="."/></cell></xsl:if>
+    <xsl:apply-templates select="@* | *[not($is-field)]" mode="cells">
+      <xsl:with-param name="path" select="concat($path, name(), '/')"/>
+    </xsl:apply-templates>
+  </xsl:template>
+
+  <!-- One field and what follows it. An apostrophe keeps a spreadsheet from running it; a signed number needs none. -->
+  <xsl:template name="field">
+    <xsl:param name="text"/>
+    <xsl:variable name="trimmed" select="normalize-space($text)"/>
+    <xsl:variable name="unsigned" select="translate(substring($trimmed, 2), 'E', 'e')"/>
+    <xsl:variable name="mantissa" select="substring-before(concat($unsigned, 'e'), 'e')"/>
+    <xsl:variable name="exponent" select="substring-after(concat($unsigned, substring('e0', 1 div not(contains($unsigned, 'e')))), 'e')"/>
+    <xsl:variable name="is-number" select="(starts-with($trimmed, '-') or starts-with($trimmed, '+'))
+        and translate($mantissa, '.', '') and contains('.', translate($mantissa, '0123456789', ''))
+        and translate($exponent, '+-', '') and not(translate(substring($exponent, 1, 1), '+-0123456789', ''))
+        and not(translate(substring($exponent, 2), '0123456789', ''))"/>
+    <xsl:variable name="is-formula" select="$trimmed and not($is-number) and
+        (contains('=+-@＝＋－＠', substring($trimmed, 1, 1)) or contains('&#9;&#13;', substring($text, 1, 1)))"/>
+    <xsl:variable name="is-quoted" select="translate($text, ',;&quot;&#9;&#10;&#13;', '') != $text
+        or contains($text, $delimiter) or (last() = 1 and not($text))"/>
+    <xsl:if test="$is-quoted">"</xsl:if>
+    <xsl:if test="$is-formula">'</xsl:if>
+    <xsl:call-template name="double-quotes"><xsl:with-param name="text" select="$text"/></xsl:call-template>
+    <xsl:if test="$is-quoted">"</xsl:if>
+    <xsl:choose>
+      <xsl:when test="position() = last()"><xsl:text>&#13;&#10;</xsl:text></xsl:when>
+      <xsl:otherwise><xsl:value-of select="$delimiter"/></xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <xsl:template name="double-quotes">
+    <xsl:param name="text"/>
+    <xsl:choose>
+      <xsl:when test="contains($text, '&quot;')">
+        <xsl:value-of select="concat(substring-before($text, '&quot;'), '&quot;&quot;')"/>
+        <xsl:call-template name="double-quotes">
+          <xsl:with-param name="text" select="substring-after($text, '&quot;')"/>
+        </xsl:call-template>
+      </xsl:when>
+      <xsl:otherwise><xsl:value-of select="$text"/></xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+</xsl:stylesheet>
