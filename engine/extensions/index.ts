@@ -1,9 +1,26 @@
 import type { FunctionDefinition } from '../runtime/function-definition.js';
+import { crypto } from './crypto.js';
+import { dates } from './dates/functions.js';
+import { dynamic } from './dynamic.js';
+import { math } from './math.js';
 import type { ExtensionModule } from './module.js';
+import { regularExpressions } from './regular-expressions.js';
 import { sets } from './sets.js';
+import { strings } from './strings.js';
+import { libxslt, saxon } from './vendors.js';
 
 /** By namespace. A module is made when a stylesheet first asks for one of its functions. */
-const MODULES = new Map<string, ExtensionModule | (() => ExtensionModule)>([['http://exslt.org/sets', sets]]);
+const MODULES = new Map<string, ExtensionModule | (() => ExtensionModule)>([
+  ['http://exslt.org/crypto', crypto],
+  ['http://exslt.org/dates-and-times', dates],
+  ['http://exslt.org/dynamic', dynamic],
+  ['http://exslt.org/math', math],
+  ['http://exslt.org/regular-expressions', regularExpressions],
+  ['http://exslt.org/sets', sets],
+  ['http://exslt.org/strings', strings],
+  ['http://icl.com/saxon', saxon],
+  ['http://xmlsoft.org/XSLT/', libxslt],
+]);
 
 /** The built-in extension function of this name, if there is one. */
 export function findExtension(uri: string, local: string): FunctionDefinition | undefined {

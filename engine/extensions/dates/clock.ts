@@ -1,0 +1,30 @@
+import type { CallContext } from '../../runtime/function-definition.js';
+import { dayAt, modulo, SECONDS_IN_DAY } from './calendar.js';
+import { clockAt, type Moment, Part } from './moment.js';
+
+function momentAt(epochSeconds: number, zone: number | undefined): Moment {
+  const local = epochSeconds + (zone ?? 0) * 60;
+  return {
+    parts: Part.All,
+    ...dayAt(Math.floor(local / SECONDS_IN_DAY)),
+    ...clockAt(modulo(local, SECONDS_IN_DAY)),
+    zone,
+  };
+}
+
+function readClock(context: CallContext): Moment {
+  const utc = context.environment.habits.exslt.looseZones ? undefined : 0;
+  const fixed = process.env.SOURCE_DATE_EPOCH?.trim();
+  if (fixed) {
+    if (/^-?\d{1,15}$/.test(fixed)) return momentAt(Number(fixed), utc);
+    throw new Error(`SOURCE_DATE_EPOCH must be a whole number of seconds, but is ${JSON.stringify(fixed)}`);
+  }
+  const date = new Date();
+  return momentAt(Math.floor(date.getTime() / 1000), -date.getTimezoneOffset() || utc);
+}
+
+/** SOURCE_DATE_EPOCH in UTC if it is set, or else the local time. It stands still during a transformation. */
+export function now(context: CallContext): Moment {
+  if (!context.state.has(now)) context.state.set(now, readClock(context));
+  return context.state.get(now) as Moment;
+}

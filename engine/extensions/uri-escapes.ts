@@ -1,0 +1,56 @@
+import { createRequire } from 'node:module';
+import type { CallContext } from '../runtime/function-definition.js';
+import { checkLength, isXmlText, xmlTextOf } from './results.js';
+
+interface Codec {
+  encode(text: string): Buffer;
+  /** Undefined for bytes that are not the encoding of XML characters. */
+  decode(bytes: Buffer): string | undefined;
+}
+
+function codecFor(encoding: string): Codec | undefined {
+  if (/^utf-?8$/i.test(encoding)) return { encode: (text) => Buffer.from(text), decode: xmlTextOf };
+  const iconv: typeof import('iconv-lite') = createRequire(import.meta.url)('iconv-lite');
+  if (!iconv.encodingExists(encoding)) return undefined;
+  return {
+    encode: (text) => iconv.encode(text, encoding, { addBOM: false }),
+    decode(bytes) {
+      const text = iconv.decode(bytes, encoding);
+      return isXmlText(text) && !text.includes('\ufffd') ? text : undefined;
+    },
+  };
+}
+
+/** Runs of the characters to escape. RFC 2396 names the unreserved and the reserved ones. */
+function escapedCharacters(escapeReserved: boolean, plain: boolean): RegExp {
+  if (plain) return escapeReserved ? /[^\w\-.!~*'()@]+/g : /[^\w\-.!~*'();/?:@&=+$,[\]]+/g;
+  return escapeReserved ? /[^\w\-.!~*'()%]+|%(?![\da-f]{2})/gi : /[^\w\-.!~*'();/?:@&=+$,[\]%]+|%(?![\da-f]{2})/gi;
+}
+
+/** str:encode-uri(). An unknown encoding gives '', and a character that the encoding lacks becomes `%3F`. */
+export function encodeUri(context: CallContext, text: string, escapeReserved: boolean, encoding = 'UTF-8'): string {
+  const codec = codecFor(encoding);
+  if (codec === undefined) return '';
+  let { length } = text;
+  return text.replace(escapedCharacters(escapeReserved, !!context.environment.habits.exslt.plainUriEscapes), (run) => {
+    const bytes = codec.encode(run);
+    length += 3 * bytes.length - run.length;
+    checkLength(context, length);
+    return bytes.toString('hex').toUpperCase().replace(/../g, '%$&');
+  });
+}
+
+/** str:decode-uri(). An unknown encoding gives '', and so do escapes that are not text in the encoding. */
+export function decodeUri(_: CallContext, text: string, encoding = 'UTF-8'): string {
+  const codec = codecFor(encoding);
+  if (codec === undefined) return '';
+  let isValid = true;
+  // A run takes in the ASCII after an escape, where some encodings put the second byte of a character.
+  const decoded = text.replace(/%[\da-f]{2}[ -~]*/gi, (run) => {
+    const bytes = run.replace(/%([\da-f]{2})/gi, (_escape, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+    const part = codec.decode(Buffer.from(bytes, 'latin1'));
+    isValid &&= part !== undefined;
+    return part ?? '';
+  });
+  return isValid ? decoded : '';
+}
