@@ -5,7 +5,7 @@ import { compiledStore } from '../resources/compiled-store.js';
 import type { Resource } from '../resources/resource.js';
 import { asBuffer } from '../xml/bytes.js';
 import { Call, now } from './call.js';
-import { Dependencies, isSameResource } from './dependencies.js';
+import { Dependencies, isSameResource, ownCopy } from './dependencies.js';
 import { chooseEngine, loadBackend } from './engines.js';
 import { toXsltError } from './failures.js';
 import { functionsIdentity } from './function-table.js';
@@ -81,7 +81,7 @@ async function throughCache(main: OpenedSource, resource: Resource, call: Call):
     return [known, true];
   }
   const flight = compileAnew(main, call).then((compilation) => {
-    stylesheetCache.put(key, { ...compilation, main: resource }, ttl);
+    stylesheetCache.put(key, { ...compilation, main: main.isInline ? ownCopy(resource) : resource }, ttl);
     return compilation;
   });
   const land = () => flights.delete(key);

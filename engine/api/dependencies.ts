@@ -5,7 +5,7 @@ import { type Message, XsltError } from '../errors.js';
 import type { Limits } from '../limits.js';
 import type { Reference, Resource, ResourceLoader } from '../resources/resource.js';
 import { quietly } from '../resources/system-error.js';
-import { isLocal, resolveHref } from '../resources/uris.js';
+import { isLocal, resolveHref, UPLOAD_ROOT } from '../resources/uris.js';
 import type { Call } from './call.js';
 
 /** File systems keep coarse times, so a file this new can change again without its times showing it. */
@@ -21,6 +21,11 @@ interface Load {
 export function isSameResource(a: Resource | undefined, b: Resource | undefined): boolean {
   if (a === undefined || b === undefined) return a === b;
   return a.uri === b.uri && a.charset === b.charset && Buffer.compare(a.bytes, b.bytes) === 0;
+}
+
+/** The caller may reuse its bytes, and they may be a small part of a large buffer. */
+export function ownCopy(resource: Resource): Resource {
+  return { ...resource, bytes: new Uint8Array(resource.bytes) };
 }
 
 /** Changes when any of the files does. Undefined while one is too new to tell. */
@@ -99,6 +104,7 @@ export class Dependencies implements Environment {
     let resource: Resource | undefined;
     try {
       resource = this.call.loader.load(reference);
+      if (resource.uri.startsWith(UPLOAD_ROOT)) resource = ownCopy(resource);
       return resource;
     } finally {
       const uri = resource?.uri ?? resolveHref(reference.href, reference.base) ?? '';

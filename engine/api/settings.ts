@@ -4,11 +4,10 @@ import type { ParseSettings } from '../environment.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import type { OutputSettings } from '../output/output.js';
 import type { Access } from '../resources/access.js';
-import { openCatalogs } from '../resources/catalog-files.js';
+import { CatalogFiles } from '../resources/catalog-files.js';
 import type { LoaderSettings } from '../resources/loader.js';
 import type { Fetcher } from '../resources/remote-types.js';
 import { uploadUri } from '../resources/uris.js';
-import type { Catalogs } from '../xml/catalog.js';
 import type { HostOptions } from './host-types.js';
 import type { CacheOptions } from './types.js';
 
@@ -45,7 +44,7 @@ export class Settings implements LoaderSettings {
   readonly output: OutputSettings | undefined;
   readonly outputIsJson: boolean;
   /** They are read on first use, and shared with the settings that are derived from these. */
-  private readonly opened: { catalogs?: Catalogs };
+  private readonly opened: { catalogs?: CatalogFiles };
 
   constructor(
     readonly options: HostOptions,
@@ -66,10 +65,10 @@ export class Settings implements LoaderSettings {
     this.opened = parent !== undefined && parent.options.catalogs === options.catalogs ? parent.opened : {};
   }
 
-  catalogs(): Catalogs | undefined {
+  catalogs(): CatalogFiles | undefined {
     const { catalogs } = this.options;
     if (catalogs === false) return undefined;
-    this.opened.catalogs ??= openCatalogs(Array.isArray(catalogs) ? catalogs : [], this.limits);
+    this.opened.catalogs ??= new CatalogFiles(Array.isArray(catalogs) ? catalogs : [], this.limits);
     return this.opened.catalogs;
   }
 }

@@ -2,8 +2,8 @@ import { join, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Message, XsltError } from '../errors.js';
 import { type Limits, limitExceeded } from '../limits.js';
-import type { Catalogs } from '../xml/catalog.js';
 import { type Access, areLocal, checkRead } from './access.js';
+import type { CatalogFiles } from './catalog-files.js';
 import { readFile } from './files.js';
 import { RemoteDocuments } from './remote-documents.js';
 import type { Fetcher, RemoteRequest, RemoteStatus } from './remote-types.js';
@@ -34,7 +34,7 @@ export interface LoaderSettings {
   /** By `uploadUri`. */
   readonly uploads: ReadonlyMap<string, Uint8Array> | undefined;
   readonly fetcher: Fetcher;
-  catalogs(): Catalogs | undefined;
+  catalogs(): CatalogFiles | undefined;
   onLoad?(load: Load): void;
 }
 
@@ -147,11 +147,7 @@ export class Loader implements ResourceLoader {
     const names = (trusted ? [uri, written] : [uri ?? written]).filter(
       (name): name is string => name !== undefined && (trusted || !unescaped(name).includes('..')),
     );
-    const lookUp = (resolve: (name: string) => string | undefined) => names.map(resolve).find(Boolean);
-    const mapped =
-      lookUp((name) => catalogs.resolveExternal(undefined, name)) ??
-      (request.publicId ? lookUp((name) => catalogs.resolveExternal(request.publicId, name)) : undefined) ??
-      lookUp((name) => catalogs.resolveUri(name));
+    const mapped = catalogs.resolve(names, request.publicId, this.warn);
     const target = mapped && resolveHref(mapped, '');
     if (!target) return undefined;
     const forwarded = { ...request, href: target, path: undefined, headers: undefined };

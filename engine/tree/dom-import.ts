@@ -160,9 +160,10 @@ class DomReader {
 
   /** An element that was made without a namespace and then given `xmlns` means that namespace, as do those in it. */
   private ownDefault(node: Element | Attr): string {
-    return node.nodeType === DomType.Element
-      ? (attributesOf(node).find((each) => each.nodeName === 'xmlns')?.value ?? '')
-      : '';
+    if (node.nodeType !== DomType.Element) return '';
+    const declared = attributesOf(node).find((each) => each.nodeName === 'xmlns');
+    if (declared !== undefined || (node.parentNode as Element | null)?.namespaceURI) return declared?.value ?? '';
+    return this.tree.scope(this.element).lookup('') ?? '';
   }
 
   private lookUp(prefix: string, element: Element): string {

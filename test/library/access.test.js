@@ -69,8 +69,12 @@ test('network rules hold for the source, for document() and for a DTD', async ()
   expect(await visible(valueSheet('.'), { url: `${origin.url}/open/a` }, options)).toBe('open');
   expect(await visible(valueSheet('.'), { url: `${origin.url}/b` }, options)).toContain('--allow-remote');
   expect(await visible(valueSheet(`document('${origin.url}/b')`), '<r/>', options)).toContain('--allow-remote');
-  expect(await visible(valueSheet('.'), `<!DOCTYPE r SYSTEM "${origin.url}/b"><r/>`, options)).toContain('--allow-remote');
-  expect(await visible(valueSheet('.'), { url: `${origin.url}/open/a` }, { access: { network: false } })).toContain('turned off');
+  expect(await visible(valueSheet('.'), `<!DOCTYPE r SYSTEM "${origin.url}/b"><r/>`, options)).toContain(
+    '--allow-remote',
+  );
+  expect(await visible(valueSheet('.'), { url: `${origin.url}/open/a` }, { access: { network: false } })).toContain(
+    'turned off',
+  );
   expect(origin.paths()).toEqual(['/open/a']);
 });
 

@@ -38,7 +38,10 @@ test.each(['id', 'xml:id'])('an embedded stylesheet is found by %s, and sees the
 
 test('errors in an embedded stylesheet have their place in the document', async () => {
   const embedded = valueSheet('(').replace('version', 'id="s" version');
-  expect(await failureOf(render(`${xsl('#s')}\n<r>\n${embedded}</r>`))).toMatchObject({ code: 'XPATH_SYNTAX', line: 3 });
+  expect(await failureOf(render(`${xsl('#s')}\n<r>\n${embedded}</r>`))).toMatchObject({
+    code: 'XPATH_SYNTAX',
+    line: 3,
+  });
   expect((await failureOf(render(`${xsl('#none')}<r/>`))).code).toBe('NOT_FOUND');
 });
 

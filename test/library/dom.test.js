@@ -13,13 +13,18 @@ describe('a DOM as input', () => {
   });
 
   test('may be an element, which keeps the namespaces around it', async () => {
-    const element = parse('<r xmlns:a="urn:a" xmlns:b="urn:b"><a:e t="b:x">in</a:e><after/></r>').documentElement.firstChild;
-    expect(await transform(valueSheet("concat(name(*), ' ', */namespace::b, ' ', count(//*))"), element)).toBe('a:e urn:b 1');
+    const element = parse('<r xmlns:a="urn:a" xmlns:b="urn:b"><a:e t="b:x">in</a:e><after/></r>').documentElement
+      .firstChild;
+    expect(await transform(valueSheet("concat(name(*), ' ', */namespace::b, ' ', count(//*))"), element)).toBe(
+      'a:e urn:b 1',
+    );
   });
 
   test('has adjacent text joined and white space stripped', async () => {
     const source = parse('<r><a>x<![CDATA[<y>]]>z</a> </r>');
-    expect(await transform(valueSheet('concat(count(//text()), //text())', '<xsl:strip-space elements="r"/>'), source)).toBe('1x<y>z');
+    expect(
+      await transform(valueSheet('concat(count(//text()), //text())', '<xsl:strip-space elements="r"/>'), source),
+    ).toBe('1x<y>z');
   });
 
   test('may be built without the namespace methods', async () => {
@@ -38,7 +43,10 @@ describe('a DOM as input', () => {
   ])('is refused if XML cannot hold it', async (make, message) => {
     const document = parse('<r/>');
     document.documentElement.appendChild(make(document));
-    expect(await failureOf(transform(COPY, document))).toMatchObject({ code: 'XML_MALFORMED', message: expect.stringMatching(message) });
+    expect(await failureOf(transform(COPY, document))).toMatchObject({
+      code: 'XML_MALFORMED',
+      message: expect.stringMatching(message),
+    });
   });
 });
 
@@ -92,17 +100,22 @@ describe('transformToDoc', () => {
 
 describe('JavaScript functions', () => {
   const SOURCE = '<r><a n="1">x</a><a n="2">y</a></r>';
-  const call = (select, f, declarations) => transform(valueSheet(select, declarations), SOURCE, { functions: { 'urn:f': { f } } });
+  const call = (select, f, declarations) =>
+    transform(valueSheet(select, declarations), SOURCE, { functions: { 'urn:f': { f } } });
 
   test('get JavaScript values, and a fragment as its text', async () => {
     const fragment = '<xsl:variable name="v"><b>t</b></xsl:variable>';
-    expect(await call("f:f('s', 1.5, true(), $v)", (...values) => JSON.stringify(values), fragment)).toBe('["s",1.5,true,"t"]');
+    expect(await call("f:f('s', 1.5, true(), $v)", (...values) => JSON.stringify(values), fragment)).toBe(
+      '["s",1.5,true,"t"]',
+    );
   });
 
   test('get a node-set as DOM nodes in their document, or as its string', async () => {
     const describeAll = (nodes) => nodes.map((node) => `${node.parentNode.nodeName}${node.getAttribute('n')}`).join();
     expect(await call('f:f(//a)', describeAll)).toBe('r1,r2');
-    expect(await call('f:f(//@n, /none, //namespace::*)', (...sets) => sets.join('|'))).toBe('1||http://www.w3.org/XML/1998/namespace');
+    expect(await call('f:f(//@n, /none, //namespace::*)', (...sets) => sets.join('|'))).toBe(
+      '1||http://www.w3.org/XML/1998/namespace',
+    );
   });
 
   test('may return the nodes that they got, or new ones, or nothing', async () => {
@@ -123,6 +136,10 @@ describe('JavaScript functions', () => {
     [() => Promise.reject(new Error('late')), /returned a Promise/],
     [() => ({}), /returned an Object/],
   ])('fail at the place of the call', async (body, message) => {
-    expect(await failureOf(call('f:f()', body))).toMatchObject({ code: 'EXTENSION_FAILED', line: 1, message: expect.stringMatching(message) });
+    expect(await failureOf(call('f:f()', body))).toMatchObject({
+      code: 'EXTENSION_FAILED',
+      line: 1,
+      message: expect.stringMatching(message),
+    });
   });
 });

@@ -13,7 +13,13 @@ test('an error survives as plain data', async () => {
   const error = await failureOf(transform(valueSheet('$missing')));
   const copy = errorFromData(JSON.parse(JSON.stringify(errorToData(error))));
   expect(copy).toBeInstanceOf(XsltError);
-  expect(copy).toMatchObject({ code: 'UNKNOWN_VARIABLE', message: error.message, line: 1, column: error.column, phase: 'stylesheet' });
+  expect(copy).toMatchObject({
+    code: 'UNKNOWN_VARIABLE',
+    message: error.message,
+    line: 1,
+    column: error.column,
+    phase: 'stylesheet',
+  });
 });
 
 test('any other error becomes an XsltError', () => {

@@ -1,17 +1,32 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Host } from '../../engine/host.js';
-import { down, failureOf, listening, listing, makeFolder, processorFor, startOrigin, textSheet, transform, valueSheet } from './helpers.js';
+import {
+  down,
+  failureOf,
+  listening,
+  listing,
+  makeFolder,
+  processorFor,
+  startOrigin,
+  textSheet,
+  transform,
+  valueSheet,
+} from './helpers.js';
 
 const FILLER = 'x'.repeat(300_000);
 const echo = (response, { url }) => response.end(`<d>${url}</d>`);
-const links = (url, count = 3) => `<r>${Array.from({ length: count }, (_, n) => `<a href="${url}/${n}"/>`).join('')}</r>`;
-const forEachLink = (body) => textSheet(`<xsl:for-each select="//a">${body}<xsl:value-of select="document(string(@href))"/></xsl:for-each>`);
+const links = (url, count = 3) =>
+  `<r>${Array.from({ length: count }, (_, n) => `<a href="${url}/${n}"/>`).join('')}</r>`;
+const forEachLink = (body) =>
+  textSheet(`<xsl:for-each select="//a">${body}<xsl:value-of select="document(string(@href))"/></xsl:for-each>`);
 
 async function streamed(stylesheet, source, options) {
   const host = new Host(options);
   const chunks = [];
-  await host.run(await host.compile(stylesheet), source, { sink: { write: (chunk) => chunks.push(Buffer.from(chunk)) } });
+  await host.run(await host.compile(stylesheet), source, {
+    sink: { write: (chunk) => chunks.push(Buffer.from(chunk)) },
+  });
   return Buffer.concat(chunks).toString();
 }
 
@@ -79,7 +94,9 @@ test('processors share fetched documents, and a stale one comes with a warning',
   origin.routes['/'] = down;
   vi.setSystemTime(Date.now() + 31 * 60_000);
   expect([await again(), texts]).toEqual(['one', [expect.stringContaining('stale copy')]]);
-  expect((await failureOf(transform(valueSheet('.'), { url: origin.url }, { cache: false }))).code).toBe('FETCH_FAILED');
+  expect((await failureOf(transform(valueSheet('.'), { url: origin.url }, { cache: false }))).code).toBe(
+    'FETCH_FAILED',
+  );
 });
 
 test('a remote DTD is fetched, and kept in the cache folder', async () => {

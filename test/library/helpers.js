@@ -6,7 +6,8 @@ export { down, redirect, reply, startOrigin } from '../resources/origin.js';
 export const XSL = 'xmlns:xsl="http://www.w3.org/1999/XSL/Transform"';
 const EXTENSIONS = 'xmlns:exsl="http://exslt.org/common" xmlns:f="urn:f" extension-element-prefixes="exsl f"';
 
-export const sheet = (declarations) => `<xsl:stylesheet version="1.0" ${XSL} ${EXTENSIONS}>${declarations}</xsl:stylesheet>`;
+export const sheet = (declarations) =>
+  `<xsl:stylesheet version="1.0" ${XSL} ${EXTENSIONS}>${declarations}</xsl:stylesheet>`;
 
 /** A stylesheet that writes text, from one template for the root. */
 export const textSheet = (body, declarations = '') =>

@@ -50,7 +50,10 @@ describe.skipIf(process.platform === 'win32')('in the middle of a write', () => 
       `const processor = new XSLTProcessor({ onMessage: () => process.kill(process.pid, 'SIGKILL') });
        await processor.importStylesheet(values.stylesheet);
        await processor.transformToURI(values.source, values.out).catch((error) => console.log(error.code));`,
-      { blocks, values: { stylesheet: textSheet(body), source: `<r>${'<a/>'.repeat(eighths)}</r>`, out: path('main') } },
+      {
+        blocks,
+        values: { stylesheet: textSheet(body), source: `<r>${'<a/>'.repeat(eighths)}</r>`, out: path('main') },
+      },
     );
     return { ...run, path, contents: ['main', 'side'].map((name) => readFileSync(path(name), 'utf8').slice(0, 9)) };
   }
@@ -78,7 +81,10 @@ describe.skipIf(process.platform === 'win32')('in the middle of a write', () => 
 
   test('running out of room leaves a cache entry as it was', () => {
     const store = storeWithEntry();
-    const { status } = runScript("new BlobStore(values.folder).put('key', Buffer.alloc(4e6));", { blocks: 1000, values: store });
+    const { status } = runScript("new BlobStore(values.folder).put('key', Buffer.alloc(4e6));", {
+      blocks: 1000,
+      values: store,
+    });
     expect([status, String(store.get('key')), listing(store.folder).length]).toEqual([0, 'old', 1]);
   });
 

@@ -2,7 +2,19 @@ import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../engine/index.js';
-import { COPY, failureOf, makeFolder, processorFor, sheet, startOrigin, textSheet, transform, valueSheet, XSL, xmlSheet } from './helpers.js';
+import {
+  COPY,
+  failureOf,
+  makeFolder,
+  processorFor,
+  sheet,
+  startOrigin,
+  textSheet,
+  transform,
+  valueSheet,
+  XSL,
+  xmlSheet,
+} from './helpers.js';
 
 const { XSLTProcessor } = library;
 const WITH_P = valueSheet('$p', '<xsl:param name="p" select="\'default\'"/>');
@@ -64,7 +76,9 @@ describe('parameters', () => {
   });
 
   test('are got, removed, cleared and reset, by namespace', async () => {
-    const processor = await processorFor(valueSheet('concat($p, $f:p)', '<xsl:param name="p"/><xsl:param name="f:p"/>'));
+    const processor = await processorFor(
+      valueSheet('concat($p, $f:p)', '<xsl:param name="p"/><xsl:param name="f:p"/>'),
+    );
     processor.setParameter(null, 'p', 'a');
     processor.setParameter('urn:f', 'p', 0);
     expect([processor.getParameter('', 'p'), processor.getParameter('urn:f', 'p')]).toEqual(['a', 0]);
@@ -121,7 +135,10 @@ describe('calls that overlap', () => {
 
 describe('failures', () => {
   test('have a code, a phase and a place, and leave the processor as it was', async () => {
-    const path = makeFolder({ 'bad.xsl': valueSheet('1 +').replace('<xsl:value-of', '\n$&'), 'bad.xml': '<r>\n<a></r>' });
+    const path = makeFolder({
+      'bad.xsl': valueSheet('1 +').replace('<xsl:value-of', '\n$&'),
+      'bad.xml': '<r>\n<a></r>',
+    });
     const processor = await processorFor(COPY);
     expect(await failureOf(processor.importStylesheet({ file: path('bad.xsl') }))).toMatchObject({
       code: 'XPATH_SYNTAX',
@@ -133,7 +150,10 @@ describe('failures', () => {
     expect(malformed).toMatchObject({ code: 'XML_MALFORMED', phase: 'source', line: 2, column: 4 });
     const missing = await failureOf(processor.transformToDoc({ file: path('none.xml') }));
     expect(missing).toMatchObject({ code: 'NOT_FOUND', phase: 'source' });
-    expect(await failureOf(processor.transformToURI('<r/>', path()))).toMatchObject({ code: 'WRITE_FAILED', phase: 'output' });
+    expect(await failureOf(processor.transformToURI('<r/>', path()))).toMatchObject({
+      code: 'WRITE_FAILED',
+      phase: 'output',
+    });
     expect((await processor.transformToXML('<r/>')).trim()).toBe('<r/>');
   });
 
@@ -166,7 +186,9 @@ describe('failures', () => {
 
 describe('the engine', () => {
   const version = `<xsl:value-of select="system-property('xsl:version') >= 2"/>`;
-  const later = textSheet(version).replace('"1.0"', '"2.0"').replace(/system-property\(.*?\)/, 'number($&)');
+  const later = textSheet(version)
+    .replace('"1.0"', '"2.0"')
+    .replace(/system-property\(.*?\)/, 'number($&)');
 
   test('is chosen by the version of the main stylesheet', async () => {
     expect(await transform(later)).toBe('true');

@@ -32,10 +32,13 @@ test.each([
   expect(texts).toEqual([expect.stringMatching(hint)]);
 });
 
-test.each(['//missing', '//@entry', "//_:entry[. = 'feed']", '//_:feed/_:feed'])('%s gets no hint', async (expression) => {
-  const { texts, options } = listening();
-  expect([await query(FEED, expression, options), texts]).toEqual([[], []]);
-});
+test.each(['//missing', '//@entry', "//_:entry[. = 'feed']", '//_:feed/_:feed'])(
+  '%s gets no hint',
+  async (expression) => {
+    const { texts, options } = listening();
+    expect([await query(FEED, expression, options), texts]).toEqual([[], []]);
+  },
+);
 
 test('failures', async () => {
   expect((await failureOf(query(FEED, '//'))).code).toBe('XPATH_SYNTAX');

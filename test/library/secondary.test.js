@@ -12,21 +12,29 @@ async function write(path, body, options, baseURI = path('a.xsl')) {
 
 test('secondary results are placed relative to the output', async () => {
   const path = makeFolder();
-  await write(path, `main${document('a b/é.txt', 'first')}${document('../up', 'up')}${document('a%20b/é.txt', 'last')}`);
+  await write(
+    path,
+    `main${document('a b/é.txt', 'first')}${document('../up', 'up')}${document('a%20b/é.txt', 'last')}`,
+  );
   expect(['out/main', 'out/a b/é.txt', 'up'].map(path).map(read)).toEqual(['main', 'last', 'up']);
   expect(listing(path())).toHaveLength(5);
 });
 
 test('a run that fails changes no file', async () => {
   const path = makeFolder({ 'out/main': 'old', 'out/side': 'old' });
-  const error = await failureOf(write(path, `new${document('side', 'new')}${document('x/y', 'new')}<xsl:message terminate="yes"/>`));
+  const error = await failureOf(
+    write(path, `new${document('side', 'new')}${document('x/y', 'new')}<xsl:message terminate="yes"/>`),
+  );
   expect([error.code, read(path('out/main')), read(path('out/side'))]).toEqual(['TERMINATED', 'old', 'old']);
   expect(listing(path('out'))).toEqual(['main', 'side']);
 });
 
 test('a secondary result that cannot be written leaves the main one as it was', async () => {
   const path = makeFolder({ 'out/main': 'old', 'out/file': '' });
-  expect(await failureOf(write(path, `new${document('file/x', 'new')}`))).toMatchObject({ code: 'WRITE_FAILED', phase: 'output' });
+  expect(await failureOf(write(path, `new${document('file/x', 'new')}`))).toMatchObject({
+    code: 'WRITE_FAILED',
+    phase: 'output',
+  });
   expect([read(path('out/main')), listing(path('out'))]).toEqual(['old', ['file', 'main']]);
 });
 
@@ -63,9 +71,16 @@ test('the access rules are applied', async () => {
 
 test('they can be collected in place of being written, up to the output limit in all', async () => {
   const host = new Host({ access: { writeFiles: false } });
-  const stylesheet = await host.compile(textSheet(`<xsl:for-each select="//a">${document('{position()}', 'x')}</xsl:for-each>`));
+  const stylesheet = await host.compile(
+    textSheet(`<xsl:for-each select="//a">${document('{position()}', 'x')}</xsl:for-each>`),
+  );
   const { secondary } = await host.run(stylesheet, '<r><a/><a/></r>', { collectSecondary: true });
-  expect(secondary.map(({ href, bytes, format }) => `${href} ${bytes} ${format.method}`)).toEqual(['1 x text', '2 x text']);
-  const many = host.with({ limits: { outputBytes: 100_000 } }).run(stylesheet, `<r>${'<a/>'.repeat(1000)}</r>`, { collectSecondary: true });
+  expect(secondary.map(({ href, bytes, format }) => `${href} ${bytes} ${format.method}`)).toEqual([
+    '1 x text',
+    '2 x text',
+  ]);
+  const many = host
+    .with({ limits: { outputBytes: 100_000 } })
+    .run(stylesheet, `<r>${'<a/>'.repeat(1000)}</r>`, { collectSecondary: true });
   expect((await failureOf(many)).limit).toBe('outputBytes');
 });

@@ -1,7 +1,19 @@
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { Host, uploadUri } from '../../engine/host.js';
-import { COPY, failureOf, listening, makeFolder, redirect, reply, sheet, startOrigin, textSheet, transform, valueSheet } from './helpers.js';
+import {
+  COPY,
+  failureOf,
+  listening,
+  makeFolder,
+  redirect,
+  reply,
+  sheet,
+  startOrigin,
+  textSheet,
+  transform,
+  valueSheet,
+} from './helpers.js';
 
 const LATIN_1 = '<?xml version="1.0" encoding="ISO-8859-1"?><r>é</r>';
 
@@ -11,8 +23,21 @@ describe('forms', () => {
     const file = makeFolder({ 'ü #1 100%?.xml': bytes })('ü #1 100%?.xml');
     const { url } = await startOrigin({ '/': bytes });
     const offset = new Uint8Array([0, ...bytes, 0]).subarray(1, -1);
-    const located = [{ file }, { file: pathToFileURL(file) }, { file: pathToFileURL(file).href }, { url }, { url: new URL(url) }];
-    const inline = [LATIN_1, { text: `\uFEFF${LATIN_1}` }, bytes, { bytes: offset }, { r: 'é' }, { object: { r: 'é' } }];
+    const located = [
+      { file },
+      { file: pathToFileURL(file) },
+      { file: pathToFileURL(file).href },
+      { url },
+      { url: new URL(url) },
+    ];
+    const inline = [
+      LATIN_1,
+      { text: `\uFEFF${LATIN_1}` },
+      bytes,
+      { bytes: offset },
+      { r: 'é' },
+      { object: { r: 'é' } },
+    ];
     for (const source of [...located, ...inline]) expect(await transform(COPY, source)).toBe('<r>é</r>');
   });
 
@@ -50,11 +75,18 @@ describe('forms', () => {
 
   test('a bare string is never a path', async () => {
     const file = makeFolder({ 'a.xml': '<r/>' })('a.xml');
-    expect(await failureOf(transform(COPY, file))).toMatchObject({ code: 'XML_MALFORMED', hint: expect.stringContaining('{ file }') });
+    expect(await failureOf(transform(COPY, file))).toMatchObject({
+      code: 'XML_MALFORMED',
+      hint: expect.stringContaining('{ file }'),
+    });
   });
 
   test('half a surrogate pair is not turned into another character', async () => {
-    expect(await failureOf(transform(COPY, '<r>\n😀\uD83D</r>'))).toMatchObject({ code: 'XML_ENCODING', line: 2, column: 2 });
+    expect(await failureOf(transform(COPY, '<r>\n😀\uD83D</r>'))).toMatchObject({
+      code: 'XML_ENCODING',
+      line: 2,
+      column: 2,
+    });
     expect(await transform(COPY, '<r>\uFFFD</r>')).toBe('<r>\uFFFD</r>');
   });
 
@@ -76,7 +108,11 @@ describe('references', () => {
   test('follow baseURI, and redirects', async () => {
     const path = makeFolder({ 'lib/b.xsl': textSheet('local') });
     expect(await transform({ text: importing('lib/b.xsl'), baseURI: path('a.xsl') })).toBe('local');
-    const { url } = await startOrigin({ '/a': redirect('/v2/a'), '/v2/a': importing('b'), '/v2/b': textSheet('moved') });
+    const { url } = await startOrigin({
+      '/a': redirect('/v2/a'),
+      '/v2/a': importing('b'),
+      '/v2/b': textSheet('moved'),
+    });
     expect(await transform({ url: `${url}/a` })).toBe('moved');
   });
 
@@ -99,7 +135,9 @@ describe('references', () => {
   test('a catalog that is missing or ill-formed is reported', async () => {
     const path = makeFolder({ 'bad.xml': '<catalog', 'a.xsl': importing('none.xsl') });
     const { texts, options } = listening();
-    await failureOf(transform({ file: path('a.xsl') }, '<r/>', { ...options, catalogs: [path('bad.xml'), path('gone.xml')] }));
+    await failureOf(
+      transform({ file: path('a.xsl') }, '<r/>', { ...options, catalogs: [path('bad.xml'), path('gone.xml')] }),
+    );
     expect(texts).toEqual([expect.stringContaining('catalog'), expect.stringContaining('gone.xml')]);
   });
 
@@ -112,7 +150,9 @@ describe('references', () => {
 
   test('reach uploads by name', async () => {
     const files = { 'lib/é b.xsl': valueSheet("document('../data.xml')"), 'data.xml': '<d>sent</d>' };
-    const host = new Host().with({ uploads: new Map(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])) });
+    const host = new Host().with({
+      uploads: new Map(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])),
+    });
     for (const baseURI of [undefined, uploadUri('main.xsl')]) {
       const stylesheet = await host.compile({ text: importing('lib/é b.xsl'), baseURI });
       expect(String((await host.run(stylesheet, '<r/>')).bytes)).toBe('sent');

@@ -4,7 +4,8 @@ import { decodeResult, Host } from '../../engine/host.js';
 import { failureOf, listening, listing, makeFolder, sheet } from './helpers.js';
 
 const SOURCE = '<all><row>é</row><other/><row>2</row></all>';
-const rows = (output = '') => sheet(`<xsl:output ${output}/><xsl:template match="row"><n><xsl:value-of select="."/></n></xsl:template>`);
+const rows = (output = '') =>
+  sheet(`<xsl:output ${output}/><xsl:template match="row"><n><xsl:value-of select="."/></n></xsl:template>`);
 
 async function* byteByByte(text) {
   for (const byte of Buffer.from(text)) yield Uint8Array.of(byte);
