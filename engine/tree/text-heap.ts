@@ -31,7 +31,10 @@ export class TextHeap {
         hint: 'transform a large file record by record with --split',
       });
     }
-    if (needed > this.bytes.length) this.resize(Math.min(MAXIMUM_BYTES, needed + (needed >>> 1)));
+    if (needed > this.bytes.length) {
+      // Memory costs time when it is first written, not when it is reserved, so growth is in few, large steps.
+      this.resize(Math.min(MAXIMUM_BYTES, Math.max(needed + (needed >>> 1), Math.min(8 * needed, RETAINED_BYTES))));
+    }
     this.used = offset + size;
     return offset;
   }

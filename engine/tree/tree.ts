@@ -77,7 +77,9 @@ export class Tree {
   /** Makes room for `more` nodes after `count`. It does not apply the limit, so an estimate may be passed. */
   reserve(more: number): void {
     const needed = this.count + more;
-    if (needed > this.type.length) this.resize(Math.max(needed, this.type.length * 2));
+    const { length } = this.type;
+    // Memory costs time when it is first written, not when it is reserved, so growth is in few, large steps.
+    if (needed > length) this.resize(Math.max(needed, Math.min(8 * length, RETAINED_NODES), 2 * length));
   }
 
   /** Appends a node with no descendants. */

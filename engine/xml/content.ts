@@ -6,20 +6,12 @@ import type { Dtd, Entity } from './dtd/dtd.js';
 import { readCdata, readComment, readInstruction } from './markup.js';
 import { readEntityName, undeclaredEntity, undeclaredHint } from './references.js';
 import type { Scanner } from './scanner.js';
+import { FastReader } from './simd/fast-reader.js';
 import { openElement, readEndTag, readStartTag } from './tags.js';
 import { closeText, readText } from './text.js';
 
 /** Room is made for nodes when fewer than this many are left. */
 const SPARE_NODES = 64;
-
-/** Sizes the tree for the rest of the input from the density of nodes so far. Memory that is not written costs nothing. */
-function makeRoom(scanner: Scanner, at: number): void {
-  const { tree, input } = scanner;
-  const isDocument = input.entity === '';
-  const density = isDocument ? (tree.count - scanner.document.root) / (at - input.fileOffset) : 0;
-  const estimate = Math.min(0.4, Math.max(1 / 16, 1.5 * density)) * (input.end - at);
-  tree.reserve(Math.ceil(Math.min(estimate, tree.limits.nodes)) + 2 * SPARE_NODES);
-}
 
 function readBangMarkup(scanner: Scanner, at: number): number {
   if (hasAt(scanner.bytes, at, '<![CDATA[')) return readCdata(scanner, at);
@@ -34,7 +26,10 @@ export function readContent(scanner: Scanner, from: number): number {
   const outerDepth = scanner.depth;
   let { bytes } = scanner;
   let at = from;
+  // The text of an internal entity has its own rules for line ends and places.
+  const fast = scanner.referenceAt < 0 ? FastReader.for(scanner, scanner.input.end - from) : undefined;
   for (;;) {
+    if (fast !== undefined && at >= fast.pausedUntil && !run.isOpen) at = fast.read(at);
     if (bytes[at] !== Byte.Less) {
       at = readText(scanner, at);
       if (bytes[at] !== Byte.Less) {
@@ -56,7 +51,7 @@ export function readContent(scanner: Scanner, from: number): number {
     } else if (next === Byte.Question) {
       at = readInstruction(scanner, at);
     } else {
-      if (tree.count + SPARE_NODES > tree.type.length) makeRoom(scanner, at);
+      if (tree.count + SPARE_NODES > tree.type.length) scanner.makeRoom(at, 2 * SPARE_NODES);
       at = readStartTag(scanner, at);
     }
   }

@@ -70,10 +70,14 @@ export function declareNamespace(
   scanner.scopeIndex = scanner.tree.scopes.push(scanner.scope) - 1;
 }
 
+export function uriOfPrefix(scanner: Scanner, prefix: string): string | undefined {
+  return scanner.bindings?.get(prefix) ?? scanner.outerScope.lookup(prefix);
+}
+
 /** Brings a spelling's `type` and `label` up to date with the scope. */
 export function resolve(scanner: Scanner, spelling: Spelling): void {
   const { prefix, local, kind } = spelling;
-  const uri = scanner.bindings?.get(prefix) ?? scanner.outerScope.lookup(prefix);
+  const uri = prefix === '' && kind === Kind.Attribute ? '' : uriOfPrefix(scanner, prefix);
   if (uri === undefined) {
     const what = kind === Kind.Element ? `<${shown(spelling.text)}>` : `the attribute ${shown(spelling.text)}`;
     const hint = prefix === 'xmlns' ? undefined : `add xmlns:${shown(prefix)}="..." to this element or one around it`;

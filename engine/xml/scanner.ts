@@ -111,6 +111,14 @@ export class Scanner {
     return { file, fileOffset: offset, end: offset + file.bytes.length, entity };
   }
 
+  /** Sizes the tree for the input after `at` from the density of nodes so far. Unwritten memory costs nothing. */
+  makeRoom(at: number, atLeast: number): void {
+    const { tree, input } = this;
+    const density = input.entity === '' ? (tree.count + atLeast - this.document.root) / (at - input.fileOffset) : 0;
+    const estimate = Math.min(0.4, Math.max(1 / 16, 1.5 * density)) * (input.end - at);
+    tree.reserve(Math.ceil(Math.min(estimate, tree.limits.nodes)) + atLeast);
+  }
+
   slice(start: number, end: number): string {
     return this.bytes.toString('utf8', start, end);
   }

@@ -32,16 +32,19 @@ function skipPlainText(scanner: Scanner, from: number): number {
   return at;
 }
 
-function parentStrips(scanner: Scanner): boolean {
-  const { tree, parent } = scanner;
+/** Whether text that is all white space is dropped from an element with this label, here. */
+export function strips(scanner: Scanner, label: number): boolean {
+  if (!scanner.stripping) return false;
   scanner.stripped ??= new Map();
-  let strips = scanner.stripped.get(tree.label[parent]);
-  if (strips === undefined) {
-    strips = scanner.options.strip?.(tree.name(parent)) === true;
-    scanner.stripped.set(tree.label[parent], strips);
+  let answer = scanner.stripped.get(label);
+  if (answer === undefined) {
+    answer = scanner.options.strip?.(scanner.tree.names.all[label]) === true;
+    scanner.stripped.set(label, answer);
   }
-  return strips;
+  return answer;
 }
+
+const parentStrips = (scanner: Scanner): boolean => strips(scanner, scanner.tree.label[scanner.parent]);
 
 /** Reads character data, up to markup, an entity reference, a forbidden character or the end of the input. */
 export function readText(scanner: Scanner, from: number): number {
