@@ -13,8 +13,8 @@
   <xsl:param name="prefix" select="''"/>
   <!-- Is added to each query. -->
   <xsl:param name="query" select="''"/>
-  <!-- The hosts whose links are rewritten, between spaces, or * for all. Links with no host always are. -->
-  <xsl:param name="from" select="'*'"/>
+  <!-- Your own hosts, between spaces, or * for all. Links to them are rewritten, as are links with no host. -->
+  <xsl:param name="from" select="''"/>
   <!-- The folder of the page, which a link such as img/a.png is relative to. -->
   <xsl:param name="base" select="'/'"/>
 

@@ -1,4 +1,4 @@
-import { defaultTreeAdapter, type DefaultTreeAdapterTypes as Html, parse, parseFragment } from 'parse5';
+import { X from 'parse5';
 import { XsltError } from '../errors.js';
 import { type Limits, limitExceeded } from '../limits.js';
 
@@ -31,12 +31,37 @@ function boundedAdapter(text: string, limits: Limits): typeof defaultTreeAdapter
   };
 }
 
+/** Likewise: each attribute of a tag is compared with all those before it. */
+class BoundedTokenizer extends Tokenizer {
+  constructor(
+    parser: Parser<DefaultTreeAdapterMap>,
+    private readonly limits: Limits,
+  ) {
+    super({}, parser);
+  }
+
+  protected override _leaveAttrName(): void {
+    super._leaveAttrName();
+    const { attrs } = this.currentToken as Token.TagToken;
+    if (attrs.length > this.limits.attributes) throw limitExceeded('attributes', this.limits);
+  }
+}
+
 /** Always gives html, head and body. Scripting is off, so that what is in noscript is markup. */
 export function parseHtml(text: string, limits: Limits): Html.Document {
   const options = { scriptingEnabled: false, treeAdapter: boundedAdapter(text, limits) };
-  if (!TABLE_PART.test(text)) return parse(text, options);
+  const isTablePart = TABLE_PART.test(text);
+  const parser = isTablePart ? Parser.getFragmentParser(null, options) : new Parser(options);
+  parser.tokenizer = new BoundedTokenizer(parser, limits);
+  try {
+    parser.tokenizer.write(text, true);
+  } catch (error) {
+    const { line, col } = parser.tokenizer.preprocessor;
+    throw error instanceof XsltError ? Object.assign(error, { line, column: col }) : error;
+  }
+  if (!isTablePart) return parser.document;
   const page = parse('');
   const [, body] = (page.childNodes[0] as Html.Element).childNodes as Html.Element[];
-  body.childNodes = parseFragment(text, options).childNodes;
+  body.childNodes = parser.getFragment().childNodes;
   return page;
 }
