@@ -1,4 +1,12 @@
-import { X from 'parse5';
+import {
+  type DefaultTreeAdapterMap,
+  defaultTreeAdapter,
+  type DefaultTreeAdapterTypes as Html,
+  Parser,
+  parse,
+  type Token,
+  Tokenizer,
+} from 'parse5';
 import { XsltError } from '../errors.js';
 import { type Limits, limitExceeded } from '../limits.js';
 
