@@ -87,7 +87,9 @@ function readEntityReference(scanner: Scanner, at: number): number {
   entity.bytes ??= Buffer.from(entity.text);
   entity.hasMarkup ??= /[<&]|]]>/.test(entity.text);
   const { length } = entity.bytes;
-  dtd.budget.spend(length + (entity.hasMarkup || scanner.input.entity !== '' ? EXPANSION_OVERHEAD : 0));
+  // Markup counts double, for the nodes that it becomes.
+  const cost = entity.hasMarkup ? 2 * length : length;
+  dtd.budget.spend(cost + (entity.hasMarkup || scanner.input.entity !== '' ? EXPANSION_OVERHEAD : 0));
   if (entity.hasMarkup) {
     readEntity(scanner, dtd, entity, at);
   } else if (length <= end - at) {

@@ -19,3 +19,12 @@ export function childrenOf(tree: Tree, parent: number): number[] {
 export function childElements(tree: Tree, parent: number): number[] {
   return childrenOf(tree, parent).filter((child) => tree.kind(child) === Kind.Element);
 }
+
+/** `position` counts from 1. */
+export function childElementAt(tree: Tree, parent: number, position: number): number | undefined {
+  let passed = 0;
+  for (let child = parent + 1 + tree.size[parent]; child < tree.end[parent]; child = tree.end[child]) {
+    if (tree.kind(child) === Kind.Element && ++passed === position) return child;
+  }
+  return undefined;
+}

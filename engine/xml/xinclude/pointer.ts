@@ -2,7 +2,7 @@ import type { Environment } from '../../environment.js';
 import { XsltError } from '../../errors.js';
 import type { Tree } from '../../tree/tree.js';
 import { isNCName, isQName, shown } from '../characters.js';
-import { childElements } from '../elements.js';
+import { childElementAt } from '../elements.js';
 
 function evaluateXPath(..._: unknown[]): never {
   throw new XsltError('XPATH_SYNTAX', 'the xpointer() scheme is not supported');
@@ -42,7 +42,7 @@ const SHORTHAND = /^[^()]*$/;
 function followSequence(tree: Tree, root: number, data: string): number[] {
   const [id, ...positions] = data.split('/');
   let node = id === '' ? root : tree.documentOf(root).ids?.get(id);
-  for (const position of positions) node &&= childElements(tree, node)[Number(position) - 1];
+  for (const position of positions) node &&= childElementAt(tree, node, Number(position));
   return node === undefined || node === root ? [] : [node];
 }
 
