@@ -37,7 +37,13 @@ export function identifyEntity(entity: Entity, publicLiteral: string | undefined
   entity.publicId = publicLiteral?.slice(1, -1).replace(/\s+/g, ' ').trim();
 }
 
-/** `text` is what follows `<!ENTITY`, which stands in `frame`. The first declaration of a name is the one that holds. */
+/** The first declaration of a name is the one that holds. */
+function register({ dtd }: DtdInput, entity: Entity, isParameter: boolean): void {
+  const entities = isParameter ? dtd.parameterEntities : dtd.generalEntities;
+  if (!entities.has(entity.name)) entities.set(entity.name, entity);
+}
+
+/** `text` is what follows `<!ENTITY`, which stands in `frame`. */
 export function declareEntity(input: DtdInput, text: string, frame: Frame): void {
   const match = entityDeclaration().exec(text);
   if (match === null)
@@ -50,6 +56,21 @@ export function declareEntity(input: DtdInput, text: string, frame: Frame): void
   else identifyEntity(entity, match[4], match[5]);
   entity.isUnparsed = match[6] !== undefined;
   if (isParameter && entity.isUnparsed) input.fail('a parameter entity cannot have NDATA');
-  const entities = isParameter ? input.dtd.parameterEntities : input.dtd.generalEntities;
-  if (!entities.has(name)) entities.set(name, entity);
+  register(input, entity, isParameter);
+}
+
+/** An internal entity with a name in ASCII. It captures `%`, the name and the value, or its one hexadecimal reference. */
+const SIMPLE_ENTITY = /<!ENTITY[ \t\n]+(%[ \t\n]+)?([A-Za-z_][-\w.]*)[ \t\n]+"(?:&(#x[\dA-F]+);|([^"]*))"[ \t\n]*>/y;
+
+/** Reads the commonest kind of declaration in one step, if that is what comes next in the frame. */
+export function declareSimpleEntity(input: DtdInput, frame: Frame): boolean {
+  SIMPLE_ENTITY.lastIndex = frame.at;
+  const match = SIMPLE_ENTITY.exec(frame.text);
+  if (match === null) return false;
+  frame.at = SIMPLE_ENTITY.lastIndex;
+  const entity = new Entity(match[2], frame.files, frame.outer === undefined);
+  entity.text =
+    match[3] === undefined ? replacementText(input, match[4], frame.isExternal) : referencedCharacter(match[3], input);
+  register(input, entity, match[1] !== undefined);
+  return true;
 }

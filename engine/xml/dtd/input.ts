@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import type { ErrorDetails } from '../../errors.js';
 import { EXPANSION_OVERHEAD } from '../budget.js';
 import { asBuffer } from '../bytes.js';
@@ -23,7 +24,8 @@ export interface Frame {
 
 /** A stretch of a file as a string, with its line ends normalized. */
 export function textOf(file: SourceText, start: number, end: number): string {
-  const text = asBuffer(file.bytes).toString('utf8', start, end);
+  const bytes = asBuffer(file.bytes).subarray(start, end);
+  const text = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 

@@ -2,8 +2,8 @@ import { shown } from '../characters.js';
 import { HYPHENS_IN_COMMENT, targetFault } from '../markup.js';
 import { referenceAt } from './attribute-text.js';
 import { isContentModel } from './content-model.js';
-import { declareEntity, REFERENCE_IN_INTERNAL_SUBSET } from './entity-declaration.js';
-import { declaredName, matchEnd, notationDeclaration, skipBlanks } from './grammar.js';
+import { declareEntity, declareSimpleEntity, REFERENCE_IN_INTERNAL_SUBSET } from './entity-declaration.js';
+import { declaredName, matchEnd, notationDeclaration } from './grammar.js';
 import type { DtdInput, Frame } from './input.js';
 
 /**
@@ -112,6 +112,9 @@ function openSection(input: DtdInput, frame: Frame): boolean {
   return false;
 }
 
+/** It stops at a comment that is malformed or has many hyphens, and after so many comments. */
+const BLANKS_AND_COMMENTS = /[ \t\n\r]*(?:<!--[^-]*(?:-[^-]+){0,20}-->[ \t\n\r]*){0,20}/y;
+
 /** Reads declarations to the end of the present frame, or in the document itself up to the `]` of the internal subset. */
 export function readSubset(input: DtdInput): void {
   const first = input.frame;
@@ -119,7 +122,7 @@ export function readSubset(input: DtdInput): void {
   for (;;) {
     const { frame } = input;
     const { text } = frame;
-    const at = skipBlanks(text, frame.at);
+    const at = matchEnd(BLANKS_AND_COMMENTS, text, frame.at);
     frame.at = at;
     frame.mark = at;
     if (at === text.length) {
@@ -139,7 +142,7 @@ export function readSubset(input: DtdInput): void {
     } else if (text.startsWith('<!--', at)) skipComment(input, frame);
     else if (text.startsWith('<![', at)) openSections += openSection(input, frame) ? 1 : 0;
     else if (text.startsWith('<?', at)) skipInstruction(input, frame);
-    else readDeclaration(input, frame);
+    else if (!declareSimpleEntity(input, frame)) readDeclaration(input, frame);
   }
   if (openSections > 0) input.fail(UNCLOSED_SECTION);
 }
