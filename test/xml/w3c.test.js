@@ -67,18 +67,22 @@ function outcomeOf(work) {
   }
 }
 
-test.each(['/*', '/*/*'])('split at %s, every case gives the same records or fails at the same place', (path) => {
-  const differing = cases.flatMap(({ base, URI, ID }) => {
-    // It has two faults, and only a whole file has its encoding checked before its markup.
-    if (ID === 'hst-lhs-009') return [];
-    const uri = new URL(URI, base).href;
-    const whole = outcomeOf(() => {
-      const { tree, root } = parseFile(uri);
-      const top = childElements(tree, root);
-      return (path === '/*' ? top : childElements(tree, top[0])).map((element) => canonical(tree, element));
+test.each(['/*', '/*/*', '/*/absent'])(
+  'split at %s, every case gives the same records or fails at the same place',
+  (path) => {
+    const differing = cases.flatMap(({ base, URI, ID }) => {
+      // It has two faults, and only a whole file has its encoding checked before its markup.
+      if (ID === 'hst-lhs-009') return [];
+      const uri = new URL(URI, base).href;
+      const whole = outcomeOf(() => {
+        const { tree, root } = parseFile(uri);
+        if (path === '/*/absent') return [];
+        const top = childElements(tree, root);
+        return (path === '/*' ? top : childElements(tree, top[0])).map((element) => canonical(tree, element));
+      });
+      const parts = outcomeOf(() => split(readFromDisk(uri), path, { uri, files: readFromDisk }));
+      return String(whole) === String(parts) ? [] : [{ ID, whole, parts }];
     });
-    const parts = outcomeOf(() => split(readFromDisk(uri), path, { uri, files: readFromDisk }));
-    return String(whole) === String(parts) ? [] : [{ ID, whole, parts }];
-  });
-  expect(differing).toEqual([]);
-});
+    expect(differing).toEqual([]);
+  },
+);

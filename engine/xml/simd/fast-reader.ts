@@ -54,7 +54,7 @@ export class FastReader {
       hasBeenBuilt = true;
       kernel = createKernel((slot, at) => caller?.describe(slot >> 2, at));
     }
-    return kernel === undefined || bytes < 4 * thresholds.worthwhile ? undefined : new FastReader(scanner, kernel);
+    return kernel === undefined || bytes < thresholds.worthwhile ? undefined : new FastReader(scanner, kernel);
   }
 
   /** Reads what it can at `from`, where no text is pending, and returns the offset that it has reached. */

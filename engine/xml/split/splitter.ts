@@ -18,6 +18,7 @@ import { elementEnd, INCOMPLETE, isTag, leafEnd, prologEnd, tagEnd } from './bou
 import { RecordPath } from './path.js';
 import { recordInText, recordInTree, type Surroundings, surround } from './records.js';
 import { type StreamOrigin, TextStream } from './stream.js';
+import type { Window } from './window.js';
 
 /** An open element outside the records, or the document. */
 interface Ancestor extends Surroundings {
@@ -48,6 +49,8 @@ export class RecordSplitter {
   private stage: 'prolog' | 'content' | 'record' | 'epilog' = 'prolog';
   /** Records from an entity, last first. */
   private ready: DocumentSource[] = [];
+  /** Searching it again for each nested element would take quadratic time. */
+  private searchedToItsEnd: Window | undefined = undefined;
 
   constructor(
     path: string,
@@ -111,18 +114,22 @@ export class RecordSplitter {
 
   private readPiece(end: number): void {
     const { stream } = this;
-    const { bytes } = stream.window;
-    if (end === stream.at || skipSpace(bytes, stream.at) !== end) {
+    const {
+      at,
+      window: { bytes },
+    } = stream;
+    if (end === at || skipSpace(bytes, at) !== end) {
       const text = stream.piece(end);
       if (this.stage === 'epilog') this.parse(text, undefined, readEpilog);
-      else if (end === stream.at || (isTag(bytes, stream.at) && bytes[stream.at + 1] === Byte.Slash)) this.close(text);
-      else if (isTag(bytes, stream.at)) this.open(text);
-      else this.readLeaf(text);
+      else if (end === at || (isTag(bytes, at) && bytes[at + 1] === Byte.Slash)) this.close(text);
+      else if (!isTag(bytes, at)) this.readLeaf(text);
+      else if (!this.open(text)) return;
     }
-    if (this.stage !== 'record') stream.at = end;
+    stream.at = end;
   }
 
-  private open(startTag: SourceText): void {
+  /** Returns false if the element is taken as a whole, and not tag by tag. */
+  private open(startTag: SourceText): boolean {
     const { parent, ancestors, path } = this;
     let isEmpty = false;
     const element = this.parse(startTag, parent, (scanner, start) => {
@@ -130,13 +137,35 @@ export class RecordSplitter {
       isEmpty = scanner.depth === 0;
     });
     const state = path.enter(parent.state, this.scratch.name(element));
+    const scope = this.scratch.scope(element);
+    if (path.isRecord(state)) {
+      this.stage = 'record';
+      return false;
+    }
+    if (isEmpty) {
+      this.leaveElement();
+      return true;
+    }
+    if (state === 0 && this.skipElement()) return false;
     const { limits } = this.environment;
-    if (path.isRecord(state)) this.stage = 'record';
-    else if (isEmpty) this.leaveElement();
-    else if (ancestors.length > limits.elementDepth)
-      throw limitExceeded('elementDepth', limits, placeInText(startTag, 0));
-    else
-      ancestors.push({ dtd: parent.dtd, budget: parent.budget, scope: this.scratch.scope(element), state, startTag });
+    if (ancestors.length > limits.elementDepth) throw limitExceeded('elementDepth', limits, placeInText(startTag, 0));
+    ancestors.push({ dtd: parent.dtd, budget: parent.budget, scope, state, startTag });
+    return true;
+  }
+
+  /** Checks in one step an element that can hold no record, if it ends in the window. */
+  private skipElement(): boolean {
+    const { stream } = this;
+    if (stream.window === this.searchedToItsEnd) return false;
+    const end = elementEnd(stream.window.bytes, stream.at);
+    if (end === INCOMPLETE) {
+      this.searchedToItsEnd = stream.window;
+      return false;
+    }
+    this.parse(stream.piece(end), this.parent, readElement);
+    stream.at = end;
+    this.leaveElement();
+    return true;
   }
 
   /** Reads an end tag, or the end of the file, together with the start tag that it must match. */
