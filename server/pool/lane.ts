@@ -1,0 +1,171 @@
+import { EventEmitter } from 'node:events';
+import type { MessagePort } from 'node:worker_threads';
+import type { Piscina } from 'piscina';
+import { errorToData, type Fetcher } from '../../engine/host.js';
+import { INTERNAL_PROBLEM, overLimit, type Problem } from '../problem.js';
+import type { Settings } from '../settings/settings.js';
+import { showBytes, showDuration } from '../settings/units.js';
+import type { Failure } from '../work/task.js';
+import type { Entry } from './entry.js';
+import { type Batch, type BatchReply, CLOSED, type FetchCall, type FetchReply } from './protocol.js';
+
+/** A task that has run this long no longer holds up the others of its batch. */
+const PATIENCE = 50;
+/** The engine watches the clock itself. Only a thread that overruns by this much is ended, and its cache lost. */
+const GRACE = 200;
+const TICKET_RANGE = 2 ** 30;
+
+export interface LaneContext {
+  readonly threads: Piscina<Batch, BatchReply>;
+  readonly tickets: Int32Array;
+  readonly settings: Settings;
+  readonly fetch: Fetcher;
+  /** Puts entries back at the head of the queue. */
+  requeue(entries: Entry[]): void;
+  /** The lane is free again. */
+  onFree(reply: BatchReply | undefined): void;
+}
+
+export function outOfTime({ timeout }: Settings): Problem {
+  return overLimit(504, 'time', '--timeout', 'time for one transformation', showDuration(timeout));
+}
+
+/** The use of one thread: it runs a batch, answers its calls for URLs, and keeps one task from harming the others. */
+export class Lane {
+  /** The batch. An entry that went back to the queue leaves a hole. */
+  private entries: (Entry | undefined)[] = [];
+  private firstTicket = 0;
+  /** How many tasks had started when the lane was last looked at, and since when that has been so. */
+  private started = 0;
+  private since = 0;
+  private isClosed = false;
+  private signal = new EventEmitter();
+  private readonly waiting = new Set<MessagePort>();
+
+  constructor(
+    private readonly index: number,
+    private readonly context: LaneContext,
+  ) {}
+
+  get isFree(): boolean {
+    return this.entries.length === 0;
+  }
+
+  run(entries: Entry[], generation: number): void {
+    const { threads, tickets } = this.context;
+    const firstTicket = this.firstTicket;
+    this.entries = entries;
+    this.started = 0;
+    this.isClosed = false;
+    this.signal = new EventEmitter();
+    Atomics.store(tickets, this.index, firstTicket);
+    const batch = { lane: this.index, firstTicket, generation, tasks: entries.map(({ task }) => task) };
+    threads.run(batch, { signal: this.signal }).then(
+      (reply) => this.finish(reply),
+      (error) => this.fail(error),
+    );
+  }
+
+  /** Called every few milliseconds. `isWanted` says whether tasks are waiting for a thread. */
+  watch(now: number, isWanted: boolean): void {
+    this.observe(now);
+    if (this.started === 0) return;
+    if (isWanted || this.entries.some((entry, at) => entry && at !== this.started - 1)) this.giveWay();
+    if (!this.isClosed && now - this.since >= PATIENCE) this.close();
+    const entry = this.isClosed ? this.entries[this.started - 1] : undefined;
+    if (entry && entry.spent + now - this.since > this.context.settings.timeout + GRACE) this.signal.emit('abort');
+  }
+
+  async answer({ ticket, request, port }: FetchCall): Promise<void> {
+    const entry = this.entries[ticket - this.firstTicket];
+    if (entry === undefined) return port.close();
+    const key = `${request.expect} ${request.url}`;
+    entry.fetches ??= new Map();
+    const fetched =
+      entry.fetches.get(key) ??
+      this.context.fetch(request).then(
+        (reply): FetchReply => ({ reply }),
+        (error): FetchReply => ({ error: errorToData(error) }),
+      );
+    entry.fetches.set(key, fetched);
+    this.waiting.add(port);
+    const reply = await fetched;
+    if (this.waiting.delete(port)) port.postMessage(reply);
+  }
+
+  private observe(now: number): void {
+    const started = this.isClosed ? this.started : Atomics.load(this.context.tickets, this.index) - this.firstTicket;
+    if (started !== this.started) this.since = now;
+    this.started = started;
+  }
+
+  private giveWay(): void {
+    for (const port of this.waiting) port.postMessage('give way' satisfies FetchReply);
+    this.waiting.clear();
+  }
+
+  /** Leaves the thread to the task that is running. The finished ones run again: their answers are stuck behind it. */
+  private close(): void {
+    const ticket = this.firstTicket + this.started;
+    if (Atomics.compareExchange(this.context.tickets, this.index, ticket, CLOSED) !== ticket) return;
+    this.isClosed = true;
+    const running = this.entries[this.started - 1];
+    const others = this.entries.filter((entry) => entry !== running) as Entry[];
+    this.entries = this.entries.map((entry) => (entry === running ? entry : undefined));
+    this.context.requeue(others);
+  }
+
+  private release(): (Entry | undefined)[] {
+    const { entries } = this;
+    this.observe(performance.now());
+    this.giveWay();
+    this.entries = [];
+    // Tickets are never used twice, so a thread that is being ended cannot take one of the next batch.
+    this.firstTicket = (this.firstTicket + entries.length + 1) % TICKET_RANGE;
+    return entries;
+  }
+
+  private finish(reply: BatchReply): void {
+    const entries = this.release();
+    const { answers } = reply;
+    answers.forEach((answer, at) => {
+      const entry = entries[at];
+      if (entry === undefined) return;
+      if (answer === null) this.park(entry, this.since);
+      else entry.settle(answer);
+    });
+    this.context.requeue(entries.slice(answers.length).filter((entry) => entry !== undefined));
+    this.context.onFree(reply);
+  }
+
+  /** An entry that gave way holds no thread until its documents have come. */
+  private async park(entry: Entry, since: number): Promise<void> {
+    const { settings } = this.context;
+    let timer: NodeJS.Timeout | undefined;
+    const deadline = new Promise<'late'>((resolve) => {
+      timer = setTimeout(resolve, Math.max(1, since + settings.timeout - entry.spent - performance.now()), 'late');
+    });
+    const outcome = await Promise.race([deadline, Promise.all(entry.fetches?.values() ?? [])]);
+    clearTimeout(timer);
+    entry.queued = performance.now();
+    entry.spent += entry.queued - since;
+    if (outcome === 'late' || entry.spent > settings.timeout) entry.settle({ problem: outOfTime(settings) });
+    else this.context.requeue([entry]);
+  }
+
+  private fail(error: NodeJS.ErrnoException): void {
+    const entries = this.release();
+    const culprit = entries[Math.max(0, this.started - 1)];
+    culprit?.settle(this.failureOf(error));
+    this.context.requeue(entries.filter((entry) => entry !== undefined && entry !== culprit) as Entry[]);
+    this.context.onFree(undefined);
+  }
+
+  private failureOf(error: NodeJS.ErrnoException): Failure {
+    const { settings } = this.context;
+    if (error.name === 'AbortError') return { problem: outOfTime(settings) };
+    if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') return { problem: INTERNAL_PROBLEM, cause: error.stack };
+    const amount = showBytes(settings.workerMemory);
+    return { problem: overLimit(422, 'workerMemory', '--worker-memory', 'memory for one transformation', amount) };
+  }
+}

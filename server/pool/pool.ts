@@ -1,0 +1,198 @@
+import { join } from 'node:path';
+import { Piscina } from 'piscina';
+import { type Fetcher, packageRoot } from '../../engine/host.js';
+import { overLimit, type Problem, refusal } from '../problem.js';
+import type { Settings } from '../settings/settings.js';
+import { showBytes, showDuration } from '../settings/units.js';
+import { type Answer, sizeOf, type Task } from '../work/task.js';
+import { CompiledIndex } from './compiled-index.js';
+import type { Entry } from './entry.js';
+import { Lane, type LaneContext } from './lane.js';
+import type { Batch, BatchReply, FetchCall, ThreadData } from './protocol.js';
+
+const BATCH_TASKS = 32;
+const BATCH_BYTES = 512 * 1024;
+const WATCH_MILLISECONDS = 10;
+/** Templates nest on the JavaScript stack. Only the part that is used takes memory. */
+const STACK_MEGABYTES = 256;
+
+function startThreads(settings: Settings, tickets: Int32Array): Piscina<Batch, BatchReply> {
+  const { stylesheets, allowRemote, clientEngines, stylesheetTtl, limits, workers, workerMemory } = settings;
+  const workerData: ThreadData = {
+    settings: { stylesheets, allowRemote, clientEngines, stylesheetTtl, limits },
+    tickets,
+  };
+  return new Piscina({
+    filename: join(packageRoot(), 'dist', 'service-worker.js'),
+    minThreads: workers,
+    maxThreads: workers,
+    recordTiming: false,
+    resourceLimits: { maxOldGenerationSizeMb: Math.ceil(workerMemory / 2 ** 20), stackSizeMb: STACK_MEGABYTES },
+    workerData,
+  });
+}
+
+/** Runs tasks on worker threads, behind a bounded queue. */
+export class Pool {
+  /** The tasks that are accepted and not answered, and their size. */
+  accepted = 0;
+  private acceptedBytes = 0;
+  private queue: Entry[] = [];
+  private readonly threads: Piscina<Batch, BatchReply>;
+  private readonly lanes: Lane[];
+  private readonly compiled: CompiledIndex;
+  private generation = 0;
+  private isScheduled = false;
+  private watch: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    fetch: Fetcher,
+    onError: (error: Error) => void,
+  ) {
+    const tickets = new Int32Array(new SharedArrayBuffer(4 * settings.workers));
+    this.threads = startThreads(settings, tickets);
+    this.compiled = new CompiledIndex(settings.stylesheetTtl);
+    const context: LaneContext = {
+      threads: this.threads,
+      tickets,
+      settings,
+      fetch,
+      requeue: (entries) => {
+        if (entries.length === 0) return;
+        this.queue = entries.concat(this.queue);
+        this.schedule();
+      },
+      onFree: (reply) => {
+        if (reply?.compiled) this.compiled.note(reply.compiled, this.threadIds);
+        this.dispatch();
+      },
+    };
+    this.lanes = Array.from({ length: settings.workers }, (_, index) => new Lane(index, context));
+    this.threads.on('message', (call: FetchCall) => this.lanes[call.lane]?.answer(call));
+    this.threads.on('error', onError);
+  }
+
+  get busy(): number {
+    return this.lanes.filter((lane) => !lane.isFree).length;
+  }
+
+  /** Why a task of this size would not be accepted now. */
+  refusal(size: number): Problem | undefined {
+    const { workers, maxQueue, maxQueueSize } = this.settings;
+    if (this.accepted >= workers + maxQueue) {
+      return overLimit(503, 'maxQueue', '--max-queue', 'number of waiting requests', `${maxQueue}`);
+    }
+    if (this.accepted === 0 || this.acceptedBytes + size <= maxQueueSize) return undefined;
+    return overLimit(
+      503,
+      'maxQueueSize',
+      '--max-queue-size',
+      'size of the requests in progress',
+      showBytes(maxQueueSize),
+    );
+  }
+
+  /** It never rejects. */
+  run(task: Task, isAbandoned?: () => boolean): Promise<Answer> {
+    const size = sizeOf(task);
+    const problem = this.refusal(size);
+    if (problem !== undefined) return Promise.resolve({ problem });
+    this.accepted++;
+    this.acceptedBytes += size;
+    return new Promise((resolve) => {
+      const settle = (answer: Answer) => {
+        this.accepted--;
+        this.acceptedBytes -= size;
+        resolve(answer);
+      };
+      this.queue.push({ task, size, isAbandoned, settle, queued: performance.now(), spent: 0, fetches: undefined });
+      this.schedule();
+    });
+  }
+
+  /** Resolves when a thread has loaded its code, and rejects if it cannot. */
+  async ready(): Promise<void> {
+    await this.threads.run({ lane: 0, firstTicket: 0, generation: 0, tasks: [] });
+  }
+
+  listCompiled(): ReturnType<CompiledIndex['list']> {
+    return this.compiled.list(this.threadIds);
+  }
+
+  /** Each thread drops its compiled stylesheets before its next task. Returns how many there were. */
+  clearCompiled(): number {
+    const { length } = this.listCompiled();
+    this.generation++;
+    this.compiled.clear();
+    return length;
+  }
+
+  /** Ends the threads at once: wait for the answers first. */
+  async close(): Promise<void> {
+    const { problem } = refusal('UNAVAILABLE', 'the service is stopping');
+    for (const entry of this.queue.splice(0)) entry.settle({ problem });
+    await this.threads.destroy();
+  }
+
+  private get threadIds(): number[] {
+    return this.threads.threads.map(({ threadId }) => threadId);
+  }
+
+  /** The requests that arrive in one turn of the event loop leave together. */
+  private schedule(): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    setImmediate(() => {
+      this.isScheduled = false;
+      this.dispatch();
+    });
+  }
+
+  private dispatch(): void {
+    const free = this.lanes.filter((lane) => lane.isFree);
+    const share = Math.min(BATCH_TASKS, Math.ceil(this.queue.length / free.length));
+    for (const lane of free) {
+      const entries = this.take(share);
+      if (entries.length === 0) return;
+      lane.run(entries, this.generation);
+      this.watch ??= setInterval(() => this.look(), WATCH_MILLISECONDS);
+    }
+  }
+
+  private take(count: number): Entry[] {
+    const entries: Entry[] = [];
+    let bytes = 0;
+    while (entries.length < count && this.queue.length > 0) {
+      if (entries.length > 0 && bytes + this.queue[0].size > BATCH_BYTES) break;
+      const entry = this.queue.shift() as Entry;
+      if (entry.isAbandoned?.()) {
+        entry.settle({ problem: refusal('UNAVAILABLE', 'the client has gone').problem });
+        continue;
+      }
+      bytes += entry.size;
+      entries.push(entry);
+    }
+    return entries;
+  }
+
+  private look(): void {
+    const now = performance.now();
+    const busy = this.lanes.filter((lane) => !lane.isFree);
+    for (const lane of busy) lane.watch(now, this.queue.length > 0);
+    this.expire(now);
+    if (busy.length > 0) return;
+    clearInterval(this.watch);
+    this.watch = undefined;
+  }
+
+  /** Waiting is not the request's fault, so it ends in a 503 and takes nothing from the time to run. */
+  private expire(now: number): void {
+    const { maxWait } = this.settings;
+    const isLate = (entry: Entry) => now - entry.queued > maxWait;
+    if (!this.queue.some(isLate)) return;
+    const problem = overLimit(503, 'maxWait', '--max-wait', 'wait for a thread', showDuration(maxWait));
+    for (const entry of this.queue) if (isLate(entry)) entry.settle({ problem });
+    this.queue = this.queue.filter((entry) => !isLate(entry));
+  }
+}

@@ -1,0 +1,47 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { ErrorData, RemoteReply, RemoteRequest } from '../../engine/host.js';
+import type { WorkSettings } from '../work/performer.js';
+import type { Answer, Task } from '../work/task.js';
+
+export interface ThreadData {
+  readonly settings: WorkSettings;
+  /**
+   * Shared, with a cell for each lane: the ticket of the task that may start next. A thread takes a task by moving
+   * the cell on, and the pool takes back the rest of a batch by setting it to CLOSED.
+   */
+  readonly tickets: Int32Array;
+}
+
+export const CLOSED = -1;
+
+/** Tasks that travel together, since a message between threads costs as much as a small transformation. */
+export interface Batch {
+  readonly lane: number;
+  readonly firstTicket: number;
+  /** Changes when the compiled stylesheets are to be dropped. */
+  readonly generation: number;
+  readonly tasks: readonly Task[];
+}
+
+export interface CompiledListing {
+  readonly uri?: string;
+  readonly engine: string;
+  readonly age: number;
+}
+
+export interface BatchReply {
+  /** For as many tasks as were started. Null for one that gave way while it waited for a URL. */
+  readonly answers: readonly (Answer | null)[];
+  /** The thread's compiled stylesheets, when they may have changed. */
+  readonly compiled?: { readonly thread: number; readonly entries: readonly CompiledListing[] };
+}
+
+/** A thread asks the pool, which has the cache, for a remote document. */
+export interface FetchCall {
+  readonly lane: number;
+  readonly ticket: number;
+  readonly request: RemoteRequest;
+  readonly port: MessagePort;
+}
+
+export type FetchReply = { reply: RemoteReply } | { error: ErrorData } | 'give way';

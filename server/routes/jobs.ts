@@ -1,0 +1,42 @@
+import type { FastifyInstance } from 'fastify';
+import type { JobQueue, JobStatus } from '../jobs/queue.js';
+import { notFound, problemDocument, refusal } from '../problem.js';
+import { readTask } from '../request/read.js';
+import type { Context } from './context.js';
+import { sendAnswer } from './replies.js';
+
+type ById = { Params: { id: string } };
+
+function described({ id, state, attempts, createdAt, finishedAt, answer }: JobStatus): object {
+  const error = answer && 'problem' in answer ? problemDocument(answer.problem) : undefined;
+  return { id, state, attempts, createdAt, finishedAt, error };
+}
+
+export function jobRoutes(app: FastifyInstance, { jobs, settings }: Context): void {
+  function queue(): JobQueue {
+    if (jobs === undefined) throw notFound('there are no jobs: the service runs without --redis');
+    return jobs;
+  }
+
+  async function find(id: string): Promise<JobStatus> {
+    const status = await queue().status(id);
+    if (status !== undefined) return status;
+    throw notFound('there is no such job', 'a result is kept for as long as --job-ttl says');
+  }
+
+  app.post('/jobs', { bodyLimit: settings.maxBody }, async (request, reply) => {
+    const id = await queue().add(await readTask(request, 'transform', settings), settings.maxJobs);
+    return reply.code(202).header('location', `${app.prefix}/jobs/${id}`).send({ id, state: 'waiting' });
+  });
+
+  app.get<ById>('/jobs/:id', async ({ params }, reply) => {
+    return reply.header('cache-control', 'no-store').send(described(await find(params.id)));
+  });
+
+  app.get<ById>('/jobs/:id/result', async ({ params }, reply) => {
+    const { answer, state } = await find(params.id);
+    if (answer !== undefined) return sendAnswer(reply, answer, settings);
+    reply.header('retry-after', '1');
+    throw refusal('JOB_NOT_FINISHED', `the job is still ${state}`);
+  });
+}

@@ -1,0 +1,22 @@
+import type { FastifyInstance } from 'fastify';
+import { Refusal } from '../problem.js';
+import { NamedStylesheets } from '../work/named.js';
+import type { Context } from './context.js';
+
+export function stylesheetRoutes(app: FastifyInstance, { pool, settings }: Context): void {
+  const named = new NamedStylesheets(settings.stylesheets);
+
+  /** One that does not compile is listed with its error. */
+  async function describe(name: string): Promise<object> {
+    const answer = await pool.run({ action: 'describe', stylesheet: { named: name } });
+    if (!('problem' in answer)) return JSON.parse(new TextDecoder().decode(answer.bytes));
+    if (answer.problem.status === 503) throw new Refusal(answer.problem);
+    return { error: answer.problem };
+  }
+
+  app.get('/stylesheets', async () => {
+    const stylesheets: object[] = [];
+    for (const each of named.list()) stylesheets.push({ ...each, ...(await describe(each.name)) });
+    return { stylesheets };
+  });
+}

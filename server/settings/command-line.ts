@@ -1,0 +1,31 @@
+import type { Options } from 'yargs';
+import { LIMITS } from '../../engine/host.js';
+import { FLAGS, type Flag, flagOf, LIMIT_NAMES, type Scope, SERVICE_LIMITS } from './flags.js';
+import { toggle } from './readers.js';
+import { showBytes } from './units.js';
+
+export const SERVE_SCOPES: readonly Scope[] = ['listen', 'process', 'work', 'routes'];
+export const WORKER_SCOPES: readonly Scope[] = ['process', 'work', 'jobs'];
+
+/** For yargs. Defaults are only described, so that a flag that was not given leaves room for its variable. */
+export function commandOptions(scopes: readonly Scope[]): Record<string, Options> {
+  const options: Record<string, Options> = {};
+  for (const [option, { read, scope, describe, fallback }] of Object.entries<Flag>(FLAGS)) {
+    if (!scopes.includes(scope)) continue;
+    const kind: Options = read === toggle ? { type: 'boolean' } : { type: 'string', requiresArg: true };
+    options[flagOf(option)] = { ...kind, describe, defaultDescription: option === 'csp' ? 'a sandbox' : fallback };
+  }
+  for (const name of LIMIT_NAMES) {
+    const { flag, what, unit, default: usual } = LIMITS[name];
+    const value = SERVICE_LIMITS[name] ?? usual;
+    const shown = unit === 'bytes' ? showBytes(value) : `${value}`;
+    options[flag] = {
+      type: 'string',
+      requiresArg: true,
+      group: 'Limits:',
+      describe: `The ${what.replace(/,$/, '')}`,
+      defaultDescription: name === 'inputBytes' ? '64MB, or --max-body if that is more' : shown,
+    };
+  }
+  return options;
+}

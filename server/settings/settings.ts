@@ -1,0 +1,70 @@
+import { DEFAULT_LIMITS, LIMITS } from '../../engine/host.js';
+import { type Limits, XsltError } from '../../engine/index.js';
+import { FLAGS, type Flag, flagOf, LIMIT_NAMES, limitReader, type Scope, SERVICE_LIMITS, variableOf } from './flags.js';
+import type { Reader } from './readers.js';
+
+type Values = { readonly [Name in keyof typeof FLAGS]: ReturnType<(typeof FLAGS)[Name]['read']> };
+
+/** Checked, complete, and plain data. */
+export interface Settings extends Values {
+  readonly limits: Limits;
+}
+
+/** Finds what was given for a setting, and says what a message should call it. */
+type Lookup = (option: string, flag: string) => { value: unknown; shown: string };
+
+function checked<T>(reader: Reader<T>, { value, shown }: ReturnType<Lookup>): T | undefined {
+  try {
+    return value === undefined ? undefined : reader(value);
+  } catch (cause) {
+    throw new XsltError('INVALID_ARGUMENT', `${shown}: ${(cause as Error).message}`, { cause });
+  }
+}
+
+function resolveSettings(scopes: readonly Scope[], lookup: Lookup): Settings {
+  const entries = Object.entries<Flag>(FLAGS).map(([option, { read, scope, fallback }]) => {
+    const given = scopes.includes(scope) ? checked(read, lookup(option, flagOf(option))) : undefined;
+    return [option, given ?? (fallback === undefined ? undefined : read(fallback))];
+  });
+  const values = Object.fromEntries(entries) as Values;
+  const inputBytes = Math.max(values.maxBody, FLAGS.maxBody.read(FLAGS.maxBody.fallback));
+  const limits = { ...DEFAULT_LIMITS, ...SERVICE_LIMITS, inputBytes, time: values.timeout };
+  for (const name of LIMIT_NAMES) {
+    limits[name] = checked(limitReader(name), lookup(`limits.${name}`, LIMITS[name].flag)) ?? limits[name];
+  }
+  return { ...values, limits };
+}
+
+/** A flag wins over its variable, and the last of a repeated flag wins. An empty variable is not set. */
+export function settingsFromFlags(
+  scopes: readonly Scope[],
+  flags: Record<string, unknown>,
+  environment: Record<string, string | undefined>,
+): Settings {
+  return resolveSettings(scopes, (option, flag) => {
+    const given = flags[flag];
+    if (given !== undefined) {
+      return { value: Array.isArray(given) && option !== 'allowRemote' ? given.at(-1) : given, shown: `--${flag}` };
+    }
+    const value = environment[variableOf(flag)];
+    // An empty token is a secret that failed to arrive, and must not leave the service open.
+    return { value: value === '' && option !== 'token' ? undefined : value, shown: variableOf(flag) };
+  });
+}
+
+/** Options that fastify itself reads from a plugin's. */
+const FASTIFY_OPTIONS = ['prefix', 'logLevel', 'logSerializers'];
+
+/** An unknown option is refused, since a misspelt restriction would allow everything. */
+export function settingsFromOptions({ limits = {}, ...options }: { limits?: object }): Settings {
+  const ofLimits = Object.entries(limits).map(([name, value]) => [`limits.${name}`, value] as const);
+  const unread = new Map<string, unknown>([...Object.entries(options), ...ofLimits]);
+  const settings = resolveSettings(['work', 'routes'], (option) => {
+    const value = unread.get(option);
+    unread.delete(option);
+    return { value, shown: `options.${option}` };
+  });
+  const unknown = [...unread.keys()].find((option) => !FASTIFY_OPTIONS.includes(option));
+  if (unknown !== undefined) throw new XsltError('INVALID_ARGUMENT', `options.${unknown} is not an option of xsltkit`);
+  return settings;
+}

@@ -1,0 +1,88 @@
+import { randomUUID } from 'node:crypto';
+import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
+import { XsltError } from '../engine/index.js';
+import { mount } from './plugin.js';
+import { badRequest } from './problem.js';
+import { answerErrors, answerUnknownRoutes } from './routes/errors.js';
+import { sendProblem } from './routes/replies.js';
+import type { Settings } from './settings/settings.js';
+import { stopSignal } from './signals.js';
+
+/** For a request to arrive whole. */
+const ARRIVAL_MILLISECONDS = 300_000;
+/** What a drain allows, beyond the longest that a transformation can take, for sending the answers. */
+const SENDING_MILLISECONDS = 5000;
+
+/** One line for each request. It leaves out the query string, which holds users' data. */
+class RequestLog extends LogController {
+  override incomingRequest(): void {}
+
+  override requestCompleted(err: Error | null | undefined, { method, url, ip }: FastifyRequest, reply: FastifyReply) {
+    const path = url.split('?', 1)[0];
+    const level = path === '/health' ? 'debug' : 'info';
+    const milliseconds = Math.round(reply.elapsedTime * 10) / 10;
+    reply.log[level]({ method, path, status: reply.statusCode, milliseconds, ip, err: err ?? undefined }, 'request');
+  }
+}
+
+function createFastify({ logLevel, trustProxy }: Settings): FastifyInstance {
+  try {
+    return fastify({
+      logger: { level: logLevel },
+      logController: new RequestLog({ requestIdLogLabel: 'requestId' }),
+      genReqId: ({ headers: { 'x-request-id': id } }) =>
+        /^[\w.:-]{1,128}$/.test(`${id ?? ''}`) ? `${id}` : randomUUID(),
+      trustProxy,
+      requestTimeout: ARRIVAL_MILLISECONDS,
+      pluginTimeout: 0,
+      return503OnClosing: false,
+      frameworkErrors: (error, _, reply) => sendProblem(reply as FastifyReply, badRequest(error.message).problem),
+    });
+  } catch (cause) {
+    if (trustProxy === undefined) throw cause;
+    throw new XsltError('INVALID_ARGUMENT', `--trust-proxy: ${(cause as Error).message}`, { cause });
+  }
+}
+
+/** The whole server, not yet listening. */
+export function createServer(settings: Settings): FastifyInstance {
+  const app = createFastify(settings);
+  app.addHook('onRequest', ({ id }, reply, done) => {
+    reply.header('x-request-id', id);
+    done();
+  });
+  answerErrors(app, settings);
+  answerUnknownRoutes(app);
+  app.register((scope) => mount(scope, settings));
+  return app;
+}
+
+async function listen(app: FastifyInstance, { host, port }: Settings): Promise<void> {
+  await app.ready();
+  try {
+    await app.listen({ host, port, listenTextResolver: (address) => `listening on ${address}` });
+  } catch (cause) {
+    await app.close();
+    const message = `cannot listen on --host ${host} --port ${port}: ${(cause as Error).message}`;
+    throw new XsltError('INVALID_ARGUMENT', message, { cause });
+  }
+}
+
+/** Takes no new connection, and ends each open one when its requests have been answered. */
+async function drain(app: FastifyInstance, { timeout, maxWait }: Settings): Promise<void> {
+  const sweep = setInterval(() => app.server.closeIdleConnections(), 50);
+  const deadline = setTimeout(() => app.server.closeAllConnections(), maxWait + timeout + SENDING_MILLISECONDS);
+  await app.close();
+  clearInterval(sweep);
+  clearTimeout(deadline);
+}
+
+/** Serves until a signal comes, and resolves when it has drained. */
+export async function serve(settings: Settings): Promise<void> {
+  const stopped = stopSignal();
+  const app = createServer(settings);
+  await listen(app, settings);
+  app.log.info({ signal: await stopped }, 'draining');
+  await drain(app, settings);
+  app.log.info('stopped');
+}

@@ -1,0 +1,69 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { builtinNames, packageRoot } from '../../engine/host.js';
+import { isBelow } from '../../engine/resources/files.js';
+import { notFound, Refusal } from '../problem.js';
+
+const EXTENSION = /\.xslt?$/i;
+const BUILTIN = 'builtin:';
+/** Hidden files and `..` alike. */
+const UNSAFE = /(^|\/)\.|[\\\0]|^\/|^[a-z]:/i;
+
+export interface Named {
+  readonly path: string;
+  readonly bundled: boolean;
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+/** The operator's stylesheets, and behind them the bundled ones. The folder is read anew on every use. */
+export class NamedStylesheets {
+  readonly bundledFolder = join(packageRoot(), 'stylesheets');
+  private readonly bundled = builtinNames();
+
+  constructor(readonly folder: string | undefined) {}
+
+  find(name: string): Named | undefined {
+    const own = name.startsWith(BUILTIN) ? undefined : this.inFolder(name);
+    if (own !== undefined) return { path: own, bundled: false };
+    const bare = name.slice(name.startsWith(BUILTIN) ? BUILTIN.length : 0).replace(/\.xsl$/, '');
+    return this.bundled.includes(bare) ? { path: join(this.bundledFolder, `${bare}.xsl`), bundled: true } : undefined;
+  }
+
+  get(name: string): Named {
+    const found = this.find(name);
+    if (found !== undefined) return found;
+    throw notFound(`there is no stylesheet named ${JSON.stringify(name.slice(0, 200))}`, 'GET /stylesheets lists them');
+  }
+
+  /** The shortest name of each. Subfolders are left out, since they mostly hold modules. */
+  list(): { name: string; bundled: boolean }[] {
+    const files = this.folder === undefined ? [] : readdirSync(this.folder).sort();
+    const usable = files.filter((file) => EXTENSION.test(file) && !UNSAFE.test(file));
+    const own = usable.map((file) => {
+      const bare = file.replace(/\.xslt?$/, '');
+      return file.endsWith('.xslt') && usable.includes(`${bare}.xsl`) ? file : bare;
+    });
+    return [
+      ...own.map((name) => ({ name, bundled: false })),
+      ...this.bundled.map((name) => ({ name: own.includes(name) ? BUILTIN + name : name, bundled: true })),
+    ];
+  }
+
+  private inFolder(name: string): string | undefined {
+    const { folder } = this;
+    if (folder === undefined || UNSAFE.test(name)) return undefined;
+    const candidates = EXTENSION.test(name) ? [name] : [`${name}.xsl`, `${name}.xslt`];
+    const path = candidates.map((file) => join(folder, file)).find(isFile);
+    if (path === undefined) return undefined;
+    if (isBelow(path, [folder])) return path;
+    const detail = `the stylesheet ${JSON.stringify(name)} is a link that leads out of the folder of --stylesheets`;
+    throw new Refusal({ status: 403, code: 'ACCESS_DENIED', detail });
+  }
+}

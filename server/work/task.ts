@@ -1,0 +1,66 @@
+import type { RemoteStatus, ResultFormat, SourceFormat } from '../../engine/host.js';
+import type { Message, ProcessorOptions, QueryOptions } from '../../engine/index.js';
+import type { Problem } from '../problem.js';
+
+/** Content that came with a request. Its name is what other files, and error messages, know it by. */
+export interface Upload {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  readonly charset?: string;
+  readonly mediaType?: string;
+}
+
+export type Input = Upload | { readonly url: string };
+export type Parameter = string | number | boolean | { xpath: string };
+export type TaskOptions = Pick<ProcessorOptions, 'engine' | 'compat' | 'parse' | 'output' | 'json'>;
+
+/** One piece of work, as plain data. Jobs store it: see jobs/format.ts before changing what a field means. */
+export interface Task {
+  readonly action: 'transform' | 'query' | 'convert' | 'check' | 'describe';
+  readonly source?: Input;
+  readonly from?: SourceFormat;
+  readonly stylesheet?: Input | { readonly named: string };
+  readonly files?: readonly Upload[];
+  readonly parameters?: readonly (readonly [string, Parameter])[];
+  readonly options?: TaskOptions;
+  readonly query?: Pick<QueryOptions, 'css' | 'namespaces' | 'as'> & { readonly expression: string };
+  /** The result is to be JSON that holds the text, the messages and the secondary documents. */
+  readonly envelope?: boolean;
+}
+
+export interface Result {
+  readonly bytes: Uint8Array;
+  readonly format: ResultFormat;
+}
+
+interface Ending {
+  /** The names of side files that were asked for and had not been sent. */
+  readonly missing?: readonly string[];
+}
+
+export interface Success extends Result, Ending {
+  readonly messages?: readonly Message[];
+  readonly secondary?: readonly (Result & { readonly href: string })[];
+  /** Whether the stylesheet was compiled already; undefined when there was none. */
+  readonly cached?: boolean;
+  readonly remote?: readonly RemoteStatus[];
+  /** The value of a Server-Timing header. */
+  readonly timing?: string;
+}
+
+export interface Failure extends Ending {
+  readonly problem: Problem;
+  /** For the log alone. */
+  readonly cause?: string;
+}
+
+export type Answer = Success | Failure;
+
+export function sizeOf({ source, stylesheet, files, parameters }: Task): number {
+  let size = 0;
+  if (source !== undefined && 'bytes' in source) size += source.bytes.length;
+  if (stylesheet !== undefined && 'bytes' in stylesheet) size += stylesheet.bytes.length;
+  for (const file of files ?? []) size += file.bytes.length;
+  for (const [name, value] of parameters ?? []) size += name.length + String(value).length;
+  return size;
+}
