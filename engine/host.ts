@@ -14,6 +14,7 @@ export { checkRemotePrefix } from './resources/allow-list.js';
 export { AtomicFile } from './resources/atomic-file.js';
 export { builtinNames, builtinPath, packageRoot } from './resources/builtin.js';
 export { clearCacheFolder, listCacheFolder } from './resources/cache-folder.js';
+export { isBelow } from './resources/files.js';
 export { memoryStore } from './resources/memory-store.js';
 export { RemoteCache } from './resources/remote-cache.js';
 export type * from './resources/remote-types.js';

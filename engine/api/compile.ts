@@ -44,7 +44,7 @@ function fingerprintOf(settings: Settings): string {
   return fingerprint;
 }
 
-async function compileSettings({ options, cache }: Settings): Promise<CompileSettings> {
+export async function compileSettings({ options, cache }: Settings): Promise<CompileSettings> {
   const { functions, profile } = options;
   return {
     functions: functions && (await import('./functions.js')).defineFunctions(functions),

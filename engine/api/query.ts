@@ -3,6 +3,7 @@ import { createWriter } from '../output/writer.js';
 import { Kind } from '../tree/kind.js';
 import { Tree } from '../tree/tree.js';
 import { Call } from './call.js';
+import { compileSettings } from './compile.js';
 import { decodeResult } from './decode.js';
 import { string } from './option-checks.js';
 import { bindingsOf, defaultNamespaceHint } from './query-namespaces.js';
@@ -61,6 +62,7 @@ export async function runQuery(
   call.phase = 'stylesheet';
   const xpath = options.css ? await call.attempt(() => fromSelector(expression, format)) : expression;
   const present = await call.attempt(() => presenterFor(options.as, call));
+  const { functions } = await call.attempt(() => compileSettings(settings));
   const variables = new Map(Object.entries(options.variables ?? {}));
   return call.attempt(() => {
     call.phase = 'source';
@@ -68,7 +70,7 @@ export async function runQuery(
     const root = document.read(tree, call);
     call.phase = 'transform';
     const namespaces = new Map([...bindingsOf(tree, root), ...Object.entries(options.namespaces ?? {})]);
-    const value = evaluateXPath(tree, root, xpath, { environment: call, namespaces, variables });
+    const value = evaluateXPath(tree, root, xpath, { environment: call, namespaces, variables, functions });
     const isNothing = typeof value === 'object' ? value.length === 0 : !value;
     const hint = isNothing && !options.css ? defaultNamespaceHint(tree, root, xpath, namespaces) : undefined;
     if (hint !== undefined) call.report({ kind: 'warning', text: hint, uri: document.uri || undefined });
