@@ -1,5 +1,4 @@
 import type { DocumentSource } from '../environment.js';
-import { XsltError } from '../errors.js';
 import type { Resource } from '../resources/resource.js';
 import { TreeBuilder } from '../tree/builder.js';
 import { asBuffer } from '../xml/bytes.js';
@@ -15,14 +14,7 @@ import { checkSize, placeInText } from './text.js';
 function decodeJson(resource: Resource): string {
   const encoding = detectEncoding(resource, false);
   const bytes = toUtf8(resource, encoding);
-  try {
-    checkUtf8(resource.uri, bytes, encoding);
-  } catch (error) {
-    if (!(error instanceof XsltError) || error.code !== 'XML_ENCODING') throw error;
-    const { uri, line, column, excerpt } = error;
-    const message = `the JSON has bytes that are not valid in ${encoding.name}`;
-    throw new XsltError('XML_ENCODING', message, { uri, line, column, excerpt, hint: 'save the file as UTF-8' });
-  }
+  checkUtf8({ uri: resource.uri, bytes }, encoding, 'save the file as UTF-8');
   return asBuffer(bytes).toString();
 }
 
