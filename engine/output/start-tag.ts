@@ -1,0 +1,61 @@
+import type { OutputBuffer } from './buffer.js';
+
+/** An attribute as it was written. Offsets are into the buffer. */
+interface WrittenAttribute {
+  readonly name: string;
+  /** Still escaped. */
+  readonly value: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+const ATTRIBUTE = / ([^ =]+)(?:="([^"]*)"|='([^']*)')?/gy;
+
+/**
+ * The attributes of the open start tag, read back from the buffer. Few tags need this, so the rest need not note
+ * where their attributes are. Names and values are bytes, one to a character.
+ */
+export class StartTag {
+  readonly attributes: WrittenAttribute[] = [];
+
+  constructor(
+    private readonly buffer: OutputBuffer,
+    start: number,
+    readonly hasDeclarations: boolean,
+  ) {
+    for (const match of buffer.bytes.toString('latin1', start, buffer.at).matchAll(ATTRIBUTE)) {
+      const at = start + match.index;
+      this.attributes.push({ name: match[1], value: match[2] ?? match[3] ?? '', start: at, end: at + match[0].length });
+    }
+    this.start = start;
+  }
+
+  private readonly start: number;
+
+  /** `name` is in lower case, and matches any case. */
+  find(name: string): WrittenAttribute | undefined {
+    return this.attributes.find((attribute) => attribute.name.toLowerCase() === name);
+  }
+
+  /** Adds an attribute at the end. The value is already escaped. */
+  append(name: string, value: string): void {
+    const { buffer } = this;
+    const markup = ` ${name}="${value.replaceAll('"', '&quot;')}"`;
+    buffer.reserve(markup.length);
+    buffer.at += buffer.bytes.write(markup, buffer.at, markup.length, 'latin1');
+  }
+
+  /** As `append`, at the start. Offsets are then out of date. */
+  prepend(name: string, value: string): void {
+    const tail = this.buffer.at;
+    this.append(name, value);
+    this.buffer.moveTail(tail, this.start, this.start);
+  }
+
+  /** The offsets of later attributes are then out of date. */
+  replace({ name, start, end }: WrittenAttribute, value: string): void {
+    const tail = this.buffer.at;
+    this.append(name, value);
+    this.buffer.moveTail(tail, start, end);
+  }
+}

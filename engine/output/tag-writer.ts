@@ -1,0 +1,155 @@
+import { Kind, TypeBits } from '../tree/kind.js';
+import { type Name, XML_NAMESPACE } from '../tree/names.js';
+import { Scope } from '../tree/scope.js';
+import type { Tree } from '../tree/tree.js';
+import type { OutputBuffer } from './buffer.js';
+import { type Dialect, type Spelling, Trait } from './dialect.js';
+import { Frame } from './frame.js';
+import { attributeBit } from './literal-tags.js';
+import type { Serialization } from './serialization.js';
+import { spellingOf, writeAttribute, writeDeclaration } from './spellings.js';
+import { StartTag } from './start-tag.js';
+
+export const NO_NAMES: readonly Name[] = [];
+
+/** The part of the markup writer that fills an open start tag: attributes, namespaces and their fix-up. */
+export abstract class TagWriter {
+  protected frame = new Frame(undefined);
+  protected isOpen = false;
+  /** Where the open tag's attributes begin in the buffer. */
+  protected declarationsEnd = 0;
+  /** The open tag's attributes are these, then the first `attributeCount` of `attributeLabels`. */
+  protected literalAttributes = NO_NAMES;
+  protected attributeCount = 0;
+  protected attributeBits = 0;
+  private readonly attributeLabels: number[] = [];
+
+  constructor(
+    protected readonly tree: Tree,
+    protected readonly buffer: OutputBuffer,
+    protected dialect: Dialect,
+    protected readonly serialization: Serialization,
+  ) {}
+
+  attribute(name: Name, value: string): boolean {
+    if (!this.isOpen) return false;
+    const spelling = spellingOf(name.uri === '' ? name : this.withBoundPrefix(name), this.dialect);
+    const { buffer } = this;
+    const start = buffer.at;
+    writeAttribute(buffer, this.frame.spelling.name, spelling, value);
+    this.noteAttribute(spelling, start);
+    return true;
+  }
+
+  attributeFrom(name: Name, node: number): boolean {
+    const { tree, buffer } = this;
+    const leaf = this.onlyLeaf(node);
+    if (leaf === 0 || !this.isOpen) return this.attribute(name, tree.stringValue(node));
+    const spelling = spellingOf(name.uri === '' ? name : this.withBoundPrefix(name), this.dialect);
+    const start = buffer.at;
+    this.copyAttribute(spelling, leaf);
+    this.noteAttribute(spelling, start);
+    return true;
+  }
+
+  namespace(prefix: string, uri: string): boolean {
+    if (!this.isOpen) return false;
+    if (this.frame.scope.lookup(prefix) !== uri && uri !== '' && !this.isTaken(prefix)) this.declare(prefix, uri);
+    return true;
+  }
+
+  /** Writes an attribute with the value of an attribute or a text node. */
+  protected copyAttribute(spelling: Spelling, leaf: number): void {
+    const { tree, buffer } = this;
+    const start = buffer.at;
+    buffer.put(spelling.start);
+    const { escaper } = spelling;
+    const isAttribute = (tree.type[leaf] & TypeBits.KindMask) === Kind.Attribute;
+    if (escaper?.leaf(buffer, tree, leaf, isAttribute ? tree.extra[leaf] : 0)) buffer.byte(0x22);
+    else {
+      buffer.at = start;
+      writeAttribute(buffer, this.frame.spelling.name, spelling, tree.value(leaf));
+    }
+  }
+
+  protected declare(prefix: string, uri: string): void {
+    const { buffer, frame, declarationsEnd } = this;
+    const tail = buffer.at;
+    frame.scope = new Scope(frame.scope, prefix, uri);
+    writeDeclaration(buffer, this.dialect, prefix, uri);
+    this.declarationsEnd += buffer.at - tail;
+    buffer.moveTail(tail, declarationsEnd, declarationsEnd);
+  }
+
+  protected readStartTag(): StartTag {
+    const { frame } = this;
+    return new StartTag(this.buffer, this.declarationsEnd, frame.scope !== frame.outer?.scope);
+  }
+
+  /** The attribute or text node that has the whole string-value of a node; 0 if there is none. */
+  private onlyLeaf(node: number): number {
+    const { type, size, end } = this.tree;
+    const kind = type[node] & TypeBits.KindMask;
+    if (kind === Kind.Attribute || kind === Kind.Text) return node;
+    const child = node + 1 + size[node];
+    return kind === Kind.Element && child + 1 === end[node] && type[child] === Kind.Text ? child : 0;
+  }
+
+  /** The attribute has been written from offset `start` on. It takes the place of an earlier one of its name. */
+  private noteAttribute({ name, traits }: Spelling, start: number): void {
+    const bit = attributeBit(name);
+    if (this.attributeBits & bit && this.replaceAttribute(name, start)) return;
+    this.attributeBits |= bit;
+    this.attributeLabels[this.attributeCount++] = name.label;
+    this.frame.traits |= traits & Trait.Watched;
+  }
+
+  private replaceAttribute(name: Name, tail: number): boolean {
+    const index = this.findAttribute((earlier) => earlier.type === name.type);
+    if (index < 0) return false;
+    const { start, end } = this.readStartTag().attributes[index];
+    this.buffer.moveTail(tail, start, end);
+    return true;
+  }
+
+  private findAttribute(test: (name: Name) => boolean): number {
+    const { literalAttributes, attributeLabels } = this;
+    const { all } = this.tree.names;
+    for (let index = 0; index < this.attributeCount; index++) {
+      if (test(all[attributeLabels[index]])) return literalAttributes.length + index;
+    }
+    return literalAttributes.findIndex(test);
+  }
+
+  /** Whether the open tag declares the prefix or has a name that uses it. */
+  private isTaken(prefix: string): boolean {
+    const { frame } = this;
+    if (prefix === frame.spelling.name.prefix || prefix === 'xml' || prefix === 'xmlns') return true;
+    if (frame.scope.declaredSince((frame.outer as Frame).scope).some(([declared]) => declared === prefix)) return true;
+    return prefix !== '' && this.findAttribute((name) => name.prefix === prefix) >= 0;
+  }
+
+  /** The attribute's name, under another prefix if its own is missing or stands for another namespace. */
+  private withBoundPrefix(name: Name): Name {
+    if (name.prefix !== '' && this.frame.scope.lookup(name.prefix) === name.uri) return name;
+    const prefix = name.uri === XML_NAMESPACE ? 'xml' : this.bindPrefix(name);
+    return prefix === name.prefix ? name : this.tree.names.name(Kind.Attribute, prefix, name.local, name.uri);
+  }
+
+  private bindPrefix({ prefix: own, uri }: Name): string {
+    const { scope } = this.frame;
+    const { serialization } = this;
+    const wanted = own === '' || own === 'xmlns' ? serialization.missingPrefix : own;
+    const isFree = (prefix: string): boolean => scope.lookup(prefix) === undefined;
+    let prefix = wanted;
+    if (prefix === '' || !(isFree(prefix) || (serialization.rebindsPrefixes && !this.isTaken(prefix)))) {
+      const bound = scope.bindings.findLast((binding) => binding[0] !== '' && binding[1] === uri);
+      if (bound !== undefined) return bound[0];
+      let serial = 1;
+      do prefix = serialization.newPrefix(wanted, serial++);
+      while (!isFree(prefix));
+    }
+    if (scope.lookup(prefix) !== uri) this.declare(prefix, uri);
+    return prefix;
+  }
+}

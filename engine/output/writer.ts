@@ -1,0 +1,29 @@
+import { LIBXSLT_SERIALIZATION } from '../compat/libxslt-serialization.js';
+import type { Environment } from '../environment.js';
+import type { Tree } from '../tree/tree.js';
+import { shown } from '../xml/characters.js';
+import { OutputBuffer } from './buffer.js';
+import { MarkupWriter } from './markup-writer.js';
+import type { ByteSink, OutputSettings, Writer } from './output.js';
+import { Plan } from './plan.js';
+import { STANDARD_SERIALIZATION } from './standard.js';
+import { TextWriter } from './text-writer.js';
+
+const plans = new WeakMap<OutputSettings, Plan>();
+
+/** A writer for nodes of this tree. What follows from `settings` is kept, so they must not change afterwards. */
+export function createWriter(tree: Tree, settings: OutputSettings, sink: ByteSink, environment: Environment): Writer {
+  const serialization = environment.habits.name === 'libxslt' ? LIBXSLT_SERIALIZATION : STANDARD_SERIALIZATION;
+  let plan = plans.get(settings);
+  if (plan === undefined || plan.serialization !== serialization) {
+    plan = new Plan(settings, serialization);
+    plans.set(settings, plan);
+  }
+  if (plan.isEncodingUnknown) {
+    const text = `the output encoding "${shown(settings.encoding ?? '')}" is unknown, so the result is in UTF-8`;
+    environment.report({ kind: 'warning', text });
+  }
+  const buffer = OutputBuffer.open(sink, plan.charset, environment.limits);
+  if (settings.method === 'text') return new TextWriter(tree, buffer, plan.textEscaper, plan.format('text'));
+  return new MarkupWriter(tree, buffer, plan);
+}
