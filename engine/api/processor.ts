@@ -1,3 +1,4 @@
+import type { Document } from '@xmldom/xmldom';
 import type { CompiledStylesheet, Parameter } from '../backends/backend.js';
 import { Call, type Eventually } from './call.js';
 import { compile } from './compile.js';
@@ -88,7 +89,7 @@ export class XSLTProcessor {
 
   /** The result as a DOM. One that is not a single element is wrapped in an element named `result`. */
   async transformToDoc(source: Source): Promise<Document> {
-    let document: Document | undefined;
+    let document: unknown;
     await this.#transform(source, new MemoryTarget(), async (run, { output }) => {
       const { toDomDocument } = await import('../tree/dom-export.js');
       run.divert((tree, root) => {

@@ -143,18 +143,21 @@ export class Loader implements ResourceLoader {
     if (catalogs === undefined) return undefined;
     const trusted = request.byCaller || areLocal(request.referrers);
     const written = request.path ?? request.href;
-    // What a document that is not local wrote must not climb out of a folder that a catalog rewrites to.
+    // A URL, or what a document that is not local wrote, must not climb out of a folder that a catalog rewrites to.
+    const mayClimb = trusted && !isRemote(uri ?? '');
     const names = (trusted ? [uri, written] : [uri ?? written]).filter(
-      (name): name is string => name !== undefined && (trusted || !unescaped(name).includes('..')),
+      (name): name is string => name !== undefined && (mayClimb || !unescaped(name).includes('..')),
     );
     const mapped = catalogs.resolve(names, request.publicId, this.warn);
     const target = mapped && resolveHref(mapped, '');
-    if (!target) return undefined;
+    if (!target || (isLocal(target) && this.settings.access.readFiles === false)) return undefined;
     const forwarded = { ...request, href: target, path: undefined, headers: undefined };
-    if (trusted || !isLocal(target)) return this.read(target, forwarded);
+    if (!isLocal(target)) return this.read(target, forwarded);
+    // The caller did not name this file, so the rules for reading apply to it.
+    const resource = this.readLocal(target, { ...forwarded, href: request.href, referrers: [target], byCaller: false });
+    if (trusted) return resource;
     // The catalog vouches for the file, but the file keeps its public name and so gains no right to read others.
-    const { bytes } = this.readLocal(target, { ...forwarded, href: request.href, referrers: [target] });
-    return { uri: uri !== undefined && !isLocal(uri) ? uri : '', bytes };
+    return { uri: uri !== undefined && !isLocal(uri) ? uri : '', bytes: resource.bytes };
   }
 
   private fromSearchPath(uri: string | undefined, request: Request): Resource | undefined {

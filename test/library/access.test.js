@@ -63,6 +63,19 @@ test('readFiles confines reading to folders, with links followed', async () => {
   }
 });
 
+test('a URL that a catalog rewrites stays in its folder, and under the rules for reading', async () => {
+  const { url } = await startOrigin();
+  const catalog = `<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+    <rewriteURI uriStartString="${url}/" rewritePrefix="lib/"/></catalog>`;
+  const path = makeFolder({ ...FILES, catalog, 'lib/a.xml': '<a>public</a>' });
+  const read = (name, access) =>
+    visible(valueSheet('.'), { url: `${url}/${name}` }, { catalogs: [path('catalog')], access });
+  expect(await read('a.xml')).toBe('public');
+  expect(await read('?/../../private.xml')).toContain('404');
+  expect(await read('a.xml', { readFiles: false })).toContain('404');
+  expect(await read('a.xml', { readFiles: [path('other')] })).toContain('outside the folders');
+});
+
 test('network rules hold for the source, for document() and for a DTD', async () => {
   const origin = await startOrigin({ '/open/a': '<a>open</a>', '*': '<a>PRIVATE</a>' });
   const options = { access: { network: [`${origin.url}/open/`] } };
