@@ -1,8 +1,39 @@
-import { XsltError } from '../errors.js';
-import type { Backend } from './backend.js';
+import type { OutputSettings, ResultFormat } from '../output/output.js';
+import { createWriter } from '../output/writer.js';
+import { Tree } from '../tree/tree.js';
+import type { Backend, Job } from './backend.js';
+import { declaredParameters } from './foreign/declarations.js';
+import { declaredOutput, type Modules, readModules } from './xslt-processor/modules.js';
+import { resultTree } from './xslt-processor/nodes.js';
+import { Transformation } from './xslt-processor/transformation.js';
 
+const XML_FORMAT: ResultFormat = { method: 'xml', encoding: 'UTF-8', mediaType: 'application/xml' };
+
+async function run(modules: Modules, output: OutputSettings, job: Job): Promise<ResultFormat> {
+  const { environment, destination } = job;
+  const transformation = new Transformation(modules, job);
+  const tree = new Tree(undefined, environment.limits);
+  const root = resultTree(tree, await transformation.perform(), modules.main);
+  for (const [href, text] of transformation.getResultDocuments()) {
+    const secondary = job.openSecondary(href, { append: false, referrer: modules.main.uri });
+    secondary.write(Buffer.from(text));
+    secondary.close(XML_FORMAT);
+  }
+  if ('receive' in destination) {
+    destination.receive(tree, root);
+    return XML_FORMAT;
+  }
+  const writer = createWriter(tree, { ...output, ...job.output }, destination.sink, environment);
+  writer.copy(root);
+  return writer.finish();
+}
+
+/** The xslt-processor package, between our parser and our writers. */
 export const xsltProcessorBackend: Backend = {
-  compile() {
-    throw new XsltError('INTERNAL', 'the xslt-processor engine is not implemented');
+  compile(main, environment) {
+    const modules = readModules(main, environment);
+    const output = declaredOutput(modules.all);
+    const parameters = declaredParameters(modules.all);
+    return { engine: 'xslt-processor', output, parameters, run: (job) => run(modules, output, job) };
   },
 };

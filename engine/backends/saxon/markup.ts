@@ -1,0 +1,52 @@
+import { Kind } from '../../tree/kind.js';
+import { placeOf } from '../../tree/location.js';
+import { declarationsOf, type ParsedDocument } from '../foreign/documents.js';
+
+function escaped(text: string): string {
+  return text.replace(/[<>&"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/**
+ * A parsed document as plain XML, with no DTD, for the parser of saxon-js. With `keepLines`, each start tag stands
+ * on the line where it began in the file: the line ends that it takes to get there go inside the tag before it.
+ */
+export function markupOf({ tree, root, uri }: ParsedDocument, keepLines: boolean): string {
+  const parts = [''];
+  const open: number[] = [];
+  let line = 1;
+  let padding = 0;
+  const endTag = (end: string): void => {
+    padding = parts.push('', end) - 2;
+  };
+  const closeUpTo = (node: number): void => {
+    while (open.length > 0 && tree.end[open[open.length - 1]] <= node) {
+      parts.push(`</${tree.name(open.pop() as number).text}`);
+      endTag('>');
+    }
+  };
+  for (let node = root + 1; node < tree.end[root]; node++) {
+    closeUpTo(node);
+    const kind = tree.kind(node);
+    if (kind === Kind.Text) parts.push(escaped(tree.value(node)));
+    else if (kind === Kind.Element) {
+      const place = keepLines ? placeOf(tree, node) : {};
+      if (place.line !== undefined && place.line > line && (place.uri ?? '') === uri) {
+        parts[padding] = '\n'.repeat(place.line - line);
+        line = place.line;
+      }
+      parts.push(`<${tree.name(node).text}`);
+      for (const [name, value] of declarationsOf(tree, node)) parts.push(` ${name}="${escaped(value)}"`);
+      open.push(node);
+      for (const last = node + tree.size[node]; node < last; ) {
+        parts.push(` ${tree.name(++node).text}="${escaped(tree.value(node))}"`);
+      }
+      endTag('>');
+    } else {
+      const value = tree.value(node);
+      parts.push(kind === Kind.Comment ? `<!--${value}-->` : `<?${tree.name(node).local} ${value}?>`);
+      line += value.split('\n').length - 1;
+    }
+  }
+  closeUpTo(tree.end[root]);
+  return parts.join('');
+}
