@@ -1,4 +1,5 @@
 import type { Habits } from '../compat/habits.js';
+import { compileLibxsltPicture } from '../compat/libxslt-format-number.js';
 import { parsePicture } from './format-number-picture.js';
 import { grouped, inDigitFamily } from './number-format-digits.js';
 
@@ -45,7 +46,8 @@ function scaledDigits(size: number, places: number): string {
 }
 
 /** format-number() for one picture (XSLT 1.0, section 12.3). Throws if the picture is not valid. */
-export function compilePicture(text: string, format: DecimalFormat, _habits: Habits): (value: number) => string {
+export function compilePicture(text: string, format: DecimalFormat, habits: Habits): (value: number) => string {
+  if (habits.name === 'libxslt') return compileLibxsltPicture(text, format);
   const { positive, negative, minimumInteger, minimumFraction, maximumFraction, groupSize, alwaysSeparates } =
     parsePicture(text, format);
   const zero = format.zeroDigit.codePointAt(0) ?? 0x30;

@@ -1,4 +1,5 @@
 import type { Habits } from '../compat/habits.js';
+import { compileLibxsltToken, LIBXSLT_TOKEN } from '../compat/libxslt-numbering.js';
 import { grouped, zeroOf } from './number-format-digits.js';
 import { findSequence } from './number-format-sequences.js';
 import { numberToString } from './number-to-string.js';
@@ -13,8 +14,9 @@ export interface NumberingOptions {
 }
 
 /** Separators and tokens by turns, with a separator, perhaps empty, at each end. */
-function tokenize(format: string): string[] {
-  return format.split(/^[ -~]*$/.test(format) ? /([A-Za-z0-9]+)/ : /([\p{L}\p{N}]+)/u);
+function tokenize(format: string, isLibxslt: boolean): string[] {
+  if (/^[ -~]*$/.test(format)) return format.split(/([A-Za-z0-9]+)/);
+  return format.split(isLibxslt ? LIBXSLT_TOKEN : /([\p{L}\p{N}]+)/u);
 }
 
 /** The zero and the width of a token such as `1` or `001`, in any family of digits. */
@@ -40,14 +42,19 @@ function compileToken(token: string, options: NumberingOptions): (value: number)
 }
 
 /** Number to string conversion for xsl:number (XSLT 1.0, section 7.7.1). The numbers are already rounded. */
-export function compileNumbering(options: NumberingOptions, _habits: Habits): (numbers: readonly number[]) => string {
-  const parts = tokenize(options.format);
+export function compileNumbering(options: NumberingOptions, habits: Habits): (numbers: readonly number[]) => string {
+  const isLibxslt = habits.name === 'libxslt';
+  const parts = tokenize(options.format, isLibxslt);
   const prefix = parts[0];
   const suffix = parts.length > 1 ? parts[parts.length - 1] : '';
   const tokens = parts.length > 1 ? parts.filter((_, at) => at % 2 === 1) : ['1'];
-  const writers = tokens.map((token) => compileToken(token, options));
+  const { groupingSeparator = '', groupingSize = '' } = options;
+  const writers = tokens.map((token) =>
+    isLibxslt ? compileLibxsltToken(token, groupingSeparator, groupingSize) : compileToken(token, options),
+  );
   const separators = tokens.map((_, at) => (at === 0 ? '.' : parts[2 * at]));
   return (numbers) => {
+    if (numbers.length === 0 && isLibxslt) return '';
     let text = prefix;
     for (let index = 0; index < numbers.length; index++) {
       const at = Math.min(index, writers.length - 1);
