@@ -1,0 +1,49 @@
+import type { Parameter } from '../backends/backend.js';
+import type { Value } from './function-definition.js';
+import type { Machine, RunState } from './machine.js';
+import type { Linked } from './program.js';
+import { fail } from './values.js';
+
+/** A global variable or parameter, evaluated when it is first used. */
+export class Global implements RunState {
+  /** In the form that its static type says. */
+  value: unknown = undefined;
+  private running = false;
+  private compute: Linked | undefined = undefined;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly name: string,
+  ) {}
+
+  evaluate(depth: number): unknown {
+    const { machine } = this;
+    if (this.running) fail('CIRCULAR_REFERENCE', `the variable $${this.name} depends on itself`);
+    this.compute ??= machine.link(JSON.stringify(['global', this.name]));
+    machine.resetLater(this);
+    this.running = true;
+    try {
+      this.value = this.compute(machine.sourceRoot, depth + 1);
+    } finally {
+      this.running = false;
+    }
+    return this.value;
+  }
+
+  reset(): void {
+    this.value = undefined;
+  }
+}
+
+function valueOf(machine: Machine, parameter: Parameter, depth: number): Value {
+  if (typeof parameter !== 'object') return parameter;
+  if ('nodes' in parameter) return parameter.nodes(machine.tree, machine.job.environment);
+  const root = machine.sourceRoot;
+  return machine.expression(parameter.xpath, machine.program.manifest.site)(root, 1, 1, root, depth);
+}
+
+/** The value that the caller gave a parameter, if any. */
+export function suppliedValue(machine: Machine, name: string, depth: number): Value | undefined {
+  const parameter = machine.job.parameters.get(name);
+  return parameter === undefined ? undefined : valueOf(machine, parameter, depth);
+}

@@ -1,0 +1,23 @@
+/** Everything that generated code can call by name. */
+export { LiteralTag, LiteralText } from '../output/output.js';
+export * from './axes.js';
+export * from './comparisons.js';
+export { ComputedNames } from './computed-names.js';
+export * from './construct.js';
+export { Counter } from './counter.js';
+export * from './dispatch.js';
+export { ExtensionCall } from './extension-call.js';
+export * from './formatters.js';
+export { Fragment } from './fragment.js';
+export { suppliedValue } from './globals.js';
+export { JoinTable } from './join-table.js';
+export * from './memo.js';
+export * from './node-functions.js';
+export * from './node-sets.js';
+export { systemProperty } from './properties.js';
+export { requireName, scopeOf } from './qualified-names.js';
+export { SecondaryDocument } from './secondary.js';
+export { sortNodes } from './sort.js';
+export * from './strings.js';
+export { runDeep } from './trampoline.js';
+export * from './values.js';

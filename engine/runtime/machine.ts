@@ -1,0 +1,153 @@
+import type { Job } from '../backends/backend.js';
+import type { Habits } from '../compat/habits.js';
+import { type Place, XsltError } from '../errors.js';
+import { DEFAULT_LIMITS, type LimitName, type Limits, limitExceeded } from '../limits.js';
+import type { StripRule } from '../tree/builder.js';
+import { Tree } from '../tree/tree.js';
+import { Documents } from './documents.js';
+import { Global } from './globals.js';
+import * as helpers from './index.js';
+import { Key } from './keys.js';
+import type { Profiler } from './profiler.js';
+import type { ExpressionSite, Linked, Program } from './program.js';
+import { stripRuleOf } from './space-rules.js';
+import { Trail } from './trail.js';
+
+/** Something that outlives a run, but holds values that must not. */
+export interface RunState {
+  reset(): void;
+}
+
+/** Calls are nested this deep on the native stack, and beyond that in the heap. */
+const NATIVE_DEPTH = 500;
+const MOST_EXPRESSIONS = 1000;
+
+/** What generated code runs on: a tree and the functions linked to its names. It runs one job at a time. */
+export class Machine {
+  readonly habits: Habits;
+  readonly strip: StripRule | undefined;
+  readonly trail = new Trail();
+
+  /** The job that is running. */
+  job = undefined as unknown as Job;
+  limits: Limits = DEFAULT_LIMITS;
+  sourceRoot = 0;
+  nativeDepth = NATIVE_DEPTH;
+  fragmentLimit = 0;
+  /** The instruction that last made a tail call in the heap. */
+  lastTailCall = 0;
+  profiler: Profiler | undefined = undefined;
+  extensionState: Map<unknown, unknown> | undefined = undefined;
+
+  private loaded: Documents | undefined = undefined;
+  private warned: Set<string> | undefined = undefined;
+  private readonly used: RunState[] = [];
+  private readonly units = new Map<string, Linked>();
+  private readonly expressions = new Map<ExpressionSite, Map<string, Linked>>();
+  private expressionCount = 0;
+  private readonly globals = new Map<string, Global>();
+  private readonly keys = new Map<string, Key>();
+
+  constructor(
+    readonly program: Program,
+    readonly tree: Tree = new Tree(),
+  ) {
+    this.habits = program.habits;
+    this.strip = stripRuleOf(program.manifest.spaceRules);
+  }
+
+  get documents(): Documents {
+    this.loaded ??= new Documents(this);
+    return this.loaded;
+  }
+
+  begin(job: Job): void {
+    this.job = job;
+    this.limits = this.tree.limits = job.environment.limits;
+    this.nativeDepth = Math.min(NATIVE_DEPTH, this.limits.templateDepth);
+  }
+
+  setSource(root: number): void {
+    this.sourceRoot = root;
+    this.fragmentLimit = this.limits.fragmentNodes + 4 * this.tree.count;
+  }
+
+  /** Forgets all that belongs to the job. */
+  end(): void {
+    const { used } = this;
+    while (used.length > 0) (used.pop() as RunState).reset();
+    this.job = undefined as unknown as Job;
+    this.loaded = this.warned = this.profiler = this.extensionState = undefined;
+    this.tree.clear();
+  }
+
+  resetLater(state: RunState): void {
+    this.used.push(state);
+  }
+
+  link(id: string): Linked {
+    return cached(this.units, id, () => this.program.factory(id)(this, this.tree, helpers));
+  }
+
+  /** An expression that is only known now. It takes node, position, size, current node, depth and the variables. */
+  expression(text: string, site: ExpressionSite): Linked {
+    if (this.expressionCount > MOST_EXPRESSIONS) {
+      this.expressions.clear();
+      this.expressionCount = 0;
+    }
+    const ofSite = cached(this.expressions, site, () => new Map<string, Linked>());
+    return cached(ofSite, text, () => {
+      this.expressionCount++;
+      return this.program.factory(JSON.stringify(['expression', text, site]))(this, this.tree, helpers);
+    });
+  }
+
+  global(name: string): Global {
+    return cached(this.globals, name, () => new Global(this, name));
+  }
+
+  key(name: string): Key {
+    return cached(this.keys, name, () => new Key(this, name));
+  }
+
+  /** Notes that an error has passed through an instruction, and returns it. */
+  trace(error: unknown, at: number): unknown {
+    this.trail.add(error, at);
+    return error;
+  }
+
+  exceeded(limit: LimitName): XsltError {
+    return limitExceeded(limit, this.limits);
+  }
+
+  /** Our error for one that says that JavaScript itself has run out of room. */
+  exhaustion(error: unknown): XsltError | undefined {
+    if (!(error instanceof RangeError)) return undefined;
+    if (error.message.includes('string length')) return this.exceeded('stringLength');
+    if (!error.message.includes('call stack')) return undefined;
+    return new XsltError('LIMIT_EXCEEDED', 'variables, keys or dynamic expressions refer to one another too deeply');
+  }
+
+  /** Reports an error that was recovered from, once for each text and place. */
+  warn(text: string, at: number): void {
+    this.warned ??= new Set();
+    if (this.warned.size === this.warned.add(`${at} ${text}`).size) return;
+    const { uri, line, column } = this.program.place(at);
+    this.job.environment.report({ kind: 'warning', text, uri, line, column });
+  }
+
+  /** xsl:message */
+  message(text: string, terminate: boolean, place: Place): void {
+    this.job.environment.report({ kind: 'message', text, ...place });
+    if (terminate) throw new XsltError('TERMINATED', `xsl:message ended the transformation: ${text.trim()}`);
+  }
+}
+
+function cached<Name, Item>(items: Map<Name, Item>, name: Name, make: () => Item): Item {
+  let item = items.get(name);
+  if (item === undefined) {
+    item = make();
+    items.set(name, item);
+  }
+  return item;
+}

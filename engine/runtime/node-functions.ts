@@ -1,0 +1,37 @@
+import { Kind } from '../tree/kind.js';
+import { XML_NAMESPACE } from '../tree/names.js';
+import type { Tree } from '../tree/tree.js';
+import { attributeOfType } from './axes.js';
+import type { NodeSet, Value } from './function-definition.js';
+import type { Machine } from './machine.js';
+import { inDocumentOrder } from './node-sets.js';
+import { tokensOf } from './strings.js';
+import { isNodes, NO_NODES, stringOf } from './values.js';
+
+/** id() */
+export function elementsWithIds(machine: Machine, node: number, value: Value): NodeSet {
+  const { tree } = machine;
+  const { ids } = tree.documentOf(node);
+  if (ids === undefined) return NO_NODES;
+  const lists = isNodes(value) ? value.map((holder) => tree.stringValue(holder)) : [stringOf(machine, value)];
+  const elements = lists.flatMap(tokensOf).flatMap((id) => ids.get(id) ?? []);
+  return inDocumentOrder(tree, elements);
+}
+
+/** lang() */
+export function hasLanguage(tree: Tree, node: number, wanted: string): boolean {
+  const type = tree.names.type(Kind.Attribute, 'lang', XML_NAMESPACE);
+  for (let holder = node; holder !== 0; holder = tree.parent[holder]) {
+    const attribute = attributeOfType(tree, holder, type);
+    if (attribute !== 0) return `${tree.value(attribute)}-`.toLowerCase().startsWith(`${wanted}-`.toLowerCase());
+  }
+  return false;
+}
+
+export function generateId(node: number): string {
+  return node === 0 ? '' : `id${node}`;
+}
+
+export function unparsedEntityUri(tree: Tree, node: number, name: string): string {
+  return tree.documentOf(node).unparsedEntities?.get(name) ?? '';
+}

@@ -1,0 +1,42 @@
+import type { Job } from '../backends/backend.js';
+import type { OutputSettings, ResultFormat } from '../output/output.js';
+import { createWriter } from '../output/writer.js';
+import { Fragment } from './fragment.js';
+import type { Machine } from './machine.js';
+import { defaultNamespaceHint } from './namespace-hint.js';
+import { Profiler } from './profiler.js';
+
+const START = JSON.stringify(['start']);
+
+function formatOfTree({ method = 'xml', encoding = 'UTF-8', mediaType }: OutputSettings): ResultFormat {
+  const usual = { xml: 'application/xml', html: 'text/html', xhtml: 'application/xhtml+xml', text: 'text/plain' };
+  return { method, encoding, mediaType: mediaType ?? usual[method] };
+}
+
+/** Reads the source and runs the templates, on a machine that has begun the job. */
+export function transform(machine: Machine, job: Job, profile: boolean): ResultFormat {
+  const { tree, program } = machine;
+  const { environment, destination } = job;
+  const { manifest } = program;
+  const root = job.source.read(tree, environment, machine.strip);
+  machine.setSource(root);
+  job.onSourceRead?.(tree, root);
+  const hint = machine.habits.namespaceHint ? defaultNamespaceHint(tree, root, manifest.elementTests) : undefined;
+  if (hint !== undefined) environment.report({ kind: 'warning', text: hint, uri: manifest.site.moduleUri || undefined });
+  if (profile) machine.profiler = new Profiler();
+
+  const settings = job.output === undefined ? manifest.output : { ...manifest.output, ...job.output };
+  let format: ResultFormat;
+  if ('sink' in destination) {
+    const writer = createWriter(tree, settings, destination.sink, environment);
+    machine.link(START)(writer, root);
+    format = writer.finish();
+  } else {
+    const result = new Fragment(machine, '');
+    machine.link(START)(result, root);
+    destination.receive(tree, result.root());
+    format = formatOfTree(settings);
+  }
+  if (machine.profiler !== undefined) job.onProfile?.(machine.profiler.entries(program));
+  return format;
+}

@@ -1,0 +1,113 @@
+import { type Code, js } from '../codegen/code.js';
+import { TREE, type Unit } from '../codegen/unit.js';
+import { Kind, TypeBits } from '../tree/kind.js';
+import type { Axis, NodeTest } from './ast.js';
+import type { Context } from './context.js';
+import { eachItem, type Loop } from './sequence.js';
+
+export function kindOf(node: Code): Code {
+  return js`(tree.type[${node}]&${TypeBits.KindMask})`;
+}
+
+/** The type that a test asks for, when comparing types is the whole test. */
+export function exactType({ kind, uri, local }: NodeTest, unit: Unit): Code | undefined {
+  if (local !== undefined) return unit.type(kind, local, uri ?? '');
+  return kind === Kind.Text || kind === Kind.Comment ? js`${kind}` : undefined;
+}
+
+/** The condition for a node test, or nothing for `node()`. */
+export function emitNodeTest(test: NodeTest, node: Code, unit: Unit): Code | undefined {
+  if (test.kind === Kind.None) return undefined;
+  const type = exactType(test, unit);
+  if (type !== undefined) return js`tree.type[${node}]===${type}`;
+  const sameKind = js`${kindOf(node)}===${test.kind}`;
+  return test.uri === undefined ? sameKind : js`${sameKind}&&tree.name(${node}).uri===${test.uri}`;
+}
+
+export function isReverse(axis: Axis): boolean {
+  return axis.startsWith('ancestor') || axis.startsWith('preceding');
+}
+
+/** Whether `axisLoop` can walk the axis against its own direction. */
+export function canTurn(axis: Axis): boolean {
+  return axis === 'child' || axis === 'descendant' || axis === 'preceding' || axis.endsWith('-sibling');
+}
+
+function forwardsHead(axis: Axis, from: Code, node: Code, unit: Unit): Code {
+  const firstChild = js`${from}+1+tree.size[${from}]`;
+  const end = unit.fresh();
+  const siblings = (first: Code, limit: Code): Code =>
+    js`for(let ${node}=${first},${end}=${limit};${node}<${end};${node}=tree.end[${node}])`;
+  const range = (first: Code, limit: Code): Code => js`for(let ${node}=${first},${end}=${limit};${node}<${end};${node}++)`;
+  switch (axis) {
+    case 'child':
+      return siblings(firstChild, js`tree.end[${from}]`);
+    case 'following-sibling':
+      return siblings(js`tree.end[${from}]`, unit.call('siblingsEnd', TREE, from));
+    case 'preceding-sibling':
+      return siblings(unit.call('firstSibling', TREE, from), from);
+    case 'attribute':
+      return range(js`${from}+1`, unit.call('attributesEnd', TREE, from));
+    case 'descendant':
+      return range(firstChild, js`tree.end[${from}]`);
+    case 'descendant-or-self':
+      return range(from, js`tree.end[${from}]`);
+    case 'following':
+      return range(unit.call('followingStart', TREE, from), js`tree.end[tree.root(${from})]`);
+    default:
+      return range(js`tree.root(${from})+1`, from);
+  }
+}
+
+function backwardsHead(axis: Axis, from: Code, node: Code, unit: Unit): Code {
+  const previous = (): Code => js`${node}=${unit.call('previousSibling', TREE, node)}`;
+  switch (axis) {
+    case 'child':
+      return js`for(let ${node}=${unit.call('lastChild', TREE, from)};${node}!==0;${previous()})`;
+    case 'following-sibling':
+      return js`for(let ${node}=${unit.call('lastSibling', TREE, from)};${node}>${from};${previous()})`;
+    case 'preceding-sibling':
+      return js`for(let ${node}=${unit.call('previousSibling', TREE, from)};${node}!==0;${previous()})`;
+    case 'descendant':
+      return js`for(let ${node}=tree.end[${from}]-1;${node}>${from};${node}--)`;
+    case 'preceding':
+      return js`for(let ${node}=${from}-1;${node}>${unit.variable(js`tree.root(${from})`)};${node}--)`;
+    default: {
+      const first = axis === 'ancestor' ? js`tree.parent[${from}]` : from;
+      return js`for(let ${node}=${first};${node}!==0;${node}=tree.parent[${node}])`;
+    }
+  }
+}
+
+/** A loop over the nodes of an axis that pass a test, in document order or, if `backwards`, in its reverse. */
+export function axisLoop(axis: Axis, test: NodeTest, origin: Code, backwards: boolean, context: Context): Loop {
+  const { unit } = context;
+  return (body) => {
+    const visit = (node: Code, onAxis?: Code): void => {
+      const passes = emitNodeTest(test, node, unit);
+      const condition = passes && onAxis ? js`${passes}&&${onAxis}` : (passes ?? onAxis);
+      if (condition === undefined) body(node);
+      else unit.block(js`if(${condition})`, () => body(node));
+    };
+    if (axis === 'self') return visit(origin);
+    if (axis === 'namespace') return eachItem(unit.call('namespaceNodes', TREE, origin), context, (node) => visit(node));
+    if (axis === 'parent') {
+      const parent = unit.variable(js`tree.parent[${origin}]`);
+      return visit(parent, test.kind === Kind.None ? js`${parent}!==0` : undefined);
+    }
+    const from = axis === 'preceding' ? unit.variable(unit.call('standIn', TREE, origin)) : origin;
+    const node = unit.fresh();
+    const head = backwards ? backwardsHead(axis, from, node, unit) : forwardsHead(axis, from, node, unit);
+    unit.block(head, () => visit(node, membership(axis, test, from, node)));
+  };
+}
+
+/** The axes that scan a range of nodes also meet attributes, and `preceding` meets ancestors. */
+function membership(axis: Axis, test: NodeTest, from: Code, node: Code): Code | undefined {
+  const notAttribute = test.kind === Kind.None ? js`${kindOf(node)}!==${Kind.Attribute}` : undefined;
+  if (axis === 'descendant' || axis === 'following') return notAttribute;
+  if (axis === 'descendant-or-self') return notAttribute && js`(${notAttribute}||${node}===${from})`;
+  if (axis !== 'preceding') return undefined;
+  const notAncestor = js`tree.end[${node}]<=${from}`;
+  return notAttribute === undefined ? notAncestor : js`${notAncestor}&&${notAttribute}`;
+}

@@ -1,0 +1,115 @@
+import type { Expression, Path } from './ast.js';
+import { findVariable, type Variable } from './context.js';
+import { resolveCall } from './functions/resolve.js';
+import type { Statics } from './types.js';
+
+/** How much of the context node an expression needs: the value is the same for all nodes that share that much. */
+export enum Reach {
+  None,
+  Root,
+  Parent,
+  Node,
+}
+
+/** What the value of an expression depends on, apart from global variables, which never change. */
+export interface Dependencies {
+  reach: Reach;
+  position: boolean;
+  size: boolean;
+  current: boolean;
+  variables: Variable[];
+  /** It may differ between two evaluations, or do something. */
+  impure: boolean;
+  /** Its cost grows with the size of a document or of a node-set. */
+  costly: boolean;
+}
+
+export function isFocusFree({ reach, position, size, impure }: Dependencies): boolean {
+  return reach === Reach.None && !position && !size && !impure;
+}
+
+export function dependenciesOf(expression: Expression, statics: Statics): Dependencies {
+  const found: Dependencies = {
+    reach: Reach.None,
+    position: false,
+    size: false,
+    current: false,
+    variables: [],
+    impure: false,
+    costly: false,
+  };
+  collect(expression, statics, found);
+  return found;
+}
+
+function reachTo(reach: Reach, found: Dependencies): void {
+  if (reach > found.reach) found.reach = reach;
+}
+
+function collect(expression: Expression, statics: Statics, found: Dependencies): void {
+  switch (expression.kind) {
+    case 'context':
+    case 'root':
+      reachTo(expression.kind === 'root' ? Reach.Root : Reach.Node, found);
+      break;
+    case 'variable': {
+      const variable = findVariable(expression.name, statics);
+      if (variable !== undefined && !found.variables.includes(variable)) found.variables.push(variable);
+      break;
+    }
+    case 'call': {
+      const { needs = {} } = resolveCall(expression, statics.declarations);
+      reachTo(expression.operands.length === 0 && needs.nodeByDefault ? Reach.Node : (needs.reach ?? Reach.None), found);
+      found.position ||= needs.position === true;
+      found.size ||= needs.size === true;
+      found.current ||= needs.current === true;
+      found.impure ||= needs.impure === true;
+      found.costly ||= needs.costly === true;
+      for (const operand of expression.operands) collect(operand, statics, found);
+      break;
+    }
+    case 'and':
+    case 'or':
+    case 'union':
+      for (const operand of expression.operands) collect(operand, statics, found);
+      break;
+    case 'comparison':
+    case 'arithmetic':
+      collect(expression.left, statics, found);
+      collect(expression.right, statics, found);
+      break;
+    case 'negation':
+      collect(expression.operand, statics, found);
+      break;
+    case 'path':
+      collectPath(expression, statics, found);
+      break;
+    case 'filter':
+      found.costly ||= expression.predicates.some((predicate) => predicate.kind !== 'number');
+      collect(expression.base, statics, found);
+      collectPredicates(expression.predicates, statics, found);
+      break;
+    case 'computed':
+      found.variables.push({ name: '', value: expression.value, loops: Number.POSITIVE_INFINITY, outer: undefined });
+      break;
+  }
+}
+
+function collectPath({ start, steps }: Path, statics: Statics, found: Dependencies): void {
+  const upwards = steps[0].axis === 'parent' || steps[0].axis === 'ancestor';
+  if (start.kind === 'context' && upwards) reachTo(Reach.Parent, found);
+  else collect(start, statics, found);
+  for (const { axis, predicates } of steps) {
+    found.costly ||= axis !== 'self' && axis !== 'parent' && axis !== 'attribute' && axis !== 'ancestor';
+    collectPredicates(predicates, statics, found);
+  }
+}
+
+/** A predicate has a focus of its own. */
+function collectPredicates(predicates: readonly Expression[], statics: Statics, found: Dependencies): void {
+  const { reach, position, size } = found;
+  for (const predicate of predicates) collect(predicate, statics, found);
+  found.reach = reach;
+  found.position = position;
+  found.size = size;
+}

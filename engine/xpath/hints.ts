@@ -1,0 +1,74 @@
+const LATER_VERSION = 'declare version="3.0" on the stylesheet to run it on the saxon engine';
+
+const LATER_KEYWORDS = 'eq ne lt le gt ge to idiv is except intersect union instance cast castable treat then';
+
+const LATER_FUNCTIONS = `abs analyze-string avg base-uri codepoints-to-string compare current-date current-dateTime
+  current-group current-grouping-key current-time data deep-equal distinct-values doc doc-available document-uri empty
+  encode-for-uri ends-with exists format-date format-dateTime format-time head index-of lower-case matches max min
+  node-name parse-json regex-group remove replace resolve-uri reverse root string-join string-to-codepoints subsequence
+  tail tokenize unparsed-text upper-case`;
+
+const LATER_INSTRUCTIONS = `analyze-string assert break character-map document evaluate for-each-group function
+  import-schema iterate map merge mode namespace next-match perform-sort result-document sequence try where-populated`;
+
+function isAmong(words: string, word: string): boolean {
+  return words.split(/\s+/).includes(word);
+}
+
+function editDistance(from: string, to: string): number {
+  let beforePrevious: number[] = [];
+  let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
+  for (let row = 1; row <= from.length; row++) {
+    const current = [row];
+    for (let column = 1; column <= to.length; column++) {
+      const change = previous[column - 1] + (from[row - 1] === to[column - 1] ? 0 : 1);
+      const swapped = row > 1 && column > 1 && from[row - 1] === to[column - 2] && from[row - 2] === to[column - 1];
+      const swap = swapped ? beforePrevious[column - 2] + 1 : change;
+      current.push(Math.min(change, swap, previous[column] + 1, current[column - 1] + 1));
+    }
+    beforePrevious = previous;
+    previous = current;
+  }
+  return previous[to.length];
+}
+
+/** "did you mean …?", if one of the known names is close to the written one. */
+export function suggestion(written: string, known: Iterable<string>, sigil = ''): string | undefined {
+  if (written.length > 200) return undefined;
+  let best: string | undefined;
+  let bestDistance = written.length > 4 ? 3 : 2;
+  for (const name of known) {
+    if (name === written || Math.abs(name.length - written.length) >= bestDistance) continue;
+    const distance = editDistance(written.toLowerCase(), name.toLowerCase());
+    if (distance < bestDistance) [best, bestDistance] = [name, distance];
+  }
+  return best === undefined ? undefined : `did you mean ${sigil}${best}?`;
+}
+
+/** A likely cause of a syntax error at a token. */
+export function syntaxHint(tokens: readonly string[], index: number): string | undefined {
+  const [before, token = '', after] = [tokens[index - 1], tokens[index], tokens[index + 1]];
+  const binds = isAmong('for some every let', before) && token.startsWith('$');
+  const sequence = token === ',' || (before === '(' && token === ')') || (before === '/' && token === '(');
+  const operator = (token === '|' && before === '|') || (token === '>' && before === '=') || token === '!';
+  const wildcard = token === ':' && (before === '*' || before === '(');
+  const stepCall = (before === '/' || before === '//') && after === '(';
+  if (binds || sequence || operator || wildcard || stepCall || isAmong(LATER_KEYWORDS, token)) {
+    return `this looks like XPath 2.0 or later; ${LATER_VERSION}`;
+  }
+  if (token === '=' && before === '=') return 'XPath compares with a single =';
+  if (token === '&') return 'XPath writes && as "and"';
+  if (token === '"' || token === "'") return 'a string has no closing quote';
+  if (token === '{') return 'this attribute is an expression already, so it takes no braces';
+  return undefined;
+}
+
+export function functionHint(written: string, known: Iterable<string>): string | undefined {
+  if (isAmong(LATER_FUNCTIONS, written)) return `${written}() belongs to XPath 2.0 or later; ${LATER_VERSION}`;
+  return suggestion(written, known);
+}
+
+export function instructionHint(local: string, known: Iterable<string>): string | undefined {
+  if (isAmong(LATER_INSTRUCTIONS, local)) return `xsl:${local} belongs to XSLT 2.0 or later; ${LATER_VERSION}`;
+  return suggestion(local, known, 'xsl:');
+}

@@ -1,0 +1,50 @@
+import { type Code, js } from '../codegen/code.js';
+import { MACHINE } from '../codegen/unit.js';
+import type { Expression } from './ast.js';
+import type { Context } from './context.js';
+import { type Dependencies, dependenciesOf, Reach } from './dependencies.js';
+
+/** A `Memo` compares this many anchors. */
+const MOST_ANCHORS = 3;
+
+/** The values that an expression depends on, or nothing if there are too many or some that cannot be compared. */
+export function anchorsOf(dependencies: Dependencies, context: Context): Code[] | undefined {
+  const { reach, position, size, current, variables, impure } = dependencies;
+  if (impure || position || size || reach === Reach.Node) return undefined;
+  const anchors = variables.map(({ value }) => value.code);
+  if (current) anchors.push(context.current);
+  // A root has no parent, and must not pass for the root of another document.
+  if (reach === Reach.Parent) anchors.push(js`(tree.parent[${context.node}]||-${context.node})`);
+  if (reach === Reach.Root) anchors.push(js`tree.root(${context.node})`);
+  return anchors.length <= MOST_ANCHORS ? anchors : undefined;
+}
+
+/** The anchors of an expression that is costly, and likely to be evaluated again with the same ones. */
+function stableAnchors(expression: Expression, context: Context): Code[] | undefined {
+  if (context.once || !context.declarations.optimize) return undefined;
+  const dependencies = dependenciesOf(expression, context);
+  if (!dependencies.costly || (dependencies.current && context.currentLoops === context.loops)) return undefined;
+  if (dependencies.variables.some(({ loops }) => loops >= context.loops)) return undefined;
+  return anchorsOf(dependencies, context);
+}
+
+export function isWorthRemembering(expression: Expression, context: Context): boolean {
+  return stableAnchors(expression, context) !== undefined;
+}
+
+/** Emits `compute` so that it runs only when an anchor has changed, and returns its value. */
+export function emitMemo(anchors: readonly Code[], context: Context, compute: (context: Context) => Code): Code {
+  const { unit } = context;
+  const memo = unit.instance('Memo', MACHINE);
+  const held = anchors.map((anchor) => unit.hold(anchor));
+  unit.block(js`if(!${memo}.holds(${held}))`, () => {
+    unit.emit(js`${memo}.keep(${[compute({ ...context, once: true }), ...held]});`);
+  });
+  return unit.variable(js`${memo}.value`);
+}
+
+/** Evaluates an expression that does not depend on the loops around it only once. */
+export function remembered(expression: Expression, context: Context, compute: (context: Context) => Code): Code {
+  const anchors = stableAnchors(expression, context);
+  return anchors === undefined ? compute(context) : emitMemo(anchors, context, compute);
+}
