@@ -6,15 +6,15 @@ import type { NodeSet, Value } from './function-definition.js';
 import type { Machine } from './machine.js';
 import { inDocumentOrder } from './node-sets.js';
 import { tokensOf } from './strings.js';
-import { isNodes, NO_NODES, stringOf } from './values.js';
+import { NO_NODES, stringsOf } from './values.js';
 
 /** id() */
 export function elementsWithIds(machine: Machine, node: number, value: Value): NodeSet {
   const { tree } = machine;
   const { ids } = tree.documentOf(node);
   if (ids === undefined) return NO_NODES;
-  const lists = isNodes(value) ? value.map((holder) => tree.stringValue(holder)) : [stringOf(machine, value)];
-  const elements = lists.flatMap(tokensOf).flatMap((id) => ids.get(id) ?? []);
+  
+  const elements = stringsOf(machine, value).flatMap(tokensOf).flatMap((id) => ids.get(id) ?? []);
   return inDocumentOrder(tree, elements);
 }
 

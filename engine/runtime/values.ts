@@ -141,3 +141,8 @@ export function comparisonBound(value: Value, machine: Machine): number {
 export function skipTo(bound: number): number {
   return bound >= 1 && bound < 2 ** 30 ? Math.floor(bound) - 1 : 0;
 }
+
+/** The string-value of each node, or else the one string. */
+export function stringsOf(machine: Machine, value: Value): string[] {
+  return isNodes(value) ? value.map((node) => machine.tree.stringValue(node)) : [stringOf(machine, value)];
+}

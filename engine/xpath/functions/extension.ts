@@ -75,11 +75,11 @@ export function stylesheetFunction({ uri, local }: Call, declared: StylesheetFun
     returns: 'any',
     needs: { reach: Reach.Node, impure: true, position: declared.usesFocus, size: declared.usesFocus },
     emit: (operands, context) => {
-      const { unit, yields, node, position, size } = context;
+      const { unit, deep, node, position, size } = context;
       unit.makesCalls = true;
       const values = operands.map((operand) => emitAny(operand, context));
-      const call = js`${unit.link(['function', yields, expandedName(uri, local)])}(${[node, position, size, js`depth+1`, ...values]})`;
-      return yields ? js`(yield ${call})` : call;
+      const call = js`${unit.link(['function', deep, expandedName(uri, local)])}(${[node, position, size, js`depth+1`, ...values]})`;
+      return deep ? js`(yield ${call})` : call;
     },
   };
 }

@@ -1,0 +1,57 @@
+import { withTimeout } from '../codegen/evaluate.js';
+import { limitExceeded } from '../limits.js';
+import type { OutputSettings, ResultFormat } from '../output/output.js';
+import { Machine } from '../runtime/machine.js';
+import type { Program } from '../runtime/program.js';
+import { transform } from '../runtime/transform.js';
+import { GeneratedProgram } from '../xslt/program.js';
+import { readStylesheet } from '../xslt/read.js';
+import type { Backend, CompiledStylesheet, Job } from './backend.js';
+
+export { checkStylesheet } from '../xslt/read.js';
+
+/** A machine whose name table has grown past this many bytes is not used again. */
+const HEAVIEST_NAMES = 16 * 1024 * 1024;
+
+class NativeStylesheet implements CompiledStylesheet {
+  readonly engine = 'native';
+  readonly output: OutputSettings;
+  readonly parameters: CompiledStylesheet['parameters'];
+  private idle: Machine | undefined = undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly profile: boolean,
+  ) {
+    this.output = program.manifest.output;
+    this.parameters = program.manifest.parameters;
+  }
+
+  run(job: Job): ResultFormat {
+    const { program, profile } = this;
+    const { limits } = job.environment;
+    const machine = this.idle ?? new Machine(program);
+    let intact = true;
+    this.idle = undefined;
+    machine.begin(job);
+    try {
+      if (limits.time === Number.POSITIVE_INFINITY) return transform(machine, job, profile);
+      return withTimeout(() => transform(machine, job, profile), limits.time);
+    } catch (error) {
+      // The time limit and a full stack stop code at any point, so the machine may be left half changed.
+      const timedOut = (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
+      const replacement = timedOut ? limitExceeded('time', limits) : machine.exhaustion(error);
+      intact = replacement === undefined;
+      throw machine.trail.explain(error, replacement ?? error, program);
+    } finally {
+      machine.end();
+      if (intact && machine.tree.names.weight < HEAVIEST_NAMES) this.idle = machine;
+    }
+  }
+}
+
+export const nativeBackend = {
+  compile(main, environment, settings): CompiledStylesheet {
+    return new NativeStylesheet(new GeneratedProgram(readStylesheet(main, environment, settings)), settings.profile === true);
+  },
+} satisfies Backend;

@@ -1,0 +1,28 @@
+import { checkAttributes, required, requiredName } from '../attributes.js';
+import { readBinding } from '../body.js';
+import type { StyleElement } from '../element.js';
+import { optionalPattern, type Reading, requiredExpression } from '../expressions.js';
+import type { GlobalVariable } from '../model.js';
+import { resolveName } from '../../runtime/qualified-names.js';
+import { register } from './template.js';
+
+export function declareGlobal(element: StyleElement, reading: Reading): () => void {
+  const name = resolveName(element.attribute('name') ?? '', element.scope) ?? '';
+  const global: GlobalVariable = { element, binding: undefined };
+  register(reading.stylesheet.globals, name, global, reading);
+  return () => {
+    global.binding = readBinding(element, { ...reading, owner: { global: name } });
+  };
+}
+
+export function declareKey(element: StyleElement, reading: Reading): () => void {
+  const { problems, stylesheet } = reading;
+  checkAttributes(element, ['name', 'match', 'use'], problems);
+  const name = requiredName(element, problems);
+  required(element, 'match', problems);
+  return () => {
+    const match = optionalPattern(element, 'match', reading);
+    const use = requiredExpression(element, 'use', reading);
+    if (match !== undefined) stylesheet.keys.set(name, [...(stylesheet.keys.get(name) ?? []), { element, match, use }]);
+  };
+}

@@ -1,0 +1,73 @@
+import { ROOT } from '../../xpath/ast.js';
+import { alternativesOf, defaultPriority } from '../../xpath/pattern.js';
+import { checkAttributes, modeOf, requiredName } from '../attributes.js';
+import { readBody, readParametersAndBody } from '../body.js';
+import type { StyleElement } from '../element.js';
+import { optionalPattern, type Reading } from '../expressions.js';
+import type { Template } from '../model.js';
+import { Usage } from '../usage.js';
+
+const PRIORITY = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)\s*$/;
+
+function addTemplate(element: StyleElement, mode: string | undefined, { stylesheet }: Reading): Template {
+  const template: Template = { index: stylesheet.templates.length, element, usage: new Usage(), mode, parameters: [], body: [] };
+  stylesheet.templates.push(template);
+  if (mode !== undefined) stylesheet.mode(mode).usage.calls(template.usage);
+  return template;
+}
+
+/** Enters a declaration under its name, over any of lower import precedence. */
+export function register<Declared extends { element: StyleElement }>(
+  declared: Map<string, Declared>,
+  name: string,
+  declaration: Declared,
+  { problems }: Reading,
+): void {
+  const { element } = declaration;
+  if (name !== '' && declared.get(name)?.element.level === element.level) {
+    problems.invalid(element, `${element.name.text} "${name}" is declared twice at the same import precedence`, { attribute: 'name' });
+  }
+  declared.set(name, declaration);
+}
+
+export function declareTemplate(element: StyleElement, reading: Reading): () => void {
+  const { problems, stylesheet } = reading;
+  checkAttributes(element, ['match', 'name', 'priority', 'mode'], problems);
+  const [isRule, isNamed] = [element.attribute('match') !== undefined, element.attribute('name') !== undefined];
+  if (!isRule && !isNamed) problems.invalid(element, 'xsl:template needs the attribute "match" or "name"');
+  if (!isRule && element.attribute('mode') !== undefined) problems.questionable(element, 'a template with a mode needs a match');
+  const template = addTemplate(element, isRule ? modeOf(element, problems) : undefined, reading);
+  if (isNamed) register(stylesheet.namedTemplates, requiredName(element, problems), template, reading);
+  const written = element.attribute('priority');
+  const priority = written !== undefined && PRIORITY.test(written) ? Number(written) : undefined;
+  if (written !== undefined && priority === undefined) {
+    problems.questionable(element, `priority must be a number, not "${written}"`, { attribute: 'priority' });
+  }
+  return () => {
+    const match = optionalPattern(element, 'match', reading);
+    for (const pattern of match === undefined ? [] : alternativesOf(match)) {
+      stylesheet.mode(template.mode ?? '').rules.push({ template, pattern, priority: priority ?? defaultPriority(pattern) });
+    }
+    Object.assign(template, readParametersAndBody(element, { ...reading, usage: template.usage }));
+  };
+}
+
+/** A literal result element as the stylesheet (XSLT 1.0, section 2.3). */
+export function declareSimplified(element: StyleElement, reading: Reading): () => void {
+  const template = addTemplate(element, '', reading);
+  return () => {
+    reading.stylesheet.mode('').rules.push({ template, pattern: ROOT, priority: defaultPriority(ROOT) });
+    template.body = readBody(element, { ...reading, usage: template.usage }, [element]);
+  };
+}
+
+/** func:function */
+export function declareFunction(element: StyleElement, reading: Reading): () => void {
+  const name = requiredName(element, reading.problems);
+  if (name !== '' && !name.startsWith('{')) reading.problems.invalid(element, `the function name "${name}" needs a prefix`);
+  const template = addTemplate(element, undefined, reading);
+  register(reading.stylesheet.functions, name, template, reading);
+  return () => {
+    Object.assign(template, readParametersAndBody(element, { ...reading, usage: template.usage, owner: 'function' }));
+  };
+}

@@ -1,0 +1,98 @@
+import { type Code, js, literal, word } from '../codegen/code.js';
+import { MACHINE } from '../codegen/unit.js';
+import type { Typed } from '../xpath/ast.js';
+import { asString } from '../xpath/convert.js';
+import { emitScalar, emitValue } from '../xpath/emit.js';
+import { emitConcatenation } from '../xpath/functions/string.js';
+import type { StyleElement } from './element.js';
+import type { ValueTemplate } from './expressions.js';
+import type { Binding, Body, BodyContext } from './model.js';
+
+export const DEEPER: Code = word`depth+1`;
+
+/** The context of an instruction. It also records the instruction as the place of any error. */
+export function enter(element: StyleElement, context: BodyContext): BodyContext {
+  context.unit.emit(js`at=${element.node};`);
+  return { ...context, site: element };
+}
+
+/** The context for content that something follows. */
+export function notLast(context: BodyContext): BodyContext {
+  return context.tail === undefined ? context : { ...context, tail: undefined };
+}
+
+export function isTextOnly(body: Body): boolean {
+  return body.every((instruction) => instruction.textOnly);
+}
+
+export function emitBody(body: Body, outer: BodyContext): void {
+  let context = body.length > 1 ? notLast(outer) : outer;
+  for (let index = 0; index < body.length; index++) {
+    if (index === body.length - 1 && context.tail !== outer.tail) context = { ...context, tail: outer.tail };
+    context = body[index].emit(context) ?? context;
+  }
+}
+
+/** Adds a value to the result as text. */
+export function emitText(value: Typed, context: BodyContext): void {
+  const { unit, out } = context;
+  if (context.asText) unit.emit(js`${out}+=${asString(value, context)};`);
+  else if (value.type === 'node') unit.emit(js`${out}.textFrom(${value.code});`);
+  else unit.emit(js`${out}.text(${asString(value, context)});`);
+}
+
+export function emitFragment(body: Body, context: BodyContext): Code {
+  const out = context.unit.variable(js`new ${context.unit.helper('Fragment')}(machine,"")`);
+  context.unit.block(js``, () => emitBody(body, { ...context, out, asText: false, tail: undefined }));
+  return out;
+}
+
+function isPlainText(body: Body, context: BodyContext): boolean {
+  return context.declarations.optimize && isTextOnly(body);
+}
+
+/** The text of a body that makes nothing else. */
+function emitPlainText(body: Body, context: BodyContext): Typed {
+  const { unit } = context;
+  if (body.length === 1 && body[0].value !== undefined) return body[0].value(context);
+  const out = unit.variable('');
+  unit.block(js``, () => emitBody(body, { ...context, out, asText: true, tail: undefined }));
+  return { type: 'string', code: unit.call('withinLimit', MACHINE, out) };
+}
+
+/** The content of an attribute, comment or processing instruction. */
+export function emitContent(body: Body, element: StyleElement, context: BodyContext): Typed {
+  if (isPlainText(body, context)) return emitPlainText(body, context);
+  return { type: 'string', code: context.unit.call('textContent', MACHINE, emitFragment(body, context), element.node) };
+}
+
+/** The value of a variable or parameter (XSLT 1.0, section 11.2). */
+export function emitBinding({ element, select, content }: Binding, outer: BodyContext): Typed {
+  if (select?.kind === 'string' || select?.kind === 'number') return emitValue(select, outer);
+  if (select !== undefined) return emitValue(select, enter(element, outer));
+  if (content.length === 0) return { type: 'string', code: literal('') };
+  if (!isPlainText(content, outer)) return { type: 'fragment', code: emitFragment(content, outer) };
+  return { type: 'text', code: asString(emitPlainText(content, outer), outer) };
+}
+
+export function bind(name: string, value: Typed, context: BodyContext): BodyContext {
+  return { ...context, variables: { name, value, loops: context.loops, outer: context.variables } };
+}
+
+export function emitValueTemplate(template: ValueTemplate, context: BodyContext): Typed {
+  if (template.length === 1) return emitScalar(template[0], context);
+  return { type: 'string', code: emitConcatenation(template, context) };
+}
+
+export function emitOptionalString(template: ValueTemplate | undefined, context: BodyContext): Code | undefined {
+  return template && context.unit.hold(emitConcatenation(template, context));
+}
+
+/** Calls a template or a mode. `call` is given the depth to pass. */
+export function emitCall(call: (depth: Code) => Code, context: BodyContext): void {
+  const { unit } = context;
+  unit.makesCalls = true;
+  if (!context.deep) unit.emit(js`${call(DEEPER)};`);
+  else if (context.tail === undefined) unit.emit(js`yield ${call(DEEPER)};`);
+  else unit.emit(js`machine.lastTailCall=at;return ${call(js`depth`)};`);
+}

@@ -1,0 +1,155 @@
+import { XsltError } from '../errors.js';
+import { expandedName } from '../tree/names.js';
+import type { Scope } from '../tree/scope.js';
+import type { Call, Expression } from '../xpath/ast.js';
+import { checkCall, resolveCall } from '../xpath/functions/resolve.js';
+import { suggestion } from '../xpath/hints.js';
+import { ExpressionError, type Parsed, parseExpression } from '../xpath/parser.js';
+import { required } from './attributes.js';
+import type { StyleElement } from './element.js';
+import type { Problems } from './problems.js';
+import type { Stylesheet } from './stylesheet.js';
+import { type Usage, Uses } from './usage.js';
+
+export interface LocalName {
+  readonly name: string;
+  readonly outer: LocalName | undefined;
+}
+
+/** What reading a part of a stylesheet needs to know of what encloses it. */
+export interface Reading {
+  readonly stylesheet: Stylesheet;
+  readonly problems: Problems;
+  /** Stylesheets repeat their expressions. */
+  readonly parsed: Map<Scope, Map<string, Parsed>>;
+  readonly locals: LocalName | undefined;
+  /** Of the code that sets the context node here. */
+  readonly usage: Usage;
+  readonly nesting: number;
+  /** The global variable that is being read, or `function` in a func:function. */
+  readonly owner: { readonly global: string } | 'function' | undefined;
+}
+
+const EMPTY: Expression = { kind: 'string', value: '' };
+
+export function isLocal(name: string, { locals }: Reading): boolean {
+  for (let local = locals; local !== undefined; local = local.outer) if (local.name === name) return true;
+  return false;
+}
+
+export function failureOf({ code, message, hint }: XsltError): Expression {
+  return { kind: 'failure', code, message, hint };
+}
+
+function unknownVariable(name: string, { locals, stylesheet }: Reading): XsltError {
+  const known = [...stylesheet.globals.keys()];
+  for (let local = locals; local !== undefined; local = local.outer) known.push(local.name);
+  return new XsltError('UNKNOWN_VARIABLE', `there is no variable $${name} here`, { hint: suggestion(name, known, '$') });
+}
+
+function noteUsage(call: Call, { stylesheet, usage }: Reading): void {
+  const declared = call.uri === '' ? undefined : stylesheet.functions.get(expandedName(call.uri, call.local));
+  if (declared !== undefined) return usage.calls(declared.usage);
+  const { needs } = resolveCall(call, stylesheet);
+  if (needs?.position) usage.add(Uses.Position);
+  if (needs?.size) usage.add(Uses.Size);
+}
+
+type Grammar = 'expression' | 'pattern';
+
+function parse(text: string, grammar: Grammar, { scope, forwards }: StyleElement, { stylesheet, parsed }: Reading): Parsed {
+  const { limits, habits, elementTests } = stylesheet;
+  const ofScope = grammar === 'pattern' || forwards ? undefined : (parsed.get(scope) ?? new Map<string, Parsed>());
+  let result = ofScope?.get(text);
+  if (result === undefined) {
+    result = parseExpression(text, { scope, limits, exponents: habits.exponents || forwards, elementTests }, grammar);
+    if (ofScope !== undefined) parsed.set(scope, ofScope.set(text, result));
+  }
+  return result;
+}
+
+/** Parses and checks text that starts at `offset` in an attribute. */
+function check(text: string, grammar: Grammar, element: StyleElement, attribute: string, offset: number, reading: Reading): Expression {
+  const { stylesheet, problems } = reading;
+  const late = stylesheet.habits.lateErrors;
+  let parsed: Parsed;
+  try {
+    parsed = parse(text, grammar, element, reading);
+  } catch (error) {
+    if (!(error instanceof XsltError)) throw error;
+    const deferred = error.code === 'UNKNOWN_PREFIX' ? late : error.code === 'XPATH_SYNTAX' && element.forwards && !late;
+    if (!deferred || grammar === 'pattern') {
+      problems.add(element, error, { attribute, offset: offset + (error instanceof ExpressionError ? error.offset : 0) });
+    }
+    return failureOf(error);
+  }
+  for (const name of parsed.variables) {
+    if (late || isLocal(name, reading) || stylesheet.globals.has(name)) continue;
+    problems.add(element, unknownVariable(name, reading), { attribute, offset: offset + Math.max(text.indexOf(`$${name}`), 0) });
+  }
+  for (const { call, outermost } of parsed.calls) {
+    if (outermost) noteUsage(call, reading);
+    // An extension function may be missing as long as it is not called (XSLT 1.0, section 14.2).
+    const error = late || element.forwards || call.uri !== '' ? undefined : checkCall(call, stylesheet);
+    if (error !== undefined) problems.add(element, error, { attribute, offset: offset + text.indexOf(call.written) });
+  }
+  return parsed.expression;
+}
+
+export function optionalExpression(element: StyleElement, attribute: string, reading: Reading): Expression | undefined {
+  const text = element.attribute(attribute);
+  return text === undefined ? undefined : check(text, 'expression', element, attribute, 0, reading);
+}
+
+export function requiredExpression(element: StyleElement, attribute: string, reading: Reading): Expression {
+  const text = required(element, attribute, reading.problems);
+  return text === undefined ? EMPTY : check(text, 'expression', element, attribute, 0, reading);
+}
+
+export function optionalPattern(element: StyleElement, attribute: string, reading: Reading): Expression | undefined {
+  const text = element.attribute(attribute);
+  return text === undefined ? undefined : check(text, 'pattern', element, attribute, 0, reading);
+}
+
+/** The strings that an attribute value template joins. There is at least one. */
+export type ValueTemplate = readonly Expression[];
+
+const BRACES = /\{\{|\}\}|\{((?:[^}"']|"[^"]*"|'[^']*')*)\}|[{}]/g;
+
+/** XSLT 1.0, section 7.6.2. */
+export function valueTemplateOf(text: string, element: StyleElement, attribute: string, reading: Reading): ValueTemplate {
+  if (!text.includes('{') && !text.includes('}')) return [{ kind: 'string', value: text }];
+  const parts: Expression[] = [];
+  let fixed = '';
+  let position = 0;
+  for (const { 0: whole, 1: inner, index } of text.matchAll(BRACES)) {
+    fixed += text.slice(position, index);
+    position = index + whole.length;
+    if (inner === undefined) {
+      fixed += whole[0];
+      if (whole.length === 2) continue;
+      const detail = { attribute, offset: index, hint: `write ${whole}${whole} for a brace that is only text` };
+      reading.problems.invalid(element, `the "${whole}" in "${text.slice(0, 200)}" has no partner`, detail);
+      break;
+    }
+    if (fixed !== '') parts.push({ kind: 'string', value: fixed });
+    fixed = '';
+    parts.push(check(inner, 'expression', element, attribute, index + 1, reading));
+  }
+  fixed += text.slice(position);
+  return fixed === '' && parts.length > 0 ? parts : [...parts, { kind: 'string', value: fixed }];
+}
+
+export function optionalValueTemplate(element: StyleElement, attribute: string, reading: Reading): ValueTemplate | undefined {
+  const text = element.attribute(attribute);
+  return text === undefined ? undefined : valueTemplateOf(text, element, attribute, reading);
+}
+
+export function requiredValueTemplate(element: StyleElement, attribute: string, reading: Reading): ValueTemplate {
+  return valueTemplateOf(required(element, attribute, reading.problems) ?? '_', element, attribute, reading);
+}
+
+/** The value of a template that has no expression in it. */
+export function constantOf(template: ValueTemplate | undefined): string | undefined {
+  return template?.length === 1 && template[0].kind === 'string' ? template[0].value : undefined;
+}

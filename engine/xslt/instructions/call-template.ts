@@ -1,0 +1,63 @@
+import { type Code, js } from '../../codegen/code.js';
+import { asAny } from '../../xpath/convert.js';
+import { suggestion } from '../../xpath/hints.js';
+import { childrenAmong, requiredName } from '../attributes.js';
+import { readBinding } from '../body.js';
+import type { StyleElement } from '../element.js';
+import { emitBinding, emitCall, enter } from '../emit.js';
+import type { Reading } from '../expressions.js';
+import type { Binding, BodyContext, Instruction } from '../model.js';
+import { Uses } from '../usage.js';
+
+/** The xsl:with-param elements among some children. */
+export function readArguments(children: readonly StyleElement[], reading: Reading): Binding[] {
+  const bindings: Binding[] = [];
+  for (const child of children) {
+    if (!child.is('with-param')) continue;
+    const binding = readBinding(child, reading);
+    if (bindings.some(({ name }) => name === binding.name)) {
+      reading.problems.questionable(child, `the parameter "${binding.name}" is passed twice`);
+    }
+    bindings.push(binding);
+  }
+  return bindings;
+}
+
+/** Evaluates the arguments, and gives their values by name. */
+export function emitArguments(bindings: readonly Binding[], context: BodyContext): Map<string, Code> {
+  return new Map(bindings.map((binding) => [binding.name, context.unit.hold(asAny(emitBinding(binding, context), context))]));
+}
+
+export function callTemplate(element: StyleElement, reading: Reading): Instruction {
+  const { stylesheet, problems } = reading;
+  const name = requiredName(element, problems);
+  const bindings = readArguments(childrenAmong(element, ['with-param'], problems), reading);
+  const template = stylesheet.namedTemplates.get(name);
+  if (template === undefined) {
+    const problem = `there is no template named "${name}"`;
+    const hint = (): string | undefined => suggestion(name, stylesheet.namedTemplates.keys());
+    if (name !== '' && !stylesheet.habits.lateErrors) {
+      problems.report(element, 'UNKNOWN_TEMPLATE', problem, { attribute: 'name', hint: hint() });
+    }
+    return {
+      textOnly: true,
+      emit: (context) => void context.unit.emit(js`${enter(element, context).unit.call('fail', 'UNKNOWN_TEMPLATE', problem, hint())};`),
+    };
+  }
+  reading.usage.calls(template.usage);
+  return {
+    textOnly: false,
+    emit(context) {
+      const { unit, out, node, position, size, tail, deep } = context;
+      const passed = emitArguments(bindings, context);
+      const values = template.parameters.map((parameter) => passed.get(parameter.name));
+      if (template.usage.has(Uses.Rule)) values.unshift(context.rule);
+      enter(element, context);
+      if (tail?.template === template && stylesheet.optimize) tail.repeat([node, position, size, ...values]);
+      else {
+        const callee = unit.link(['template', deep, template.index]);
+        emitCall((depth) => js`${callee}(${[out, node, position, size, depth, ...values]})`, context);
+      }
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { js } from '../../codegen/code.js';
+import type { Expression } from '../../xpath/ast.js';
+import { emitBoolean } from '../../xpath/emit.js';
+import { checkAttributes, childrenAmong } from '../attributes.js';
+import { readBody } from '../body.js';
+import type { StyleElement } from '../element.js';
+import { emitBody, enter, isTextOnly } from '../emit.js';
+import { type Reading, requiredExpression } from '../expressions.js';
+import type { Body, BodyContext, Instruction } from '../model.js';
+
+interface Branch {
+  readonly element: StyleElement;
+  /** Undefined for xsl:otherwise. */
+  readonly test: Expression | undefined;
+  readonly body: Body;
+}
+
+function readBranch(element: StyleElement, reading: Reading): Branch {
+  const test = element.is('otherwise') ? undefined : requiredExpression(element, 'test', reading);
+  return { element, test, body: readBody(element, reading) };
+}
+
+function emitBranch({ element, test, body }: Branch, context: BodyContext, after?: () => void): void {
+  const head = test === undefined ? js`` : js`if(${emitBoolean(test, enter(element, context))})`;
+  context.unit.block(head, () => {
+    emitBody(body, context);
+    after?.();
+  });
+}
+
+export function conditional(element: StyleElement, reading: Reading): Instruction {
+  const branch = readBranch(element, reading);
+  return { textOnly: isTextOnly(branch.body), emit: (context) => void emitBranch(branch, context) };
+}
+
+export function choose(element: StyleElement, reading: Reading): Instruction {
+  const { problems } = reading;
+  const children = childrenAmong(element, ['when', 'otherwise'], problems);
+  if (!children.some((child) => child.is('when'))) problems.questionable(element, 'xsl:choose needs an xsl:when');
+  const branches = children.map((child, index) => {
+    const isWhen = child.is('when');
+    checkAttributes(child, isWhen ? ['test'] : [], problems);
+    if (!isWhen && index < children.length - 1) problems.questionable(child, 'xsl:otherwise must be the last in xsl:choose');
+    return readBranch(child, reading);
+  });
+  return {
+    textOnly: branches.every(({ body }) => isTextOnly(body)),
+    emit(context) {
+      const { unit } = context;
+      unit.escapable((leave) => {
+        for (const branch of branches) emitBranch(branch, context, () => unit.emit(leave));
+      });
+    },
+  };
+}

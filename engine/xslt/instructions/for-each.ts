@@ -1,0 +1,21 @@
+import { leading, readBody } from '../body.js';
+import type { StyleElement } from '../element.js';
+import { emitBody, enter, isTextOnly } from '../emit.js';
+import { type Reading, requiredExpression } from '../expressions.js';
+import type { Instruction } from '../model.js';
+import { Usage } from '../usage.js';
+import { emitSelection, readSortKey } from './selection.js';
+
+export function forEach(element: StyleElement, reading: Reading): Instruction {
+  const select = requiredExpression(element, 'select', reading);
+  const { first, rest } = leading(element, 'sort');
+  const keys = first.map((sort) => readSortKey(sort, reading));
+  const usage = new Usage();
+  const body = readBody(element, { ...reading, usage }, rest);
+  return {
+    textOnly: isTextOnly(body),
+    emit(context) {
+      emitSelection(select, keys, usage, { ...enter(element, context), rule: undefined }, (inner) => emitBody(body, inner));
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import { js } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
+import { asString } from '../../xpath/convert.js';
+import { readBody } from '../body.js';
+import type { StyleElement } from '../element.js';
+import { emitContent, emitOptionalString, enter } from '../emit.js';
+import { type Reading, requiredValueTemplate } from '../expressions.js';
+import type { Instruction } from '../model.js';
+
+export function comment(element: StyleElement, reading: Reading): Instruction {
+  const body = readBody(element, reading);
+  return {
+    textOnly: false,
+    emit(context) {
+      const { unit, out } = enter(element, context);
+      unit.emit(js`${unit.call('addComment', out, asString(emitContent(body, element, context), context))};`);
+    },
+  };
+}
+
+export function processingInstruction(element: StyleElement, reading: Reading): Instruction {
+  const name = requiredValueTemplate(element, 'name', reading);
+  const body = readBody(element, reading);
+  return {
+    textOnly: false,
+    emit(context) {
+      const { unit, out } = context;
+      const target = emitOptionalString(name, enter(element, context));
+      const text = asString(emitContent(body, element, context), context);
+      unit.emit(js`${unit.call('addInstruction', MACHINE, out, target, text, element.node)};`);
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { type Code, js, literal } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
+import { CONTEXT, type Expression } from '../../xpath/ast.js';
+import { visiting } from '../../xpath/context.js';
+import { emitNodes, emitNumber, emitSequence, emitString } from '../../xpath/emit.js';
+import { UNUSED } from '../../xpath/predicate.js';
+import { eachItem, Order } from '../../xpath/sequence.js';
+import { typeOf } from '../../xpath/types.js';
+import { checkAttributes } from '../attributes.js';
+import type { StyleElement } from '../element.js';
+import { emitOptionalString } from '../emit.js';
+import { constantOf, optionalExpression, optionalValueTemplate, type Reading, type ValueTemplate } from '../expressions.js';
+import type { BodyContext } from '../model.js';
+import { Usage, Uses } from '../usage.js';
+
+/** An xsl:sort. */
+export interface SortKey {
+  readonly element: StyleElement;
+  readonly select: Expression;
+  /** The values of `SETTINGS`. */
+  readonly settings: readonly (ValueTemplate | undefined)[];
+}
+
+const SETTINGS = ['data-type', 'order', 'lang', 'case-order'];
+const CHOICES = [['text', 'number'], ['ascending', 'descending'], undefined, ['upper-first', 'lower-first']];
+
+export function readSortKey(element: StyleElement, reading: Reading): SortKey {
+  checkAttributes(element, ['select', ...SETTINGS], reading.problems);
+  const settings = SETTINGS.map((attribute, index) => {
+    const template = optionalValueTemplate(element, attribute, reading);
+    const value = constantOf(template);
+    const choices = CHOICES[index];
+    if (value !== undefined && choices !== undefined && !choices.includes(value) && !value.includes(':')) {
+      reading.problems.questionable(element, `${attribute} must be "${choices.join('" or "')}", not "${value}"`, { attribute });
+    }
+    return template;
+  });
+  return { element, select: optionalExpression(element, 'select', { ...reading, usage: new Usage() }) ?? CONTEXT, settings };
+}
+
+function emitSorted(select: Expression, keys: readonly SortKey[], context: BodyContext): Code {
+  const { unit } = context;
+  const nodes = unit.hold(emitNodes(select, context));
+  const columns = keys.map(({ element, select: key, settings }) => {
+    const here = { ...context, site: element };
+    const values = unit.variable(js`[]`);
+    // A sort key becomes a string first, so only a boolean's number is not what number() gives.
+    const numeric = constantOf(settings[0]) === 'number' && !['boolean', 'any'].includes(typeOf(key, here));
+    eachItem(nodes, here, (node, position, size) => {
+      unit.emit(js`${values}.push(${(numeric ? emitNumber : emitString)(key, visiting(here, node, position, size))});`);
+    });
+    return js`[${[values, ...settings.map((setting) => emitOptionalString(setting, here))]}]`;
+  });
+  return unit.call('sortNodes', MACHINE, nodes, js`[${columns}]`);
+}
+
+/** Emits a loop over the nodes that an instruction selects. `usage` is that of the code in the loop. */
+export function emitSelection(
+  select: Expression,
+  keys: readonly SortKey[],
+  usage: Usage,
+  context: BodyContext,
+  body: (context: BodyContext) => void,
+): void {
+  const { unit } = context;
+  const visit = (node: Code, position: Code, size: Code, single = false): void =>
+    body({ ...visiting(context, node, position, size), tail: single ? context.tail : undefined });
+  if (keys.length > 0) return eachItem(emitSorted(select, keys, context), context, visit);
+  const sequence = emitSequence(select, context);
+  if (sequence.order === Order.Single) return sequence.each((node) => visit(node, literal(1), literal(1), true));
+  if (sequence.array !== undefined) return eachItem(sequence.array(), context, visit);
+  if (usage.has(Uses.Size)) return eachItem(emitNodes(select, context), context, visit);
+  if (!usage.has(Uses.Position)) return sequence.each((node) => visit(node, UNUSED, UNUSED));
+  const position = unit.variable(0);
+  sequence.each((node) => {
+    unit.emit(js`${position}++;`);
+    visit(node, position, UNUSED);
+  });
+}

@@ -1,0 +1,43 @@
+import { type Code, js, literal, word } from '../../codegen/code.js';
+import { XsltError } from '../../errors.js';
+import type { Expression } from '../../xpath/ast.js';
+import { visiting } from '../../xpath/context.js';
+import { emitString, emitValue } from '../../xpath/emit.js';
+import { suggestion } from '../../xpath/hints.js';
+import { sequenceOf } from '../../xpath/path.js';
+import { alternativesOf, emitMatch } from '../../xpath/pattern.js';
+import { isNodeSet, typeOf } from '../../xpath/types.js';
+import { enter } from '../emit.js';
+import type { BodyContext } from '../model.js';
+import type { Stylesheet } from '../stylesheet.js';
+import { DEPTH, NODE, openUnit, plainUnit } from './frame.js';
+
+const INDEX = word`index`;
+
+function emitEntries(use: Expression, context: BodyContext): void {
+  const { unit, node } = context;
+  const add = (value: Code): void => unit.emit(js`${unit.call('addToIndex', INDEX, value, node)};`);
+  const type = typeOf(use, context);
+  if (isNodeSet(type)) sequenceOf(use, context, false).each((holder) => add(js`tree.stringValue(${holder})`));
+  else if (type !== 'any') add(emitString(use, context));
+  else unit.block(js`for(const value of ${unit.helper('stringsOf')}(machine,${emitValue(use, context).code}))`, () => add(js`value`));
+}
+
+/** Takes an empty index, a root and the depth, and fills the index (XSLT 1.0, section 12.2). */
+export function keyUnit(stylesheet: Stylesheet, name: string): Code {
+  const definitions = stylesheet.keys.get(name);
+  if (definitions === undefined) {
+    throw new XsltError('TRANSFORM_FAILED', `there is no key named "${name}"`, { hint: suggestion(name, stylesheet.keys.keys()) });
+  }
+  const outer = openUnit(stylesheet, definitions[0].element, false);
+  const { unit } = outer;
+  return plainUnit(outer, [INDEX, NODE, DEPTH], () => {
+    const [node, end] = [unit.fresh(), unit.fresh()];
+    unit.block(js`for(let ${node}=node,${end}=tree.end[node];${node}<${end};${node}++)`, () => {
+      for (const { element, match, use } of definitions) {
+        const context = enter(element, visiting(outer, node, literal(1), literal(1)));
+        for (const alternative of alternativesOf(match)) emitMatch(alternative, node, context, () => emitEntries(use, context));
+      }
+    });
+  });
+}

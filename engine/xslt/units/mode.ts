@@ -1,0 +1,93 @@
+import { type Code, data, js } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
+import type { RuleRange, UnitKey } from '../../runtime/program.js';
+import { Kind } from '../../tree/kind.js';
+import { expandedName } from '../../tree/names.js';
+import { kindOf } from '../../xpath/axis.js';
+import { emitMatch, finalTest } from '../../xpath/pattern.js';
+import { children, emitApply } from '../instructions/apply-templates.js';
+import type { BodyContext, Rule } from '../model.js';
+import type { Stylesheet } from '../stylesheet.js';
+import { Uses } from '../usage.js';
+import { FOCUS, NODE, NOWHERE, openUnit, PARAMETERS, recursiveUnit, traced } from './frame.js';
+
+/*
+ * Each unit here takes `FOCUS` and the list of parameters. The `deep` form of one that chooses a rule is no generator:
+ * it returns that of the rule.
+ */
+
+/** With more rules than this, a mode looks them up by name. */
+const LONGEST_CHAIN = 24;
+const SIGNATURE = [...FOCUS, PARAMETERS];
+
+function rulesIn(stylesheet: Stylesheet, [mode, lowest, highest]: RuleRange): Rule[] {
+  return stylesheet.mode(mode).rules.filter(({ template }) => {
+    const { precedence } = template.element.level;
+    return precedence >= lowest && precedence <= highest;
+  });
+}
+
+/** Of two rules that are otherwise equal, the later wins (XSLT 1.0, section 5.5). */
+function bestFirst(left: Rule, right: Rule): number {
+  const precedence = right.template.element.level.precedence - left.template.element.level.precedence;
+  return precedence || right.priority - left.priority || right.template.index - left.template.index;
+}
+
+function nameOf({ pattern }: Rule): string | undefined {
+  const { uri = '', local } = finalTest(pattern);
+  return local === undefined ? undefined : expandedName(uri, local);
+}
+
+function callOf({ template }: Rule, { unit, deep, stylesheet }: BodyContext): Code {
+  const { lowest, precedence } = template.element.level;
+  const range: RuleRange = [template.mode ?? '', stylesheet.habits.importsReachSiblings ? 0 : lowest, precedence - 1];
+  const imported: UnitKey = ['mode', false, range];
+  const rule = template.usage.has(Uses.Rule) ? [JSON.stringify(imported)] : [];
+  const values = template.parameters.map(({ name }) => unit.call('passed', PARAMETERS, name));
+  return js`${unit.link(['template', deep, template.index])}(${[...FOCUS, ...rule, ...values]})`;
+}
+
+/** Tries rules in turn. Only an error in a pattern is traced here: `at` is 0 once a rule is chosen. */
+function chainUnit(stylesheet: Stylesheet, rules: Rule[], mode: string, deep: boolean): Code {
+  const context = openUnit(stylesheet, NOWHERE, deep);
+  const { unit } = context;
+  const statements = unit.body(() => {
+    for (const rule of rules.sort(bestFirst)) {
+      const site = rule.template.element;
+      const { pattern } = rule;
+      const canFail = pattern.kind === 'call' || (pattern.kind === 'path' && pattern.steps.some((step) => step.predicates.length > 0));
+      if (canFail) unit.emit(js`at=${site.node};`);
+      emitMatch(pattern, NODE, { ...context, site, deep: false }, () => unit.emit(js`at=0;return ${callOf(rule, context)};`));
+    }
+    const kind = unit.variable(kindOf(NODE));
+    unit.emit(js`at=0;if(${kind}<=${Kind.Element})return ${unit.link(['built-in', deep, mode])}(${SIGNATURE});`);
+    unit.emit(js`if(${kind}===${Kind.Text})out.copy(node);else if(${kind}===${Kind.Attribute})out.textFrom(node);`);
+  });
+  return unit.finish(js`function(${SIGNATURE}){${traced(statements, NOWHERE)}}`);
+}
+
+export function modeUnit(stylesheet: Stylesheet, range: RuleRange, deep: boolean): Code {
+  const rules = rulesIn(stylesheet, range);
+  if (rules.length <= LONGEST_CHAIN || !stylesheet.optimize) return chainUnit(stylesheet, rules, range[0], deep);
+  const { unit } = openUnit(stylesheet, NOWHERE, deep);
+  const names = new Set(rules.flatMap((rule) => nameOf(rule) ?? []));
+  const table = unit.instance('RuleTable', MACHINE, deep, data(range), data([...names]));
+  return unit.finish(js`function(${SIGNATURE}){return ${table}.rulesFor(node)(${SIGNATURE});}`);
+}
+
+export function rulesUnit(stylesheet: Stylesheet, range: RuleRange, kind: Kind, name: string, deep: boolean): Code {
+  const rules = rulesIn(stylesheet, range).filter((rule) => {
+    const wanted = finalTest(rule.pattern).kind;
+    return (wanted === Kind.None || wanted === kind) && (nameOf(rule) ?? name) === name;
+  });
+  return chainUnit(stylesheet, rules, range[0], deep);
+}
+
+/** The built-in rule for roots and elements (XSLT 1.0, section 5.8). */
+export function builtInUnit(stylesheet: Stylesheet, mode: string, deep: boolean): Code {
+  const context = openUnit(stylesheet, NOWHERE, deep);
+  const { unit } = context;
+  const passed = stylesheet.habits.builtInRulesPassParameters ? PARAMETERS : undefined;
+  const statements = unit.body(() => emitApply(children(), [], mode, passed, context));
+  return recursiveUnit(context, SIGNATURE, statements, () => unit.link(['built-in', true, mode]));
+}
