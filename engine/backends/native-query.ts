@@ -25,7 +25,14 @@ export function evaluateXPath(
 ): string | number | boolean | readonly number[] {
   const { uri } = tree.documentOf(node);
   const bindings = [...namespaces];
-  const site: ExpressionSite = { node: 0, moduleUri: uri, baseUri: uri, forwards: false, bindings, variables: [...variables.keys()] };
+  const site: ExpressionSite = {
+    node: 0,
+    moduleUri: uri,
+    baseUri: uri,
+    forwards: false,
+    bindings,
+    variables: [...variables.keys()],
+  };
   const manifest: Manifest = { output: {}, parameters: [], spaceRules: [], decimalFormats: [], site, elementTests: [] };
   const stylesheet = new Stylesheet(environment.habits, environment.limits, { functions, optimize });
   const machine = new Machine(new GeneratedProgram({ stylesheet, manifest, tree, modules: new Map() }), tree);

@@ -52,6 +52,9 @@ class NativeStylesheet implements CompiledStylesheet {
 
 export const nativeBackend = {
   compile(main, environment, settings): CompiledStylesheet {
-    return new NativeStylesheet(new GeneratedProgram(readStylesheet(main, environment, settings)), settings.profile === true);
+    return new NativeStylesheet(
+      new GeneratedProgram(readStylesheet(main, environment, settings)),
+      settings.profile === true,
+    );
   },
 } satisfies Backend;

@@ -11,7 +11,10 @@ import { isNodes, stringOf } from './values.js';
 /* The instructions that make nodes, with the recoveries that XSLT 1.0 allows. `at` is the instruction. */
 
 export function misplacedAttribute(machine: Machine, at: number): void {
-  machine.warn('an attribute or namespace node is left out, because it must come before the children of an element', at);
+  machine.warn(
+    'an attribute or namespace node is left out, because it must come before the children of an element',
+    at,
+  );
 }
 
 export function copyNode(machine: Machine, out: Output, node: number, at: number): void {

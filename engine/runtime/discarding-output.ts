@@ -71,7 +71,8 @@ export class DiscardingOutput implements Output {
   copy(node: number): void {
     const { tree } = this;
     const kind = tree.kind(node);
-    if (kind === Kind.Root) for (let child = node + 1; child < tree.end[node]; child = tree.end[child]) this.copy(child);
+    if (kind === Kind.Root)
+      for (let child = node + 1; child < tree.end[node]; child = tree.end[child]) this.copy(child);
     else if (kind === Kind.Text || (kind === Kind.Element && this.inElements)) this.textFrom(node);
     else this.skipped = true;
   }

@@ -7,7 +7,8 @@ import type { Linked, RuleRange, UnitKey } from './program.js';
 /** The value of a parameter, in the list of names and values that xsl:apply-templates passes. */
 export function passed(parameters: readonly Value[] | undefined, name: string): Value | undefined {
   if (parameters === undefined) return undefined;
-  for (let index = 0; index < parameters.length; index += 2) if (parameters[index] === name) return parameters[index + 1];
+  for (let index = 0; index < parameters.length; index += 2)
+    if (parameters[index] === name) return parameters[index + 1];
   return undefined;
 }
 

@@ -80,7 +80,8 @@ export class Documents {
     const root = this.root(reference.slice(0, hash), origin);
     const pointer = reference.slice(hash + 1);
     const path = /^xpointer\((.*)\)$/s.exec(pointer)?.[1];
-    if (path === undefined) return nodeSetOf(pointer === '' ? root : (machine.tree.documentOf(root).ids?.get(pointer) ?? 0));
+    if (path === undefined)
+      return nodeSetOf(pointer === '' ? root : (machine.tree.documentOf(root).ids?.get(pointer) ?? 0));
     const found = machine.expression(path, machine.program.manifest.site)(root, 1, 1, root, 0);
     return isNodes(found) ? found : NO_NODES;
   }
@@ -92,7 +93,8 @@ export class Documents {
     // A document may always read itself. Any other is asked of the loader even when it is here, for the access rules.
     const isOwn = referrers.includes(uri);
     const module = isOwn ? program.module(uri) : undefined;
-    const isSource = (candidate: string): boolean => candidate === job.source.uri && (candidate !== '' || referrers.length > 1);
+    const isSource = (candidate: string): boolean =>
+      candidate === job.source.uri && (candidate !== '' || referrers.length > 1);
     if (isOwn && isSource(uri)) return machine.sourceRoot;
     const source = module ?? xmlSource(job.environment.loader.load({ href, base, referrers, purpose: 'document' }));
     if (isSource(source.uri)) return machine.sourceRoot;

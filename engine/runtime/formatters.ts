@@ -36,9 +36,15 @@ export class Numbering {
 
   format(numbers: readonly number[], attributes: NumberingAttributes): string {
     const known = this.attributes;
-    if (this.compiled === undefined || (attributes !== known && attributes.some((value, index) => value !== known[index]))) {
+    if (
+      this.compiled === undefined ||
+      (attributes !== known && attributes.some((value, index) => value !== known[index]))
+    ) {
       const [format, lang, letterValue, groupingSeparator, groupingSize] = attributes;
-      this.compiled = compileNumbering({ format, lang, letterValue, groupingSeparator, groupingSize }, this.machine.habits);
+      this.compiled = compileNumbering(
+        { format, lang, letterValue, groupingSeparator, groupingSize },
+        this.machine.habits,
+      );
       this.attributes = attributes;
     }
     return this.compiled(numbers);

@@ -13,8 +13,10 @@ export function elementsWithIds(machine: Machine, node: number, value: Value): N
   const { tree } = machine;
   const { ids } = tree.documentOf(node);
   if (ids === undefined) return NO_NODES;
-  
-  const elements = stringsOf(machine, value).flatMap(tokensOf).flatMap((id) => ids.get(id) ?? []);
+
+  const elements = stringsOf(machine, value)
+    .flatMap(tokensOf)
+    .flatMap((id) => ids.get(id) ?? []);
   return inDocumentOrder(tree, elements);
 }
 

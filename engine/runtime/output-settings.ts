@@ -30,7 +30,8 @@ export function applyOutputAttribute(settings: OutputSettings, name: string, val
     settings[SWITCHES[name as keyof typeof SWITCHES]] = word === 'yes';
   } else if (name === 'method') {
     const method = METHODS.find((known) => known === word) ?? (word.includes(':') ? 'xml' : undefined);
-    settings.method = method ?? fail('STYLESHEET_INVALID', `there is no output method "${value}"`, 'use xml, html or text');
+    settings.method =
+      method ?? fail('STYLESHEET_INVALID', `there is no output method "${value}"`, 'use xml, html or text');
   } else {
     const names = tokensOf(value).map((written) => requireName(written, scope, true));
     settings.cdataSectionElements = [...(settings.cdataSectionElements ?? []), ...names];

@@ -37,7 +37,9 @@ function collatorFor(language: string, caseOrder: string | undefined): Intl.Coll
 /** Moves surrogates above the rest of the BMP, so that the order of code units is that of code points. */
 function inCodePointOrder(key: string): string {
   if (!ABOVE_SURROGATES.test(key)) return key;
-  return key.replace(/[\ud800-\uffff]/g, (unit) => String.fromCharCode(unit.charCodeAt(0) + (unit < '\ue000' ? 0x2000 : -0x800)));
+  return key.replace(/[\ud800-\uffff]/g, (unit) =>
+    String.fromCharCode(unit.charCodeAt(0) + (unit < '\ue000' ? 0x2000 : -0x800)),
+  );
 }
 
 /** NaN comes before every number. */

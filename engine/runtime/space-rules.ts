@@ -13,7 +13,8 @@ export function stripRuleOf(rules: readonly SpaceRule[]): StripRule | undefined 
   const byLabel: (boolean | undefined)[] = [];
   return ({ label, uri, local }) => {
     while (byLabel.length <= label) byLabel.push(undefined);
-    byLabel[label] ??= rules.find((rule) => (rule.uri ?? uri) === uri && (rule.local ?? local) === local)?.strip === true;
+    byLabel[label] ??=
+      rules.find((rule) => (rule.uri ?? uri) === uri && (rule.local ?? local) === local)?.strip === true;
     return byLabel[label];
   };
 }

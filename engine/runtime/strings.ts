@@ -32,7 +32,8 @@ function advance(text: string, start: number, count: number): number {
   if (count >= length - start) return length;
   if (count > SHORT_TEXT && !HIGH_SURROGATE.test(text.substring(start, start + count))) return start + count;
   let offset = start;
-  for (let left = count; left > 0 && offset < length; left--) offset += isHighSurrogate(text.charCodeAt(offset)) ? 2 : 1;
+  for (let left = count; left > 0 && offset < length; left--)
+    offset += isHighSurrogate(text.charCodeAt(offset)) ? 2 : 1;
   return offset;
 }
 

@@ -22,7 +22,8 @@ export function transform(machine: Machine, job: Job, profile: boolean): ResultF
   machine.setSource(root);
   job.onSourceRead?.(tree, root);
   const hint = machine.habits.namespaceHint ? defaultNamespaceHint(tree, root, manifest.elementTests) : undefined;
-  if (hint !== undefined) environment.report({ kind: 'warning', text: hint, uri: manifest.site.moduleUri || undefined });
+  if (hint !== undefined)
+    environment.report({ kind: 'warning', text: hint, uri: manifest.site.moduleUri || undefined });
   if (profile) machine.profiler = new Profiler();
 
   const settings = job.output === undefined ? manifest.output : { ...manifest.output, ...job.output };

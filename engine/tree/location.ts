@@ -36,14 +36,39 @@ function lineStarts(segment: Segment, text: Buffer): number[] {
   return starts;
 }
 
-/** Where the element that is or holds a node starts, with the text of that line. */
-export function placeOf(tree: Tree, node: number): Place & { excerpt?: string } {
+/** A place in an attribute's value. `attribute` is its name as written. */
+export interface AttributePlace {
+  readonly attribute: string;
+  readonly offset: number;
+}
+
+const LONGEST_TAG = 65_536;
+const ATTRIBUTE = /([^\s=<]+)\s*=\s*(?:"([^"]*)"|'([^']*)')|>/g;
+/** What becomes one character of a value, as far as can be told without the DTD. */
+const WRITTEN_CHARACTER = /&[^;]*;|\r\n|./gs;
+
+/** The bytes from the start of a tag to a place in one of its attributes, or 0 if it is not written there. */
+function bytesTo(text: Buffer, start: number, { attribute, offset }: AttributePlace): number {
+  const tag = text.toString('utf8', start, start + LONGEST_TAG);
+  for (const { 0: whole, 1: name, 2: doubleQuoted, 3: singleQuoted, index } of tag.matchAll(ATTRIBUTE)) {
+    if (name === undefined) break;
+    if (name !== attribute) continue;
+    const value = doubleQuoted ?? singleQuoted;
+    const before = (value.match(WRITTEN_CHARACTER) ?? []).slice(0, Math.max(offset, 0)).join('');
+    return Buffer.byteLength(tag.slice(0, index + whole.length - 1 - value.length) + before);
+  }
+  return 0;
+}
+
+/** Where the element that is or holds a node starts, or a place `within` its tag, with the text of that line. */
+export function placeOf(tree: Tree, node: number, within?: AttributePlace): Place & { excerpt?: string } {
   const element = tree.kind(node) === Kind.Element ? node : tree.parent[node];
   const segment = segmentOf(tree, element);
   if (segment === undefined) return { uri: tree.documentOf(node).uri || undefined };
   const text = Buffer.from(segment.original.buffer, segment.original.byteOffset, segment.original.length);
   const starts = lineStarts(segment, text);
-  const offset = tree.start[element] - segment.offset;
+  const tagStart = tree.start[element] - segment.offset;
+  const offset = within === undefined ? tagStart : tagStart + bytesTo(text, tagStart, within);
   const line = lastAtOrBefore(starts.length, (index) => starts[index], offset);
   let column = 1;
   for (let at = starts[line]; at < offset; at++) if ((text[at] & 0xc0) !== 0x80) column++;
@@ -64,13 +89,16 @@ export function baseUriOf(tree: Tree, node: number): string {
   const xmlBase = tree.names.type(Kind.Attribute, 'base', XML_NAMESPACE);
   const innermost = tree.kind(node) === Kind.Element ? node : tree.parent[node];
   const segment = segmentOf(tree, innermost);
+  const { includedBases } = tree.documentOf(node);
   const references: string[] = [];
+  const resolve = (base: string, reference: string): string =>
+    URL.canParse(reference, base || undefined) ? new URL(reference, base || undefined).href : base;
   for (let element = innermost; element !== 0 && segmentOf(tree, element) === segment; element = tree.parent[element]) {
+    const included = includedBases?.get(element);
+    if (included !== undefined) return references.reduceRight(resolve, included);
     for (let attribute = element + tree.size[element]; attribute > element; attribute--) {
       if (tree.type[attribute] === xmlBase) references.push(tree.value(attribute));
     }
   }
-  const resolve = (base: string, reference: string): string =>
-    URL.canParse(reference, base || undefined) ? new URL(reference, base || undefined).href : base;
   return references.reduceRight(resolve, originOf(tree, node));
 }

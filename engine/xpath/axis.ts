@@ -38,7 +38,8 @@ function forwardsHead(axis: Axis, from: Code, node: Code, unit: Unit): Code {
   const end = unit.fresh();
   const siblings = (first: Code, limit: Code): Code =>
     js`for(let ${node}=${first},${end}=${limit};${node}<${end};${node}=tree.end[${node}])`;
-  const range = (first: Code, limit: Code): Code => js`for(let ${node}=${first},${end}=${limit};${node}<${end};${node}++)`;
+  const range = (first: Code, limit: Code): Code =>
+    js`for(let ${node}=${first},${end}=${limit};${node}<${end};${node}++)`;
   switch (axis) {
     case 'child':
       return siblings(firstChild, js`tree.end[${from}]`);
@@ -90,7 +91,8 @@ export function axisLoop(axis: Axis, test: NodeTest, origin: Code, backwards: bo
       else unit.block(js`if(${condition})`, () => body(node));
     };
     if (axis === 'self') return visit(origin);
-    if (axis === 'namespace') return eachItem(unit.call('namespaceNodes', TREE, origin), context, (node) => visit(node));
+    if (axis === 'namespace')
+      return eachItem(unit.call('namespaceNodes', TREE, origin), context, (node) => visit(node));
     if (axis === 'parent') {
       const parent = unit.variable(js`tree.parent[${origin}]`);
       return visit(parent, test.kind === Kind.None ? js`${parent}!==0` : undefined);

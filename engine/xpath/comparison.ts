@@ -47,7 +47,9 @@ export function emitComparison({ operator, left, right }: Comparison, context: C
   if (isNodeSet(rightType)) return emitWithNodes(MIRRORED[operator], right, left, leftType, context);
   if (leftType === 'any' || rightType === 'any') return emitGeneral(operator, left, right, context);
   if (!isEquality(operator) || leftType === 'number' || rightType === 'number') return both(emitNumber);
-  const identities = [left, right].flatMap((operand) => (isCall(operand, 'generate-id') ? [operand.operands[0] ?? CONTEXT] : []));
+  const identities = [left, right].flatMap((operand) =>
+    isCall(operand, 'generate-id') ? [operand.operands[0] ?? CONTEXT] : [],
+  );
   if (identities.length < 2 || !identities.every((nodes) => isNodeSet(typeOf(nodes, context)))) return both(emitString);
   return js`(${emitFirst(identities[0], context)}${OPERATORS[operator]}${emitFirst(identities[1], context)})`;
 }
@@ -55,7 +57,8 @@ export function emitComparison({ operator, left, right }: Comparison, context: C
 function emitGeneral(operator: ComparisonOperator, left: Expression, right: Expression, context: Context): Code {
   const operands = [emitAny(left, context), emitAny(right, context)];
   if (operator === '>' || operator === '>=') operands.reverse();
-  const helper = operator === '=' ? 'equal' : operator === '!=' ? 'unequal' : operator.length === 1 ? 'less' : 'lessOrEqual';
+  const helper =
+    operator === '=' ? 'equal' : operator === '!=' ? 'unequal' : operator.length === 1 ? 'less' : 'lessOrEqual';
   return context.unit.call(helper, MACHINE, operands);
 }
 

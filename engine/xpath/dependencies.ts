@@ -59,7 +59,10 @@ function collect(expression: Expression, statics: Statics, found: Dependencies):
     }
     case 'call': {
       const { needs = {} } = resolveCall(expression, statics.declarations);
-      reachTo(expression.operands.length === 0 && needs.nodeByDefault ? Reach.Node : (needs.reach ?? Reach.None), found);
+      reachTo(
+        expression.operands.length === 0 && needs.nodeByDefault ? Reach.Node : (needs.reach ?? Reach.None),
+        found,
+      );
       found.position ||= needs.position === true;
       found.size ||= needs.size === true;
       found.current ||= needs.current === true;

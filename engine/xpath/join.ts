@@ -40,7 +40,11 @@ function equalityIn(predicate: Expression, context: Context): Equality | undefin
 
 function emitCandidates(table: Expression, anchors: Code[], { key, probe }: Equality, context: Context): Code {
   const { unit } = context;
-  const joined = emitMemo(anchors, context, (inner) => js`new ${unit.helper('JoinTable')}(machine,${emitNodes(table, inner)})`);
+  const joined = emitMemo(
+    anchors,
+    context,
+    (inner) => js`new ${unit.helper('JoinTable')}(machine,${emitNodes(table, inner)})`,
+  );
   unit.block(js`if(${joined}.startIndex())`, () => {
     eachItem(js`${joined}.nodes`, context, (node) => {
       const inner = focusOn(context, node, UNUSED, UNUSED);
@@ -75,7 +79,11 @@ function joinAmong(
   return undefined;
 }
 
-export function joinedFilter(base: Expression, predicates: readonly Expression[], context: Context): Sequence | undefined {
+export function joinedFilter(
+  base: Expression,
+  predicates: readonly Expression[],
+  context: Context,
+): Sequence | undefined {
   if (typeOf(base, context) === 'node') return undefined;
   return joinAmong(predicates, (before) => ({ kind: 'filter', base, predicates: before }), context);
 }

@@ -195,7 +195,8 @@ class Parser {
   }
 
   private filter(): Expression | undefined {
-    if (this.inPattern) return (this.token === 'id' || this.token === 'key') && this.peek() === '(' ? this.call() : undefined;
+    if (this.inPattern)
+      return (this.token === 'id' || this.token === 'key') && this.peek() === '(' ? this.call() : undefined;
     const base = this.primary();
     return base !== undefined && this.token === '[' ? { kind: 'filter', base, predicates: this.predicates() } : base;
   }

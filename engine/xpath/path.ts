@@ -56,7 +56,8 @@ function filterSequence({ base, predicates }: Filter, context: Context): Sequenc
 export function applyFilters(nodes: Sequence, predicates: readonly Expression[], context: Context): Sequence {
   const { unit, declarations } = context;
   return predicates.reduce((unsorted: Sequence, predicate): Sequence => {
-    const mustSort = unsorted.order === Order.Unknown || (unsorted.order === Order.Distinct && isPositional(predicate, context));
+    const mustSort =
+      unsorted.order === Order.Unknown || (unsorted.order === Order.Distinct && isPositional(predicate, context));
     const sequence = mustSort ? inOrder(unsorted, context) : unsorted;
     const { first, array, each } = sequence;
     if (declarations.optimize && picksFirst(predicate, context)) {

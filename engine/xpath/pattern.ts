@@ -52,9 +52,14 @@ export function emitMatch(alternative: Expression, node: Code, outer: Context, o
     for (let index = runs.length - 2; index >= 0; index--) {
       const ancestor = unit.fresh();
       const next = unit.variable(-1);
-      unit.block(js`for(let ${ancestor}=${above};${ancestor}!==0&&${next}<0;${ancestor}=tree.parent[${ancestor}])`, () => {
-        unit.escapable((skip) => unit.emit(js`${next}=${emitRun(runs[index], anchorOf(index), ancestor, context, skip)};`));
-      });
+      unit.block(
+        js`for(let ${ancestor}=${above};${ancestor}!==0&&${next}<0;${ancestor}=tree.parent[${ancestor}])`,
+        () => {
+          unit.escapable((skip) =>
+            unit.emit(js`${next}=${emitRun(runs[index], anchorOf(index), ancestor, context, skip)};`),
+          );
+        },
+      );
       unit.emit(js`if(${next}<0)${fail}`);
       above = next;
     }
@@ -71,7 +76,8 @@ function emitRun(steps: readonly Step[], anchor: Expression, last: Code, context
     const { axis, test } = steps[index];
     const node = unit.hold(above);
     const kind = kindOf(node);
-    const onAxis = axis === 'attribute' ? js`${kind}===${Kind.Attribute}` : js`${kind}>${Kind.Root}&&${kind}<${Kind.Attribute}`;
+    const onAxis =
+      axis === 'attribute' ? js`${kind}===${Kind.Attribute}` : js`${kind}>${Kind.Root}&&${kind}<${Kind.Attribute}`;
     const impossible = axis === 'attribute' && test.kind !== Kind.None && test.kind !== Kind.Attribute;
     unit.emit(js`if(!(${impossible ? false : (emitNodeTest(test, node, unit) ?? onAxis)}))${fail}`);
     nodes[index] = node;

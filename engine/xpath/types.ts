@@ -26,7 +26,9 @@ export function typeOf(expression: Expression, statics: Statics): StaticType {
     case 'union':
       return 'nodes';
     case 'variable':
-      return findVariable(expression.name, statics)?.value.type ?? statics.declarations.globalType(expression.name) ?? 'any';
+      return (
+        findVariable(expression.name, statics)?.value.type ?? statics.declarations.globalType(expression.name) ?? 'any'
+      );
     case 'call':
       return resolveCall(expression, statics.declarations).returns;
     case 'path': {

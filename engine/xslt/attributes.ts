@@ -27,7 +27,8 @@ export function expand(element: StyleElement, attribute: string, written: string
   const name = resolveName(written, element.scope);
   if (name !== undefined) return name;
   if (!isQName(written.trim())) problems.invalid(element, `"${written}" is not a qualified name`, { attribute });
-  else problems.report(element, 'UNKNOWN_PREFIX', `the prefix "${splitName(written)[0]}" is not declared`, { attribute });
+  else
+    problems.report(element, 'UNKNOWN_PREFIX', `the prefix "${splitName(written)[0]}" is not declared`, { attribute });
   return written;
 }
 
@@ -57,7 +58,10 @@ export function childrenAmong(element: StyleElement, allowed: readonly string[],
     const isText = typeof child === 'string';
     if (!isText && allowed.some((local) => child.is(local))) return true;
     if (isText ? !isBlank(child) : !child.is('fallback')) {
-      problems.questionable(isText ? element : child, `${isText ? 'text' : child.name.text} cannot stand in ${element.name.text}`);
+      problems.questionable(
+        isText ? element : child,
+        `${isText ? 'text' : child.name.text} cannot stand in ${element.name.text}`,
+      );
     }
     return false;
   });

@@ -44,7 +44,9 @@ export function failureOf({ code, message, hint }: XsltError): Expression {
 function unknownVariable(name: string, { locals, stylesheet }: Reading): XsltError {
   const known = [...stylesheet.globals.keys()];
   for (let local = locals; local !== undefined; local = local.outer) known.push(local.name);
-  return new XsltError('UNKNOWN_VARIABLE', `there is no variable $${name} here`, { hint: suggestion(name, known, '$') });
+  return new XsltError('UNKNOWN_VARIABLE', `there is no variable $${name} here`, {
+    hint: suggestion(name, known, '$'),
+  });
 }
 
 function noteUsage(call: Call, { stylesheet, usage }: Reading): void {
@@ -57,7 +59,12 @@ function noteUsage(call: Call, { stylesheet, usage }: Reading): void {
 
 type Grammar = 'expression' | 'pattern';
 
-function parse(text: string, grammar: Grammar, { scope, forwards }: StyleElement, { stylesheet, parsed }: Reading): Parsed {
+function parse(
+  text: string,
+  grammar: Grammar,
+  { scope, forwards }: StyleElement,
+  { stylesheet, parsed }: Reading,
+): Parsed {
   const { limits, habits, elementTests } = stylesheet;
   const ofScope = grammar === 'pattern' || forwards ? undefined : (parsed.get(scope) ?? new Map<string, Parsed>());
   let result = ofScope?.get(text);
@@ -69,7 +76,14 @@ function parse(text: string, grammar: Grammar, { scope, forwards }: StyleElement
 }
 
 /** Parses and checks text that starts at `offset` in an attribute. */
-function check(text: string, grammar: Grammar, element: StyleElement, attribute: string, offset: number, reading: Reading): Expression {
+function check(
+  text: string,
+  grammar: Grammar,
+  element: StyleElement,
+  attribute: string,
+  offset: number,
+  reading: Reading,
+): Expression {
   const { stylesheet, problems } = reading;
   const late = stylesheet.habits.lateErrors;
   let parsed: Parsed;
@@ -77,15 +91,22 @@ function check(text: string, grammar: Grammar, element: StyleElement, attribute:
     parsed = parse(text, grammar, element, reading);
   } catch (error) {
     if (!(error instanceof XsltError)) throw error;
-    const deferred = error.code === 'UNKNOWN_PREFIX' ? late : error.code === 'XPATH_SYNTAX' && element.forwards && !late;
+    const deferred =
+      error.code === 'UNKNOWN_PREFIX' ? late : error.code === 'XPATH_SYNTAX' && element.forwards && !late;
     if (!deferred || grammar === 'pattern') {
-      problems.add(element, error, { attribute, offset: offset + (error instanceof ExpressionError ? error.offset : 0) });
+      problems.add(element, error, {
+        attribute,
+        offset: offset + (error instanceof ExpressionError ? error.offset : 0),
+      });
     }
     return failureOf(error);
   }
   for (const name of parsed.variables) {
     if (late || isLocal(name, reading) || stylesheet.globals.has(name)) continue;
-    problems.add(element, unknownVariable(name, reading), { attribute, offset: offset + Math.max(text.indexOf(`$${name}`), 0) });
+    problems.add(element, unknownVariable(name, reading), {
+      attribute,
+      offset: offset + Math.max(text.indexOf(`$${name}`), 0),
+    });
   }
   for (const { call, outermost } of parsed.calls) {
     if (outermost) noteUsage(call, reading);
@@ -117,7 +138,12 @@ export type ValueTemplate = readonly Expression[];
 const BRACES = /\{\{|\}\}|\{((?:[^}"']|"[^"]*"|'[^']*')*)\}|[{}]/g;
 
 /** XSLT 1.0, section 7.6.2. */
-export function valueTemplateOf(text: string, element: StyleElement, attribute: string, reading: Reading): ValueTemplate {
+export function valueTemplateOf(
+  text: string,
+  element: StyleElement,
+  attribute: string,
+  reading: Reading,
+): ValueTemplate {
   if (!text.includes('{') && !text.includes('}')) return [{ kind: 'string', value: text }];
   const parts: Expression[] = [];
   let fixed = '';
@@ -140,7 +166,11 @@ export function valueTemplateOf(text: string, element: StyleElement, attribute: 
   return fixed === '' && parts.length > 0 ? parts : [...parts, { kind: 'string', value: fixed }];
 }
 
-export function optionalValueTemplate(element: StyleElement, attribute: string, reading: Reading): ValueTemplate | undefined {
+export function optionalValueTemplate(
+  element: StyleElement,
+  attribute: string,
+  reading: Reading,
+): ValueTemplate | undefined {
   const text = element.attribute(attribute);
   return text === undefined ? undefined : valueTemplateOf(text, element, attribute, reading);
 }

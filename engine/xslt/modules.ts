@@ -63,7 +63,13 @@ export class ModuleReader {
   private readModule(source: DocumentSource, gathering: Gathering): StyleElement {
     const { problems } = this;
     const { habits } = this.environment;
-    const top = new StyleElement(this.tree, this.documentElement(source), undefined, gathering.level, !habits.commentsSplitText);
+    const top = new StyleElement(
+      this.tree,
+      this.documentElement(source),
+      undefined,
+      gathering.level,
+      !habits.commentsSplitText,
+    );
     if (!top.is('stylesheet') && !top.is('transform')) {
       if (top.attribute('version', XSLT_NAMESPACE) !== undefined) gathering.declarations.push(top);
       else {
@@ -78,7 +84,8 @@ export class ModuleReader {
     gathering.latest = top;
     applyInherited(top, problems);
     checkAttributes(top, STYLESHEET_ATTRIBUTES, problems);
-    if (top.attribute('version') === undefined) problems.questionable(top, `${top.name.text} needs the attribute "version"`);
+    if (top.attribute('version') === undefined)
+      problems.questionable(top, `${top.name.text} needs the attribute "version"`);
     this.open.push(source.uri);
     this.readChildren(top, gathering);
     this.open.pop();
@@ -90,7 +97,8 @@ export class ModuleReader {
     let importsEnded = false;
     for (const child of top.children()) {
       if (typeof child === 'string') {
-        if (!isBlank(child)) problems.invalid(top, `text cannot stand at the top level: "${child.trim().slice(0, 40)}"`);
+        if (!isBlank(child))
+          problems.invalid(top, `text cannot stand at the top level: "${child.trim().slice(0, 40)}"`);
       } else if (child.is('import')) {
         if (importsEnded) problems.questionable(child, 'xsl:import must come before every other top-level element');
         this.follow(child, (source) => this.readLevel(source));
@@ -114,9 +122,17 @@ export class ModuleReader {
     const tooMany = ++this.visits > limits.importDepth * MODULES_FOR_EACH_LEVEL;
     try {
       if (tooMany || this.open.length > limits.importDepth) throw limitExceeded('importDepth', limits);
-      const resource = loader.load({ href, base: element.baseUri, referrers: [element.moduleUri], purpose: 'stylesheet' });
+      const resource = loader.load({
+        href,
+        base: element.baseUri,
+        referrers: [element.moduleUri],
+        purpose: 'stylesheet',
+      });
       if (this.open.includes(resource.uri)) {
-        throw new XsltError('CIRCULAR_REFERENCE', `"${href}" imports or includes itself, directly or through other modules`);
+        throw new XsltError(
+          'CIRCULAR_REFERENCE',
+          `"${href}" imports or includes itself, directly or through other modules`,
+        );
       }
       read(xmlSource(resource, 'stylesheet'));
     } catch (error) {

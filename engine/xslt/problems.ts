@@ -18,7 +18,10 @@ export class Problems {
 
   add(element: StyleElement, error: XsltError, { attribute, offset = 0 }: Detail = {}): void {
     if (error.line === undefined) {
-      Object.assign(error, placeOf(element.tree, element.node, attribute === undefined ? undefined : { attribute, offset }));
+      Object.assign(
+        error,
+        placeOf(element.tree, element.node, attribute === undefined ? undefined : { attribute, offset }),
+      );
     }
     this.errors.push(error);
   }

@@ -52,7 +52,9 @@ export class GeneratedProgram implements Program {
     if (tree.kind(tree.parent[top]) === Kind.Root) return { label: 'template match="/"', match: '/' };
     const element = new StyleElement(tree, top, undefined, { precedence: 0, lowest: 0 }, true);
     const [name, match, mode] = ['name', 'match', 'mode'].map((attribute) => element.attribute(attribute));
-    const written = Object.entries({ name, match, mode }).flatMap(([key, value]) => (value === undefined ? [] : `${key}="${value}"`));
+    const written = Object.entries({ name, match, mode }).flatMap(([key, value]) =>
+      value === undefined ? [] : `${key}="${value}"`,
+    );
     return { label: [element.name.local, ...written].join(' '), name, match, mode };
   }
 

@@ -37,13 +37,26 @@ function manifestOf(stylesheet: Stylesheet, top: StyleElement): Manifest {
   };
 }
 
-function analyze(main: DocumentSource, environment: Environment, settings: CompileSettings, problems: Problems): Analysis {
+function analyze(
+  main: DocumentSource,
+  environment: Environment,
+  settings: CompileSettings,
+  problems: Problems,
+): Analysis {
   const tree = new Tree(undefined, environment.limits);
   const modules = new ModuleReader(tree, environment, problems);
   const top = modules.readLevel(main);
   const stylesheet = new Stylesheet(environment.habits, environment.limits, settings);
   stylesheet.highest = top.level.precedence;
-  const reading: Reading = { stylesheet, problems, parsed: new Map(), locals: undefined, usage: new Usage(), nesting: 0, owner: undefined };
+  const reading: Reading = {
+    stylesheet,
+    problems,
+    parsed: new Map(),
+    locals: undefined,
+    usage: new Usage(),
+    nesting: 0,
+    owner: undefined,
+  };
   const rests = modules.declarations.map((element) => declare(element, reading));
   for (const readRest of rests) readRest?.();
   checkAttributeSets(reading);
@@ -60,7 +73,11 @@ export function readStylesheet(main: DocumentSource, environment: Environment, s
 }
 
 /** Every static error, in the order of their places within each module. */
-export function checkStylesheet(main: DocumentSource, environment: Environment, settings: CompileSettings): XsltError[] {
+export function checkStylesheet(
+  main: DocumentSource,
+  environment: Environment,
+  settings: CompileSettings,
+): XsltError[] {
   const problems = new Problems(environment);
   try {
     analyze(main, environment, settings, problems);
@@ -70,5 +87,7 @@ export function checkStylesheet(main: DocumentSource, environment: Environment, 
   }
   const errors = [...new Set(problems.errors)];
   const files = errors.map(({ uri }) => uri);
-  return errors.sort((left, right) => files.indexOf(left.uri) - files.indexOf(right.uri) || (left.line ?? 0) - (right.line ?? 0));
+  return errors.sort(
+    (left, right) => files.indexOf(left.uri) - files.indexOf(right.uri) || (left.line ?? 0) - (right.line ?? 0),
+  );
 }

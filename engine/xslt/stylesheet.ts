@@ -87,7 +87,12 @@ export class Stylesheet implements Declarations {
 
   stylesheetFunction(name: string): StylesheetFunction | undefined {
     const declared = this.functions.get(name);
-    return declared && { parameterCount: declared.parameters.length, usesFocus: declared.usage.has(Uses.Position | Uses.Size) };
+    return (
+      declared && {
+        parameterCount: declared.parameters.length,
+        usesFocus: declared.usage.has(Uses.Position | Uses.Size),
+      }
+    );
   }
 
   extension(uri: string, local: string): FunctionDefinition | undefined {
@@ -96,6 +101,10 @@ export class Stylesheet implements Declarations {
 
   isAvailable(kind: 'element' | 'function', name: string): boolean {
     if (kind === 'element') return isInstruction(name, this.habits);
-    return builtInFunctions().has(name) || this.functions.has(name) || this.extension(...splitExpandedName(name)) !== undefined;
+    return (
+      builtInFunctions().has(name) ||
+      this.functions.has(name) ||
+      this.extension(...splitExpandedName(name)) !== undefined
+    );
   }
 }

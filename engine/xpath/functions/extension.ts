@@ -54,15 +54,28 @@ export function definedFunction({ uri, local, written }: Call, definition: Funct
   return {
     arity: [required, variadic ? Number.POSITIVE_INFINITY : parameters.length],
     returns,
-    needs: pure ? { costly: true } : { reach: Reach.Node, impure: true, position: dynamic, size: dynamic, current: dynamic },
+    needs: pure
+      ? { costly: true }
+      : { reach: Reach.Node, impure: true, position: dynamic, size: dynamic, current: dynamic },
     emit: (operands, context) => {
       const { unit, site } = context;
-      const values = operands.map((operand, index) => emitArgument(operand, parameters[Math.min(index, parameters.length - 1)], context));
+      const values = operands.map((operand, index) =>
+        emitArgument(operand, parameters[Math.min(index, parameters.length - 1)], context),
+      );
       const variables = dynamic ? visibleVariables(context) : new Map<string, Code>();
       const { node, moduleUri, baseUri, forwards } = site;
-      const where = { node, moduleUri, baseUri, forwards, bindings: site.scope.bindings, variables: [...variables.keys()] };
+      const where = {
+        node,
+        moduleUri,
+        baseUri,
+        forwards,
+        bindings: site.scope.bindings,
+        variables: [...variables.keys()],
+      };
       const call = unit.own(js`new ${unit.helper('ExtensionCall')}(machine,${[uri, local, written, data(where)]})`);
-      const rest = dynamic ? js`,${[context.position, context.size, context.current]},[${[...variables.values()]}]` : js``;
+      const rest = dynamic
+        ? js`,${[context.position, context.size, context.current]},[${[...variables.values()]}]`
+        : js``;
       return js`${call}.invoke([${values}],depth,${context.node}${rest})`;
     },
   };

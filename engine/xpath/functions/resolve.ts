@@ -15,7 +15,14 @@ let table: ReadonlyMap<string, CompiledFunction> | undefined;
 
 /** By expanded name. */
 export function builtInFunctions(): ReadonlyMap<string, CompiledFunction> {
-  const groups = [nodeSetFunctions, stringFunctions, booleanFunctions, numberFunctions, xsltFunctions, builtInExtensions];
+  const groups = [
+    nodeSetFunctions,
+    stringFunctions,
+    booleanFunctions,
+    numberFunctions,
+    xsltFunctions,
+    builtInExtensions,
+  ];
   table ??= new Map(groups.flatMap((group) => Object.entries(group())));
   return table;
 }

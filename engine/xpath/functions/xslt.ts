@@ -59,7 +59,8 @@ export const xsltFunctions = (): FunctionTable => ({
       const key = knownName(name, context) === undefined ? lookup : context.unit.constant(lookup);
       const type = typeOf(value, context);
       if (type === 'node') return js`${key}.findByNode(${context.node},${emitFirst(value, context)},depth)`;
-      if (type === 'nodes' || type === 'any') return js`${key}.findAll(${context.node},${emitAny(value, context)},depth)`;
+      if (type === 'nodes' || type === 'any')
+        return js`${key}.findAll(${context.node},${emitAny(value, context)},depth)`;
       return js`${key}.find(${context.node},${emitString(value, context)},depth)`;
     },
   },

@@ -1,10 +1,10 @@
+import { limitExceeded } from '../../limits.js';
 import { checkAttributes, childrenAmong, requiredName } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';
 import { readUsedSets } from '../instructions/attribute-sets.js';
 import { readInstruction } from '../instructions/table.js';
 import { Usage } from '../usage.js';
-import { limitExceeded } from '../../limits.js';
 
 export function declareAttributeSet(element: StyleElement, outer: Reading): () => void {
   const { problems, stylesheet } = outer;
@@ -30,7 +30,8 @@ export function checkAttributeSets({ stylesheet, problems }: Reading): void {
     for (const { element, uses } of stylesheet.attributeSets.get(name)?.parts ?? []) {
       for (const used of uses) {
         if (open.has(used)) problems.report(element, 'CIRCULAR_REFERENCE', `the attribute set "${used}" uses itself`);
-        else if (open.size > stylesheet.limits.nesting) problems.add(element, limitExceeded('nesting', stylesheet.limits));
+        else if (open.size > stylesheet.limits.nesting)
+          problems.add(element, limitExceeded('nesting', stylesheet.limits));
         else visit(used);
       }
     }

@@ -1,9 +1,9 @@
+import { resolveName } from '../../runtime/qualified-names.js';
 import { checkAttributes, required, requiredName } from '../attributes.js';
 import { readBinding } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { optionalPattern, type Reading, requiredExpression } from '../expressions.js';
 import type { GlobalVariable } from '../model.js';
-import { resolveName } from '../../runtime/qualified-names.js';
 import { register } from './template.js';
 
 export function declareGlobal(element: StyleElement, reading: Reading): () => void {

@@ -25,7 +25,8 @@ export function declareAlias(element: StyleElement, { stylesheet, problems }: Re
   const [from, to] = attributes.map((attribute) => {
     const prefix = required(element, attribute, problems)?.trim() ?? '';
     const uri = element.scope.lookup(prefix === '#default' ? '' : prefix);
-    if (uri === undefined) problems.report(element, 'UNKNOWN_PREFIX', `the prefix "${prefix}" is not declared`, { attribute });
+    if (uri === undefined)
+      problems.report(element, 'UNKNOWN_PREFIX', `the prefix "${prefix}" is not declared`, { attribute });
     return uri;
   });
   if (from !== undefined && to !== undefined) stylesheet.aliases.set(from, to);
@@ -39,7 +40,9 @@ export function declareSpace(element: StyleElement, { stylesheet, problems }: Re
     if (test === '*') stylesheet.spaceRules.push(common);
     else {
       const wildcard = test.endsWith(':*');
-      const [uri, local] = splitExpandedName(expand(element, 'elements', wildcard ? `${test.slice(0, -1)}_` : test, problems));
+      const [uri, local] = splitExpandedName(
+        expand(element, 'elements', wildcard ? `${test.slice(0, -1)}_` : test, problems),
+      );
       stylesheet.spaceRules.push(wildcard ? { ...common, uri } : { ...common, uri, local });
     }
   }

@@ -37,7 +37,9 @@ export const declare: Declarer = (element, reading) => {
   if (uri === '') problems.invalid(element, `${text} is in no namespace, so it cannot stand at the top level`);
   else if (uri === XSLT_NAMESPACE) {
     const misplaced = isInstruction(`{${uri}}${local}`, stylesheet.habits);
-    const hint = misplaced ? 'move it into a template' : instructionHint(local, [...DECLARERS.keys(), 'import', 'include']);
+    const hint = misplaced
+      ? 'move it into a template'
+      : instructionHint(local, [...DECLARERS.keys(), 'import', 'include']);
     problems.invalid(element, `${text} is not an XSLT 1.0 top-level element`, { hint });
   }
   return undefined;

@@ -10,7 +10,14 @@ import { Usage } from '../usage.js';
 const PRIORITY = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)\s*$/;
 
 function addTemplate(element: StyleElement, mode: string | undefined, { stylesheet }: Reading): Template {
-  const template: Template = { index: stylesheet.templates.length, element, usage: new Usage(), mode, parameters: [], body: [] };
+  const template: Template = {
+    index: stylesheet.templates.length,
+    element,
+    usage: new Usage(),
+    mode,
+    parameters: [],
+    body: [],
+  };
   stylesheet.templates.push(template);
   if (mode !== undefined) stylesheet.mode(mode).usage.calls(template.usage);
   return template;
@@ -25,7 +32,9 @@ export function register<Declared extends { element: StyleElement }>(
 ): void {
   const { element } = declaration;
   if (name !== '' && declared.get(name)?.element.level === element.level) {
-    problems.invalid(element, `${element.name.text} "${name}" is declared twice at the same import precedence`, { attribute: 'name' });
+    problems.invalid(element, `${element.name.text} "${name}" is declared twice at the same import precedence`, {
+      attribute: 'name',
+    });
   }
   declared.set(name, declaration);
 }
@@ -35,7 +44,8 @@ export function declareTemplate(element: StyleElement, reading: Reading): () => 
   checkAttributes(element, ['match', 'name', 'priority', 'mode'], problems);
   const [isRule, isNamed] = [element.attribute('match') !== undefined, element.attribute('name') !== undefined];
   if (!isRule && !isNamed) problems.invalid(element, 'xsl:template needs the attribute "match" or "name"');
-  if (!isRule && element.attribute('mode') !== undefined) problems.questionable(element, 'a template with a mode needs a match');
+  if (!isRule && element.attribute('mode') !== undefined)
+    problems.questionable(element, 'a template with a mode needs a match');
   const template = addTemplate(element, isRule ? modeOf(element, problems) : undefined, reading);
   if (isNamed) register(stylesheet.namedTemplates, requiredName(element, problems), template, reading);
   const written = element.attribute('priority');
@@ -46,7 +56,9 @@ export function declareTemplate(element: StyleElement, reading: Reading): () => 
   return () => {
     const match = optionalPattern(element, 'match', reading);
     for (const pattern of match === undefined ? [] : alternativesOf(match)) {
-      stylesheet.mode(template.mode ?? '').rules.push({ template, pattern, priority: priority ?? defaultPriority(pattern) });
+      stylesheet
+        .mode(template.mode ?? '')
+        .rules.push({ template, pattern, priority: priority ?? defaultPriority(pattern) });
     }
     Object.assign(template, readParametersAndBody(element, { ...reading, usage: template.usage }));
   };
@@ -64,7 +76,8 @@ export function declareSimplified(element: StyleElement, reading: Reading): () =
 /** func:function */
 export function declareFunction(element: StyleElement, reading: Reading): () => void {
   const name = requiredName(element, reading.problems);
-  if (name !== '' && !name.startsWith('{')) reading.problems.invalid(element, `the function name "${name}" needs a prefix`);
+  if (name !== '' && !name.startsWith('{'))
+    reading.problems.invalid(element, `the function name "${name}" needs a prefix`);
   const template = addTemplate(element, undefined, reading);
   register(reading.stylesheet.functions, name, template, reading);
   return () => {

@@ -1,3 +1,4 @@
+import type { Code } from '../../codegen/code.js';
 import { js } from '../../codegen/code.js';
 import { CONTEXT, type Expression } from '../../xpath/ast.js';
 import { ANY_NODE } from '../../xpath/parser.js';
@@ -9,7 +10,6 @@ import type { BodyContext, Instruction } from '../model.js';
 import { Uses } from '../usage.js';
 import { emitArguments, readArguments } from './call-template.js';
 import { emitSelection, readSortKey, type SortKey } from './selection.js';
-import type { Code } from '../../codegen/code.js';
 
 export function children(): Expression {
   return { kind: 'path', start: CONTEXT, steps: [{ axis: 'child', test: ANY_NODE, predicates: [] }] };
@@ -54,7 +54,8 @@ export function applyImports(element: StyleElement, reading: Reading): Instructi
     textOnly: false,
     emit(context) {
       const { unit, out, node, position, size, rule } = enter(element, context);
-      const problem = 'xsl:apply-imports needs a current template rule, and there is none in xsl:for-each or a global variable';
+      const problem =
+        'xsl:apply-imports needs a current template rule, and there is none in xsl:for-each or a global variable';
       unit.makesCalls = true;
       unit.emit(js`if(${rule}===undefined)${unit.call('fail', 'TRANSFORM_FAILED', problem)};`);
       unit.emit(js`machine.link(${rule})(${[out, node, position, size, DEEPER]});`);

@@ -25,5 +25,6 @@ export function readUsedSets(element: StyleElement, uri: string, { stylesheet, p
 }
 
 export function emitUsedSets(names: readonly string[], { unit, out, node, position, size }: BodyContext): void {
-  for (const name of names) unit.emit(js`${unit.link(['attribute-set', name])}(${[out, node, position, size, DEEPER]});`);
+  for (const name of names)
+    unit.emit(js`${unit.link(['attribute-set', name])}(${[out, node, position, size, DEEPER]});`);
 }

@@ -25,7 +25,9 @@ export function readArguments(children: readonly StyleElement[], reading: Readin
 
 /** Evaluates the arguments, and gives their values by name. */
 export function emitArguments(bindings: readonly Binding[], context: BodyContext): Map<string, Code> {
-  return new Map(bindings.map((binding) => [binding.name, context.unit.hold(asAny(emitBinding(binding, context), context))]));
+  return new Map(
+    bindings.map((binding) => [binding.name, context.unit.hold(asAny(emitBinding(binding, context), context))]),
+  );
 }
 
 export function callTemplate(element: StyleElement, reading: Reading): Instruction {
@@ -41,7 +43,8 @@ export function callTemplate(element: StyleElement, reading: Reading): Instructi
     }
     return {
       textOnly: true,
-      emit: (context) => void context.unit.emit(js`${enter(element, context).unit.call('fail', 'UNKNOWN_TEMPLATE', problem, hint())};`),
+      emit: (context) =>
+        void context.unit.emit(js`${enter(element, context).unit.call('fail', 'UNKNOWN_TEMPLATE', problem, hint())};`),
     };
   }
   reading.usage.calls(template.usage);

@@ -40,7 +40,8 @@ export function choose(element: StyleElement, reading: Reading): Instruction {
   const branches = children.map((child, index) => {
     const isWhen = child.is('when');
     checkAttributes(child, isWhen ? ['test'] : [], problems);
-    if (!isWhen && index < children.length - 1) problems.questionable(child, 'xsl:otherwise must be the last in xsl:choose');
+    if (!isWhen && index < children.length - 1)
+      problems.questionable(child, 'xsl:otherwise must be the last in xsl:choose');
     return readBranch(child, reading);
   });
   return {

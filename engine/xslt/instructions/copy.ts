@@ -44,7 +44,9 @@ export function copyOf(element: StyleElement, reading: Reading): Instruction {
       const { unit, out } = context;
       const type = typeOf(select, context);
       if (isNodeSet(type)) {
-        emitSequence(select, context).each((node) => unit.emit(js`${unit.call('copyNode', MACHINE, out, node, element.node)};`));
+        emitSequence(select, context).each((node) =>
+          unit.emit(js`${unit.call('copyNode', MACHINE, out, node, element.node)};`),
+        );
         return;
       }
       const value = emitValue(select, context);

@@ -7,7 +7,13 @@ import { emitScope } from '../../xpath/functions/xslt.js';
 import { readBody } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { emitBody, emitOptionalString, enter } from '../emit.js';
-import { optionalExpression, optionalValueTemplate, type Reading, requiredValueTemplate, type ValueTemplate } from '../expressions.js';
+import {
+  optionalExpression,
+  optionalValueTemplate,
+  type Reading,
+  requiredValueTemplate,
+  type ValueTemplate,
+} from '../expressions.js';
 import type { Instruction } from '../model.js';
 import type { Reader } from './table.js';
 
@@ -35,7 +41,9 @@ function secondaryDocument(element: StyleElement, reading: Reading): Instruction
       const context = enter(element, outer);
       const { unit } = context;
       const place = [emitOptionalString(target, context), emitOptionalString(append, context) ?? ''];
-      const pairs = settings.flatMap(({ name, value }) => (value ? [js`[${name},${emitOptionalString(value, context)}]`] : []));
+      const pairs = settings.flatMap(({ name, value }) =>
+        value ? [js`[${name},${emitOptionalString(value, context)}]`] : [],
+      );
       const operands = [MACHINE, ...place, js`[${pairs}]`, emitScope(context), element.moduleUri, element.node];
       const document = unit.variable(js`new ${unit.helper('SecondaryDocument')}(${operands})`);
       const out = unit.variable(js`${document}.out`);
@@ -58,5 +66,8 @@ export function documentElements(): [string, Reader][] {
     ...REDIRECTS.map((uri) => `{${uri}}write`),
   ];
   const others = REDIRECTS.flatMap((uri) => [`{${uri}}open`, `{${uri}}close`]);
-  return [...writers.map((name): [string, Reader] => [name, secondaryDocument]), ...others.map((name): [string, Reader] => [name, nothing])];
+  return [
+    ...writers.map((name): [string, Reader] => [name, secondaryDocument]),
+    ...others.map((name): [string, Reader] => [name, nothing]),
+  ];
 }

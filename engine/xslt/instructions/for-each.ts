@@ -15,7 +15,9 @@ export function forEach(element: StyleElement, reading: Reading): Instruction {
   return {
     textOnly: isTextOnly(body),
     emit(context) {
-      emitSelection(select, keys, usage, { ...enter(element, context), rule: undefined }, (inner) => emitBody(body, inner));
+      emitSelection(select, keys, usage, { ...enter(element, context), rule: undefined }, (inner) =>
+        emitBody(body, inner),
+      );
     },
   };
 }

@@ -21,7 +21,9 @@ export function functionResult(element: StyleElement, reading: Reading): Instruc
     textOnly: true,
     emit(context) {
       const { unit } = enter(element, context);
-      unit.emit(js`if(result!==undefined)${unit.call('fail', 'TRANSFORM_FAILED', 'the function has a result already')};`);
+      unit.emit(
+        js`if(result!==undefined)${unit.call('fail', 'TRANSFORM_FAILED', 'the function has a result already')};`,
+      );
       unit.emit(js`result=${asAny(emitBinding({ name: '', element, select, content }, context), context)};`);
     },
   };

@@ -22,7 +22,9 @@ function namespacesOf(element: StyleElement, { habits, aliases }: Stylesheet): B
   if (habits.sparseNamespaces) {
     const inherited = parent?.is('template') ? bindingsOutwards(tree, parent.node).filter(isCopied) : [];
     const own: Binding[] = [...ownDeclarations(tree, node).filter(isCopied), [name.prefix, name.uri]];
-    bindings = [...own, ...inherited].filter(([prefix], index, all) => all.findIndex(([first]) => first === prefix) === index);
+    bindings = [...own, ...inherited].filter(
+      ([prefix], index, all) => all.findIndex(([first]) => first === prefix) === index,
+    );
   }
   return bindings.map(([prefix, uri]): Binding => [prefix, aliases.get(uri) ?? uri]).filter(([, uri]) => uri !== '');
 }
@@ -35,9 +37,12 @@ function emitName(kind: Kind, { prefix, local, uri }: Name, { unit, stylesheet }
 export function literalElement(element: StyleElement, reading: Reading): Instruction {
   const attributes = element.attributeNames().flatMap((name) => {
     const { uri, local, text } = name;
-    if (uri !== XSLT_NAMESPACE) return [{ name, value: valueTemplateOf(element.attribute(local, uri) ?? '', element, text, reading) }];
+    if (uri !== XSLT_NAMESPACE)
+      return [{ name, value: valueTemplateOf(element.attribute(local, uri) ?? '', element, text, reading) }];
     if (!XSLT_ATTRIBUTES.includes(local)) {
-      reading.problems.questionable(element, `a literal result element has no attribute "${text}"`, { attribute: text });
+      reading.problems.questionable(element, `a literal result element has no attribute "${text}"`, {
+        attribute: text,
+      });
     }
     return [];
   });
@@ -48,18 +53,23 @@ export function literalElement(element: StyleElement, reading: Reading): Instruc
     emit(outer) {
       const { unit, out, stylesheet } = outer;
       // An alias can give two attributes one name, and those of a set must be overridden.
-      const mayClash = sets.length > 0 || attributes.some(({ name }) => name.uri !== '' && stylesheet.aliases.has(name.uri));
+      const mayClash =
+        sets.length > 0 || attributes.some(({ name }) => name.uri !== '' && stylesheet.aliases.has(name.uri));
       const firstComputed = attributes.findIndex(({ value }) => mayClash || constantOf(value) === undefined);
       const fixed = firstComputed < 0 ? attributes : attributes.slice(0, firstComputed);
       const context = notLast(firstComputed < 0 ? outer : enter(element, outer));
       const namespaces = namespacesOf(element, stylesheet).map((binding) => js`[${binding}]`);
-      const pairs = fixed.map(({ name, value }) => js`[${emitName(Kind.Attribute, name, context)},${constantOf(value)}]`);
+      const pairs = fixed.map(
+        ({ name, value }) => js`[${emitName(Kind.Attribute, name, context)},${constantOf(value)}]`,
+      );
       const name = emitName(Kind.Element, element.name, context);
       const tag = unit.constant(js`new ${unit.helper('LiteralTag')}(${name},[${namespaces}],[${pairs}])`);
       unit.emit(js`${out}.startLiteral(${tag});`);
       emitUsedSets(sets, context);
       for (const { name, value } of attributes.slice(fixed.length)) {
-        unit.emit(js`${addAttribute(emitName(Kind.Attribute, name, context), emitValueTemplate(value, context), context)};`);
+        unit.emit(
+          js`${addAttribute(emitName(Kind.Attribute, name, context), emitValueTemplate(value, context), context)};`,
+        );
       }
       emitBody(body, context);
       unit.emit(js`${out}.endElement();`);

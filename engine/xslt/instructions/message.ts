@@ -1,11 +1,11 @@
 import { js } from '../../codegen/code.js';
+import { placeOf } from '../../tree/location.js';
 import { isYes } from '../attributes.js';
 import { readBody } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { emitFragment, enter } from '../emit.js';
 import type { Reading } from '../expressions.js';
 import type { Instruction } from '../model.js';
-import { placeOf } from '../../tree/location.js';
 
 export function message(element: StyleElement, reading: Reading): Instruction {
   const { owner, stylesheet, problems } = reading;

@@ -7,7 +7,13 @@ import { alternativesOf, emitMatch } from '../../xpath/pattern.js';
 import { childrenAmong } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import { emitOptionalString, emitText, enter } from '../emit.js';
-import { constantOf, optionalExpression, optionalPattern, optionalValueTemplate, type Reading } from '../expressions.js';
+import {
+  constantOf,
+  optionalExpression,
+  optionalPattern,
+  optionalValueTemplate,
+  type Reading,
+} from '../expressions.js';
 import type { BodyContext, Instruction } from '../model.js';
 
 const FORMATTING = ['format', 'lang', 'letter-value', 'grouping-separator', 'grouping-size'];
@@ -32,7 +38,9 @@ function emitCount(level: string, patterns: readonly (Expression | undefined)[],
   });
   const counter = context.unit.instance('Counter', MACHINE, stable && context.declarations.optimize);
   const operands = [context.node, ...patterns.map((pattern) => pattern && emitMatcher(pattern, context))];
-  return level === 'any' ? js`${counter}.any(${operands})` : js`${counter}.ancestors(${operands},${level === 'multiple'})`;
+  return level === 'any'
+    ? js`${counter}.any(${operands})`
+    : js`${counter}.ancestors(${operands},${level === 'multiple'})`;
 }
 
 /** XSLT 1.0, section 7.7. */
@@ -41,7 +49,9 @@ export function number(element: StyleElement, reading: Reading): Instruction {
   childrenAmong(element, [], problems);
   const level = element.attribute('level')?.trim() ?? 'single';
   if (!LEVELS.includes(level)) {
-    problems.questionable(element, `level must be "single", "multiple" or "any", not "${level}"`, { attribute: 'level' });
+    problems.questionable(element, `level must be "single", "multiple" or "any", not "${level}"`, {
+      attribute: 'level',
+    });
   }
   const given = optionalExpression(element, 'value', reading);
   const patterns = ['count', 'from'].map((attribute) => optionalPattern(element, attribute, reading));

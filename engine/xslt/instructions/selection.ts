@@ -9,7 +9,13 @@ import { typeOf } from '../../xpath/types.js';
 import { checkAttributes } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import { emitOptionalString } from '../emit.js';
-import { constantOf, optionalExpression, optionalValueTemplate, type Reading, type ValueTemplate } from '../expressions.js';
+import {
+  constantOf,
+  optionalExpression,
+  optionalValueTemplate,
+  type Reading,
+  type ValueTemplate,
+} from '../expressions.js';
 import type { BodyContext } from '../model.js';
 import { Usage, Uses } from '../usage.js';
 
@@ -31,11 +37,17 @@ export function readSortKey(element: StyleElement, reading: Reading): SortKey {
     const value = constantOf(template);
     const choices = CHOICES[index];
     if (value !== undefined && choices !== undefined && !choices.includes(value) && !value.includes(':')) {
-      reading.problems.questionable(element, `${attribute} must be "${choices.join('" or "')}", not "${value}"`, { attribute });
+      reading.problems.questionable(element, `${attribute} must be "${choices.join('" or "')}", not "${value}"`, {
+        attribute,
+      });
     }
     return template;
   });
-  return { element, select: optionalExpression(element, 'select', { ...reading, usage: new Usage() }) ?? CONTEXT, settings };
+  return {
+    element,
+    select: optionalExpression(element, 'select', { ...reading, usage: new Usage() }) ?? CONTEXT,
+    settings,
+  };
 }
 
 function emitSorted(select: Expression, keys: readonly SortKey[], context: BodyContext): Code {

@@ -11,9 +11,9 @@ import type { Reading } from '../expressions.js';
 import type { Instruction } from '../model.js';
 import { applyImports, applyTemplates } from './apply-templates.js';
 import { callTemplate } from './call-template.js';
+import { computedAttribute, computedElement } from './computed.js';
 import { choose, conditional } from './conditional.js';
 import { copy, copyOf } from './copy.js';
-import { computedAttribute, computedElement } from './computed.js';
 import { documentElements } from './document.js';
 import { forEach } from './for-each.js';
 import { EXSLT_FUNCTIONS, functionResult } from './function-result.js';
@@ -81,7 +81,9 @@ export function isInstruction(name: string, habits: Habits): boolean {
 
 /** XSLT 1.0, section 15. */
 function unknownInstruction(element: StyleElement, reading: Reading, hint: string | undefined): Instruction {
-  const fallbacks = element.children().filter((child): child is StyleElement => typeof child !== 'string' && child.is('fallback'));
+  const fallbacks = element
+    .children()
+    .filter((child): child is StyleElement => typeof child !== 'string' && child.is('fallback'));
   const bodies = fallbacks.map((fallback) => readBody(fallback, reading));
   return {
     textOnly: false,
@@ -105,7 +107,9 @@ export function readInstruction(element: StyleElement, reading: Reading): Instru
   if (uri !== XSLT_NAMESPACE) {
     applyInherited(element, problems);
     if (!element.extensions.has(uri)) return literalElement(element, reading);
-    return extensions.get(expandedName(uri, local))?.(element, reading) ?? unknownInstruction(element, reading, undefined);
+    return (
+      extensions.get(expandedName(uri, local))?.(element, reading) ?? unknownInstruction(element, reading, undefined)
+    );
   }
   const known = xslt.get(local);
   if (known !== undefined) {

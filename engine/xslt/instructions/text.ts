@@ -44,7 +44,8 @@ export function valueOf(element: StyleElement, reading: Reading): Instruction {
   if (isYes(element, 'disable-output-escaping', reading.problems)) {
     return {
       textOnly: false,
-      emit: (context) => void context.unit.emit(js`${context.out}.rawText(${emitString(select, enter(element, context))});`),
+      emit: (context) =>
+        void context.unit.emit(js`${context.out}.rawText(${emitString(select, enter(element, context))});`),
     };
   }
   const value = (context: BodyContext): Typed => emitScalar(select, enter(element, context));

@@ -8,7 +8,11 @@ export function variableInstruction(binding: Binding): Instruction {
       const { unit } = context;
       const { type, code, box } = emitBinding(binding, context);
       const held = unit.hold(code);
-      return bind(binding.name, { type, code: held, box: type === 'text' ? (box ?? unit.variable(undefined)) : undefined }, context);
+      return bind(
+        binding.name,
+        { type, code: held, box: type === 'text' ? (box ?? unit.variable(undefined)) : undefined },
+        context,
+      );
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Code } from '../../codegen/code.js';
+import type { Level } from '../element.js';
 import { emitUsedSets } from '../instructions/attribute-sets.js';
 import type { AttributeSet, AttributeSetPart } from '../model.js';
-import type { Level } from '../element.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { FOCUS, openUnit, plainUnit } from './frame.js';
 
@@ -9,7 +9,8 @@ type Attributes = AttributeSetPart['attributes'];
 
 /** Adds the attributes whose names, as written, are not there yet. */
 function merged(first: Attributes, more: Attributes): Attributes {
-  const nameOf = ({ element }: Attributes[number]): string => `${element.attribute('name')} ${element.attribute('namespace')}`;
+  const nameOf = ({ element }: Attributes[number]): string =>
+    `${element.attribute('name')} ${element.attribute('namespace')}`;
   const names = new Set(first.map(nameOf));
   return [...first, ...more.filter((attribute) => names.size < names.add(nameOf(attribute)).size)];
 }
@@ -35,7 +36,9 @@ function ownFirst(name: string, stylesheet: Stylesheet, known: Map<string, Attri
 export function attributeSetUnit(stylesheet: Stylesheet, name: string): Code {
   const { parts } = stylesheet.attributeSets.get(name) as AttributeSet;
   const context = openUnit(stylesheet, parts[0].element, false);
-  const flattened = stylesheet.habits.ownAttributesFirst ? [{ uses: [], attributes: ownFirst(name, stylesheet, new Map()) }] : parts;
+  const flattened = stylesheet.habits.ownAttributesFirst
+    ? [{ uses: [], attributes: ownFirst(name, stylesheet, new Map()) }]
+    : parts;
   return plainUnit(context, FOCUS, () => {
     for (const { uses, attributes } of flattened) {
       emitUsedSets(uses, context);

@@ -58,7 +58,12 @@ const SMALL_FRAME = 100;
  * A unit that can take part in a recursion. Near the top it calls others directly; deeper down it hands over to its
  * generator twin, which `deeper` links.
  */
-export function recursiveUnit(context: BodyContext, parameters: readonly Code[], statements: Code, deeper: () => Code): Code {
+export function recursiveUnit(
+  context: BodyContext,
+  parameters: readonly Code[],
+  statements: Code,
+  deeper: () => Code,
+): Code {
   const { unit, site } = context;
   if (!unit.makesCalls) return unit.finish(js`function(${parameters}){${traced(statements, site)}}`);
   if (context.deep) {

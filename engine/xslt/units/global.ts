@@ -52,7 +52,11 @@ export function startUnit(stylesheet: Stylesheet): Code {
 export function expressionUnit(stylesheet: Stylesheet, text: string, where: ExpressionSite): Code {
   const { limits, habits } = stylesheet;
   const site = { ...where, scope: scopeOf(where.bindings) };
-  const { expression } = parseExpression(text, { scope: site.scope, limits, exponents: habits.exponents }, 'expression');
+  const { expression } = parseExpression(
+    text,
+    { scope: site.scope, limits, exponents: habits.exponents },
+    'expression',
+  );
   const current = word`current`;
   let context: BodyContext = { ...openUnit(stylesheet, site, false), current };
   const { unit } = context;

@@ -20,14 +20,19 @@ function emitEntries(use: Expression, context: BodyContext): void {
   const type = typeOf(use, context);
   if (isNodeSet(type)) sequenceOf(use, context, false).each((holder) => add(js`tree.stringValue(${holder})`));
   else if (type !== 'any') add(emitString(use, context));
-  else unit.block(js`for(const value of ${unit.helper('stringsOf')}(machine,${emitValue(use, context).code}))`, () => add(js`value`));
+  else
+    unit.block(js`for(const value of ${unit.helper('stringsOf')}(machine,${emitValue(use, context).code}))`, () =>
+      add(js`value`),
+    );
 }
 
 /** Takes an empty index, a root and the depth, and fills the index (XSLT 1.0, section 12.2). */
 export function keyUnit(stylesheet: Stylesheet, name: string): Code {
   const definitions = stylesheet.keys.get(name);
   if (definitions === undefined) {
-    throw new XsltError('TRANSFORM_FAILED', `there is no key named "${name}"`, { hint: suggestion(name, stylesheet.keys.keys()) });
+    throw new XsltError('TRANSFORM_FAILED', `there is no key named "${name}"`, {
+      hint: suggestion(name, stylesheet.keys.keys()),
+    });
   }
   const outer = openUnit(stylesheet, definitions[0].element, false);
   const { unit } = outer;
@@ -36,7 +41,8 @@ export function keyUnit(stylesheet: Stylesheet, name: string): Code {
     unit.block(js`for(let ${node}=node,${end}=tree.end[node];${node}<${end};${node}++)`, () => {
       for (const { element, match, use } of definitions) {
         const context = enter(element, visiting(outer, node, literal(1), literal(1)));
-        for (const alternative of alternativesOf(match)) emitMatch(alternative, node, context, () => emitEntries(use, context));
+        for (const alternative of alternativesOf(match))
+          emitMatch(alternative, node, context, () => emitEntries(use, context));
       }
     });
   });

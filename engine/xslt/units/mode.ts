@@ -55,9 +55,13 @@ function chainUnit(stylesheet: Stylesheet, rules: Rule[], mode: string, deep: bo
     for (const rule of rules.sort(bestFirst)) {
       const site = rule.template.element;
       const { pattern } = rule;
-      const canFail = pattern.kind === 'call' || (pattern.kind === 'path' && pattern.steps.some((step) => step.predicates.length > 0));
+      const canFail =
+        pattern.kind === 'call' ||
+        (pattern.kind === 'path' && pattern.steps.some((step) => step.predicates.length > 0));
       if (canFail) unit.emit(js`at=${site.node};`);
-      emitMatch(pattern, NODE, { ...context, site, deep: false }, () => unit.emit(js`at=0;return ${callOf(rule, context)};`));
+      emitMatch(pattern, NODE, { ...context, site, deep: false }, () =>
+        unit.emit(js`at=0;return ${callOf(rule, context)};`),
+      );
     }
     const kind = unit.variable(kindOf(NODE));
     unit.emit(js`at=0;if(${kind}<=${Kind.Element})return ${unit.link(['built-in', deep, mode])}(${SIGNATURE});`);

@@ -30,11 +30,14 @@ export function templateUnit(stylesheet: Stylesheet, template: Template, deep: b
   const repeat = (given: readonly (Code | undefined)[]): void => {
     repeats = true;
     const copies = given.map((value) => unit.variable(value));
-    for (const [index, variable] of [NODE, POSITION, SIZE, ...passed].entries()) unit.emit(js`${variable}=${copies[index]};`);
+    for (const [index, variable] of [NODE, POSITION, SIZE, ...passed].entries())
+      unit.emit(js`${variable}=${copies[index]};`);
     unit.emit(js`if(++rounds>machine.limits.tailCalls)throw machine.exceeded("tailCalls");continue again;`);
   };
   const { profile } = stylesheet.settings;
-  let statements = unit.body(() => emitParametersAndBody(template, values, { ...opened, rule }, profile ? undefined : { template, repeat }));
+  let statements = unit.body(() =>
+    emitParametersAndBody(template, values, { ...opened, rule }, profile ? undefined : { template, repeat }),
+  );
   if (repeats) statements = js`let rounds=0;again:for(;;){${statements}return;}`;
   if (profile) statements = js`machine.profiler.enter(at);try{${statements}}finally{machine.profiler.leave();}`;
   return recursiveUnit(opened, [...FOCUS, ...passed], statements, () => unit.link(['template', true, template.index]));
@@ -50,8 +53,15 @@ export function functionUnit(stylesheet: Stylesheet, name: string, deep: boolean
     const asText = isTextOnly(template.body);
     unit.emit(js`let result,out=${asText ? '' : js`new ${unit.helper('Fragment')}(machine,"")`};`);
     emitParametersAndBody(template, values, { ...context, asText });
-    const stray = unit.call('fail', 'TRANSFORM_FAILED', 'a function cannot add nodes to the result', 'put them in func:result');
+    const stray = unit.call(
+      'fail',
+      'TRANSFORM_FAILED',
+      'a function cannot add nodes to the result',
+      'put them in func:result',
+    );
     unit.emit(js`if(${asText ? js`out` : js`out.hasStructure||out.string`})${stray};return result??"";`);
   });
-  return recursiveUnit(context, [NODE, POSITION, SIZE, DEPTH, ...values], statements, () => unit.link(['function', true, name]));
+  return recursiveUnit(context, [NODE, POSITION, SIZE, DEPTH, ...values], statements, () =>
+    unit.link(['function', true, name]),
+  );
 }
