@@ -170,3 +170,10 @@ test('the stored form is used until a module changes or the entry is unfit', asy
   entries.set(key, entries.get(key).subarray(0, 50));
   expect(run()).toBe('two 4');
 });
+
+test('warnings of the compiler and trace() are messages', async () => {
+  const messages = [];
+  const onMessage = ({ kind, text }) => messages.push(`${kind} ${text}`);
+  await apply(sheet(rule(value("count(div), trace(1, 'label')"))), '<a/>', { onMessage });
+  expect(messages).toEqual([expect.stringMatching(/^warning .*child::div/s), expect.stringMatching(/^message .*label/)]);
+});

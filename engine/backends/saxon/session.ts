@@ -63,6 +63,9 @@ export class Session {
     const { limits } = this.environment;
     const platform = saxon().getPlatform();
     const { readFile, parseXmlFromString, saxonPrint } = platform;
+    const { log, warn } = console;
+    // Its XPath parser warns on the console, where a command has its result.
+    console.log = console.warn = (...parts) => this.print(parts.join(' '));
     platform.readFile = (uri) => this.guarded(() => this.read(String(uri)));
     platform.parseXmlFromString = (text, ...rest) => this.guarded(() => this.parse(text, rest));
     platform.saxonPrint = (text) => this.print(String(text));
@@ -75,6 +78,7 @@ export class Session {
       if (this.interruption === undefined) throw error;
     } finally {
       Object.assign(platform, { readFile, parseXmlFromString, saxonPrint });
+      Object.assign(console, { log, warn });
     }
     throw this.interruption;
   }
