@@ -1,0 +1,88 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { request } from 'undici';
+import { type Case, seeded } from '../service/cases.js';
+import { startService } from '../service/processes.js';
+import { looping, mixed } from './mix.js';
+
+export interface SoakSettings {
+  seconds: number;
+  seed: number;
+  clients: number;
+  /** The service's deadline, in milliseconds. */
+  timeout: number;
+  /** Between one looping request's answer and the next, in milliseconds. */
+  pause: number;
+  onSample?(megabytes: number, requests: number): void;
+}
+
+export interface SoakOutcome {
+  /** By kind and status, such as `good 200`. */
+  counts: Record<string, number>;
+  wrong: string[];
+  /** The service's resident memory, at even intervals. */
+  megabytes: number[];
+  exitCode: number | null;
+}
+
+const SAMPLES = 60;
+
+async function residentMegabytes(url: string): Promise<number> {
+  const metrics = await (await request(`${url}/metrics`)).body.text();
+  return Number(/^process_resident_memory_bytes (\d+)/m.exec(metrics)?.[1]) / 2 ** 20;
+}
+
+export async function soak({ seconds, seed, clients, timeout, pause, onSample }: SoakSettings): Promise<SoakOutcome> {
+  const server = createServer(({ url = '' }, response) => response.end(`<n>${url.slice(1)}</n>`)).listen(
+    0,
+    '127.0.0.1',
+  );
+  await once(server, 'listening');
+  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const flags = ['--workers', '2', '--timeout', `${timeout}ms`, '--allow-remote', origin, '--cache-ttl', '2s'];
+  const service = await startService(flags);
+  const outcome: SoakOutcome = { counts: {}, wrong: [], megabytes: [], exitCode: null };
+  const random = seeded(seed);
+  const end = Date.now() + seconds * 1000;
+  let sent = 0;
+
+  async function send({ kind, body, status, result }: Case): Promise<void> {
+    const headers = { 'content-type': 'application/json' };
+    const [got, text] = await request(`${service.url}/transform`, {
+      method: 'POST',
+      headers,
+      body: JSON.stringify(body),
+    })
+      .then(async (response) => [response.statusCode, await response.body.text()] as const)
+      .catch((error) => [0, String(error)] as const);
+    outcome.counts[`${kind} ${got}`] = (outcome.counts[`${kind} ${got}`] ?? 0) + 1;
+    const isRight = got === 503 || (got === status && (result === undefined || text === result));
+    if (!isRight && outcome.wrong.length < 20) outcome.wrong.push(`${kind}: ${got} ${text.slice(0, 300)}`);
+  }
+
+  async function client(): Promise<void> {
+    while (Date.now() < end) await send(mixed(sent++, random, origin));
+  }
+
+  async function loopingClient(): Promise<void> {
+    for (let turn = 0; turn < 2 || Date.now() < end; turn++) await send(looping(turn)).then(() => sleep(pause));
+  }
+
+  async function sampler(): Promise<void> {
+    while (Date.now() < end) {
+      await sleep((seconds * 1000) / SAMPLES);
+      outcome.megabytes.push(await residentMegabytes(service.url));
+      onSample?.(outcome.megabytes.at(-1) as number, sent);
+    }
+  }
+
+  try {
+    await Promise.all([sampler(), loopingClient(), ...Array.from({ length: clients }, client)]);
+  } finally {
+    outcome.exitCode = await service.stop();
+    server.close();
+  }
+  return outcome;
+}
