@@ -32,6 +32,8 @@ export interface Habits {
   readonly fragmentsAsArguments: boolean;
   /** The `from` pattern of xsl:number is also tried on the current node. */
   readonly numberFromSelf: boolean;
+  /** xsl:number gives its format to a value below 0.5 too. */
+  readonly formatsAnyNumber: boolean;
   /** `case-order` has no effect without `lang`. */
   readonly caseOrderNeedsLanguage: boolean;
   /** xsl:apply-imports tries every rule of lower precedence, not only those that the module imports. */
@@ -62,6 +64,7 @@ export const STANDARD_HABITS: Habits = {
   contentAsString: false,
   fragmentsAsArguments: false,
   numberFromSelf: false,
+  formatsAnyNumber: false,
   caseOrderNeedsLanguage: false,
   importsReachSiblings: false,
   builtInRulesPassParameters: false,
@@ -86,6 +89,7 @@ export const LIBXSLT_HABITS: Habits = {
   contentAsString: true,
   fragmentsAsArguments: true,
   numberFromSelf: true,
+  formatsAnyNumber: true,
   caseOrderNeedsLanguage: true,
   importsReachSiblings: true,
   builtInRulesPassParameters: true,

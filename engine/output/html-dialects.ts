@@ -56,7 +56,7 @@ export class HtmlDialect extends XmlDialect {
       verbatim: new Escaper({ has, lacking: unencodable(charset, place) }),
       cdata: raw,
     });
-    this.uri = new Escaper({ replace: ATTRIBUTE_ESCAPES, refuse: /[&\x80]/, has });
+    this.uri = new Escaper({ replace: ATTRIBUTE_ESCAPES, refuse: /["&\x80]/, has });
   }
 
   override spell(name: Name): string {
@@ -90,7 +90,7 @@ export class HtmlDialect extends XmlDialect {
     if (!this.isHtml(element)) return super.attributeValue(element, attribute, value);
     const traits = this.attributeTraits(attribute);
     if (traits & Trait.Boolean && value.toLowerCase() === attribute.local.toLowerCase()) return '';
-    const text = traits & Trait.Uri ? value.replace(/\P{ASCII}+/gu, percentEncoded) : value;
+    const text = traits & Trait.Uri ? value.replace(/[\P{ASCII}"]+/gu, percentEncoded) : value;
     return `="${text.replace(/&(?!\{)/g, '&amp;').replace(/["\r]/g, (each) => ATTRIBUTE_ESCAPES[each as '"'])}"`;
   }
 

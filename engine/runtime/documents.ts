@@ -31,6 +31,10 @@ export class Documents {
   load(value: Value, baseNode: number | undefined, moduleUri: string, baseUri: string, at: number): NodeSet {
     const { machine } = this;
     const { tree } = machine;
+    if (baseNode === 0) {
+      machine.warn('the second argument of document() is empty, so there is no base URI and nothing is loaded', at);
+      return NO_NODES;
+    }
     const fromModule: Origin = { base: baseUri, referrers: [moduleUri] };
     const originAt = (node: number): Origin =>
       node === 0 || this.temporary.has(tree.root(node))

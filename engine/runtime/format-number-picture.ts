@@ -31,8 +31,8 @@ type Fail = (reason: string) => never;
 
 function subpictures(text: string, format: DecimalFormat, fail: Fail): Subpicture[] {
   const symbols = new Map([
-    [format.groupingSeparator, ','],
     [format.decimalSeparator, '.'],
+    [format.groupingSeparator, ','],
     [format.zeroDigit, '0'],
     [format.digit, '#'],
   ]);

@@ -34,6 +34,13 @@ export class Numbering {
 
   constructor(private readonly machine: Machine) {}
 
+  /** A value that is no counting number is written as string() would write it (XSLT 1.0, erratum E24). */
+  formatValue(value: number, attributes: NumberingAttributes): string {
+    const { habits } = this.machine;
+    const counts = (value >= 0.5 && value < Number.POSITIVE_INFINITY) || habits.formatsAnyNumber;
+    return counts ? this.format([Math.round(value)], attributes) : habits.numberToString(value);
+  }
+
   format(numbers: readonly number[], attributes: NumberingAttributes): string {
     const known = this.attributes;
     if (

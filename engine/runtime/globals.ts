@@ -35,7 +35,7 @@ export class Global implements RunState {
   }
 }
 
-function valueOf(machine: Machine, parameter: Parameter, depth: number): Value {
+function parameterValue(machine: Machine, parameter: Parameter, depth: number): Value {
   if (typeof parameter !== 'object') return parameter;
   if ('nodes' in parameter) return parameter.nodes(machine.tree, machine.job.environment);
   const root = machine.sourceRoot;
@@ -45,5 +45,5 @@ function valueOf(machine: Machine, parameter: Parameter, depth: number): Value {
 /** The value that the caller gave a parameter, if any. */
 export function suppliedValue(machine: Machine, name: string, depth: number): Value | undefined {
   const parameter = machine.job.parameters.get(name);
-  return parameter === undefined ? undefined : valueOf(machine, parameter, depth);
+  return parameter === undefined ? undefined : parameterValue(machine, parameter, depth);
 }

@@ -71,7 +71,7 @@ export function union(tree: Tree, left: NodeSet, right: NodeSet): NodeSet {
   while (leftIndex < left.length && rightIndex < right.length) {
     const fromLeft = left[leftIndex];
     const fromRight = right[rightIndex];
-    merged.push(fromLeft < fromRight ? fromLeft : fromRight);
+    merged.push(Math.min(fromLeft, fromRight));
     if (fromLeft <= fromRight) leftIndex++;
     if (fromRight <= fromLeft) rightIndex++;
   }

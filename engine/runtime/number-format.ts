@@ -54,7 +54,7 @@ export function compileNumbering(options: NumberingOptions, habits: Habits): (nu
   );
   const separators = tokens.map((_, at) => (at === 0 ? '.' : parts[2 * at]));
   return (numbers) => {
-    if (numbers.length === 0 && isLibxslt) return '';
+    if (numbers.length === 0) return '';
     let text = prefix;
     for (let index = 0; index < numbers.length; index++) {
       const at = Math.min(index, writers.length - 1);

@@ -51,8 +51,8 @@ function unknownVariable(name: string, { locals, stylesheet }: Reading): XsltErr
 
 function noteUsage(call: Call, { stylesheet, usage }: Reading): void {
   const declared = call.uri === '' ? undefined : stylesheet.functions.get(expandedName(call.uri, call.local));
-  if (declared !== undefined) return usage.calls(declared.usage);
-  const { needs } = resolveCall(call, stylesheet);
+  if (declared !== undefined) usage.calls(declared.usage);
+  const needs = declared === undefined ? resolveCall(call, stylesheet).needs : undefined;
   if (needs?.position) usage.add(Uses.Position);
   if (needs?.size) usage.add(Uses.Size);
 }

@@ -39,7 +39,10 @@ export class Problems {
     if (!element.forwards && !this.environment.habits.lenientStylesheets) this.invalid(element, message, detail);
   }
 
-  warn(element: StyleElement, text: string): void {
+  /** A fault that cannot change the result: it is only worth a warning. */
+  ignored(element: StyleElement, fault: string): void {
+    if (element.forwards || this.environment.habits.lenientStylesheets) return;
+    const text = `${fault}, so it is ignored`;
     const { uri, line, column } = placeOf(element.tree, element.node);
     this.environment.report({ kind: 'warning', text, uri, line, column });
   }

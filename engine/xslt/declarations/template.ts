@@ -45,7 +45,7 @@ export function declareTemplate(element: StyleElement, reading: Reading): () => 
   const [isRule, isNamed] = [element.attribute('match') !== undefined, element.attribute('name') !== undefined];
   if (!isRule && !isNamed) problems.invalid(element, 'xsl:template needs the attribute "match" or "name"');
   if (!isRule && element.attribute('mode') !== undefined)
-    problems.questionable(element, 'a template with a mode needs a match');
+    problems.ignored(element, 'a mode means nothing on a template with no match');
   const template = addTemplate(element, isRule ? modeOf(element, problems) : undefined, reading);
   if (isNamed) register(stylesheet.namedTemplates, requiredName(element, problems), template, reading);
   const written = element.attribute('priority');

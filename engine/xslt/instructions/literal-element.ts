@@ -40,9 +40,7 @@ export function literalElement(element: StyleElement, reading: Reading): Instruc
     if (uri !== XSLT_NAMESPACE)
       return [{ name, value: valueTemplateOf(element.attribute(local, uri) ?? '', element, text, reading) }];
     if (!XSLT_ATTRIBUTES.includes(local)) {
-      reading.problems.questionable(element, `a literal result element has no attribute "${text}"`, {
-        attribute: text,
-      });
+      reading.problems.ignored(element, `a literal result element has no attribute "${text}"`);
     }
     return [];
   });

@@ -60,10 +60,10 @@ export function number(element: StyleElement, reading: Reading): Instruction {
   const value = (outer: BodyContext): Typed => {
     const context = enter(element, outer);
     const { unit } = context;
-    const numbers = unit.variable(given ? js`[${emitNumber(given, context)}]` : emitCount(level, patterns, context));
+    const numbers = unit.variable(given ? emitNumber(given, context) : emitCount(level, patterns, context));
     const listed = js`[${formatting.map((template) => emitOptionalString(template, context))}]`;
     const fixed = formatting.every((template) => template === undefined || constantOf(template) !== undefined);
-    const code = js`${unit.instance('Numbering', MACHINE)}.format(${numbers},${fixed ? unit.own(listed) : listed})`;
+    const code = js`${unit.instance('Numbering', MACHINE)}.${given ? js`formatValue` : js`format`}(${numbers},${fixed ? unit.own(listed) : listed})`;
     return { type: 'string', code };
   };
   return { textOnly: true, value, emit: (context) => void emitText(value(context), context) };

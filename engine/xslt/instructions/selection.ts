@@ -4,7 +4,7 @@ import { CONTEXT, type Expression } from '../../xpath/ast.js';
 import { visiting } from '../../xpath/context.js';
 import { emitNodes, emitNumber, emitSequence, emitString } from '../../xpath/emit.js';
 import { UNUSED } from '../../xpath/predicate.js';
-import { eachItem, Order } from '../../xpath/sequence.js';
+import { eachItem, fromArray, Order } from '../../xpath/sequence.js';
 import { typeOf } from '../../xpath/types.js';
 import { checkAttributes } from '../attributes.js';
 import type { StyleElement } from '../element.js';
@@ -77,15 +77,17 @@ export function emitSelection(
   const { unit } = context;
   const visit = (node: Code, position: Code, size: Code, single = false): void =>
     body({ ...visiting(context, node, position, size), tail: single ? context.tail : undefined });
-  if (keys.length > 0) return eachItem(emitSorted(select, keys, context), context, visit);
-  const sequence = emitSequence(select, context);
-  if (sequence.order === Order.Single) return sequence.each((node) => visit(node, literal(1), literal(1), true));
-  if (sequence.array !== undefined) return eachItem(sequence.array(), context, visit);
-  if (usage.has(Uses.Size)) return eachItem(emitNodes(select, context), context, visit);
-  if (!usage.has(Uses.Position)) return sequence.each((node) => visit(node, UNUSED, UNUSED));
-  const position = unit.variable(0);
-  sequence.each((node) => {
-    unit.emit(js`${position}++;`);
-    visit(node, position, UNUSED);
-  });
+  const sequence =
+    keys.length > 0 ? fromArray(() => emitSorted(select, keys, context), context) : emitSequence(select, context);
+  if (sequence.order === Order.Single) sequence.each((node) => visit(node, literal(1), literal(1), true));
+  else if (sequence.array !== undefined) eachItem(sequence.array(), context, visit);
+  else if (usage.has(Uses.Size)) eachItem(emitNodes(select, context), context, visit);
+  else if (!usage.has(Uses.Position)) sequence.each((node) => visit(node, UNUSED, UNUSED));
+  else {
+    const position = unit.variable(0);
+    sequence.each((node) => {
+      unit.emit(js`${position}++;`);
+      visit(node, position, UNUSED);
+    });
+  }
 }

@@ -21,7 +21,7 @@ import { comment, processingInstruction } from './leaves.js';
 import { literalElement } from './literal-element.js';
 import { message } from './message.js';
 import { number } from './number.js';
-import { text, valueOf } from './text.js';
+import { computedText, text } from './text.js';
 
 export type Reader = (element: StyleElement, reading: Reading) => Instruction;
 
@@ -44,7 +44,7 @@ function makeTables(): { xslt: Map<string, { read: Reader; attributes: string[] 
     ['number', number, NUMBER_ATTRIBUTES],
     ['processing-instruction', processingInstruction, 'name'],
     ['text', text, 'disable-output-escaping'],
-    ['value-of', valueOf, 'select disable-output-escaping'],
+    ['value-of', computedText, 'select disable-output-escaping'],
   ];
   return {
     xslt: new Map(rows.map(([local, read, attributes]) => [local, { read, attributes: attributes.split(' ') }])),

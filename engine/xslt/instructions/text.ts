@@ -38,7 +38,7 @@ export function text(element: StyleElement, { problems }: Reading): Instruction 
   return textInstruction(value, isYes(element, 'disable-output-escaping', problems));
 }
 
-export function valueOf(element: StyleElement, reading: Reading): Instruction {
+export function computedText(element: StyleElement, reading: Reading): Instruction {
   const select = requiredExpression(element, 'select', reading);
   childrenAmong(element, [], reading.problems);
   if (isYes(element, 'disable-output-escaping', reading.problems)) {
