@@ -5,6 +5,7 @@ import type { Layout } from '../output/layout.js';
 import { LIBXML_LOOK_BACK } from './libxml-xml.js';
 
 const LINE_FEED = 0x0a;
+const LESS_THAN = 0x3c;
 
 /**
  * libxml2's line breaks in HTML: after a block, and inside the tags of a block that has several children, but never
@@ -49,7 +50,7 @@ export class LibxmlHtmlLayout implements Layout {
     if (this.breaksInside(element)) {
       buffer.byte(LINE_FEED);
       buffer.moveTail(buffer.at - 1, tail, tail);
-    }
+    } else if (this.indent && start < tail && buffer.bytes[start] === LESS_THAN) buffer.byte(LINE_FEED);
     buffer.moveTail(tail, start, start);
     element.mark = buffer.sent + start;
     if (element.children++ === 0) element.last = Child.Block;

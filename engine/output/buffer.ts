@@ -8,6 +8,8 @@ const RETAINED_BYTES = 4 * 1024 * 1024;
 const PINNED_BYTES = 64 * 1024 * 1024;
 /** Room beyond what was reserved, for copying eight bytes at a time and for a few bytes of punctuation. */
 const SLACK = 32;
+/** Enough to open the last CDATA section again, and to choose where a chunk ends. */
+const LEAST_LOOK_BACK = 16;
 const NOWHERE: ByteSink = { write() {} };
 
 /**
@@ -53,7 +55,7 @@ export class OutputBuffer {
     buffer.sink = sink;
     buffer.charset = charset;
     buffer.limits = limits;
-    buffer.keepEditable(0);
+    buffer.keepEditable(LEAST_LOOK_BACK);
     return buffer;
   }
 
@@ -139,8 +141,8 @@ export class OutputBuffer {
     const latest = at - this.lookBack;
     // Before an ASCII character if possible, where an encoding with shift states has to shift back in any case.
     let end = latest;
-    while (end < at && end > 0 && bytes[end] >= 0x80) end--;
-    if (end === 0) for (end = latest; end < at && (bytes[end] & 0xc0) === 0x80; ) end++;
+    while (end > 0 && bytes[end] >= 0x80) end--;
+    if (end === 0) for (end = latest; (bytes[end] & 0xc0) === 0x80; ) end++;
     this.send(end);
     this.remove(0, end);
     this.sent += end;

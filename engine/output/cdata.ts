@@ -13,7 +13,7 @@ function endsWith(buffer: OutputBuffer, text: string): boolean {
  * `continues` says that the buffer ends with what the last call wrote, so that its section can be opened again.
  */
 export function writeCdata(buffer: OutputBuffer, escapers: Escapers, text: string, continues: boolean): void {
-  let isOpen = continues && buffer.at >= ']]]]>'.length && endsWith(buffer, CLOSE);
+  let isOpen = continues && endsWith(buffer, CLOSE);
   if (isOpen) buffer.at -= CLOSE.length;
   const write = (part: string): boolean => {
     const { at } = buffer;
