@@ -1,7 +1,7 @@
 import type { Habits } from './compat/habits.js';
 import type { Message } from './errors.js';
 import type { Limits } from './limits.js';
-import type { ResourceLoader } from './resources/resource.js';
+import type { Resource, ResourceLoader } from './resources/resource.js';
 import type { StripRule } from './tree/builder.js';
 import type { Tree } from './tree/tree.js';
 
@@ -29,6 +29,8 @@ export interface Environment {
 /** A document in any format, ready to be read without waiting. It can be read more than once. */
 export interface DocumentSource {
   readonly uri: string;
+  /** Its bytes, if it is XML that is read from bytes. */
+  readonly resource?: Resource;
   /** Appends the document to the tree and returns its root. */
   read(tree: Tree, environment: Environment, strip?: StripRule): number;
 }

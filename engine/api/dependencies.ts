@@ -3,7 +3,13 @@ import type { Habits } from '../compat/habits.js';
 import type { Environment, ParseSettings } from '../environment.js';
 import { type Message, XsltError } from '../errors.js';
 import type { Limits } from '../limits.js';
-import type { Reference, Resource, ResourceLoader } from '../resources/resource.js';
+import {
+  isSameResource,
+  loadOrNothing,
+  type Reference,
+  type Resource,
+  type ResourceLoader,
+} from '../resources/resource.js';
 import { quietly } from '../resources/system-error.js';
 import { isLocal, resolveHref, UPLOAD_ROOT } from '../resources/uris.js';
 import type { Call } from './call.js';
@@ -16,11 +22,6 @@ interface Load {
   /** Undefined if it could not be loaded. */
   readonly resource: Resource | undefined;
   readonly isLocal: boolean;
-}
-
-export function isSameResource(a: Resource | undefined, b: Resource | undefined): boolean {
-  if (a === undefined || b === undefined) return a === b;
-  return a.uri === b.uri && a.charset === b.charset && Buffer.compare(a.bytes, b.bytes) === 0;
 }
 
 /** The caller may reuse its bytes, and they may be a small part of a large buffer. */
@@ -37,15 +38,6 @@ function stampOf(paths: readonly string[]): string | undefined {
     stamp += status === undefined ? '-;' : `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs};`;
   }
   return stamp;
-}
-
-function loadOrNothing(loader: ResourceLoader, reference: Reference): Resource | undefined {
-  try {
-    return loader.load(reference);
-  } catch (error) {
-    if (error instanceof XsltError) return undefined;
-    throw error;
-  }
 }
 
 /**

@@ -4,9 +4,8 @@ import type { OutputSettings, ResultFormat } from '../output/output.js';
 import { Machine } from '../runtime/machine.js';
 import type { Program } from '../runtime/program.js';
 import { transform } from '../runtime/transform.js';
-import { GeneratedProgram } from '../xslt/program.js';
-import { readStylesheet } from '../xslt/read.js';
 import type { Backend, CompiledStylesheet, Job } from './backend.js';
+import { openProgram } from './stored/open.js';
 
 export { checkStylesheet } from '../xslt/read.js';
 
@@ -46,15 +45,13 @@ class NativeStylesheet implements CompiledStylesheet {
     } finally {
       machine.end();
       if (intact && machine.tree.names.weight < HEAVIEST_NAMES) this.idle = machine;
+      if (intact) program.afterRun?.();
     }
   }
 }
 
 export const nativeBackend = {
   compile(main, environment, settings): CompiledStylesheet {
-    return new NativeStylesheet(
-      new GeneratedProgram(readStylesheet(main, environment, settings)),
-      settings.profile === true,
-    );
+    return new NativeStylesheet(openProgram(main, environment, settings), settings.profile === true);
   },
 } satisfies Backend;

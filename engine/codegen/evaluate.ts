@@ -1,9 +1,25 @@
 import { Script } from 'node:vm';
+import { asBuffer } from '../xml/bytes.js';
 import type { Code } from './code.js';
+
+const FILENAME = 'xsltkit-generated';
 
 /** The one place where generated source becomes a value. */
 export function evaluate<T>(expression: Code): T {
-  return new Script(expression.source, { filename: 'xsltkit-generated' }).runInThisContext();
+  return new Script(expression.source, { filename: FILENAME }).runInThisContext();
+}
+
+/**
+ * As `evaluate`, for the source of a `Code` that was kept in the user's private cache. Returns the bytecode that was
+ * given, or new bytecode if there was none or V8 refused it.
+ */
+export function evaluateStored<T>(
+  source: Uint8Array,
+  bytecode: Uint8Array | undefined,
+): { value: T; bytecode: Uint8Array } {
+  const script = new Script(asBuffer(source).toString(), { filename: FILENAME, cachedData: bytecode });
+  const usable = bytecode !== undefined && !script.cachedDataRejected;
+  return { value: script.runInThisContext(), bytecode: usable ? bytecode : script.createCachedData() };
 }
 
 let invoker: Script | undefined;

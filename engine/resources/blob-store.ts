@@ -12,16 +12,17 @@ const MAXIMUM_ENTRIES = 4096;
 const TOUCH_AFTER = 60 * 60_000;
 
 /** Finds damage, not forgery: the folder's owner and mode guard against that. */
-function checksum(bytes: Uint8Array, seed = 0x811c9dc5): number {
-  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let hash = seed ^ bytes.length;
-  for (let at = 0; at < bytes.length; ) {
-    const whole = at + 4 <= bytes.length;
-    hash = Math.imul(hash ^ (whole ? words.getInt32(at, true) : bytes[at]), 0x9e3779b1);
+function checksum(bytes: Uint8Array): number {
+  return process.getBuiltinModule('node:zlib').crc32(bytes);
+}
+
+function hashOf(text: string, seed: number): string {
+  let hash = seed;
+  for (let index = 0; index < text.length; index++) {
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x9e3779b1);
     hash ^= hash >>> 15;
-    at += whole ? 4 : 1;
   }
-  return hash >>> 0;
+  return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
 function isPrivate({ uid, mode }: fs.Stats): boolean {
@@ -86,9 +87,7 @@ export class BlobStore {
 
   /** Keys that share a name only displace each other, since an entry holds its key. */
   pathOf(key: string): string {
-    const bytes = Buffer.from(key);
-    const halves = [checksum(bytes), checksum(bytes, 0x5bd1e995)];
-    return join(this.folder, `${halves.map((half) => half.toString(16).padStart(8, '0')).join('')}.entry`);
+    return join(this.folder, `${hashOf(key, 0x811c9dc5)}${hashOf(key, 0x5bd1e995)}.entry`);
   }
 
   private read(path: string): { key: string; bytes: Uint8Array } | undefined {

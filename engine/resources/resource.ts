@@ -1,3 +1,5 @@
+import { XsltError } from '../errors.js';
+
 /** The bytes of a file or URL. */
 export interface Resource {
   /** Absolute, after catalogs and redirects; '' for text or bytes that came with no base URI. */
@@ -34,4 +36,18 @@ export interface ResourceLoader {
  */
 export class ResourcePending {
   constructor(readonly fetched: Promise<void>) {}
+}
+
+export function isSameResource(a: Resource | undefined, b: Resource | undefined): boolean {
+  if (a === undefined || b === undefined) return a === b;
+  return a.uri === b.uri && a.charset === b.charset && Buffer.compare(a.bytes, b.bytes) === 0;
+}
+
+export function loadOrNothing(loader: ResourceLoader, reference: Reference): Resource | undefined {
+  try {
+    return loader.load(reference);
+  } catch (error) {
+    if (error instanceof XsltError) return undefined;
+    throw error;
+  }
 }

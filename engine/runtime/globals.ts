@@ -35,9 +35,14 @@ export class Global implements RunState {
   }
 }
 
+/** Most expressions that are given for parameters are this simple, and need no compiler. */
+const LITERAL = /^(?:'([^']*)'|"([^"]*)"|(\d+))$/;
+
 function parameterValue(machine: Machine, parameter: Parameter, depth: number): Value {
   if (typeof parameter !== 'object') return parameter;
   if ('nodes' in parameter) return parameter.nodes(machine.tree, machine.job.environment);
+  const literal = LITERAL.exec(parameter.xpath);
+  if (literal !== null) return literal[1] ?? literal[2] ?? Number(literal[3]);
   const root = machine.sourceRoot;
   return machine.expression(parameter.xpath, machine.program.manifest.site)(root, 1, 1, root, depth);
 }

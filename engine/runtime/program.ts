@@ -35,6 +35,10 @@ export type UnitKey =
   | readonly ['global' | 'key' | 'attribute-set', name: string]
   | readonly ['expression', text: string, site: ExpressionSite];
 
+export function isExpressionId(id: string): boolean {
+  return id.startsWith('["expression"');
+}
+
 // biome-ignore lint/suspicious/noExplicitAny: each kind of unit has its own signature, known only to generated code
 export type Linked = (...values: any[]) => any;
 export type Factory = (machine: Machine, tree: Tree, runtime: object) => Linked;
@@ -65,4 +69,6 @@ export interface Program {
   describe(node: number): { label: string; match?: string; name?: string; mode?: string };
   /** One of the stylesheet's modules, for document(). */
   module(uri: string): DocumentSource | undefined;
+  /** Called when a run has ended. */
+  afterRun?(): void;
 }

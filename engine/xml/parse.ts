@@ -23,6 +23,7 @@ export function parseXml(tree: Tree, resource: Resource, environment: Environmen
 export function xmlSource(resource: Resource, role: 'document' | 'stylesheet' = 'document'): DocumentSource {
   return {
     uri: resource.uri,
+    resource,
     read(tree, environment, strip) {
       const xinclude = role === 'document' ? environment.parse.xinclude : environment.parse.xincludeStylesheets;
       return parseXml(tree, resource, environment, { strip, xinclude });
