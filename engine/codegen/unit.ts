@@ -70,10 +70,10 @@ export class Unit {
     return expression.atomic ? expression : this.variable(expression);
   }
 
-  /** A value that is made when the unit is linked, and belongs to one place in it. */
+  /** A value that is made when the unit is linked, and belongs to one place in it. Unlike `const`, `var` is read with no check. */
   own(expression: Code): Code {
     const name = identifier(this.serial++);
-    this.prologue.push(js`const ${name}=${expression};`);
+    this.prologue.push(js`var ${name}=${expression};`);
     return name;
   }
 
@@ -108,7 +108,7 @@ export class Unit {
     const id = JSON.stringify(key);
     return this.once(id, () => {
       const name = identifier(this.serial++);
-      this.prologue.push(js`let ${name};`);
+      this.prologue.push(js`var ${name};`);
       return js`(${name}??=machine.link(${id}))`;
     });
   }

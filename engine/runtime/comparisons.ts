@@ -1,22 +1,10 @@
-import { ValueFlag } from '../tree/kind.js';
 import type { Tree } from '../tree/tree.js';
 import type { NodeSet, Value } from './function-definition.js';
 import type { Machine } from './machine.js';
-import { booleanOf, isNodes, numberOf, numberOfNode, soleLeaf, stringOf } from './values.js';
+import { hasValue } from './node-text.js';
+import { booleanOf, isNodes, numberOf, numberOfNode, stringOf } from './values.js';
 
 /* XPath 1.0, section 3.4. A fragment compares as a node-set that holds its root. */
-
-/** Whether a node has this string-value. Node 0 has none. */
-export function hasValue(tree: Tree, node: number, text: string): boolean {
-  const leaf = soleLeaf(tree, node);
-  const start = tree.start[leaf];
-  if (start < 0 || (tree.extra[leaf] & ValueFlag.Ascii) === 0) return node !== 0 && tree.stringValue(node) === text;
-  const size = tree.size[leaf];
-  if (size !== text.length) return false;
-  const { bytes } = tree.heap;
-  for (let index = 0; index < size; index++) if (bytes[start + index] !== text.charCodeAt(index)) return false;
-  return true;
-}
 
 export function sameValue(tree: Tree, left: number, right: number): boolean {
   return right !== 0 && hasValue(tree, left, tree.stringValue(right));

@@ -14,9 +14,13 @@ export function elementsWithIds(machine: Machine, node: number, value: Value): N
   const { ids } = tree.documentOf(node);
   if (ids === undefined) return NO_NODES;
 
-  const elements = stringsOf(machine, value)
-    .flatMap(tokensOf)
-    .flatMap((id) => ids.get(id) ?? []);
+  const elements: number[] = [];
+  for (const text of stringsOf(machine, value)) {
+    for (const id of tokensOf(text)) {
+      const element = ids.get(id);
+      if (element !== undefined) elements.push(element);
+    }
+  }
   return inDocumentOrder(tree, elements);
 }
 

@@ -1,5 +1,7 @@
+import { collationRanks } from './collation.js';
 import type { NodeSet } from './function-definition.js';
 import type { Machine } from './machine.js';
+import { mergeSort } from './merge-sort.js';
 import { parseNumber } from './values.js';
 
 /** The attributes of an xsl:sort, and its key for each node. */
@@ -11,71 +13,87 @@ export type SortColumn = readonly [
   caseOrder: string | undefined,
 ];
 
-type Comparator = (left: number, right: number) => number;
+/*
+ * Every comparison is of two numbers. Nodes are sorted by a rank for the first key, and then each run of equal ranks
+ * by the next. A text counts as a series of keys, each made of a few of its code units.
+ */
 
-const ABOVE_SURROGATES = /[\ud800-\uffff]/;
-const collators = new Map<string, Intl.Collator>();
-const MOST_COLLATORS = 64;
+const UNITS_IN_RANK = 3;
+/** One more than the number of code units, since 0 stands for the end of the text. */
+const RADIX = 0x10001;
 
-/** A language that is unknown sorts as English, never as the host's locale. */
-function collatorFor(language: string, caseOrder: string | undefined): Intl.Collator {
-  const caseFirst = caseOrder === 'upper-first' ? 'upper' : caseOrder === 'lower-first' ? 'lower' : undefined;
-  const key = `${caseFirst} ${language}`;
-  let collator = collators.get(key);
-  if (collator === undefined) {
-    try {
-      collator = new Intl.Collator([language.replaceAll('_', '-'), 'en'], { caseFirst });
-    } catch {
-      collator = new Intl.Collator('en', { caseFirst });
-    }
-    if (collators.size === MOST_COLLATORS) collators.clear();
-    collators.set(key, collator);
+class Workspace {
+  readonly order: Int32Array;
+  readonly spare: Int32Array;
+  readonly ranks: Float64Array;
+
+  constructor(size: number) {
+    this.order = new Int32Array(size);
+    this.spare = new Int32Array(size);
+    this.ranks = new Float64Array(size);
   }
-  return collator;
 }
 
-/** Moves surrogates above the rest of the BMP, so that the order of code units is that of code points. */
-function inCodePointOrder(key: string): string {
-  if (!ABOVE_SURROGATES.test(key)) return key;
-  return key.replace(/[\ud800-\uffff]/g, (unit) =>
-    String.fromCharCode(unit.charCodeAt(0) + (unit < '\ue000' ? 0x2000 : -0x800)),
-  );
+const SHARED_SIZE = 4096;
+let shared: Workspace | undefined;
+
+/** Surrogates are moved above the rest of the BMP, so that the order of code units is that of code points. */
+function rankOfText(text: string, offset: number): number {
+  let rank = 0;
+  for (let index = offset; index < offset + UNITS_IN_RANK; index++) {
+    const unit = index < text.length ? text.charCodeAt(index) : -1;
+    rank = rank * RADIX + 1 + (unit < 0xd800 ? unit : unit < 0xe000 ? unit + 0x2000 : unit - 0x800);
+  }
+  return rank;
 }
 
 /** NaN comes before every number. */
-function byNumber(keys: readonly number[]): Comparator {
-  return (left, right) => {
-    const first = keys[left];
-    const second = keys[right];
-    if (first < second) return -1;
-    if (first > second) return 1;
-    return first === second ? 0 : Number(Number.isNaN(second)) - Number(Number.isNaN(first));
-  };
+function rankOfNumber(number: number): number {
+  return Number.isNaN(number) ? Number.NEGATIVE_INFINITY : Math.max(number, -Number.MAX_VALUE);
 }
 
-function ascending(machine: Machine, [keys, dataType, , language, caseOrder]: SortColumn): Comparator {
-  if (typeof keys[0] === 'number') return byNumber(keys as number[]);
-  const texts = keys as string[];
-  if (dataType === 'number') return byNumber(texts.map((text) => parseNumber(machine, text)));
-  if (language || (caseOrder && !machine.habits.caseOrderNeedsLanguage)) {
-    const { compare } = collatorFor(language || 'en', caseOrder);
-    return (left, right) => compare(texts[left], texts[right]);
-  }
-  const ordered = texts.map(inCodePointOrder);
-  return (left, right) => (ordered[left] < ordered[right] ? -1 : ordered[left] === ordered[right] ? 0 : 1);
+/** Numbers, or texts that sort by code point. */
+function keysOf(machine: Machine, column: SortColumn): SortColumn[0] {
+  const [keys, dataType, , language, caseOrder] = column;
+  if (typeof keys[0] === 'number') return keys;
+  if (dataType === 'number') return (keys as string[]).map((text) => parseNumber(machine, text));
+  const collates = language || (caseOrder && !machine.habits.caseOrderNeedsLanguage);
+  return collates ? collationRanks(keys as string[], language || 'en', caseOrder) : keys;
 }
 
 /** A stable sort (XSLT 1.0, section 10). */
 export function sortNodes(machine: Machine, nodes: NodeSet, columns: readonly SortColumn[]): NodeSet {
-  if (nodes.length < 2) return nodes;
-  const comparator = columns
-    .map((column): Comparator => {
-      const compare = ascending(machine, column);
-      return column[2] === 'descending' ? (left, right) => compare(right, left) : compare;
-    })
-    .reduceRight((later, earlier) => (left, right) => earlier(left, right) || later(left, right));
-  return nodes
-    .map((_, index) => index)
-    .sort(comparator)
-    .map((index) => nodes[index]);
+  const { length } = nodes;
+  if (length < 2) return nodes;
+  shared ??= new Workspace(SHARED_SIZE);
+  const { order, spare, ranks } = length <= SHARED_SIZE ? shared : new Workspace(length);
+  const keysByColumn = columns.map((column) => keysOf(machine, column));
+  for (let index = 0; index < length; index++) order[index] = index;
+
+  // Four numbers for each range that is still to be sorted.
+  const pending = [0, length, 0, 0];
+  while (pending.length > 0) {
+    const offset = pending.pop() as number;
+    const column = pending.pop() as number;
+    const end = pending.pop() as number;
+    const start = pending.pop() as number;
+    const keys = keysByColumn[column];
+    const sign = columns[column][2] === 'descending' ? -1 : 1;
+    for (let index = start; index < end; index++) {
+      const key = keys[order[index]];
+      ranks[order[index]] = sign * (typeof key === 'string' ? rankOfText(key, offset) : rankOfNumber(key));
+    }
+    mergeSort(order, spare, ranks, start, end);
+    for (let from = start, to = start + 1; from < end; from = to++) {
+      while (to < end && ranks[order[to]] === ranks[order[from]]) to++;
+      if (to - from === 1) continue;
+      const key = keys[order[from]];
+      const next = offset + UNITS_IN_RANK;
+      if (typeof key === 'string' && key.length >= next) pending.push(from, to, column, next);
+      else if (column + 1 < columns.length) pending.push(from, to, column + 1, 0);
+    }
+  }
+  const sorted = nodes.slice();
+  for (let index = 0; index < length; index++) sorted[index] = nodes[order[index]];
+  return sorted;
 }

@@ -60,13 +60,36 @@ export function stringLength(text: string): number {
   return count;
 }
 
-const NEEDS_NORMALIZING = /[\t\r\n]| {2}|^ | $/;
-const WHITE_SPACE = /[ \t\r\n]+/g;
+const SPACE = 32;
+
+/** Few characters below the space can stand in XML, so the first test nearly always decides. */
+export function isSpace(unit: number): boolean {
+  return unit <= SPACE && (unit === SPACE || unit === 10 || unit === 9 || unit === 13);
+}
+
+const IRREGULAR_SPACE = /[ \t\r\n]{2,}|[\t\r\n]/g;
+const LONG_TEXT = 64;
 
 export function normalizeSpace(text: string): string {
-  if (!NEEDS_NORMALIZING.test(text)) return text;
-  const spaced = text.replace(WHITE_SPACE, ' ');
-  return spaced.slice(spaced.charCodeAt(0) === 32 ? 1 : 0, spaced.endsWith(' ') ? -1 : undefined);
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (start < end && isSpace(text.charCodeAt(end - 1))) end--;
+  const trimmed = text.substring(start, end);
+  if (end - start > LONG_TEXT) return trimmed.replace(IRREGULAR_SPACE, ' ');
+  for (let index = start + 1; index < end; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit <= SPACE && (unit !== SPACE || text.charCodeAt(index + 1) <= SPACE)) {
+      return trimmed.replace(IRREGULAR_SPACE, ' ');
+    }
+  }
+  return trimmed;
+}
+
+/** Whether normalize-space() would leave anything. */
+export function hasWords(text: string): boolean {
+  for (let index = 0; index < text.length; index++) if (!isSpace(text.charCodeAt(index))) return true;
+  return false;
 }
 
 /** The items of a list that is separated by white space. */

@@ -3,6 +3,7 @@ import { MACHINE, TREE } from '../codegen/unit.js';
 import { CONTEXT, type Comparison, type ComparisonOperator, type Expression, isCall, type StaticType } from './ast.js';
 import type { Context } from './context.js';
 import { emitAny, emitBoolean, emitFirst, emitNumber, emitString } from './emit.js';
+import { emitEmptinessTest } from './emptiness.js';
 import { sequenceOf } from './path.js';
 import { anyOf } from './sequence.js';
 import { isNodeSet, typeOf } from './types.js';
@@ -31,8 +32,11 @@ function isEquality(operator: ComparisonOperator): boolean {
 }
 
 /** A comparison (XPath 1.0, section 3.4), with as much as possible decided by the types of its operands. */
-export function emitComparison({ operator, left, right }: Comparison, context: Context): Code {
+export function emitComparison(comparison: Comparison, context: Context): Code {
+  const { operator, left, right } = comparison;
   if (!context.declarations.optimize) return emitGeneral(operator, left, right, context);
+  const emptiness = emitEmptinessTest(comparison, context);
+  if (emptiness !== undefined) return emptiness;
   const leftType = typeOf(left, context);
   const rightType = typeOf(right, context);
   const both = (emit: (operand: Expression, context: Context) => Code): Code =>
@@ -45,6 +49,10 @@ export function emitComparison({ operator, left, right }: Comparison, context: C
     return emitWithNodes(operator, left, right, rightType, context);
   }
   if (isNodeSet(rightType)) return emitWithNodes(MIRRORED[operator], right, left, leftType, context);
+  if (leftType === 'any' && isEquality(operator) && (rightType === 'string' || rightType === 'number')) {
+    const helper = rightType === 'string' ? 'compareWithString' : 'compareWithNumber';
+    return context.unit.call(helper, MACHINE, emitAny(left, context), emitAny(right, context), operator === '=');
+  }
   if (leftType === 'any' || rightType === 'any') return emitGeneral(operator, left, right, context);
   if (!isEquality(operator) || leftType === 'number' || rightType === 'number') return both(emitNumber);
   const identities = [left, right].flatMap((operand) =>

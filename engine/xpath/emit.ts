@@ -3,6 +3,7 @@ import { type ArithmeticOperator, CONTEXT, type Expression, type Typed } from '.
 import { emitComparison } from './comparison.js';
 import { type Context, findVariable } from './context.js';
 import { asAny, asBoolean, asNumber, asString } from './convert.js';
+import { emitTruthOfText } from './emptiness.js';
 import { resolveCall } from './functions/resolve.js';
 import { remembered } from './memo.js';
 import { sequenceOf } from './path.js';
@@ -112,6 +113,8 @@ export function emitNumber(expression: Expression | undefined, context: Context)
 }
 
 export function emitBoolean(expression: Expression, context: Context): Code {
+  const ofText = expression.kind === 'call' && context.declarations.optimize && emitTruthOfText(expression, context);
+  if (ofText) return ofText;
   if (!isSearch(expression, context)) return asBoolean(emitValue(expression, context), context);
   if (expression.kind === 'union' && expression.operands.every((operand) => isNodeSet(typeOf(operand, context)))) {
     return emitLogical('or', expression.operands, context);

@@ -1,6 +1,7 @@
 import { type Code, js, literal, word } from '../codegen/code.js';
 import { MACHINE } from '../codegen/unit.js';
-import type { Typed } from '../xpath/ast.js';
+import type { Expression, Typed } from '../xpath/ast.js';
+import { findVariable } from '../xpath/context.js';
 import { asString } from '../xpath/convert.js';
 import { emitScalar, emitValue } from '../xpath/emit.js';
 import { emitConcatenation } from '../xpath/functions/string.js';
@@ -66,10 +67,14 @@ export function emitContent(body: Body, element: StyleElement, context: BodyCont
   return { type: 'string', code: context.unit.call('textContent', MACHINE, emitFragment(body, context), element.node) };
 }
 
+function cannotFail(select: Expression, context: BodyContext): boolean {
+  if (select.kind === 'variable') return findVariable(select.name, context) !== undefined;
+  return select.kind === 'string' || select.kind === 'number' || select.kind === 'context';
+}
+
 /** The value of a variable or parameter (XSLT 1.0, section 11.2). */
 export function emitBinding({ element, select, content }: Binding, outer: BodyContext): Typed {
-  if (select?.kind === 'string' || select?.kind === 'number') return emitValue(select, outer);
-  if (select !== undefined) return emitValue(select, enter(element, outer));
+  if (select !== undefined) return emitValue(select, cannotFail(select, outer) ? outer : enter(element, outer));
   if (content.length === 0) return { type: 'string', code: literal('') };
   if (!isPlainText(content, outer)) return { type: 'fragment', code: emitFragment(content, outer) };
   return { type: 'text', code: asString(emitPlainText(content, outer), outer) };

@@ -47,7 +47,8 @@ export const xsltFunctions = (): FunctionTable => ({
       const { moduleUri, baseUri } = context.site;
       const value = emitAny(references, context);
       const baseNode = base && emitFirst(nodeSetArgument(base, context), context);
-      return js`machine.documents.load(${[value, baseNode, moduleUri, baseUri, context.site.node]})`;
+      const call = context.unit.instance('DocumentCall', MACHINE, moduleUri, baseUri, context.site.node);
+      return js`${call}.load(${[value, baseNode]})`;
     },
   },
   key: {

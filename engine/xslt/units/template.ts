@@ -29,9 +29,10 @@ export function templateUnit(stylesheet: Stylesheet, template: Template, deep: b
   let repeats = false;
   const repeat = (given: readonly (Code | undefined)[]): void => {
     repeats = true;
-    const copies = given.map((value) => unit.variable(value));
-    for (const [index, variable] of [NODE, POSITION, SIZE, ...passed].entries())
-      unit.emit(js`${variable}=${copies[index]};`);
+    const changes = [NODE, POSITION, SIZE, ...passed].flatMap((variable, index) =>
+      given[index] === variable ? [] : js`${variable}=${unit.variable(given[index])};`,
+    );
+    for (const change of changes) unit.emit(change);
     unit.emit(js`if(++rounds>machine.limits.tailCalls)throw machine.exceeded("tailCalls");continue again;`);
   };
   const { profile } = stylesheet.settings;
