@@ -66,6 +66,8 @@ export interface Context {
   readonly once: boolean;
   /** The code is in a generator, and yields its calls so that they take no room on the native stack. */
   readonly deep: boolean;
+  /** A copy with some parts changed. */
+  with(changes: Partial<Context>): this;
 }
 
 export function findVariable(name: string, context: Pick<Context, 'variables'>): Variable | undefined {
@@ -76,11 +78,11 @@ export function findVariable(name: string, context: Pick<Context, 'variables'>):
 
 /** The context inside a loop over nodes. */
 export function focusOn<T extends Context>(context: T, node: Code, position: Code, size: Code): T {
-  return { ...context, node, position, size, loops: context.loops + 1, once: false };
+  return context.with({ node, position, size, loops: context.loops + 1, once: false });
 }
 
 /** As `focusOn`, where the node also becomes the current node. */
 export function visiting<T extends Context>(context: T, node: Code, position: Code, size: Code): T {
   const loops = context.loops + 1;
-  return { ...context, node, position, size, loops, once: false, current: node, currentLoops: loops };
+  return context.with({ node, position, size, loops, once: false, current: node, currentLoops: loops });
 }

@@ -38,7 +38,7 @@ export function emitMemo(anchors: readonly Code[], context: Context, compute: (c
   const memo = unit.instance('Memo', MACHINE);
   const held = anchors.map((anchor) => unit.hold(anchor));
   unit.block(js`if(!${memo}.holds(${held}))`, () => {
-    unit.emit(js`${memo}.keep(${[compute({ ...context, once: true }), ...held]});`);
+    unit.emit(js`${memo}.keep(${[compute(context.with({ once: true })), ...held]});`);
   });
   return unit.variable(js`${memo}.value`);
 }

@@ -85,7 +85,7 @@ function emitRun(steps: readonly Step[], anchor: Expression, last: Code, context
   }
   if (anchor.kind === 'root') unit.emit(js`if(tree.type[${above}]!==${Kind.Root})${fail}`);
   else if (anchor !== CONTEXT) {
-    const members = emitNodes(anchor, { ...context, node: last });
+    const members = emitNodes(anchor, context.with({ node: last }));
     unit.emit(js`if(!${unit.call('includesNode', TREE, members, above)})${fail}`);
   }
   for (let index = steps.length - 1; index >= 0; index--) emitPredicates(steps[index], nodes[index], context, fail);
@@ -99,7 +99,7 @@ function emitPredicates(step: Step, node: Code, context: Context, fail: Code): v
     context.unit.emit(js`if(!${selected})${fail}`);
   }
   for (const predicate of step.predicates.slice(counted)) {
-    context.unit.emit(js`if(!${emitBoolean(predicate, { ...context, node })})${fail}`);
+    context.unit.emit(js`if(!${emitBoolean(predicate, context.with({ node }))})${fail}`);
   }
 }
 
@@ -107,7 +107,7 @@ function emitPredicates(step: Step, node: Code, context: Context, fail: Code): v
 function emitIsSelected(step: Step, node: Code, outer: Context): Code {
   const { unit, declarations } = outer;
   const path: Expression = { kind: 'path', start: CONTEXT, steps: [step] };
-  const context = { ...outer, node: unit.variable(js`tree.parent[${node}]`) };
+  const context = outer.with({ node: unit.variable(js`tree.parent[${node}]`) });
   const wanted = step.predicates.length === 1 ? wantedPosition(step.predicates[0], context) : undefined;
   if (wanted !== undefined && (wanted.kind === 'number' ? wanted.value <= NEAR_POSITION : picksLast(wanted, context))) {
     return js`(${emitFirst(path, context)}===${node})`;

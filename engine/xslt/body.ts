@@ -18,7 +18,7 @@ export function readBody(parent: StyleElement, outer: Reading, children: Childre
     outer.problems.add(parent, limitExceeded('nesting', limits));
     return instructions;
   }
-  let reading: Reading = { ...outer, nesting: outer.nesting + 1 };
+  let reading: Reading = outer.with({ nesting: outer.nesting + 1 });
   for (const child of children) {
     if (typeof child === 'string') instructions.push(textInstruction(child, false));
     else if (child.is('variable')) {
@@ -48,7 +48,7 @@ function declare({ name, element }: Binding, reading: Reading): Reading {
     const hint = 'a variable cannot be changed: give the new value another name';
     reading.problems.questionable(element, `$${name} is already defined in this template`, { attribute: 'name', hint });
   }
-  return { ...reading, locals: { name, outer: reading.locals } };
+  return reading.with({ locals: { name, outer: reading.locals } });
 }
 
 /** Splits off the XSLT elements of one name that stand first among an element's children. */

@@ -14,12 +14,12 @@ export const DEEPER: Code = word`depth+1`;
 /** The context of an instruction. It also records the instruction as the place of any error. */
 export function enter(element: StyleElement, context: BodyContext): BodyContext {
   context.unit.emit(js`at=${element.node};`);
-  return { ...context, site: element };
+  return context.with({ site: element });
 }
 
 /** The context for content that something follows. */
 export function notLast(context: BodyContext): BodyContext {
-  return context.tail === undefined ? context : { ...context, tail: undefined };
+  return context.tail === undefined ? context : context.with({ tail: undefined });
 }
 
 export function isTextOnly(body: Body): boolean {
@@ -29,7 +29,7 @@ export function isTextOnly(body: Body): boolean {
 export function emitBody(body: Body, outer: BodyContext): void {
   let context = body.length > 1 ? notLast(outer) : outer;
   for (let index = 0; index < body.length; index++) {
-    if (index === body.length - 1 && context.tail !== outer.tail) context = { ...context, tail: outer.tail };
+    if (index === body.length - 1 && context.tail !== outer.tail) context = context.with({ tail: outer.tail });
     context = body[index].emit(context) ?? context;
   }
 }
@@ -44,7 +44,7 @@ export function emitText(value: Typed, context: BodyContext): void {
 
 export function emitFragment(body: Body, context: BodyContext): Code {
   const out = context.unit.variable(js`new ${context.unit.helper('Fragment')}(machine,"")`);
-  context.unit.block(js``, () => emitBody(body, { ...context, out, asText: false, tail: undefined }));
+  context.unit.block(js``, () => emitBody(body, context.with({ out, asText: false, tail: undefined })));
   return out;
 }
 
@@ -57,7 +57,7 @@ function emitPlainText(body: Body, context: BodyContext): Typed {
   const { unit } = context;
   if (body.length === 1 && body[0].value !== undefined) return body[0].value(context);
   const out = unit.variable('');
-  unit.block(js``, () => emitBody(body, { ...context, out, asText: true, tail: undefined }));
+  unit.block(js``, () => emitBody(body, context.with({ out, asText: true, tail: undefined })));
   return { type: 'string', code: unit.call('withinLimit', MACHINE, out) };
 }
 
@@ -81,7 +81,7 @@ export function emitBinding({ element, select, content }: Binding, outer: BodyCo
 }
 
 export function bind(name: string, value: Typed, context: BodyContext): BodyContext {
-  return { ...context, variables: { name, value, loops: context.loops, outer: context.variables } };
+  return context.with({ variables: { name, value, loops: context.loops, outer: context.variables } });
 }
 
 export function emitValueTemplate(template: ValueTemplate, context: BodyContext): Typed {

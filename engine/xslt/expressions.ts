@@ -9,7 +9,7 @@ import { required } from './attributes.js';
 import type { StyleElement } from './element.js';
 import type { Problems } from './problems.js';
 import type { Stylesheet } from './stylesheet.js';
-import { type Usage, Uses } from './usage.js';
+import { Usage, Uses } from './usage.js';
 
 export interface LocalName {
   readonly name: string;
@@ -28,6 +28,29 @@ export interface Reading {
   readonly nesting: number;
   /** The global variable that is being read, or `function` in a func:function. */
   readonly owner: { readonly global: string } | 'function' | undefined;
+  /** A copy with some parts changed. */
+  with(changes: Partial<Reading>): Reading;
+}
+
+/** See `derive` in units/frame.ts. */
+function derive(this: Reading, changes: Partial<Reading>): Reading {
+  const { stylesheet, problems, parsed, locals, usage, nesting, owner } = this;
+  return Object.assign({ stylesheet, problems, parsed, locals, usage, nesting, owner, with: derive }, changes);
+}
+
+/** For the top level of a stylesheet. */
+export function startReading(stylesheet: Stylesheet, problems: Problems): Reading {
+  const usage = new Usage();
+  return {
+    stylesheet,
+    problems,
+    parsed: new Map(),
+    locals: undefined,
+    usage,
+    nesting: 0,
+    owner: undefined,
+    with: derive,
+  };
 }
 
 const EMPTY: Expression = { kind: 'string', value: '' };

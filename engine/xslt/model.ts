@@ -15,6 +15,7 @@ export interface BodyContext extends Context {
   readonly rule: Code | undefined;
   /** Set where nothing is left to do in the template after this instruction. */
   readonly tail: Tail | undefined;
+  with(changes: Partial<BodyContext>): this;
 }
 
 export interface Tail {

@@ -7,11 +7,10 @@ import { Tree } from '../tree/tree.js';
 import { checkAttributeSets } from './declarations/attribute-set.js';
 import { declare } from './declarations/table.js';
 import type { StyleElement } from './element.js';
-import type { Reading } from './expressions.js';
+import { startReading } from './expressions.js';
 import { ModuleReader } from './modules.js';
 import { Problems } from './problems.js';
 import { Stylesheet } from './stylesheet.js';
-import { Usage } from './usage.js';
 
 /** A stylesheet that has been read and checked. No code has been generated yet. */
 export interface Analysis {
@@ -48,15 +47,7 @@ function analyze(
   const top = modules.readLevel(main);
   const stylesheet = new Stylesheet(environment.habits, environment.limits, settings);
   stylesheet.highest = top.level.precedence;
-  const reading: Reading = {
-    stylesheet,
-    problems,
-    parsed: new Map(),
-    locals: undefined,
-    usage: new Usage(),
-    nesting: 0,
-    owner: undefined,
-  };
+  const reading = startReading(stylesheet, problems);
   const rests = modules.declarations.map((element) => declare(element, reading));
   for (const readRest of rests) readRest?.();
   checkAttributeSets(reading);

@@ -13,7 +13,7 @@ export function declareAttributeSet(element: StyleElement, outer: Reading): () =
   const set = stylesheet.attributeSets.get(name) ?? { parts: [], usage: new Usage() };
   stylesheet.attributeSets.set(name, set);
   return () => {
-    const reading = { ...outer, usage: set.usage };
+    const reading = outer.with({ usage: set.usage });
     const children = childrenAmong(element, ['attribute'], problems);
     const attributes = children.map((child) => ({ element: child, instruction: readInstruction(child, reading) }));
     set.parts.push({ element, uses: readUsedSets(element, '', reading), attributes });

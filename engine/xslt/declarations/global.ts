@@ -11,7 +11,7 @@ export function declareGlobal(element: StyleElement, reading: Reading): () => vo
   const global: GlobalVariable = { element, binding: undefined };
   register(reading.stylesheet.globals, name, global, reading);
   return () => {
-    global.binding = readBinding(element, { ...reading, owner: { global: name } });
+    global.binding = readBinding(element, reading.with({ owner: { global: name } }));
   };
 }
 

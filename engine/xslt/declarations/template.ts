@@ -60,7 +60,7 @@ export function declareTemplate(element: StyleElement, reading: Reading): () => 
         .mode(template.mode ?? '')
         .rules.push({ template, pattern, priority: priority ?? defaultPriority(pattern) });
     }
-    Object.assign(template, readParametersAndBody(element, { ...reading, usage: template.usage }));
+    Object.assign(template, readParametersAndBody(element, reading.with({ usage: template.usage })));
   };
 }
 
@@ -69,7 +69,7 @@ export function declareSimplified(element: StyleElement, reading: Reading): () =
   const template = addTemplate(element, '', reading);
   return () => {
     reading.stylesheet.mode('').rules.push({ template, pattern: ROOT, priority: defaultPriority(ROOT) });
-    template.body = readBody(element, { ...reading, usage: template.usage }, [element]);
+    template.body = readBody(element, reading.with({ usage: template.usage }), [element]);
   };
 }
 
@@ -81,6 +81,6 @@ export function declareFunction(element: StyleElement, reading: Reading): () => 
   const template = addTemplate(element, undefined, reading);
   register(reading.stylesheet.functions, name, template, reading);
   return () => {
-    Object.assign(template, readParametersAndBody(element, { ...reading, usage: template.usage, owner: 'function' }));
+    Object.assign(template, readParametersAndBody(element, reading.with({ usage: template.usage, owner: 'function' })));
   };
 }

@@ -42,7 +42,7 @@ export function computedElement(element: StyleElement, reading: Reading): Instru
       const { unit, out: outer } = context;
       const { name, certain } = emitName(context);
       const out = certain ? outer : unit.variable(js`${name}?${outer}:new ${unit.helper('Fragment')}(machine,"")`);
-      const inner = { ...context, out, tail: undefined };
+      const inner = context.with({ out, tail: undefined });
       unit.emit(certain ? js`${out}.startElement(${name});` : js`if(${name})${out}.startElement(${name});`);
       emitUsedSets(sets, inner);
       unit.block(js``, () => emitBody(body, inner));

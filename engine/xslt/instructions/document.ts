@@ -47,7 +47,7 @@ function secondaryDocument(element: StyleElement, reading: Reading): Instruction
       const operands = [MACHINE, ...place, js`[${pairs}]`, emitScope(context), element.moduleUri, element.node];
       const document = unit.variable(js`new ${unit.helper('SecondaryDocument')}(${operands})`);
       const out = unit.variable(js`${document}.out`);
-      emitBody(body, { ...context, out, asText: false, tail: undefined });
+      emitBody(body, context.with({ out, asText: false, tail: undefined }));
       enter(element, context).unit.emit(js`${document}.close();`);
     },
   };

@@ -11,11 +11,11 @@ export function forEach(element: StyleElement, reading: Reading): Instruction {
   const { first, rest } = leading(element, 'sort');
   const keys = first.map((sort) => readSortKey(sort, reading));
   const usage = new Usage();
-  const body = readBody(element, { ...reading, usage }, rest);
+  const body = readBody(element, reading.with({ usage }), rest);
   return {
     textOnly: isTextOnly(body),
     emit(context) {
-      emitSelection(select, keys, usage, { ...enter(element, context), rule: undefined }, (inner) =>
+      emitSelection(select, keys, usage, enter(element, context).with({ rule: undefined }), (inner) =>
         emitBody(body, inner),
       );
     },

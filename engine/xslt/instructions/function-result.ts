@@ -13,7 +13,7 @@ export function functionResult(element: StyleElement, reading: Reading): Instruc
   const { problems } = reading;
   if (reading.owner !== 'function') problems.invalid(element, `${element.name.text} can stand only in func:function`);
   const select = optionalExpression(element, 'select', reading);
-  const content = readBody(element, { ...reading, owner: undefined });
+  const content = readBody(element, reading.with({ owner: undefined }));
   if (select !== undefined && content.length > 0) {
     problems.invalid(element, `${element.name.text} cannot have both a select attribute and content`);
   }

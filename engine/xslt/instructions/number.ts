@@ -25,7 +25,7 @@ function emitMatcher(pattern: Expression, context: BodyContext): Code {
   const node = unit.fresh();
   const tests = unit.body(() => {
     for (const alternative of alternativesOf(pattern)) {
-      emitMatch(alternative, node, { ...context, deep: false }, () => unit.emit(js`return true;`));
+      emitMatch(alternative, node, context.with({ deep: false }), () => unit.emit(js`return true;`));
     }
   });
   return js`(${node})=>{${tests}return false;}`;

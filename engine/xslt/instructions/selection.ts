@@ -45,7 +45,7 @@ export function readSortKey(element: StyleElement, reading: Reading): SortKey {
   });
   return {
     element,
-    select: optionalExpression(element, 'select', { ...reading, usage: new Usage() }) ?? CONTEXT,
+    select: optionalExpression(element, 'select', reading.with({ usage: new Usage() })) ?? CONTEXT,
     settings,
   };
 }
@@ -54,7 +54,7 @@ function emitSorted(select: Expression, keys: readonly SortKey[], context: BodyC
   const { unit } = context;
   const nodes = unit.hold(emitNodes(select, context));
   const columns = keys.map(({ element, select: key, settings }) => {
-    const here = { ...context, site: element };
+    const here = context.with({ site: element });
     const values = unit.variable(js`[]`);
     // A sort key becomes a string first, so only a boolean's number is not what number() gives.
     const numeric = constantOf(settings[0]) === 'number' && !['boolean', 'any'].includes(typeOf(key, here));
@@ -76,7 +76,7 @@ export function emitSelection(
 ): void {
   const { unit } = context;
   const visit = (node: Code, position: Code, size: Code, single = false): void =>
-    body({ ...visiting(context, node, position, size), tail: single ? context.tail : undefined });
+    body(visiting(context, node, position, size).with({ tail: single ? context.tail : undefined }));
   const sequence =
     keys.length > 0 ? fromArray(() => emitSorted(select, keys, context), context) : emitSequence(select, context);
   if (sequence.order === Order.Single) sequence.each((node) => visit(node, literal(1), literal(1), true));

@@ -16,6 +16,31 @@ export const FOCUS: readonly Code[] = [OUT, NODE, POSITION, SIZE, DEPTH];
 
 export const NOWHERE: Site = { node: 0, scope: Scope.EMPTY, moduleUri: '', baseUri: '', forwards: false };
 
+/** Spread syntax would give the copies many hidden classes, which makes a large stylesheet's first run much slower. */
+function derive(this: BodyContext, changes: Partial<BodyContext>): BodyContext {
+  const copy: BodyContext = {
+    unit: this.unit,
+    declarations: this.declarations,
+    site: this.site,
+    node: this.node,
+    position: this.position,
+    size: this.size,
+    current: this.current,
+    variables: this.variables,
+    loops: this.loops,
+    currentLoops: this.currentLoops,
+    once: this.once,
+    deep: this.deep,
+    stylesheet: this.stylesheet,
+    out: this.out,
+    asText: this.asText,
+    rule: this.rule,
+    tail: this.tail,
+    with: derive,
+  };
+  return Object.assign(copy, changes);
+}
+
 /** The context at the start of a new unit. */
 export function openUnit(stylesheet: Stylesheet, site: Site, deep: boolean): BodyContext {
   return {
@@ -36,6 +61,7 @@ export function openUnit(stylesheet: Stylesheet, site: Site, deep: boolean): Bod
     asText: false,
     rule: undefined,
     tail: undefined,
+    with: derive,
   };
 }
 

@@ -21,7 +21,7 @@ export function globalUnit(stylesheet: Stylesheet, name: string): Code {
     const hint = suggestion(name, stylesheet.globals.keys(), '$');
     throw new XsltError('UNKNOWN_VARIABLE', `there is no variable $${name} here`, { hint });
   }
-  const context = { ...openUnit(stylesheet, binding.element, false), position: ONE, size: ONE, once: true };
+  const context = openUnit(stylesheet, binding.element, false).with({ position: ONE, size: ONE, once: true });
   const { unit } = context;
   return plainUnit(context, [NODE, DEPTH], () => {
     if (binding.element.is('param')) {
@@ -58,7 +58,7 @@ export function expressionUnit(stylesheet: Stylesheet, text: string, where: Expr
     'expression',
   );
   const current = word`current`;
-  let context: BodyContext = { ...openUnit(stylesheet, site, false), current };
+  let context: BodyContext = openUnit(stylesheet, site, false).with({ current });
   const { unit } = context;
   const values = where.variables.map((name) => {
     const code = unit.fresh();

@@ -59,7 +59,7 @@ function chainUnit(stylesheet: Stylesheet, rules: Rule[], mode: string, deep: bo
         pattern.kind === 'call' ||
         (pattern.kind === 'path' && pattern.steps.some((step) => step.predicates.length > 0));
       if (canFail) unit.emit(js`at=${site.node};`);
-      emitMatch(pattern, NODE, { ...context, site, deep: false }, () =>
+      emitMatch(pattern, NODE, context.with({ site, deep: false }), () =>
         unit.emit(js`at=0;return ${callOf(rule, context)};`),
       );
     }

@@ -16,7 +16,7 @@ function emitParametersAndBody(template: Template, values: readonly Code[], oute
     });
     context = bind(parameter.name, { type: 'any', code: values[index] }, context);
   }
-  emitBody(template.body, { ...context, tail });
+  emitBody(template.body, context.with({ tail }));
 }
 
 /** Takes `FOCUS`; then, if it uses it, the current template rule; then its parameters. */
@@ -37,7 +37,7 @@ export function templateUnit(stylesheet: Stylesheet, template: Template, deep: b
   };
   const { profile } = stylesheet.settings;
   let statements = unit.body(() =>
-    emitParametersAndBody(template, values, { ...opened, rule }, profile ? undefined : { template, repeat }),
+    emitParametersAndBody(template, values, opened.with({ rule }), profile ? undefined : { template, repeat }),
   );
   if (repeats) statements = js`let rounds=0;again:for(;;){${statements}return;}`;
   if (profile) statements = js`machine.profiler.enter(at);try{${statements}}finally{machine.profiler.leave();}`;
@@ -53,7 +53,7 @@ export function functionUnit(stylesheet: Stylesheet, name: string, deep: boolean
   const statements = unit.body(() => {
     const asText = isTextOnly(template.body);
     unit.emit(js`let result,out=${asText ? '' : js`new ${unit.helper('Fragment')}(machine,"")`};`);
-    emitParametersAndBody(template, values, { ...context, asText });
+    emitParametersAndBody(template, values, context.with({ asText }));
     const stray = unit.call(
       'fail',
       'TRANSFORM_FAILED',
