@@ -12,8 +12,12 @@ const requests: Record<string, (...fields: string[]) => Promise<string | number>
   async version() {
     return JSON.parse(readFileSync(projectFile('package.json'), 'utf8')).version;
   },
-  async prepare(stylesheet, source, result) {
-    const processor = new XSLTProcessor({ engine: 'native', onMessage() {} });
+  async prepare(stylesheet, source, result, habits) {
+    const processor = new XSLTProcessor({
+      engine: 'native',
+      compat: habits === 'libxslt' ? habits : undefined,
+      onMessage() {},
+    });
     await processor.importStylesheet({ file: stylesheet });
     const input = { bytes: readFileSync(source), baseURI: pathToFileURL(source).href };
     task = () => processor.transformToBytes(input);

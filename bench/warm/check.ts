@@ -3,19 +3,23 @@ import type { Contender } from '../peers/contender.js';
 import { resultsAgree } from '../shared/agree.js';
 import type { WarmCase } from './cases.js';
 
-/**
- * Prepares a case in every contender and compares the results. Returns the peers that give xsltkit's result, and why
- * the others are left out. Throws when there is no such peer.
- */
-export async function prepareAndCheck(
+interface Checked {
+  /** The peers that give xsltkit's result. */
+  agreeing: Contender[];
+  /** Why the others are left out. */
+  remarks: string[];
+}
+
+async function compare(
   { stylesheet, source }: WarmCase,
   xsltkit: Contender,
   peers: Contender[],
   folder: string,
-): Promise<{ agreeing: Contender[]; remarks: string[] }> {
+  habits: string[],
+): Promise<Checked> {
   const resultOf = async (contender: Contender): Promise<string> => {
     const result = join(folder, `${contender.name}.out`);
-    await contender.ask('prepare', stylesheet, source, result);
+    await contender.ask('prepare', stylesheet, source, result, ...(contender === xsltkit ? habits : []));
     return result;
   };
   const ours = await resultOf(xsltkit);
@@ -29,6 +33,27 @@ export async function prepareAndCheck(
       remarks.push((error as Error).message.slice(0, 120));
     }
   }
-  if (agreeing.length === 0) throw new Error(`no peer confirms the result (${remarks.join('; ')})`);
   return { agreeing, remarks };
+}
+
+/**
+ * Prepares a case in every contender and compares the results. Where libxslt's result differs from the standard one,
+ * xsltkit is tried with its habits. Throws when no peer confirms the result.
+ */
+export async function prepareAndCheck(
+  warmCase: WarmCase,
+  xsltkit: Contender,
+  peers: Contender[],
+  folder: string,
+): Promise<Checked> {
+  const hasLibxslt = (list: Contender[]): boolean => list.some(({ name }) => name === 'libxslt');
+  let checked = await compare(warmCase, xsltkit, peers, folder, []);
+  if (hasLibxslt(peers) && !hasLibxslt(checked.agreeing)) {
+    const compatible = await compare(warmCase, xsltkit, peers, folder, ['libxslt']);
+    checked = hasLibxslt(compatible.agreeing)
+      ? { ...compatible, remarks: [...compatible.remarks, 'run with compat'] }
+      : await compare(warmCase, xsltkit, peers, folder, []);
+  }
+  if (checked.agreeing.length === 0) throw new Error(`no peer confirms the result (${checked.remarks.join('; ')})`);
+  return checked;
 }

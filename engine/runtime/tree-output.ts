@@ -88,6 +88,9 @@ export class TreeOutput implements Output {
         else if (tree.extra[node] === tree.extra[tree.parent[node]]) builder.startElement(tree.name(node));
         else this.start(tree.name(node), ownDeclarations(tree, node));
         ends.push(tree.end[node]);
+        // Each element is tried only where a copy begins, since a failure costs a walk over all that it holds.
+        const begins = node === top || tree.kind(tree.parent[node]) === Kind.Root;
+        if (begins && ids === undefined && builder.copyContent(node)) node = tree.end[node] - 1;
       } else if (kind === Kind.Attribute) {
         const value = tree.value(node);
         builder.attribute(tree.name(node), value);

@@ -1,5 +1,5 @@
 import { limitExceeded } from '../limits.js';
-import { Kind, ValueFlag } from './kind.js';
+import { Kind, TypeBits, ValueFlag } from './kind.js';
 import { type Name, XML_NAMESPACE } from './names.js';
 import { Scope } from './scope.js';
 import type { DocumentInfo, Tree } from './tree.js';
@@ -101,6 +101,37 @@ export class TreeBuilder {
     this.flushText();
     const name = this.tree.names.name(Kind.Instruction, '', target, '');
     this.leaf(name.type, name.label, value, 0);
+  }
+
+  /**
+   * Fills the element that has just been started with all that another one holds, sharing its text. False, and nothing
+   * is done, if that would take any change to namespaces.
+   */
+  copyContent(source: number): boolean {
+    const { tree, current } = this;
+    const last = tree.end[source];
+    this.bindOwnPrefix();
+    if (tree.scope(source).lookup('') !== tree.scope(current).lookup('')) return false;
+    for (let node = source + 1; node < last; node++) {
+      if (tree.kind(node) === Kind.Element && tree.extra[node] !== tree.extra[source]) return false;
+    }
+    const shift = current - source;
+    if (last + shift > tree.limits.nodes) throw limitExceeded('nodes', tree.limits);
+    tree.reserve(last - source);
+    const { type, label, parent, end, size, start, extra } = tree;
+    for (let node = source + 1, copy = current + 1; node < last; node++, copy++) {
+      const isElement = (type[node] & TypeBits.KindMask) === Kind.Element;
+      type[copy] = type[node];
+      label[copy] = label[node];
+      parent[copy] = parent[node] + shift;
+      end[copy] = end[node] + shift;
+      size[copy] = size[node];
+      start[copy] = isElement ? -1 : start[node];
+      extra[copy] = isElement ? extra[current] : extra[node] & ~ValueFlag.Cdata;
+    }
+    size[current] = size[source];
+    tree.count = last + shift;
+    return true;
   }
 
   /** Returns the root. */
