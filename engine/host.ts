@@ -1,8 +1,11 @@
 /** What the commands and the service need beyond the public face. The package does not export this. */
+export { now } from './api/call.js';
+export { isUnreadableStylesheet } from './api/compile.js';
 export { decodeResult } from './api/decode.js';
 export { type ErrorData, errorFromData, errorToData } from './api/failures.js';
 export { Host } from './api/host.js';
 export type * from './api/host-types.js';
+export { listExtensions } from './api/list-extensions.js';
 export { stylesheetCache } from './api/stylesheet-cache.js';
 export type * from './api/types.js';
 export type { EngineName, ProfileEntry } from './backends/backend.js';
@@ -11,12 +14,20 @@ export { DEFAULT_LIMITS, LIMITS, type LimitName, limitExceeded } from './limits.
 export type { ByteSink, OutputSettings, ResultFormat } from './output/output.js';
 export type { Access } from './resources/access.js';
 export { checkRemotePrefix } from './resources/allow-list.js';
-export { AtomicFile } from './resources/atomic-file.js';
+export { AtomicFile, commitTogether } from './resources/atomic-file.js';
 export { builtinNames, builtinPath, packageRoot } from './resources/builtin.js';
-export { clearCacheFolder, listCacheFolder } from './resources/cache-folder.js';
-export { isBelow } from './resources/files.js';
+export { batchRecords, clearCacheFolder, listCacheFolder } from './resources/cache-folder.js';
+export { readSome, writeAll } from './resources/descriptors.js';
+export { isBelow, readFailure, readFile, realPathOf } from './resources/files.js';
 export { memoryStore } from './resources/memory-store.js';
 export { RemoteCache } from './resources/remote-cache.js';
 export type * from './resources/remote-types.js';
 export type { Resource } from './resources/resource.js';
-export { uploadUri } from './resources/uris.js';
+export { quietly, systemCode, systemReason } from './resources/system-error.js';
+export { givenPath, unescaped, uploadUri, withoutCredentials } from './resources/uris.js';
+export { numberToString } from './runtime/number-to-string.js';
+export { Kind } from './tree/kind.js';
+export { Scope } from './tree/scope.js';
+export type { Tree } from './tree/tree.js';
+export { isNCName } from './xml/characters.js';
+export { suggestion } from './xpath/hints.js';

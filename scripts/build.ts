@@ -1,12 +1,11 @@
-import { build } from 'esbuild';
+import { rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { buildCommands } from './build/commands.js';
+import { buildLibrary, buildPlayground, buildTypes } from './build/library.js';
 
-await build({
-  entryPoints: { index: 'engine/index.ts' },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
-});
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+rmSync('dist', { recursive: true, force: true });
+
+const parts = [buildLibrary(), buildPlayground(), buildCommands()];
+if (!process.argv.includes('--no-types')) parts.push(buildTypes());
+await Promise.all(parts);

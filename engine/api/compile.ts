@@ -20,6 +20,7 @@ interface Compilation {
   readonly dependencies: Dependencies;
 }
 
+const unreadable = new WeakSet<object>();
 const fingerprints = new WeakMap<Settings, string>();
 /** The compilations under way, by key. They never reject. */
 const flights = new Map<string, Promise<unknown>>();
@@ -107,15 +108,33 @@ export async function compileOpened(call: Call, open: () => OpenedSource | Promi
   }
 }
 
-export function compile(source: Source, settings: Settings): Promise<Stylesheet> {
+/** Whether an error is that the main module could not be got, or is not XML. */
+export const isUnreadableStylesheet = (error: object): boolean => unreadable.has(error);
+
+function noteIfUnreadable(thrown: unknown, main: OpenedSource | undefined): XsltError {
+  const error = toXsltError(thrown, 'stylesheet');
+  const isNotXml = error.code === 'XML_MALFORMED' || error.code === 'XML_ENCODING';
+  if (main === undefined || (isNotXml && error.uri === main.document.uri)) unreadable.add(error);
+  return error;
+}
+
+export async function compile(source: Source, settings: Settings): Promise<Stylesheet> {
   const call = new Call(settings, 'stylesheet');
-  return compileOpened(call, () => openSource(source, 'stylesheet', call));
+  let main: OpenedSource | undefined;
+  try {
+    const opened = await call.attempt(() => openSource(source, 'stylesheet', call));
+    main = opened;
+    return await compileOpened(call, () => opened);
+  } catch (error) {
+    throw noteIfUnreadable(error, main);
+  }
 }
 
 /** Every static error. An engine other than the native one gives only the first. */
 export async function check(source: Source, settings: Settings): Promise<XsltError[]> {
   const call = new Call(settings, 'stylesheet');
-  const main = await call.attempt(() => openSource(source, 'stylesheet', call));
+  const opening = call.attempt(() => openSource(source, 'stylesheet', call));
+  const main = await Promise.resolve(opening).catch((error) => Promise.reject(noteIfUnreadable(error, undefined)));
   try {
     if ((await call.attempt(() => chooseEngine(main, call))) !== 'native') {
       await compileAnew(main, call);
@@ -123,8 +142,8 @@ export async function check(source: Source, settings: Settings): Promise<XsltErr
     }
     const compiling = await compileSettings(settings);
     const errors = await call.attempt(() => checkStylesheet(main.document, call, compiling));
-    return errors.map((error) => toXsltError(error, 'stylesheet'));
+    return errors.map((error) => noteIfUnreadable(error, main));
   } catch (error) {
-    return [toXsltError(error, 'stylesheet')];
+    return [noteIfUnreadable(error, main)];
   }
 }

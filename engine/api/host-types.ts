@@ -2,6 +2,7 @@ import type { CompiledStylesheet, ProfileEntry } from '../backends/backend.js';
 import type { ByteSink, ResultFormat } from '../output/output.js';
 import type { Fetcher, RemoteStatus } from '../resources/remote-types.js';
 import type { Reference } from '../resources/resource.js';
+import type { Tree } from '../tree/tree.js';
 import type { ParameterValue, ProcessorOptions } from './types.js';
 
 /** What the commands and the service may set beyond the public options. */
@@ -12,6 +13,8 @@ export interface HostOptions extends ProcessorOptions {
   fetcher?: Fetcher;
   /** Refuses every engine but the native one with ACCESS_DENIED, and adds this text as the remedy. */
   nativeOnly?: string;
+  /** The encoding of sources, whatever they declare. */
+  sourceEncoding?: string;
   /** Compiles stylesheets so that a run has a `profile`. */
   profile?: boolean;
   /** Called for each document that is read, or that fails to be. */
@@ -45,6 +48,8 @@ export interface OutputOptions {
 export interface RunOptions extends OutputOptions {
   /** By `local` or `{uri}local`. */
   parameters?: ReadonlyMap<string, ParameterValue>;
+  /** Is lent the result as a tree, which is then not written. */
+  receive?(tree: Tree, root: number): void;
   /** Returns secondary results with their bytes, and writes none. */
   collectSecondary?: boolean;
   /** Without `file`, the path that secondary results are relative to; a folder ends in `/`. */
@@ -79,7 +84,7 @@ export interface RunOutcome extends Outcome {
 /** XML that is read piece by piece. */
 export type SplitInput = { file: string | URL } | { chunks: AsyncIterable<Uint8Array>; baseURI?: string | URL };
 
-export interface SplitOptions extends Omit<RunOptions, 'collectSecondary'> {
+export interface SplitOptions extends Omit<RunOptions, 'collectSecondary' | 'receive'> {
   /** Which elements are the records. */
   path: string;
   /** The name of an element to put around their results. */

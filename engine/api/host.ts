@@ -110,6 +110,7 @@ export class Host {
     const clock = { opened: start, parsing: 0 };
     run.opened = opened;
     run.clock = clock;
+    if (options.receive !== undefined) run.divert(options.receive);
     if (options.collectSecondary) run.secondaryBase = 'collect';
     else if (options.file === undefined) run.secondaryBase = { path: options.outputBase };
     const { format, bytes, secondary, profile } = await run.perform();

@@ -139,6 +139,7 @@ export const hostOptions = shape({
   uploads: anything,
   fetcher: callable,
   nativeOnly: string,
+  sourceEncoding: string,
   profile: boolean,
   onLoad: callable,
 });

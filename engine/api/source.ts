@@ -61,12 +61,14 @@ function markup(text: string): string {
 }
 
 export function openResource(
-  resource: Resource,
+  found: Resource,
   given: SourceFormat | undefined,
   role: Role,
   call: Call,
   isInline: boolean,
 ): Eventually<OpenedSource> {
+  const { sourceEncoding } = call.settings.options;
+  const resource = role === 'document' && sourceEncoding !== undefined ? { ...found, charset: sourceEncoding } : found;
   const format = given ?? (role === 'stylesheet' ? 'xml' : formatOf(resource));
   if (format === 'xml') return { document: xmlSource(resource, role), format, resource, isInline };
   return otherFormat(resource, format, call).then((document) => ({ document, format, resource, isInline }));

@@ -93,7 +93,7 @@ export class Split {
     try {
       const path = 'file' in input ? localPath(input.file, 'file') : '';
       const uri = 'file' in input ? pathToFileURL(path).href : baseOf(input.baseURI, false);
-      const splitter = new RecordSplitter(options.path, { uri }, call);
+      const splitter = new RecordSplitter(options.path, { uri, charset: call.settings.options.sourceEncoding }, call);
       const wrap = options.wrap === undefined ? undefined : wrapping(options.wrap, this.output, call);
       if (wrap !== undefined) this.append(wrap.before, wrap.format);
       for await (const chunk of 'file' in input ? chunksOf(path) : input.chunks) {

@@ -31,3 +31,10 @@ export function findExtension(uri: string, local: string): FunctionDefinition | 
   }
   return module !== undefined && Object.hasOwn(module, local) ? module[local] : undefined;
 }
+
+/** The expanded names of all the functions that `findExtension` finds. */
+export function extensionNames(): string[] {
+  return [...MODULES].flatMap(([uri, module]) =>
+    Object.keys(typeof module === 'function' ? module() : module).map((local) => `{${uri}}${local}`),
+  );
+}

@@ -12,11 +12,11 @@ import {
   type Stats,
   statSync,
   unlinkSync,
-  writeSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { XsltError } from '../errors.js';
 import type { ByteSink } from '../output/output.js';
+import { writeAll } from './descriptors.js';
 import { realPathOf } from './files.js';
 import { quietly, systemCode, systemReason } from './system-error.js';
 import { removeAbandoned, temporaryPath } from './temporary-files.js';
@@ -28,17 +28,6 @@ const HELD_BYTES = 4 * 1024 * 1024;
 function inheritedDescriptor(path: string): number | undefined {
   const [, name, number] = /^\/(?:dev\/(stdout|stderr)|(?:dev|proc\/self)\/fd\/(\d+))$/.exec(path) ?? [];
   return name ? (name === 'stdout' ? 1 : 2) : number ? Number(number) : undefined;
-}
-
-function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) {
-    try {
-      done += writeSync(descriptor, bytes, done);
-    } catch (error) {
-      if (systemCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
-    }
-  }
 }
 
 /**

@@ -9,6 +9,9 @@ import { quietly, systemReason } from './system-error.js';
 
 const remoteBlobs = (directory: string): BlobStore => new BlobStore(join(directory, 'remote'));
 
+/** What each batch's results were made from, by output folder. */
+export const batchRecords = (directory: string): BlobStore => new BlobStore(join(directory, 'batches'));
+
 export function diskStore(directory: string): RemoteStore {
   const blobs = remoteBlobs(directory);
   return {
@@ -34,6 +37,7 @@ export async function listCacheFolder(
 /** Returns the number of entries removed. */
 export function clearCacheFolder(directory: string): number {
   try {
+    batchRecords(directory).clear();
     return remoteBlobs(directory).clear() + compiledStore(directory).clear();
   } catch (cause) {
     throw new XsltError('WRITE_FAILED', `cannot clear the cache in ${directory}: ${systemReason(cause)}`, { cause });

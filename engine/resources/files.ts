@@ -1,7 +1,8 @@
-import { closeSync, fstatSync, openSync, readFileSync, readlinkSync, readSync, realpathSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { XsltError } from '../errors.js';
 import { type Limits, limitExceeded } from '../limits.js';
+import { readSome } from './descriptors.js';
 import { quietly, systemCode, systemReason } from './system-error.js';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -12,7 +13,7 @@ function readStream(descriptor: number, limit: number): Buffer | undefined {
   const scratch = Buffer.allocUnsafe(CHUNK_BYTES);
   const chunks: Buffer[] = [];
   for (let total = 0; total <= limit; ) {
-    const count = readSync(descriptor, scratch);
+    const count = readSome(descriptor, scratch);
     if (count === 0) return Buffer.concat(chunks);
     chunks.push(Buffer.from(scratch.subarray(0, count)));
     total += count;
@@ -20,14 +21,14 @@ function readStream(descriptor: number, limit: number): Buffer | undefined {
   return undefined;
 }
 
-function readBounded(path: string, limit: number): Buffer | undefined {
-  const descriptor = openSync(path, 'r');
+function readBounded(file: string | number, limit: number): Buffer | undefined {
+  const descriptor = typeof file === 'number' ? file : openSync(file, 'r');
   try {
     const status = fstatSync(descriptor);
     if (!status.isFile() || status.size === 0) return readStream(descriptor, limit);
     return status.size > limit ? undefined : readFileSync(descriptor);
   } finally {
-    closeSync(descriptor);
+    if (descriptor !== file) closeSync(descriptor);
   }
 }
 
@@ -40,11 +41,11 @@ export function readFailure(cause: unknown, shown: string): XsltError {
   return new XsltError('READ_FAILED', `cannot read ${shown}: ${reason}`, { cause });
 }
 
-/** `shown` is how errors name the file. */
-export function readFile(path: string, limits: Limits, shown = path): Uint8Array {
+/** Takes a path or an open descriptor. `shown` is how errors name the file. */
+export function readFile(file: string | number, limits: Limits, shown = String(file)): Uint8Array {
   let bytes: Buffer | undefined;
   try {
-    bytes = readBounded(path, limits.inputBytes);
+    bytes = readBounded(file, limits.inputBytes);
   } catch (cause) {
     throw readFailure(cause, shown);
   }

@@ -1,0 +1,26 @@
+import { errorToData, type Host, type Stylesheet } from '../../engine/host.js';
+import type { Message } from '../../engine/index.js';
+import { sourceOf } from '../operands.js';
+import { splitInput } from '../split-input.js';
+import type { ItemResult, Order } from './types.js';
+
+/** Transforms the items of an order, one at a time. Messages are gathered, so that each item's stay together. */
+export function performer(order: Order, parent: Host, stylesheet: Stylesheet): (index: number) => Promise<ItemResult> {
+  const { flags, parameters, items } = order;
+  let messages: Message[] = [];
+  const host = parent.with({ onMessage: (message) => messages.push(message) });
+  return async (index) => {
+    const { source, output: file } = items[index];
+    messages = [];
+    try {
+      if (flags.split !== undefined) {
+        const options = { file, parameters, path: flags.split, wrap: flags.wrap };
+        return { index, messages, files: (await host.split(stylesheet, splitInput(source), options)).files };
+      }
+      const { files, secondary } = await host.run(stylesheet, sourceOf(source, flags), { file, parameters });
+      return { index, messages, files, secondary: secondary.flatMap(({ path }) => path ?? []) };
+    } catch (error) {
+      return { index, messages, error: errorToData(error) };
+    }
+  };
+}

@@ -1,0 +1,128 @@
+/** Which sources a batch has, and where the result of each goes. Nothing here writes. */
+import { lstatSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
+import { type OutputSettings, quietly, realPathOf, unescaped } from '../../engine/host.js';
+import type { TransformFlags } from '../commands/transform.js';
+import { Exit, Failure } from '../exit-codes.js';
+import { usageError } from '../flags/scan.js';
+import { isPattern, isUrl, matchesOf } from '../operands.js';
+import type { Item } from './types.js';
+
+interface Group {
+  /** The absolute folder that the sources are taken to lie in; undefined for a URL. */
+  readonly base: string | undefined;
+  readonly sources: readonly string[];
+}
+
+export interface Plan {
+  readonly items: readonly Item[];
+  /** The folders in which a new file could be a new source. */
+  readonly folders: readonly string[];
+}
+
+const ENDINGS: Record<string, string> = { html: '.html', xhtml: '.xhtml', text: '.txt', json: '.json' };
+const TEXT_ENDINGS: Record<string, string> = {
+  'text/csv': '.csv',
+  'application/json': '.json',
+  'text/markdown': '.md',
+};
+
+const isInside = (path: string, folder: string): boolean => (path + sep).startsWith(join(folder, sep));
+
+export function endingFor(flags: TransformFlags, output: OutputSettings): string {
+  if (flags['out-ext'] !== undefined) {
+    if (/[\\/]/.test(flags['out-ext'])) throw usageError('--out-ext: give the ending of a name, such as .html');
+    return flags['out-ext'].replace(/^\.?/, '.');
+  }
+  const method = flags.method ?? output.method ?? 'xml';
+  return (method === 'text' ? TEXT_ENDINGS[output.mediaType ?? ''] : undefined) ?? ENDINGS[method] ?? '.xml';
+}
+
+async function matching(operand: string, { from = 'xml' }: TransformFlags): Promise<Group | undefined> {
+  if (isPattern(operand)) {
+    return { base: resolve(dirname(`${operand.split(/[*?[{(]/, 1)[0]}x`)), sources: await matchesOf(operand) };
+  }
+  if (!quietly(() => statSync(operand).isDirectory())) return undefined;
+  const found = await matchesOf(`**/*.${from === 'html' ? '{html,htm}' : from}`, operand);
+  return { base: resolve(operand), sources: found.map((name) => join(operand, name)) };
+}
+
+async function groupOf(operand: string, flags: TransformFlags, outDir: string): Promise<Group> {
+  if (isUrl(operand)) return { base: undefined, sources: [operand] };
+  const group = await matching(operand, flags);
+  if (group?.base === undefined) return { base: dirname(resolve(operand)), sources: [operand] };
+  // The results of an earlier run are no sources.
+  const holdsResults = outDir !== group.base && isInside(outDir, group.base);
+  const sources = group.sources.filter((source) => !holdsResults || !isInside(resolve(source), outDir));
+  if (sources.length > 0) return { base: group.base, sources };
+  throw new Failure(Exit.DocumentInvalid, { code: 'NOT_FOUND', message: `no file matches ${operand}` });
+}
+
+function commonFolder([first, ...others]: readonly string[]): string {
+  let common = first;
+  for (const folder of others) {
+    while (!isInside(folder, common) && dirname(common) !== common) common = dirname(common);
+  }
+  return common;
+}
+
+function nameOfUrl(url: string): string {
+  const name = URL.canParse(url) ? basename(unescaped(new URL(url).pathname).replaceAll('\\', '/')) : '';
+  return /^\.*$/.test(name) ? 'index' : name;
+}
+
+/** Follows the links among the folders, each folder once, and the link that a file itself may be. */
+function realPaths(): (path: string) => string {
+  const folders = new Map<string, string>();
+  return (path) => {
+    if (quietly(() => lstatSync(path, { throwIfNoEntry: false }))?.isSymbolicLink()) return realPathOf(path);
+    const folder = folders.get(dirname(path)) ?? realPathOf(dirname(path));
+    folders.set(dirname(path), folder);
+    const real = join(folder, basename(path));
+    return process.platform === 'linux' ? real : real.toLowerCase();
+  };
+}
+
+function checkConflicts(items: readonly Item[], stylesheetFiles: readonly string[]): void {
+  const real = realPaths();
+  const inputs = new Set(
+    [...items.map(({ source }) => source), ...stylesheetFiles].filter((each) => !isUrl(each)).map(real),
+  );
+  const writers = new Map<string, string>();
+  for (const { source, output } of items) {
+    const target = real(output);
+    const rival = writers.get(target);
+    if (rival !== undefined) {
+      throw usageError(`${rival} and ${source} would both be written to ${output}`, 'transform them in separate runs');
+    }
+    if (inputs.has(target)) {
+      throw usageError(
+        `the result of ${source} would replace ${output}, an input`,
+        'give another --out-dir or --out-ext',
+      );
+    }
+    writers.set(target, source);
+  }
+}
+
+/** Results lie below --out-dir as their sources lie below the deepest folder that holds all the operands. */
+export async function planBatch(
+  operands: readonly string[],
+  flags: TransformFlags,
+  { ending, stylesheetFiles }: { ending: string; stylesheetFiles: readonly string[] },
+): Promise<Plan> {
+  const outDir = flags['out-dir'] as string;
+  const groups: Group[] = [];
+  for (const operand of operands) groups.push(await groupOf(operand, flags, resolve(outDir)));
+  const bases = groups.flatMap(({ base }) => base ?? []);
+  const base = commonFolder(bases);
+  const items = new Map<string, Item>();
+  for (const source of groups.flatMap(({ sources }) => sources)) {
+    const identity = isUrl(source) ? source : resolve(source);
+    const name = isUrl(source) ? nameOfUrl(source) : relative(base, identity);
+    items.set(identity, { source, output: join(outDir, name.slice(0, name.length - extname(name).length) + ending) });
+  }
+  checkConflicts([...items.values()], stylesheetFiles);
+  const parents = [...items.keys()].filter((each) => !isUrl(each)).map((each) => dirname(each));
+  return { items: [...items.values()], folders: [...new Set([...bases, ...parents])] };
+}

@@ -1,0 +1,59 @@
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { AtomicFile, commitTogether, errorToData, givenPath, isBelow, type Stylesheet } from '../../engine/host.js';
+import { XsltError } from '../../engine/index.js';
+import { type BatchResult, JobClient } from '../../server/jobs/client.js';
+import type { TransformFlags } from '../commands/transform.js';
+import { resultOptions } from '../options.js';
+import { tell } from '../streams.js';
+import type { Deliver, Order } from './types.js';
+
+const JOBS_IN_FLIGHT = 64;
+
+/** The name comes from another machine, so it may not leave --out-dir unless --writesubtree says where to. */
+function secondaryPath(href: string, output: string, flags: TransformFlags): string {
+  const uri = new URL(href.replaceAll('#', '%23'), pathToFileURL(output)).href;
+  const folders = flags.nowrite ? [] : (flags.writesubtree ?? [flags['out-dir'] as string]);
+  if (uri.startsWith('file:') && isBelow(givenPath(uri), folders)) return givenPath(uri);
+  const error = new XsltError('ACCESS_DENIED', `cannot write ${href}: it is outside the folders that may be written`);
+  throw Object.assign(error, { phase: 'output' });
+}
+
+/** Returns the paths of the secondary results. */
+function save({ bytes, secondary }: BatchResult, output: string, flags: TransformFlags): string[] {
+  const paths = secondary.map(({ href }) => secondaryPath(href, resolve(output), flags));
+  const files: AtomicFile[] = [];
+  try {
+    for (const [index, path] of [...paths, output].entries()) {
+      files.push(new AtomicFile(path, { createDirectories: !flags.nomkdir }));
+      files[index].write(secondary[index]?.bytes ?? bytes);
+    }
+    commitTogether(files);
+    return paths;
+  } finally {
+    for (const file of files.reverse()) file.abort();
+  }
+}
+
+/** Has `xsltkit worker` processes do the transforming. The files are read and written here. */
+export async function runOnWorkers(order: Order, { files }: Stylesheet, deliver: Deliver): Promise<void> {
+  const { flags, stylesheet, parameters, items } = order;
+  const client = await JobClient.connect(flags.redis as string, { onWaiting: (text) => tell(`xsltkit: ${text}`) });
+  const options = { ...resultOptions(flags), from: flags.from };
+  const queue = items.entries();
+  const lane = async (): Promise<void> => {
+    for (const [index, { source, output }] of queue) {
+      try {
+        const result = await client.transform({ stylesheet, source, files, parameters, options });
+        deliver({ index, messages: result.messages, secondary: save(result, output, flags) });
+      } catch (error) {
+        deliver({ index, messages: [], error: errorToData(error) });
+      }
+    }
+  };
+  try {
+    await Promise.all(Array.from({ length: flags.jobs ?? JOBS_IN_FLIGHT }, lane));
+  } finally {
+    await client.close();
+  }
+}

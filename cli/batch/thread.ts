@@ -1,0 +1,23 @@
+import { parentPort, threadId, workerData } from 'node:worker_threads';
+import { Host } from '../../engine/host.js';
+import { stylesheetOf } from '../operands.js';
+import { hostOptions } from '../options.js';
+import { Claims } from './claims.js';
+import { performer } from './performer.js';
+import type { Order } from './types.js';
+
+export interface ThreadData {
+  readonly order: Order;
+  readonly claims: SharedArrayBuffer;
+}
+
+/** The main thread has compiled the stylesheet already, and has reported its warnings. */
+export async function workInThread(): Promise<void> {
+  const { order, claims: memory } = workerData as ThreadData;
+  const host = new Host({ ...(await hostOptions(order.flags)), onMessage: undefined });
+  const perform = performer(order, host, await host.compile(stylesheetOf(order.stylesheet, order.flags)));
+  const claims = new Claims(memory);
+  for (let index = claims.take(threadId); index !== undefined; index = claims.take(threadId)) {
+    parentPort?.postMessage(await perform(index));
+  }
+}

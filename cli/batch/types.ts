@@ -1,0 +1,31 @@
+import type { ErrorData } from '../../engine/host.js';
+import type { Message } from '../../engine/index.js';
+import type { TransformFlags } from '../commands/transform.js';
+import type { Parameters } from '../parameters.js';
+
+export interface Item {
+  /** A path or a URL. */
+  readonly source: string;
+  readonly output: string;
+}
+
+/** What became of an item. It is plain data, as is an order, so that both can pass between threads. */
+export interface ItemResult {
+  readonly index: number;
+  readonly messages: readonly Message[];
+  readonly error?: ErrorData;
+  /** The local files that the run read. */
+  readonly files?: readonly string[];
+  /** The paths of its secondary results. */
+  readonly secondary?: readonly string[];
+}
+
+export interface Order {
+  readonly flags: TransformFlags;
+  /** As the command line gave it. */
+  readonly stylesheet: string;
+  readonly parameters: Parameters;
+  readonly items: readonly Item[];
+}
+
+export type Deliver = (result: ItemResult) => void;

@@ -1,0 +1,43 @@
+import { Host } from '../../engine/host.js';
+import { defineCommand } from '../command.js';
+import { destinationOf } from '../destination.js';
+import { Exit, missingArgument } from '../exit-codes.js';
+import * as shared from '../flags/groups.js';
+import { usageError } from '../flags/scan.js';
+import { sourceOf } from '../operands.js';
+import { hostOptions } from '../options.js';
+
+/** Without --to, the output's name decides. Failing that, XML becomes JSON, and anything else XML. */
+function methodFor(name: string, { method, output = '', from }: shared.SharedFlags): shared.SharedFlags['method'] {
+  const ending = /\.(xml|html|xhtml|json)$/i.exec(output)?.[1].toLowerCase() as typeof method;
+  const isXml = from === undefined ? !/^[^?#]*\.(html?|json)([?#]|$)/i.test(name) : from === 'xml';
+  return method ?? ending ?? (isXml ? 'json' : 'xml');
+}
+
+export const convert = defineCommand({
+  name: 'convert',
+  operands: 'SOURCE',
+  describe: 'Convert a document between XML, HTML and JSON',
+  flags: {
+    ...shared.INPUT_FLAGS,
+    ...shared.RESULT_FLAGS,
+    ...shared.JSON_FLAGS,
+    ...shared.RESOURCE_FLAGS,
+    ...shared.LIMIT_FLAGS,
+  },
+  examples: [
+    ['orders.json --to xml --indent', 'JSON to XML'],
+    ['orders.xml --to json --array order', 'XML to JSON, with order always a list'],
+    ['page.html -o page.xml', 'Any page to well-formed XML'],
+  ],
+  async run({ flags, operands }) {
+    if (operands.length === 0) throw missingArgument('convert needs a source', 'give - for standard input');
+    if (operands.length > 1) {
+      throw usageError('convert takes one source', 'name the result with -o; for many files, see xsltkit --out-dir');
+    }
+    const [name] = operands;
+    const host = new Host(await hostOptions({ ...flags, method: methodFor(name, flags) }));
+    await host.convert(sourceOf(name, flags), destinationOf(flags));
+    return Exit.Success;
+  },
+});

@@ -1,0 +1,80 @@
+import { AtomicFile, Host, numberToString, type QueryResult } from '../../engine/host.js';
+import * as read from '../../server/settings/readers.js';
+import { defineCommand } from '../command.js';
+import { Exit, missingArgument } from '../exit-codes.js';
+import { assignment, grouped, repeated, single, text, toggle } from '../flags/flag.js';
+import * as shared from '../flags/groups.js';
+import { expandPatterns, requireOneStandardInput, sourceOf } from '../operands.js';
+import { hostOptions } from '../options.js';
+import { forEachOperand } from '../report/errors.js';
+import { standardOutput } from '../streams.js';
+
+type Form = 'text' | 'xml' | 'json';
+
+function itemsOf(result: QueryResult, form: Form): string[] {
+  if (typeof result === 'object') return result;
+  // JSON has no NaN or Infinity, and writes null for them.
+  if (form === 'json') return [JSON.stringify(result)];
+  return [typeof result === 'number' ? numberToString(result) : String(result)];
+}
+
+/** A node-set is a line for each node, or one JSON array. */
+function present(result: QueryResult, form: Form): string {
+  const items = itemsOf(result, form);
+  if (form === 'json' && typeof result === 'object')
+    return items.length === 0 ? '[]\n' : `[\n${items.join(',\n')}\n]\n`;
+  return items.map((item) => `${item}\n`).join('');
+}
+
+export const query = defineCommand({
+  name: 'query',
+  operands: 'XPATH SOURCE...',
+  describe: 'Print what an XPath expression or a CSS selector selects in XML, HTML or JSON',
+  flags: {
+    ...grouped('Query:', {
+      css: single('SELECTOR', text, 'A CSS selector, in place of the expression'),
+      ns: repeated('PREFIX=URI', (given) => [assignment(given)], "A prefix besides the document's own; repeatable"),
+      p: repeated('NAME=VALUE', (given) => [assignment(given)], 'A text variable; repeatable'),
+      to: single('FORMAT', read.choice('text', 'xml', 'json'), 'Give nodes as text (the default), xml or json'),
+      indent: toggle('Indent XML and JSON'),
+      output: shared.RESULT_FLAGS.output,
+      functions: shared.ENGINE_FLAGS.functions,
+    }),
+    ...shared.INPUT_FLAGS,
+    ...shared.JSON_FLAGS,
+    ...shared.RESOURCE_FLAGS,
+    ...shared.LIMIT_FLAGS,
+  },
+  examples: [
+    ["'//item/title' feed.xml", 'One line for each node'],
+    ["'count(//_:entry)' atom.xml", '_ stands for the default namespace'],
+    ["--css 'a[href]' --to xml page.html", 'The markup of the links in a page'],
+  ],
+  async run({ flags: { p, ...flags }, operands }) {
+    const [expression, ...names] = flags.css === undefined ? operands : [flags.css, ...operands];
+    if (names.length === 0)
+      throw missingArgument('query needs an expression and a source', 'give - for standard input');
+    requireOneStandardInput(names);
+    const host = new Host(await hostOptions(flags));
+    const { to = 'text', output = '-' } = flags;
+    const options = {
+      css: flags.css !== undefined,
+      as: to,
+      namespaces: Object.fromEntries(flags.ns ?? []),
+      variables: Object.fromEntries(p ?? []),
+    };
+    const file = output === '-' ? undefined : new AtomicFile(output);
+    let isExpressionBad = false;
+    const exitCode = await forEachOperand(await expandPatterns(names), async (name) => {
+      if (isExpressionBad) return;
+      const result = await host.query(sourceOf(name, flags), expression, options).catch((error) => {
+        isExpressionBad = error.code === 'XPATH_SYNTAX';
+        throw error;
+      });
+      (file ?? standardOutput).write(Buffer.from(present(result, to)));
+    });
+    if (exitCode === Exit.Success) file?.commit();
+    else file?.abort();
+    return exitCode;
+  },
+});

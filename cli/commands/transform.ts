@@ -1,0 +1,91 @@
+import * as read from '../../server/settings/readers.js';
+import { defineCommand } from '../command.js';
+import { missingArgument } from '../exit-codes.js';
+import { grouped, single, text, toggle, type Values } from '../flags/flag.js';
+import * as shared from '../flags/groups.js';
+import { usageError } from '../flags/scan.js';
+import { requireOneStandardInput, STANDARD_INPUT } from '../operands.js';
+import { hostOptions } from '../options.js';
+import { type Perform, transformEach } from '../transform-each.js';
+
+const FLAGS = {
+  ...shared.PARAMETER_FLAGS,
+  ...shared.INPUT_FLAGS,
+  ...shared.RESULT_FLAGS,
+  ...shared.WRITE_FLAGS,
+  ...grouped('Many or huge files:', {
+    'out-dir': single('DIR', text, 'Write a result for each source below this folder'),
+    'out-ext': single('EXT', text, 'The ending of those files (default: by the output method)'),
+    jobs: single('N', read.threads, 'How many sources to transform at once (default: one for each core)', {
+      alias: 'j',
+    }),
+    'skip-up-to-date': toggle('Leave a result that is newer than all that it was made from'),
+    json: toggle("Print the batch's summary as JSON"),
+    redis: single('URL', read.redisUrl, 'Have the batch done by the workers of this Redis'),
+    split: single('PATH', text, 'Transform each element at this path on its own, in little memory'),
+    wrap: single('NAME', text, 'An element to put around the results of --split'),
+    watch: toggle('Transform again whenever a file that was read changes'),
+  }),
+  ...shared.ENGINE_FLAGS,
+  ...shared.JSON_FLAGS,
+  ...shared.RESOURCE_FLAGS,
+  ...shared.TIMING_FLAGS,
+  ...shared.LIMIT_FLAGS,
+};
+
+export type TransformFlags = Values<typeof FLAGS>;
+type Name = keyof typeof FLAGS;
+
+const NEEDED_BY: [Name, Name[]][] = [
+  ['out-dir', ['out-ext', 'jobs', 'skip-up-to-date', 'json', 'redis']],
+  ['split', ['wrap']],
+];
+
+const EXCLUDES: [Name, Name[]][] = [
+  ['out-dir', ['output', 'noout', 'profile', 'timing']],
+  ['split', ['profile']],
+  // Workers have their own files, rules and limits.
+  ['redis', ['split', 'functions', 'encoding', 'catalog', 'path', 'nonet', 'origins', 'watch']],
+  ['redis', Object.keys(shared.LIMIT_FLAGS) as Name[]],
+];
+
+function checkCombination(flags: TransformFlags, operands: readonly string[]): void {
+  const firstGiven = (names: Name[]) => names.find((name) => flags[name] !== undefined);
+  for (const [name, others] of NEEDED_BY) {
+    const other = flags[name] === undefined && firstGiven(others);
+    if (other) throw usageError(`--${other} needs --${name}`);
+  }
+  for (const [name, others] of EXCLUDES) {
+    const other = flags[name] !== undefined && firstGiven(others);
+    if (other) throw usageError(`--${other} cannot be used with --${name}`);
+  }
+  if (flags.split !== undefined && (flags.from ?? 'xml') !== 'xml') throw usageError('--split reads only XML');
+  requireOneStandardInput(operands);
+  const rereading = firstGiven(['watch', 'out-dir']);
+  if (rereading && operands.includes(STANDARD_INPUT)) {
+    throw usageError(`--${rereading} cannot be used with standard input`);
+  }
+}
+
+export const transform = defineCommand({
+  name: 'transform',
+  operands: '[STYLESHEET] SOURCE...',
+  describe: 'Apply a stylesheet to documents. Each is a file, a URL, or - for standard input',
+  flags: FLAGS,
+  examples: [
+    ['style.xsl in.xml -o out.html', 'Transform a file'],
+    ['builtin:feed-to-html feed.xml -p site=example.org', 'Use a bundled stylesheet, with a parameter'],
+    ['page.xml', 'Use the stylesheet that the document names'],
+    ["style.xsl 'in/**/*.xml' --out-dir out", 'Transform many files on all cores'],
+    ['row.xsl huge.xml --split /table/row --wrap rows', 'Transform a file that is larger than memory'],
+  ],
+  async run({ flags, operands }) {
+    if (operands.length === 0) throw missingArgument('no stylesheet or document was given', 'see xsltkit --help');
+    checkCombination(flags, operands);
+    const perform: Perform =
+      flags['out-dir'] === undefined ? transformEach : (await import('../batch/batch.js')).transformBatch;
+    const options = await hostOptions(flags);
+    if (flags.watch) return (await import('../watch.js')).watch(perform, { flags, operands, options });
+    return perform({ flags, operands, options });
+  },
+});

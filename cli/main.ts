@@ -1,0 +1,62 @@
+/** The entry of the commands' bundle. */
+import { type Command, HELP_FLAGS } from './command.js';
+import { transform } from './commands/transform.js';
+import { Exit } from './exit-codes.js';
+import { scan } from './flags/scan.js';
+import { reportError } from './report/errors.js';
+import { isClosedPipe } from './streams.js';
+
+/** Those that yargs alone reads, by the service's own table of settings. */
+const SERVICE_COMMANDS = ['serve', 'worker'];
+
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['transform', async () => transform],
+  ['query', async () => (await import('./commands/query.js')).query],
+  ['convert', async () => (await import('./commands/convert.js')).convert],
+  ['check', async () => (await import('./commands/check.js')).check],
+  ['compare', async () => (await import('./commands/compare.js')).compare],
+  ['cache', async () => (await import('./commands/cache.js')).cache],
+]);
+
+async function throughYargs(args: readonly string[]): Promise<void> {
+  const commands = await Promise.all([...COMMANDS.values()].map((load) => load()));
+  await (await import('./program.js')).runProgram(args, commands);
+}
+
+async function dispatch(args: readonly string[]): Promise<number> {
+  if (args.length === 0) return throughYargs([]).then(() => Exit.NoArgument);
+  if (SERVICE_COMMANDS.includes(args[0])) return throughYargs(args).then(() => Exit.Success);
+  const named = await COMMANDS.get(args[0])?.();
+  const command = named ?? transform;
+  const line = scan(named ? args.slice(1) : args, { ...command.flags, ...HELP_FLAGS });
+  if (!line.flags.help && !line.flags.version) return command.run(line);
+  await throughYargs([...(named ? [named.name] : []), line.flags.help ? '--help' : '--version']);
+  return Exit.Success;
+}
+
+function exitCodeAfter(work: Promise<number>): Promise<number> {
+  return work.catch((error) => (isClosedPipe(error) ? Exit.Success : reportError(error)));
+}
+
+export function runXsltkit(args: readonly string[]): Promise<number> {
+  return exitCodeAfter(dispatch(args));
+}
+
+export async function runXsltproc(args: readonly string[]): Promise<number> {
+  return exitCodeAfter((await import('./xsltproc/xsltproc.js')).xsltproc(args));
+}
+
+/** Output is written synchronously, so nothing is lost by not waiting for idle connections and a user's timers. */
+export async function xsltkit(args: readonly string[]): Promise<void> {
+  process.exitCode = await runXsltkit(args);
+  // The service's log is not.
+  if (!SERVICE_COMMANDS.includes(args[0])) process.exit();
+}
+
+export async function xsltproc(args: readonly string[]): Promise<void> {
+  process.exit(await runXsltproc(args));
+}
+
+export async function batchThread(): Promise<void> {
+  await (await import('./batch/thread.js')).workInThread();
+}

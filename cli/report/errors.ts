@@ -1,0 +1,85 @@
+import { type ErrorData, errorToData, type TemplateFrame } from '../../engine/host.js';
+import { type Message, XsltError } from '../../engine/index.js';
+import { exitCodeOf } from '../exit-codes.js';
+import { isClosedPipe, tell } from '../streams.js';
+import { printable, shownPlace } from './places.js';
+
+const EXCERPT_WIDTH = 120;
+
+/** Blanks that take as much of a terminal's line as the character does. */
+function blankFor(character: string): string {
+  if (character === '\t') return character;
+  if (/[\p{Mn}\p{Cf}]/u.test(character)) return '';
+  return /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{1f300}-\u{3fffd}]/u.test(character)
+    ? '  '
+    : ' ';
+}
+
+/** The line with a caret below it. Of a long line, only the part around the caret is shown. */
+function excerptLines({ excerpt, line, column }: ErrorData): string[] {
+  if (!excerpt || line === undefined) return [];
+  const characters = [...excerpt];
+  const caret = (column ?? 1) - 1;
+  const start = Math.max(0, Math.min(caret - EXCERPT_WIDTH / 2, characters.length - EXCERPT_WIDTH));
+  const shown = characters.slice(start, start + EXCERPT_WIDTH);
+  if (start > 0) shown[0] = '…';
+  if (start + EXCERPT_WIDTH < characters.length) shown.push('…');
+  const text = `  ${line} | ${shown.join('')}`;
+  if (column === undefined) return [text];
+  const indent = shown.slice(0, caret - start).map(blankFor);
+  return [text, `  ${' '.repeat(String(line).length)} | ${indent.join('')}^`];
+}
+
+/** A recursion is shown once. */
+function chainLines(templates: readonly TemplateFrame[]): string[] {
+  const frames = templates.map((frame) => `  in ${frame.label} at ${shownPlace(frame) ?? `line ${frame.line}`}`);
+  return frames.flatMap((frame, index) => {
+    if (frames[index - 1] === frame) return [];
+    return frames[index + 1] === frame ? `${frame} (repeatedly)` : frame;
+  });
+}
+
+/** `source` is the document that was being transformed. It is named if the error lies elsewhere. */
+export function formatError(error: ErrorData, source?: string): string {
+  const place = shownPlace(error);
+  const lines = [`${place ?? 'xsltkit'}: error: ${error.message} [${error.code}]`, ...excerptLines(error)];
+  lines.push(...chainLines(error.templates ?? []));
+  if (source !== undefined && !lines[0].includes(source)) lines.push(`  while transforming ${source}`);
+  if (error.hint) lines.push(`  hint: ${error.hint}`);
+  return printable(lines.join('\n'));
+}
+
+export function formatMessage(message: Message): string {
+  if (message.kind === 'message') return message.text.replace(/\n$/, '');
+  return printable(`${shownPlace(message) ?? 'xsltkit'}: warning: ${message.text}`);
+}
+
+export function tellMessage(message: Message): void {
+  if (message.text !== '') tell(formatMessage(message));
+}
+
+/** Prints an error and returns its exit code. A closed pipe is thrown on, since it ends the whole command. */
+export function reportError(thrown: unknown, source?: string): number {
+  if (isClosedPipe(thrown)) throw thrown;
+  const error = thrown instanceof XsltError ? thrown : errorToData(thrown);
+  tell(formatError(error, source));
+  const fault = thrown instanceof XsltError ? thrown.cause : thrown;
+  if (error.code === 'INTERNAL' && fault instanceof Error && fault.stack) tell(fault.stack);
+  return exitCodeOf(error);
+}
+
+/** Works on each operand, carrying on past those that fail. Resolves to the exit code of the last that did. */
+export async function forEachOperand(
+  operands: readonly string[],
+  work: (operand: string) => Promise<unknown>,
+): Promise<number> {
+  let exitCode = 0;
+  for (const operand of operands) {
+    try {
+      await work(operand);
+    } catch (error) {
+      exitCode = reportError(error, operands.length > 1 ? operand : undefined);
+    }
+  }
+  return exitCode;
+}

@@ -1,0 +1,81 @@
+/** The default command without --out-dir: one source after the other, to standard output or one file. */
+import { Host, type HostOptions, type RunOutcome, type Stylesheet } from '../engine/host.js';
+import { XsltError } from '../engine/index.js';
+import type { TransformFlags } from './commands/transform.js';
+import { destinationOf } from './destination.js';
+import { missingArgument } from './exit-codes.js';
+import { usageError } from './flags/scan.js';
+import { expandPatterns, sourceOf, stylesheetOf } from './operands.js';
+import { type Parameters, parametersFor, warnOfMisspeltParameters } from './parameters.js';
+import { forEachOperand } from './report/errors.js';
+import { tellProfile, tellTime, tellTimings } from './report/measures.js';
+import { splitInput } from './split-input.js';
+
+export interface Request {
+  readonly flags: TransformFlags;
+  readonly operands: readonly string[];
+  readonly options: HostOptions;
+  /** Told of the files and folders that the work depends on, and of the files that it wrote. */
+  readonly observer?: { read(paths: readonly string[]): void; wrote(paths: readonly string[]): void };
+}
+
+/** Resolves to the exit code. */
+export type Perform = (request: Request) => Promise<number>;
+
+export function noSource(stylesheet: string): XsltError {
+  return missingArgument(
+    `no source was given for ${stylesheet}`,
+    'name a file or URL after it, or - for standard input',
+  );
+}
+
+async function prepare(host: Host, stylesheet: Stylesheet, { flags, observer }: Request): Promise<Parameters> {
+  observer?.read(stylesheet.files);
+  if (flags.timing) tellTime('Parsing stylesheet', stylesheet.milliseconds);
+  const parameters = await parametersFor(flags.param, host, stylesheet);
+  warnOfMisspeltParameters(parameters, stylesheet);
+  return parameters;
+}
+
+function conclude(name: string, outcome: Partial<RunOutcome> & SharedOutcome, { flags, observer }: Request): void {
+  observer?.read(outcome.files);
+  observer?.wrote([flags.output, ...(outcome.secondary ?? []).map(({ path }) => path)].flatMap((path) => path ?? []));
+  if (flags.timing) tellTimings(name, outcome.timings);
+  if (outcome.profile !== undefined) tellProfile(outcome.profile);
+}
+
+type SharedOutcome = Pick<RunOutcome, 'files' | 'timings'>;
+
+async function transformAlone(name: string, host: Host, request: Request): Promise<number> {
+  const { flags } = request;
+  if (name.startsWith('builtin:') || flags.split !== undefined) throw noSource(name);
+  const source = sourceOf(name, flags);
+  const stylesheet = await host.compileFor(source).catch((error) => {
+    const isStylesheet = error instanceof XsltError && error.code === 'NO_STYLESHEET' && /\.xslt?$/i.test(name);
+    throw isStylesheet ? noSource(name) : error;
+  });
+  const parameters = await prepare(host, stylesheet, request);
+  conclude(name, await host.run(stylesheet, source, { ...destinationOf(flags), parameters }), request);
+  return 0;
+}
+
+export const transformEach: Perform = async (request) => {
+  const { flags, operands } = request;
+  const host = new Host(request.options);
+  const [first, ...rest] = operands;
+  if (rest.length === 0) return transformAlone(first, host, request);
+  const names = await expandPatterns(rest);
+  const destination = destinationOf(flags);
+  if (destination.file !== undefined && names.length > 1) {
+    throw usageError(`${names.length} sources would all be written to ${flags.output}`, 'use --out-dir DIR');
+  }
+  const stylesheet = await host.compile(stylesheetOf(first, flags));
+  const options = { ...destination, parameters: await prepare(host, stylesheet, request) };
+  return forEachOperand(names, async (name) => {
+    if (flags.split === undefined)
+      return conclude(name, await host.run(stylesheet, sourceOf(name, flags), options), request);
+    request.observer?.read([name]);
+    const outcome = await host.split(stylesheet, splitInput(name), { ...options, path: flags.split, wrap: flags.wrap });
+    conclude(name, outcome, request);
+  });
+};

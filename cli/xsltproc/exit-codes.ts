@@ -1,0 +1,23 @@
+import { errorToData } from '../../engine/host.js';
+import { XsltError } from '../../engine/index.js';
+import { Exit, exitCodeOf, Failure } from '../exit-codes.js';
+import { isClosedPipe } from '../streams.js';
+
+/** libxslt stops, as it does for xsl:message, when an expression cannot be evaluated or a recursion is too deep. */
+const STOPPING = ['UNKNOWN_FUNCTION', 'UNKNOWN_VARIABLE', 'UNKNOWN_PREFIX', 'XPATH_SYNTAX', 'LIMIT_EXCEEDED'];
+
+function exitCodeOfRun(error: XsltError, hasOutput: boolean): number {
+  if (error.phase === 'source') return exitCodeOf(error);
+  // With -o, xsltproc knows only that there was nothing to save.
+  if (hasOutput) return Exit.CannotWrite;
+  if (error.code === 'ACCESS_DENIED') return Exit.TransformFailed;
+  return STOPPING.includes(error.code) ? Exit.Terminated : exitCodeOf(error);
+}
+
+/** The error of a transformation, with the exit code that xsltproc has for it. */
+export function asXsltprocFailure(error: unknown, hasOutput: boolean): unknown {
+  if (!(error instanceof XsltError) || error instanceof Failure || error.code === 'INTERNAL' || isClosedPipe(error)) {
+    return error;
+  }
+  return new Failure(exitCodeOfRun(error, hasOutput), errorToData(error));
+}

@@ -1,0 +1,53 @@
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { ASSEMBLED_KERNEL, FOR_NODE, replacing } from './options.js';
+
+const BUNDLE = 'dist/commands.js';
+
+/** One file, because each further one costs start-up time. It is a function that cli/launch.ts calls. */
+function bundle(): Promise<unknown> {
+  return build({
+    ...FOR_NODE,
+    entryPoints: ['cli/main.ts'],
+    outfile: BUNDLE,
+    format: 'cjs',
+    minifyWhitespace: true,
+    lineLimit: 200,
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: {
+      js: `(function (module, require, bundlePath, launcherImport) {'use strict';
+const bundleUrl = require('node:url').pathToFileURL(bundlePath).href;`,
+    },
+    footer: { js: '})' },
+    plugins: [ASSEMBLED_KERNEL, replacing('cli/import-module.ts', 'export const importModule = launcherImport;')],
+  });
+}
+
+/** V8 caches only the functions that have run, so the cache is taken from a process that did some ordinary work. */
+function makeCodeCache(file: string): void {
+  const scratch = mkdtempSync(join(tmpdir(), 'xsltkit-build-'));
+  // V8 refuses a cache that was made with other flags.
+  const env = { ...process.env, NODE_OPTIONS: undefined };
+  const run = spawnSync(process.execPath, ['scripts/build/warm-up.cjs', join('dist', file), scratch], { env });
+  rmSync(scratch, { recursive: true, force: true });
+  if (run.status !== 0) console.warn(`The commands will start slowly, since their warm-up failed:\n${run.stderr}`);
+}
+
+export async function buildCommands(): Promise<void> {
+  await bundle();
+  const cacheFile = `commands-${createHash('sha256').update(readFileSync(BUNDLE)).digest('hex').slice(0, 16)}.cache`;
+  await build({
+    ...FOR_NODE,
+    entryPoints: ['cli/launch.ts'],
+    outfile: 'dist/launch.cjs',
+    format: 'cjs',
+    define: { CODE_CACHE_FILE: JSON.stringify(cacheFile) },
+  });
+  writeFileSync('dist/batch-thread.cjs', "require('./launch.cjs').load().batchThread();\n");
+  makeCodeCache(cacheFile);
+}

@@ -1,0 +1,28 @@
+// Runs the commands on the samples, and saves the code that V8 compiled for them. See commands.ts.
+const { writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const launcher = require('../../dist/launch.cjs');
+
+const [cacheFile, scratch] = process.argv.slice(2);
+process.env.XSLTKIT_CACHE_DIR = join(scratch, 'cache');
+
+const WORK = [
+  ['samples/tides.xsl', 'samples/tides.xml', '--param', 'above', '4', '--stringparam', 'unused', 'text'],
+  ['builtin:feed-to-html', 'samples/rss.xml', '-o', join(scratch, 'feed.html')],
+  ['builtin:junit-to-html', 'samples/junit.xml'],
+  ['builtin:xml-to-csv', 'samples/orders.xml'],
+  ['builtin:pretty-print', 'samples/atom.xml', '--indent'],
+  ['scripts/build/warm-up/style.xsl', 'scripts/build/warm-up/source.xml', '--xinclude', '--nonet'],
+];
+
+async function warmUp() {
+  const { runXsltkit, runXsltproc } = launcher.load();
+  for (const work of WORK) {
+    if ((await runXsltkit(work)) !== 0) throw new Error(`xsltkit ${work.join(' ')} failed`);
+  }
+  await runXsltproc(WORK[0]);
+  await runXsltproc(WORK.at(-1));
+  writeFileSync(cacheFile, launcher.script.createCachedData());
+}
+
+warmUp();
