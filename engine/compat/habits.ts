@@ -1,6 +1,14 @@
+import type { Serialization } from '../output/serialization.js';
+import { STANDARD_SERIALIZATION } from '../output/standard.js';
+import type { Resource } from '../resources/resource.js';
 import { numberToString } from '../runtime/number-to-string.js';
+import type { Lexer } from '../xpath/lexer.js';
 import { type ExsltHabits, LIBEXSLT_HABITS } from './exslt-habits.js';
+import { libxmlParseNumber, libxmlTokenize } from './libxml-xpath.js';
+import { libxsltAvailability } from './libxslt-availability.js';
 import { libxsltNumberToString } from './libxslt-numbers.js';
+import { libxsltUri } from './libxslt-paths.js';
+import { LIBXSLT_SERIALIZATION, libxsltIgnoresOutput } from './libxslt-serialization.js';
 
 /** The points at which `compat: 'libxslt'` departs from the specification, or makes another of its allowed choices. */
 export interface Habits {
@@ -14,8 +22,8 @@ export interface Habits {
   readonly takesFirstStylesheet: boolean;
   /** Warn when a stylesheet's names miss a source's default namespace. */
   readonly namespaceHint: boolean;
-  /** Numbers may be written with an exponent, in expressions and in strings. */
-  readonly exponents: boolean;
+  /** Another way to read expressions, and the numbers in them and in strings. */
+  readonly lexer: Lexer | undefined;
   /** An unknown variable, function, prefix or template is an error only when it is reached. */
   readonly lateErrors: boolean;
   /** Unknown attributes, bad attribute values and misplaced content are passed over. */
@@ -34,16 +42,40 @@ export interface Habits {
   readonly numberFromSelf: boolean;
   /** xsl:number gives its format to a value below 0.5 too. */
   readonly formatsAnyNumber: boolean;
-  /** `case-order` has no effect without `lang`. */
-  readonly caseOrderNeedsLanguage: boolean;
+  /** `lang` and `case-order` have no effect, as on a system with no locales. */
+  readonly sortsByCodePoint: boolean;
   /** xsl:apply-imports tries every rule of lower precedence, not only those that the module imports. */
   readonly importsReachSiblings: boolean;
   /** The built-in template rules pass their parameters on. */
   readonly builtInRulesPassParameters: boolean;
   /** A document that the access rules forbid is an empty node-set, with a warning. */
   readonly deniedDocumentsAreEmpty: boolean;
-  /** XSLT elements that element-available() reports although they are no XSLT 1.0 instructions. */
-  readonly extraInstructions: readonly string[];
+  /** xsl:document, from the draft of XSLT 1.1, works in a 1.0 stylesheet. */
+  readonly hasDocumentInstruction: boolean;
+  /** Overrules element-available() and function-available() for what is built in. */
+  availability?(kind: 'element' | 'function', uri: string, local: string): boolean | undefined;
+  /** Only a module's root names extension and excluded prefixes. An extension is known by its prefix, not its namespace. */
+  readonly rootNamesPrefixes: boolean;
+  /** How results are written. */
+  readonly serialization: Serialization;
+  /** The following axis of an attribute leaves out the content of its element. */
+  readonly followingSkipsContent: boolean;
+  /** xml:space in a source does not stop xsl:strip-space. */
+  readonly stripsPreservedSpace: boolean;
+  /** How a stylesheet is told the URI of an entity or a document, given the source of the run. */
+  spellUri(uri: string, source: Resource | undefined): string;
+  /** Of two global parameters, named decimal formats or space rules for one name at one precedence, the first holds. */
+  readonly firstDeclarationWins: boolean;
+  /** key() gives no nodes for a name that no xsl:key has. */
+  readonly unknownKeysAreEmpty: boolean;
+  /** Whether an attribute of xsl:output is passed over, at the main module's precedence or in an import. */
+  ignoresOutput(attribute: string, value: string, isImported: boolean): boolean;
+  /** An xsl:comment with no content is a node that is written as nothing. */
+  readonly hidesEmptyComments: boolean;
+  /** xsl:processing-instruction takes any name, `xml` included. */
+  readonly anyInstructionTarget: boolean;
+  /** The default decimal format is taken only from the main module and those that it includes. */
+  readonly ignoresImportedDecimalFormat: boolean;
   /** What system-property() gives, by local name. */
   readonly properties: Readonly<Record<string, string | number>>;
 }
@@ -55,7 +87,7 @@ export const STANDARD_HABITS: Habits = {
   writesEmptyFile: true,
   takesFirstStylesheet: false,
   namespaceHint: true,
-  exponents: false,
+  lexer: undefined,
   lateErrors: false,
   lenientStylesheets: false,
   commentsSplitText: false,
@@ -65,11 +97,22 @@ export const STANDARD_HABITS: Habits = {
   fragmentsAsArguments: false,
   numberFromSelf: false,
   formatsAnyNumber: false,
-  caseOrderNeedsLanguage: false,
+  sortsByCodePoint: false,
   importsReachSiblings: false,
   builtInRulesPassParameters: false,
   deniedDocumentsAreEmpty: false,
-  extraInstructions: [],
+  hasDocumentInstruction: false,
+  rootNamesPrefixes: false,
+  serialization: STANDARD_SERIALIZATION,
+  followingSkipsContent: false,
+  stripsPreservedSpace: false,
+  spellUri: (uri) => uri,
+  firstDeclarationWins: false,
+  unknownKeysAreEmpty: false,
+  ignoresOutput: () => false,
+  hidesEmptyComments: false,
+  anyInstructionTarget: false,
+  ignoresImportedDecimalFormat: false,
   properties: { version: 1, vendor: 'xsltkit', 'vendor-url': 'https://www.npmjs.com/package/xsltkit' },
 };
 
@@ -80,7 +123,7 @@ export const LIBXSLT_HABITS: Habits = {
   writesEmptyFile: false,
   takesFirstStylesheet: true,
   namespaceHint: false,
-  exponents: true,
+  lexer: { tokenize: libxmlTokenize, parseNumber: libxmlParseNumber },
   lateErrors: true,
   lenientStylesheets: true,
   commentsSplitText: true,
@@ -90,10 +133,22 @@ export const LIBXSLT_HABITS: Habits = {
   fragmentsAsArguments: true,
   numberFromSelf: true,
   formatsAnyNumber: true,
-  caseOrderNeedsLanguage: true,
+  sortsByCodePoint: true,
   importsReachSiblings: true,
   builtInRulesPassParameters: true,
   deniedDocumentsAreEmpty: true,
-  extraInstructions: ['document', 'param', 'sort', 'when', 'otherwise', 'with-param'],
+  hasDocumentInstruction: true,
+  availability: libxsltAvailability,
+  rootNamesPrefixes: true,
+  serialization: LIBXSLT_SERIALIZATION,
+  followingSkipsContent: true,
+  stripsPreservedSpace: true,
+  spellUri: libxsltUri,
+  firstDeclarationWins: true,
+  unknownKeysAreEmpty: true,
+  ignoresOutput: libxsltIgnoresOutput,
+  hidesEmptyComments: true,
+  anyInstructionTarget: true,
+  ignoresImportedDecimalFormat: true,
   properties: { version: '1.0', vendor: 'libxslt', 'vendor-url': 'http://xmlsoft.org/XSLT/' },
 };

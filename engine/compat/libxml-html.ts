@@ -26,6 +26,7 @@ export class LibxmlHtml extends XmlDialect {
   override readonly method = 'html';
   override readonly instructionEnd = '>';
   override readonly metaEnd = '>';
+  readonly keepsEmptyDeclaration = true;
   private readonly uri = new Escaper({ refuse: new RegExp(`[<>&]|${NOT_IN_URI.source}`), has: undefined });
 
   constructor({ has }: Charset) {

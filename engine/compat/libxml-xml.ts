@@ -26,6 +26,8 @@ export const XHTML_1_IDENTIFIER =
 const hexadecimalReference = (code: number): string => `&#x${code.toString(16).toUpperCase()};`;
 
 export class LibxmlXml extends XmlDialect {
+  readonly keepsEmptyDeclaration = true;
+
   /** `isNamed`: xsl:output names the encoding. If not, attributes are written in ASCII. */
   constructor({ has }: Charset, isNamed: boolean) {
     const raw = new Escaper({ has, lacking: reference });

@@ -19,19 +19,20 @@ const textEscapers = new Map<string, Escaper>();
 const HTML_401 = 'http://www.w3.org/TR/1999/REC-html401-19991224';
 const HTML_4 = 'http://www.w3.org/TR/html4';
 /** The identifiers that the html method's `version` stands for. */
-const HTML_VERSIONS = new Map<string, readonly string[]>([
-  ['5', []],
-  ['5.0', []],
+const HTML_VERSIONS = new Map<string, readonly (string | undefined)[]>([
+  ['5', [undefined, 'about:legacy-compat']],
   ['4.01frame', ['-//W3C//DTD HTML 4.01 Frameset//EN', `${HTML_401}/frameset.dtd`]],
   ['4.01strict', ['-//W3C//DTD HTML 4.01//EN', `${HTML_401}/strict.dtd`]],
   ['4.01trans', ['-//W3C//DTD HTML 4.01 Transitional//EN', `${HTML_401}/loose.dtd`]],
   ['4.01', ['-//W3C//DTD HTML 4.01 Transitional//EN', `${HTML_401}/loose.dtd`]],
   ['4.0strict', ['-//W3C//DTD HTML 4.01//EN', `${HTML_4}/strict.dtd`]],
-  ['4.0trans', ['-//W3C//DTD HTML 4.0 Transitional//EN', `${HTML_4}/loose.dtd`]],
-  ['4.0frame', ['-//W3C//DTD HTML 4.0 Frameset//EN', `${HTML_4}/frameset.dtd`]],
-  ['4.0', ['-//W3C//DTD HTML 4.0 Transitional//EN', `${HTML_4}/loose.dtd`]],
+  ['4.0trans', ['-//W3C//DTD HTML 4.01 Transitional//EN', `${HTML_4}/loose.dtd`]],
+  ['4.0frame', ['-//W3C//DTD HTML 4.01 Frameset//EN', `${HTML_4}/frameset.dtd`]],
+  ['4.0', ['-//W3C//DTD HTML 4.01 Transitional//EN', `${HTML_4}/loose.dtd`]],
   ['3.2', ['-//W3C//DTD HTML 3.2//EN']],
 ]);
+
+const UNKNOWN_VERSION = ['-//W3C//DTD HTML 4.0 Transitional//EN', 'http://www.w3.org/TR/REC-html40/loose.dtd'];
 
 function dialect(method: MarkupMethod, settings: OutputSettings, charset: Charset): Dialect {
   if (method === 'html') return shared(dialects, `html ${charset.name}`, () => new LibxmlHtml(charset));
@@ -45,8 +46,10 @@ function dialect(method: MarkupMethod, settings: OutputSettings, charset: Charse
 
 function htmlProlog({ method, version, doctypePublic, doctypeSystem }: OutputSettings, root = 'html'): string {
   const isGiven = doctypePublic !== undefined || doctypeSystem !== undefined;
-  const identifiers = isGiven ? [doctypePublic, doctypeSystem] : HTML_VERSIONS.get(version?.toLowerCase() ?? '');
-  if (identifiers === undefined || (identifiers.length === 0 && method === undefined)) return '';
+  const implied =
+    version === undefined ? undefined : (HTML_VERSIONS.get(version.toLowerCase()) ?? (method && UNKNOWN_VERSION));
+  const identifiers = isGiven ? [doctypePublic, doctypeSystem] : implied;
+  if (identifiers === undefined) return '';
   const [publicId, systemId] = identifiers;
   const isLegacy = publicId === undefined && systemId === 'about:legacy-compat';
   return `${doctype(method === undefined ? root : 'html', publicId, isLegacy ? undefined : systemId)}\n`;
@@ -67,8 +70,10 @@ function adoptMeta(tag: StartTag, content: string, encoding: string, { method }:
   if (tag.find('http-equiv')?.value.toLowerCase() !== 'content-type') return false;
   if (method !== 'html') return true;
   const own = tag.find('content');
-  if (own !== undefined && !own.value.toLowerCase().includes(encoding.toLowerCase())) tag.replace(own, content);
-  return own !== undefined;
+  if (own === undefined || own.value.toLowerCase().includes(encoding.toLowerCase())) return own !== undefined;
+  if (own.name === 'content') tag.replace(own, content);
+  else tag.append('content', content);
+  return true;
 }
 
 /** The element's own declarations first, then its parent's, and so on. */
@@ -82,6 +87,10 @@ function namespacesOf(tree: Tree, element: number): Binding[] {
   return [...found];
 }
 
+export function libxsltIgnoresOutput(attribute: string, value: string, isImported: boolean): boolean {
+  return attribute === 'method' ? value === 'xhtml' : attribute === 'cdata-section-elements' && isImported;
+}
+
 export const LIBXSLT_SERIALIZATION: Serialization = {
   dialect,
   textEscaper: ({ name, has }) => shared(textEscapers, name, () => new Escaper({ has, lacking: reference })),
@@ -90,6 +99,7 @@ export const LIBXSLT_SERIALIZATION: Serialization = {
   endsWithLineFeed: ({ indent }, { method }) => method === 'html' || indent !== false,
   breaksAfterComment: ({ indent }, { method }) => method !== 'html' && indent !== false,
   obeysXmlSpace: false,
+  cdataHoldsRawText: true,
   metaMediaType: () => 'text/html',
   adoptMeta,
   namespacesOf,

@@ -7,7 +7,7 @@ import type { ExtensionModule } from './module.js';
 import { regularExpressions } from './regular-expressions.js';
 import { sets } from './sets.js';
 import { strings } from './strings.js';
-import { libxslt, saxon } from './vendors.js';
+import { draftFunctions, libxslt, saxon } from './vendors.js';
 
 /** By namespace. A module is made when a stylesheet first asks for one of its functions. */
 const MODULES = new Map<string, ExtensionModule | (() => ExtensionModule)>([
@@ -19,6 +19,7 @@ const MODULES = new Map<string, ExtensionModule | (() => ExtensionModule)>([
   ['http://exslt.org/sets', sets],
   ['http://exslt.org/strings', strings],
   ['http://icl.com/saxon', saxon],
+  ['http://www.w3.org/2002/08/xquery-functions', draftFunctions],
   ['http://xmlsoft.org/XSLT/', libxslt],
 ]);
 

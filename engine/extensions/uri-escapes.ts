@@ -8,8 +8,10 @@ interface Codec {
   decode(bytes: Buffer): string | undefined;
 }
 
+const UTF_8: Codec = { encode: (text) => Buffer.from(text), decode: xmlTextOf };
+
 function codecFor(encoding: string): Codec | undefined {
-  if (/^utf-?8$/i.test(encoding)) return { encode: (text) => Buffer.from(text), decode: xmlTextOf };
+  if (/^utf-?8$/i.test(encoding)) return UTF_8;
   const iconv: typeof import('iconv-lite') = createRequire(import.meta.url)('iconv-lite');
   if (!iconv.encodingExists(encoding)) return undefined;
   return {
@@ -30,9 +32,19 @@ function escapedCharacters(escapeReserved: boolean, plain: boolean): RegExp {
 /** str:encode-uri(). An unknown encoding gives '', and a character that the encoding lacks becomes `%3F`. */
 export function encodeUri(context: CallContext, text: string, escapeReserved: boolean, encoding = 'UTF-8'): string {
   const codec = codecFor(encoding);
-  if (codec === undefined) return '';
+  const escaped = escapedCharacters(escapeReserved, !!context.environment.habits.exslt.plainUriEscapes);
+  return codec === undefined ? '' : escapeRuns(context, text, escaped, codec);
+}
+
+/** fn:escape-uri(). It escapes square brackets in any case. */
+export function escapeUri(context: CallContext, text: string, escapeReserved: boolean): string {
+  const escaped = new RegExp(`[[\\]]|${escapedCharacters(escapeReserved, false).source}`, 'gi');
+  return escapeRuns(context, text, escaped, UTF_8);
+}
+
+function escapeRuns(context: CallContext, text: string, escaped: RegExp, codec: Codec): string {
   let { length } = text;
-  return text.replace(escapedCharacters(escapeReserved, !!context.environment.habits.exslt.plainUriEscapes), (run) => {
+  return text.replace(escaped, (run) => {
     const bytes = codec.encode(run);
     length += 3 * bytes.length - run.length;
     checkLength(context, length);

@@ -46,6 +46,8 @@ export interface Escapers {
 export interface Dialect extends Escapers {
   readonly method: 'xml' | 'html' | 'xhtml';
   readonly instructionEnd: string;
+  /** Whether `xmlns=""` is copied where there is no default namespace to undeclare. */
+  readonly keepsEmptyDeclaration?: boolean;
   /** The end of the meta element that names the encoding; undefined if none is added. */
   readonly metaEnd: string | undefined;
   /** The name as it is written. */

@@ -147,7 +147,7 @@ export abstract class ElementWriter extends TagWriter {
   private declareAll(name: Name, namespaces: readonly Binding[]): void {
     const { frame, buffer } = this;
     const outer = frame.scope;
-    frame.scope = scopeWith(outer, name, namespaces);
+    frame.scope = scopeWith(outer, name, namespaces, this.dialect);
     if (frame.scope === outer) return;
     for (const [prefix, uri] of frame.scope.declaredSince(outer)) writeDeclaration(buffer, this.dialect, prefix, uri);
     this.declarationsEnd = buffer.at;

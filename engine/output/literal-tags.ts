@@ -28,11 +28,12 @@ export function attributeBit(name: Name): number {
 }
 
 /** The scope inside an element of this name that has these namespace nodes. The name wins a conflict. */
-export function scopeWith(outer: Scope, name: Name, namespaces: readonly Binding[]): Scope {
+export function scopeWith(outer: Scope, name: Name, namespaces: readonly Binding[], dialect: Dialect): Scope {
   let scope = outer;
   for (const [prefix, uri] of namespaces) {
     const isUsable = prefix === name.prefix ? uri === name.uri : uri !== '' || prefix === '';
-    if (isUsable && scope.lookup(prefix) !== uri) scope = new Scope(scope, prefix, uri);
+    const isKept = uri === '' && dialect.keepsEmptyDeclaration && !scope.declaresDefault;
+    if (isUsable && (isKept || scope.lookup(prefix) !== uri)) scope = new Scope(scope, prefix, uri);
   }
   return scope.lookup(name.prefix) === name.uri ? scope : new Scope(scope, name.prefix, name.uri);
 }
@@ -43,7 +44,7 @@ function fitsIn(scope: Scope, { prefix, uri }: Name): boolean {
 
 /** Encodes a tag for a scope, and keeps the result in the tag. */
 export function encodeTag(tag: LiteralTag, outer: Scope, dialect: Dialect): EncodedTag {
-  const inner = scopeWith(outer, tag.name, tag.namespaces);
+  const inner = scopeWith(outer, tag.name, tag.namespaces, dialect);
   const known = tag.encoded as EncodedTag | undefined;
   const declaresNothing = inner === outer && known?.dialect === dialect && known.inner === known.outer;
   if (declaresNothing && known.attributes.every((name) => fitsIn(inner, name))) {

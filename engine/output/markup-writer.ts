@@ -70,8 +70,8 @@ export class MarkupWriter extends ElementWriter implements Writer {
     if (value !== '') this.specialText(value, true);
   }
 
-  comment(value: string): void {
-    this.leaf(Kind.Comment, `<!--${value}-->`);
+  comment(value: string | undefined): void {
+    this.leaf(Kind.Comment, value === undefined ? '' : `<!--${value}-->`);
   }
 
   instruction(target: string, value: string): void {
@@ -158,7 +158,8 @@ export class MarkupWriter extends ElementWriter implements Writer {
       return;
     }
     this.beforeText();
-    if (isRaw) this.dialect.raw.string(buffer, value);
+    if (isRaw && !(frame.traits & Trait.Cdata && this.serialization.cdataHoldsRawText))
+      this.dialect.raw.string(buffer, value);
     else if (frame.traits & Trait.RawText) this.dialect.verbatim.string(buffer, value);
     else {
       writeCdata(buffer, this.dialect, value, buffer.position === this.cdataEnd);

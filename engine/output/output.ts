@@ -44,8 +44,8 @@ export interface Output {
   textFrom(node: number): void;
   /** Text with output escaping disabled. */
   rawText(value: string): void;
-  /** The value is already free of `--` and of a final `-`. */
-  comment(value: string): void;
+  /** The value is already free of `--` and of a final `-`. A comment with none takes its place, but is not written. */
+  comment(value: string | undefined): void;
   /** The value is already free of `?>`. */
   instruction(target: string, value: string): void;
   /**

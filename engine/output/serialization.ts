@@ -24,6 +24,8 @@ export interface Serialization {
   breaksAfterComment(settings: OutputSettings, dialect: Dialect): boolean;
   /** Whether xml:space="preserve" stops indentation. */
   readonly obeysXmlSpace: boolean;
+  /** Whether cdata-section-elements overrules disable-output-escaping. */
+  readonly cdataHoldsRawText: boolean;
   metaMediaType(settings: OutputSettings): string;
   /** Whether a meta element of the result's own names the encoding. If so, it is made to name the right one. */
   adoptMeta(tag: StartTag, content: string, encoding: string, dialect: Dialect): boolean;

@@ -68,6 +68,7 @@ export const STANDARD_SERIALIZATION: Serialization = {
     !hasTextAtTop && (method === 'html' ? indent !== false : indent === true || !omitXmlDeclaration),
   breaksAfterComment: () => false,
   obeysXmlSpace: true,
+  cdataHoldsRawText: false,
   metaMediaType: ({ mediaType }) => mediaType ?? 'text/html',
   adoptMeta,
   namespacesOf: (tree, element) => tree.scope(element).bindings,

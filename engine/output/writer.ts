@@ -1,4 +1,3 @@
-import { LIBXSLT_SERIALIZATION } from '../compat/libxslt-serialization.js';
 import type { Environment } from '../environment.js';
 import type { Tree } from '../tree/tree.js';
 import { shown } from '../xml/characters.js';
@@ -6,14 +5,13 @@ import { OutputBuffer } from './buffer.js';
 import { MarkupWriter } from './markup-writer.js';
 import type { ByteSink, OutputSettings, Writer } from './output.js';
 import { Plan } from './plan.js';
-import { STANDARD_SERIALIZATION } from './standard.js';
 import { TextWriter } from './text-writer.js';
 
 const plans = new WeakMap<OutputSettings, Plan>();
 
 /** A writer for nodes of this tree. What follows from `settings` is kept, so they must not change afterwards. */
 export function createWriter(tree: Tree, settings: OutputSettings, sink: ByteSink, environment: Environment): Writer {
-  const serialization = environment.habits.name === 'libxslt' ? LIBXSLT_SERIALIZATION : STANDARD_SERIALIZATION;
+  const { serialization } = environment.habits;
   let plan = plans.get(settings);
   if (plan === undefined || plan.serialization !== serialization) {
     plan = new Plan(settings, serialization);

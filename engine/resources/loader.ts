@@ -128,7 +128,7 @@ export class Loader implements ResourceLoader {
     if (!byCaller) checkRead(access, path, referrers, href);
     this.paths ??= new Set();
     this.paths.add(path);
-    return { uri, bytes: readFile(this.staged?.(path) ?? path, limits, given ?? path) };
+    return { uri, bytes: readFile(this.staged?.(path) ?? path, limits, given ?? path), givenPath: given };
   }
 
   private readUpload(uri: string, href: string): Resource {

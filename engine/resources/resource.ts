@@ -8,6 +8,8 @@ export interface Resource {
   /** An encoding named from outside (an HTTP charset, or 'utf-8' for a string). It overrides the XML declaration. */
   readonly charset?: string;
   readonly mediaType?: string;
+  /** For a file that the caller named: its path, as it was given. */
+  readonly givenPath?: string;
 }
 
 /** A reference from one document to another. */

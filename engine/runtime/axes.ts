@@ -47,8 +47,9 @@ export function attributesEnd(tree: Tree, node: number): number {
   return (tree.type[node] & TypeBits.KindMask) === Kind.Element ? node + 1 + tree.size[node] : 0;
 }
 
-export function followingStart(tree: Tree, node: number): number {
-  return isAside(tree, node) ? attributesEnd(tree, tree.parent[node]) : tree.end[node];
+export function followingStart(tree: Tree, node: number, skipsContent: boolean): number {
+  if (!isAside(tree, node)) return tree.end[node];
+  return skipsContent ? tree.end[tree.parent[node]] : attributesEnd(tree, tree.parent[node]);
 }
 
 /** A node in document order that has the same preceding nodes. */

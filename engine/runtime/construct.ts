@@ -36,10 +36,7 @@ export function copyValue(machine: Machine, out: Output, value: Value, at: numbe
 /** Starts a copy that has only the namespaces which the element declares itself. */
 export function startBareCopy(tree: Tree, out: Output, element: number): void {
   if (tree.extra[element] === tree.extra[tree.parent[element]]) out.startElement(tree.name(element));
-  else {
-    const declared = ownDeclarations(tree, element).filter(([, uri]) => uri !== '');
-    out.startLiteral(new LiteralTag(tree.name(element), declared, []));
-  }
+  else out.startLiteral(new LiteralTag(tree.name(element), ownDeclarations(tree, element), []));
 }
 
 export function addComment(out: Output, text: string): void {
@@ -47,7 +44,10 @@ export function addComment(out: Output, text: string): void {
 }
 
 export function addInstruction(machine: Machine, out: Output, target: string, text: string, at: number): void {
-  if (isNCName(target) && target.toLowerCase() !== 'xml') out.instruction(target, text.replaceAll('?>', '? >'));
+  const isAllowed = machine.habits.anyInstructionTarget
+    ? target !== '' && !target.includes('>')
+    : isNCName(target) && target.toLowerCase() !== 'xml';
+  if (isAllowed) out.instruction(target, text.replaceAll('?>', '? >'));
   else machine.warn(`"${target}" cannot be the name of a processing instruction, so it is left out`, at);
 }
 

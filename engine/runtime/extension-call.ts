@@ -42,6 +42,10 @@ class Invocation implements CallContext {
     this.machine.warn(text, this.site.node);
   }
 
+  spell(uri: string): string {
+    return this.machine.habits.spellUri(uri, this.machine.job.source.resource);
+  }
+
   string(value: Value): string {
     return stringOf(this.machine, value);
   }

@@ -64,7 +64,7 @@ export class Fragment implements Output, ResultFragment {
 
   root(): number {
     if (this.knownRoot === 0) {
-      const output = new TreeOutput(this.machine.tree);
+      const output = new TreeOutput(this.machine.tree, this.machine.habits.serialization.namespacesOf);
       this.copyTo(output);
       this.knownRoot = output.finish();
       this.machine.documents.temporary.add(this.knownRoot);
@@ -132,7 +132,7 @@ export class Fragment implements Output, ResultFragment {
     if (value !== '') this.record(Event.RawText, value, undefined, false, 1);
   }
 
-  comment(value: string): void {
+  comment(value: string | undefined): void {
     this.record(Event.Comment, value, undefined, false, 1);
   }
 
@@ -194,6 +194,9 @@ export class Fragment implements Output, ResultFragment {
     }
   }
 }
+
+/** What saxon:expression() gives. saxon:eval() needs only its text, since the machine keeps what it compiles. */
+export class StoredExpression extends Fragment {}
 
 function play(out: Output, event: Event, first: never, second: string): unknown {
   switch (event) {

@@ -32,6 +32,8 @@ export interface CallContext {
   readonly state: Map<unknown, unknown>;
   /** Reports an error that was recovered from, at the place of the call. */
   warn(text: string): void;
+  /** A document's URI as the stylesheet is to see it. */
+  spell(uri: string): string;
   /** string() of any value. */
   string(value: Value): string;
   /** number() of any value. */

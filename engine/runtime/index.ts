@@ -9,7 +9,7 @@ export * from './dispatch.js';
 export { DocumentCall } from './document-call.js';
 export { ExtensionCall } from './extension-call.js';
 export * from './formatters.js';
-export { Fragment } from './fragment.js';
+export { Fragment, StoredExpression } from './fragment.js';
 export { suppliedValue } from './globals.js';
 export { JoinTable } from './join-table.js';
 export * from './memo.js';

@@ -38,6 +38,6 @@ export function generateId(node: number): string {
   return node === 0 ? '' : `id${node}`;
 }
 
-export function unparsedEntityUri(tree: Tree, node: number, name: string): string {
-  return tree.documentOf(node).unparsedEntities?.get(name) ?? '';
+export function unparsedEntityUri({ tree, habits, job }: Machine, node: number, name: string): string {
+  return habits.spellUri(tree.documentOf(node).unparsedEntities?.get(name) ?? '', job.source.resource);
 }

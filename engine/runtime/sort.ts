@@ -57,7 +57,7 @@ function keysOf(machine: Machine, column: SortColumn): SortColumn[0] {
   const [keys, dataType, , language, caseOrder] = column;
   if (typeof keys[0] === 'number') return keys;
   if (dataType === 'number') return (keys as string[]).map((text) => parseNumber(machine, text));
-  const collates = language || (caseOrder && !machine.habits.caseOrderNeedsLanguage);
+  const collates = (language || caseOrder) && !machine.habits.sortsByCodePoint;
   return collates ? collationRanks(keys as string[], language || 'en', caseOrder) : keys;
 }
 

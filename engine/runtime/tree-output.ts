@@ -10,7 +10,10 @@ import { ownDeclarations } from './axes.js';
 export class TreeOutput implements Output {
   private readonly builder: TreeBuilder;
 
-  constructor(private readonly tree: Tree) {
+  constructor(
+    private readonly tree: Tree,
+    private readonly namespacesOf = (_: Tree, element: number): readonly Binding[] => tree.scope(element).bindings,
+  ) {
     this.builder = new TreeBuilder(tree, '');
   }
 
@@ -29,7 +32,7 @@ export class TreeOutput implements Output {
   }
 
   startCopy(element: number): void {
-    this.start(this.tree.name(element), this.tree.scope(element).bindings);
+    this.start(this.tree.name(element), this.namespacesOf(this.tree, element));
   }
 
   endElement(): void {
@@ -68,7 +71,7 @@ export class TreeOutput implements Output {
     this.builder.text(value, ValueFlag.Raw);
   }
 
-  comment(value: string): void {
+  comment(value = ''): void {
     this.builder.comment(value);
   }
 

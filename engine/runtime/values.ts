@@ -1,7 +1,7 @@
 import { type ErrorCode, XsltError } from '../errors.js';
 import { Kind, TypeBits } from '../tree/kind.js';
 import type { Tree } from '../tree/tree.js';
-import { Fragment } from './fragment.js';
+import { Fragment, StoredExpression } from './fragment.js';
 import type { NodeSet, ResultFragment, Value } from './function-definition.js';
 import type { Machine } from './machine.js';
 
@@ -35,7 +35,6 @@ export function booleanOf(value: Value): boolean {
 }
 
 const NUMBER = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
-const NUMBER_WITH_EXPONENT = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?[ \t\r\n]*$/;
 /** Up to this many digits, an integer and a power of ten are exact, and so their quotient is rounded correctly. */
 const EXACT_DIGITS = 15;
 
@@ -54,7 +53,7 @@ export function parseNumber(machine: Machine, text: string): number {
     }
     if (index === length) return value;
   }
-  return (machine.habits.exponents ? NUMBER_WITH_EXPONENT : NUMBER).test(text) ? Number(text) : Number.NaN;
+  return machine.habits.lexer?.parseNumber(text) ?? (NUMBER.test(text) ? Number(text) : Number.NaN);
 }
 
 /** The leaf that holds the whole string-value of a node, or 0 if there is no such leaf. */
@@ -83,7 +82,13 @@ export function numberOfNode(machine: Machine, node: number): number {
       } else if (digit === -2 && scale === 0 && size > 1) scale = 1;
       else break;
     }
-    if (at === end) return scale === 0 ? value : value / scale;
+    if (at === end) {
+      if (scale === 0) return value;
+      if (machine.habits.lexer === undefined) return value / scale;
+      // libxml2 rounds the fraction before it adds it.
+      const whole = Math.floor(value / scale);
+      return whole + (value - whole * scale) / scale;
+    }
   }
   return parseNumber(machine, tree.stringValue(node));
 }
@@ -118,7 +123,7 @@ export function toNodeSet(machine: Machine, value: Value): NodeSet {
 /** exsl:object-type(). */
 export function objectType(value: string | number | boolean | NodeSet | ResultFragment): string {
   if (typeof value !== 'object') return typeof value;
-  return isNodes(value) ? 'node-set' : 'RTF';
+  return isNodes(value) ? 'node-set' : value instanceof StoredExpression ? 'external' : 'RTF';
 }
 
 /** Whether a predicate of unknown type holds. */

@@ -50,7 +50,8 @@ export class TreeBuilder {
   /** Declares a namespace on the open element, unless the element's own name needs the prefix for another. */
   namespace(prefix: string, uri: string): void {
     const own = this.tree.name(this.current);
-    if (own.prefix !== prefix || own.uri === uri) this.bind(prefix, uri);
+    if (own.prefix !== prefix || own.uri === uri)
+      this.bind(prefix, uri, uri === '' && !this.tree.scope(this.current).declaresDefault);
   }
 
   /** Only while `inStartTag`. */
@@ -141,10 +142,11 @@ export class TreeBuilder {
     return this.document.root;
   }
 
-  private bind(prefix: string, uri: string): void {
+  private bind(prefix: string, uri: string, always = false): void {
     const { tree, current } = this;
     const scope = tree.scope(current);
-    if (scope.lookup(prefix) !== uri) tree.extra[current] = tree.scopes.push(new Scope(scope, prefix, uri)) - 1;
+    if (always || scope.lookup(prefix) !== uri)
+      tree.extra[current] = tree.scopes.push(new Scope(scope, prefix, uri)) - 1;
   }
 
   /** The attribute's name, under another prefix if its own is missing or stands for another namespace. */

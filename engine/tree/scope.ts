@@ -23,6 +23,13 @@ export class Scope {
     return prefix === 'xml' ? XML_NAMESPACE : undefined;
   }
 
+  /** Whether there is a declaration of the default namespace, if only `xmlns=""`. */
+  get declaresDefault(): boolean {
+    let scope: Scope = this;
+    while (scope.prefix !== '') scope = scope.outer as Scope;
+    return scope !== Scope.EMPTY;
+  }
+
   /** The declarations made since `outer`, an enclosing scope, in the order in which they were written. */
   declaredSince(outer: Scope): Binding[] {
     const declared: Binding[] = [];

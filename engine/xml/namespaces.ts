@@ -38,7 +38,7 @@ export function undoChange(scanner: Scanner): void {
 
 export function setSpace(scanner: Scanner, element: number, value: string): void {
   changeAt(scanner, element);
-  scanner.stripping = value !== 'preserve';
+  scanner.stripping = value !== 'preserve' || scanner.options.environment.habits.stripsPreservedSpace;
 }
 
 /** Namespaces in XML 1.0, section 3. */

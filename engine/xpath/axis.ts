@@ -33,7 +33,7 @@ export function canTurn(axis: Axis): boolean {
   return axis === 'child' || axis === 'descendant' || axis === 'preceding' || axis.endsWith('-sibling');
 }
 
-function forwardsHead(axis: Axis, from: Code, node: Code, unit: Unit): Code {
+function forwardsHead(axis: Axis, from: Code, node: Code, { unit, declarations }: Context): Code {
   const firstChild = js`${from}+1+tree.size[${from}]`;
   const end = unit.fresh();
   const siblings = (first: Code, limit: Code): Code =>
@@ -54,7 +54,10 @@ function forwardsHead(axis: Axis, from: Code, node: Code, unit: Unit): Code {
     case 'descendant-or-self':
       return range(from, js`tree.end[${from}]`);
     case 'following':
-      return range(unit.call('followingStart', TREE, from), js`tree.end[tree.root(${from})]`);
+      return range(
+        unit.call('followingStart', TREE, from, declarations.habits.followingSkipsContent),
+        js`tree.end[tree.root(${from})]`,
+      );
     default:
       return range(js`tree.root(${from})+1`, from);
   }
@@ -99,7 +102,7 @@ export function axisLoop(axis: Axis, test: NodeTest, origin: Code, backwards: bo
     }
     const from = axis === 'preceding' ? unit.variable(unit.call('standIn', TREE, origin)) : origin;
     const node = unit.fresh();
-    const head = backwards ? backwardsHead(axis, from, node, unit) : forwardsHead(axis, from, node, unit);
+    const head = backwards ? backwardsHead(axis, from, node, unit) : forwardsHead(axis, from, node, context);
     unit.block(head, () => visit(node, membership(axis, test, from, node)));
   };
 }

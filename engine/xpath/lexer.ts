@@ -1,3 +1,8 @@
+export interface Lexer {
+  tokenize(text: string): string[];
+  parseNumber(text: string): number;
+}
+
 const NAME = '[A-Za-z_\\u0080-\\uffff][\\w.\\-\\u0080-\\uffff]*';
 const NUMBER = '(?:\\d+\\.?\\d*|\\.\\d+)';
 

@@ -17,13 +17,15 @@ import {
   type Step,
 } from './ast.js';
 import { suggestion, syntaxHint } from './hints.js';
-import { isLiteral, isName, isNumber, offsetOfToken, tokenize } from './lexer.js';
+import { isLiteral, isName, isNumber, type Lexer, offsetOfToken, tokenize } from './lexer.js';
 
 export interface Syntax {
   readonly scope: Scope;
   readonly limits: Limits;
   /** Whether 1e3 is a number. */
-  readonly exponents: boolean;
+  readonly exponents?: boolean;
+  /** Replaces the specification's. */
+  readonly lexer?: Lexer;
   /** Collects the expanded names of the element name tests. */
   readonly elementTests?: Set<string>;
 }
@@ -85,7 +87,7 @@ class Parser {
     /** A pattern has the grammar of a union of paths, with fewer axes and starts (XSLT 1.0, section 5.2). */
     private inPattern: boolean,
   ) {
-    this.tokens = tokenize(text, syntax.exponents);
+    this.tokens = syntax.lexer?.tokenize(text) ?? tokenize(text, syntax.exponents === true);
     this.token = this.tokens[0] ?? '';
   }
 
@@ -211,7 +213,7 @@ class Parser {
       return { kind: 'variable', name };
     }
     if (isLiteral(token)) return { kind: 'string', value: this.advance().slice(1, -1) };
-    if (isNumber(token)) return { kind: 'number', value: Number(this.advance()) };
+    if (isNumber(token)) return { kind: 'number', value: (this.syntax.lexer?.parseNumber ?? Number)(this.advance()) };
     if (!this.accept('(')) return undefined;
     const inner = this.nested();
     this.expect(')');

@@ -1,3 +1,4 @@
+import type { Habits } from '../compat/habits.js';
 import { resolveName, splitName } from '../runtime/qualified-names.js';
 import { tokensOf } from '../runtime/strings.js';
 import { XSLT_NAMESPACE } from '../tree/names.js';
@@ -73,6 +74,7 @@ function withNamespaces(
   attribute: string,
   uri: string,
   problems: Problems,
+  byPrefix = false,
 ): ReadonlySet<string> {
   const prefixes = element.attribute(attribute, uri);
   if (prefixes === undefined) return known;
@@ -80,16 +82,24 @@ function withNamespaces(
   for (const prefix of tokensOf(prefixes)) {
     const namespace = element.scope.lookup(prefix === '#default' ? '' : prefix);
     if (namespace === undefined) problems.questionable(element, `${attribute} names the undeclared prefix "${prefix}"`);
-    else if (namespace !== '') namespaces.add(namespace);
+    else if (namespace !== '') namespaces.add(byPrefix ? prefix.replace('#default', '') : namespace);
   }
   return namespaces;
 }
 
 /** Applies the attributes that xsl:stylesheet and literal result elements pass on to their descendants. */
-export function applyInherited(element: StyleElement, problems: Problems): void {
+export function applyInherited(element: StyleElement, problems: Problems, { rootNamesPrefixes }: Habits): void {
   const uri = element.name.uri === XSLT_NAMESPACE ? '' : XSLT_NAMESPACE;
   const version = element.attribute('version', uri);
   if (version !== undefined) element.forwards = Number(version) !== 1;
-  element.extensions = withNamespaces(element.extensions, element, 'extension-element-prefixes', uri, problems);
+  if (rootNamesPrefixes && element.parent !== undefined) return;
+  element.extensions = withNamespaces(
+    element.extensions,
+    element,
+    'extension-element-prefixes',
+    uri,
+    problems,
+    rootNamesPrefixes,
+  );
   element.excluded = withNamespaces(element.excluded, element, 'exclude-result-prefixes', uri, problems);
 }

@@ -23,7 +23,7 @@ export class StyleElement implements Site {
   readonly name: Name;
   readonly scope: Scope;
   forwards: boolean;
-  /** The namespaces that literal result elements do not copy, and those of extension elements. */
+  /** The namespaces that literal result elements do not copy, and those of extension elements (see `rootNamesPrefixes`). */
   excluded: ReadonlySet<string>;
   extensions: ReadonlySet<string>;
   private readonly preservesSpace: boolean;

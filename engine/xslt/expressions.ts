@@ -92,7 +92,7 @@ function parse(
   const ofScope = grammar === 'pattern' || forwards ? undefined : (parsed.get(scope) ?? new Map<string, Parsed>());
   let result = ofScope?.get(text);
   if (result === undefined) {
-    result = parseExpression(text, { scope, limits, exponents: habits.exponents || forwards, elementTests }, grammar);
+    result = parseExpression(text, { scope, limits, exponents: forwards, lexer: habits.lexer, elementTests }, grammar);
     if (ofScope !== undefined) parsed.set(scope, ofScope.set(text, result));
   }
   return result;
@@ -181,6 +181,7 @@ export function valueTemplateOf(
       reading.problems.invalid(element, `the "${whole}" in "${text.slice(0, 200)}" has no partner`, detail);
       break;
     }
+    if (inner === '' && reading.stylesheet.habits.lenientStylesheets) continue;
     if (fixed !== '') parts.push({ kind: 'string', value: fixed });
     fixed = '';
     parts.push(check(inner, 'expression', element, attribute, index + 1, reading));

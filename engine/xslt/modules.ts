@@ -78,11 +78,9 @@ export class ModuleReader {
       }
       return top;
     }
-    if (habits.sparseNamespaces && gathering.latest !== undefined) {
-      top.excluded = new Set([...gathering.latest.excluded, ...gathering.latest.extensions]);
-    }
+    this.carryPrefixes(gathering, top);
     gathering.latest = top;
-    applyInherited(top, problems);
+    applyInherited(top, problems, habits);
     checkAttributes(top, STYLESHEET_ATTRIBUTES, problems);
     if (top.attribute('version') === undefined)
       problems.questionable(top, `${top.name.text} needs the attribute "version"`);
@@ -104,13 +102,18 @@ export class ModuleReader {
         this.follow(child, (source) => this.readLevel(source));
       } else {
         importsEnded ||= child.name.uri === XSLT_NAMESPACE;
-        if (this.environment.habits.sparseNamespaces && gathering.latest !== undefined) {
-          child.excluded = gathering.latest.excluded;
-        }
+        this.carryPrefixes(gathering, child);
         if (child.is('include')) this.follow(child, (source) => this.readModule(source, gathering));
         else gathering.declarations.push(child);
       }
     }
+  }
+
+  /** For libxslt, the prefixes that a module names hold for all that is read into its level afterwards. */
+  private carryPrefixes({ latest }: Gathering, element: StyleElement): void {
+    if (!this.environment.habits.rootNamesPrefixes || latest === undefined) return;
+    element.excluded = latest.excluded;
+    element.extensions = latest.extensions;
   }
 
   private follow(element: StyleElement, read: (source: DocumentSource) => void): void {

@@ -100,11 +100,12 @@ export class Stylesheet implements Declarations {
   }
 
   isAvailable(kind: 'element' | 'function', name: string): boolean {
-    if (kind === 'element') return isInstruction(name, this.habits);
-    return (
-      builtInFunctions().has(name) ||
-      this.functions.has(name) ||
-      this.extension(...splitExpandedName(name)) !== undefined
-    );
+    if (kind === 'function' && (this.functions.has(name) || this.settings.functions?.has(name))) return true;
+    const [uri, local] = splitExpandedName(name);
+    const isBuiltIn =
+      kind === 'element'
+        ? isInstruction(name)
+        : builtInFunctions().has(name) || findExtension(uri, local) !== undefined;
+    return this.habits.availability?.(kind, uri, local) ?? isBuiltIn;
   }
 }

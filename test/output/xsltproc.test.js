@@ -59,7 +59,7 @@ const output = fc.record(
     standalone: fc.boolean(),
     doctypePublic: fc.constantFrom('-//W3C//DTD XHTML 1.0 Strict//EN', 'other'),
     doctypeSystem: fc.constantFrom('a.dtd', 'about:legacy-compat'),
-    version: fc.constantFrom('1.0', '4.0', '4.01', '5'),
+    version: fc.constantFrom('1.0', '4.0', '4.01', '4.0frame', '5', '5.0'),
     cdataSectionElements: fc.constant(['b']),
   },
   { requiredKeys: [] },

@@ -26,6 +26,12 @@ export function builtInExtensions(): FunctionTable {
     '{http://icl.com/saxon}node-set': nodeSet,
     '{http://www.jclark.com/xt}node-set': nodeSet,
     '{http://xmlsoft.org/XSLT/namespace}node-set': nodeSet,
+    '{http://icl.com/saxon}expression': {
+      arity: [1, 1],
+      returns: 'any',
+      emit: ([text], context) =>
+        js`new ${context.unit.helper('StoredExpression')}(machine,${emitString(text, context)})`,
+    },
     [`{${EXSLT_COMMON}}object-type`]: {
       arity: [1, 1],
       returns: 'string',

@@ -1,5 +1,5 @@
 import { type Code, data, js, literal } from '../../codegen/code.js';
-import { MACHINE, TREE } from '../../codegen/unit.js';
+import { MACHINE } from '../../codegen/unit.js';
 import { resolveName } from '../../runtime/qualified-names.js';
 import type { Expression } from '../ast.js';
 import type { Context } from '../context.js';
@@ -79,7 +79,7 @@ export const xsltFunctions = (): FunctionTable => ({
     arity: [1, 1],
     returns: 'string',
     needs: { reach: Reach.Root },
-    emit: ([name], context) => context.unit.call('unparsedEntityUri', TREE, context.node, emitString(name, context)),
+    emit: ([name], context) => context.unit.call('unparsedEntityUri', MACHINE, context.node, emitString(name, context)),
   },
   'system-property': {
     arity: [1, 1],

@@ -20,7 +20,13 @@ const SYMBOLS: Record<string, keyof DecimalFormat> = {
 export function declareDecimalFormat(element: StyleElement, { stylesheet, problems }: Reading): undefined {
   checkAttributes(element, ['name', ...Object.keys(SYMBOLS)], problems);
   const name = element.attribute('name') === undefined ? '' : requiredName(element, problems);
-  const format = { ...DEFAULT_DECIMAL_FORMAT };
+  if (name === '' && element.level.precedence < stylesheet.highest && stylesheet.habits.ignoresImportedDecimalFormat)
+    return;
+  const earlier = stylesheet.decimalFormats.get(name);
+  const builtOn = stylesheet.habits.firstDeclarationWins ? earlier : undefined;
+  // For libxslt, later declarations amend only the default format.
+  if (builtOn !== undefined && name !== '') return;
+  const format = { ...(builtOn ?? DEFAULT_DECIMAL_FORMAT) };
   for (const [attribute, symbol] of Object.entries(SYMBOLS)) {
     const value = element.attribute(attribute);
     if (value === undefined) continue;
@@ -29,7 +35,6 @@ export function declareDecimalFormat(element: StyleElement, { stylesheet, proble
     }
     format[symbol] = value;
   }
-  const earlier = stylesheet.decimalFormats.get(name);
   if (earlier !== undefined && JSON.stringify(earlier) !== JSON.stringify(format)) {
     problems.questionable(element, `the decimal format "${name}" is declared twice, with different values`);
   }

@@ -9,7 +9,10 @@ import { register } from './template.js';
 export function declareGlobal(element: StyleElement, reading: Reading): () => void {
   const name = resolveName(element.attribute('name') ?? '', element.scope) ?? '';
   const global: GlobalVariable = { element, binding: undefined };
-  register(reading.stylesheet.globals, name, global, reading);
+  const { globals, habits } = reading.stylesheet;
+  const earlier = globals.get(name)?.element;
+  const isRepeated = earlier?.level === element.level && earlier.is('param') && element.is('param');
+  if (!(isRepeated && habits.firstDeclarationWins)) register(globals, name, global, reading);
   return () => {
     global.binding = readBinding(element, reading.with({ owner: { global: name } }));
   };

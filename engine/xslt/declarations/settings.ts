@@ -11,7 +11,12 @@ export function declareOutput(element: StyleElement, { stylesheet, problems }: R
   for (const attribute of OUTPUT_ATTRIBUTES) {
     const value = element.attribute(attribute);
     try {
-      if (value !== undefined) applyOutputAttribute(stylesheet.output, attribute, value, element.scope);
+      if (
+        value === undefined ||
+        stylesheet.habits.ignoresOutput(attribute, value, element.level.precedence < stylesheet.highest)
+      )
+        continue;
+      applyOutputAttribute(stylesheet.output, attribute, value, element.scope);
     } catch (error) {
       if (!(error instanceof XsltError)) throw error;
       problems.questionable(element, error.message, { attribute, hint: error.hint });
@@ -25,7 +30,7 @@ export function declareAlias(element: StyleElement, { stylesheet, problems }: Re
   const [from, to] = attributes.map((attribute) => {
     const prefix = required(element, attribute, problems)?.trim() ?? '';
     const uri = element.scope.lookup(prefix === '#default' ? '' : prefix);
-    if (uri === undefined)
+    if (uri === undefined && !stylesheet.habits.lenientStylesheets)
       problems.report(element, 'UNKNOWN_PREFIX', `the prefix "${prefix}" is not declared`, { attribute });
     return uri;
   });
@@ -43,6 +48,13 @@ export function declareSpace(element: StyleElement, { stylesheet, problems }: Re
       const [uri, local] = splitExpandedName(
         expand(element, 'elements', wildcard ? `${test.slice(0, -1)}_` : test, problems),
       );
+      const isRepeated =
+        stylesheet.habits.firstDeclarationWins &&
+        stylesheet.spaceRules.some(
+          (rule) =>
+            rule.precedence === common.precedence && rule.uri === uri && rule.local === (wildcard ? undefined : local),
+        );
+      if (isRepeated) continue;
       stylesheet.spaceRules.push(wildcard ? { ...common, uri } : { ...common, uri, local });
     }
   }

@@ -27,7 +27,7 @@ const DECLARERS = new Map<string, Declarer>([
 ]);
 
 export const declare: Declarer = (element, reading) => {
-  const { problems, stylesheet } = reading;
+  const { problems } = reading;
   const { uri, local, text } = element.name;
   if (element.parent === undefined) return declareSimplified(element, reading);
   if (uri === EXSLT_FUNCTIONS && local === 'function') return declareFunction(element, reading);
@@ -36,7 +36,7 @@ export const declare: Declarer = (element, reading) => {
   if (element.forwards) return undefined;
   if (uri === '') problems.invalid(element, `${text} is in no namespace, so it cannot stand at the top level`);
   else if (uri === XSLT_NAMESPACE) {
-    const misplaced = isInstruction(`{${uri}}${local}`, stylesheet.habits);
+    const misplaced = isInstruction(`{${uri}}${local}`);
     const hint = misplaced
       ? 'move it into a template'
       : instructionHint(local, [...DECLARERS.keys(), 'import', 'include']);

@@ -13,7 +13,8 @@ export function comment(element: StyleElement, reading: Reading): Instruction {
     textOnly: false,
     emit(context) {
       const { unit, out } = enter(element, context);
-      unit.emit(js`${unit.call('addComment', out, asString(emitContent(body, element, context), context))};`);
+      if (body.length === 0 && context.stylesheet.habits.hidesEmptyComments) unit.emit(js`${out}.comment(undefined);`);
+      else unit.emit(js`${unit.call('addComment', out, asString(emitContent(body, element, context), context))};`);
     },
   };
 }

@@ -1,8 +1,8 @@
 import { type Code, js } from '../../codegen/code.js';
-import { bindingsOutwards, ownDeclarations } from '../../runtime/axes.js';
+import { libxsltLiteralNamespaces } from '../../compat/libxslt-namespaces.js';
 import { Kind } from '../../tree/kind.js';
 import { type Name, XSLT_NAMESPACE } from '../../tree/names.js';
-import type { Binding } from '../../tree/scope.js';
+import type { Binding, Scope } from '../../tree/scope.js';
 import { readBody } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { emitBody, emitValueTemplate, enter, notLast } from '../emit.js';
@@ -16,22 +16,20 @@ const XSLT_ATTRIBUTES = ['version', 'use-attribute-sets', 'exclude-result-prefix
 
 /** The namespace nodes that a literal result element is given (XSLT 1.0, section 7.1.1). */
 function namespacesOf(element: StyleElement, { habits, aliases }: Stylesheet): Binding[] {
-  const { tree, node, name, parent, excluded, extensions } = element;
+  const { scope, excluded, extensions } = element;
   const isCopied = ([, uri]: Binding): boolean => uri !== XSLT_NAMESPACE && !excluded.has(uri) && !extensions.has(uri);
-  let bindings = element.scope.bindings.filter(isCopied);
-  if (habits.sparseNamespaces) {
-    const inherited = parent?.is('template') ? bindingsOutwards(tree, parent.node).filter(isCopied) : [];
-    const own: Binding[] = [...ownDeclarations(tree, node).filter(isCopied), [name.prefix, name.uri]];
-    bindings = [...own, ...inherited].filter(
-      ([prefix], index, all) => all.findIndex(([first]) => first === prefix) === index,
-    );
-  }
-  return bindings.map(([prefix, uri]): Binding => [prefix, aliases.get(uri) ?? uri]).filter(([, uri]) => uri !== '');
+  const bindings = habits.sparseNamespaces ? libxsltLiteralNamespaces(element) : scope.bindings.filter(isCopied);
+  return bindings
+    .filter(([, uri]) => aliases.get(uri) !== '')
+    .map(([prefix, uri]): Binding => [prefix, uri && (aliases.get(uri) ?? uri)]);
 }
 
-function emitName(kind: Kind, { prefix, local, uri }: Name, { unit, stylesheet }: BodyContext): Code {
+function emitName(kind: Kind, { prefix, local, uri }: Name, { unit, stylesheet }: BodyContext, scope?: Scope): Code {
   const aliased = kind === Kind.Attribute && uri === '' ? uri : (stylesheet.aliases.get(uri) ?? uri);
-  return unit.name(kind, aliased === '' ? '' : prefix, local, aliased);
+  if (aliased === '') return unit.name(kind, '', local, '');
+  // A name that had no namespace takes a prefix of the one that it gains.
+  const gained = uri === '' ? scope?.bindings.find((binding) => binding[1] === aliased)?.[0] : undefined;
+  return unit.name(kind, gained ?? prefix, local, aliased);
 }
 
 export function literalElement(element: StyleElement, reading: Reading): Instruction {
@@ -60,7 +58,7 @@ export function literalElement(element: StyleElement, reading: Reading): Instruc
       const pairs = fixed.map(
         ({ name, value }) => js`[${emitName(Kind.Attribute, name, context)},${constantOf(value)}]`,
       );
-      const name = emitName(Kind.Element, element.name, context);
+      const name = emitName(Kind.Element, element.name, context, element.scope);
       const tag = unit.constant(js`new ${unit.helper('LiteralTag')}(${name},[${namespaces}],[${pairs}])`);
       unit.emit(js`${out}.startLiteral(${tag});`);
       emitUsedSets(sets, context);

@@ -1,5 +1,4 @@
 import { js } from '../../codegen/code.js';
-import type { Habits } from '../../compat/habits.js';
 import { splitExpandedName } from '../../runtime/qualified-names.js';
 import { expandedName, XSLT_NAMESPACE } from '../../tree/names.js';
 import { instructionHint } from '../../xpath/hints.js';
@@ -18,6 +17,7 @@ import { documentElements } from './document.js';
 import { forEach } from './for-each.js';
 import { EXSLT_FUNCTIONS, functionResult } from './function-result.js';
 import { comment, processingInstruction } from './leaves.js';
+import { libxsltElements } from './libxslt.js';
 import { literalElement } from './literal-element.js';
 import { message } from './message.js';
 import { number } from './number.js';
@@ -48,7 +48,7 @@ function makeTables(): { xslt: Map<string, { read: Reader; attributes: string[] 
   ];
   return {
     xslt: new Map(rows.map(([local, read, attributes]) => [local, { read, attributes: attributes.split(' ') }])),
-    extensions: new Map([...documentElements(), [`{${EXSLT_FUNCTIONS}}result`, functionResult]]),
+    extensions: new Map([...documentElements(), [`{${EXSLT_FUNCTIONS}}result`, functionResult], ...libxsltElements()]),
   };
 }
 
@@ -72,11 +72,10 @@ const PLACES = new Map([
 ]);
 
 /** element-available() */
-export function isInstruction(name: string, habits: Habits): boolean {
+export function isInstruction(name: string): boolean {
   const [uri, local] = splitExpandedName(name);
   if (uri !== XSLT_NAMESPACE) return tables().extensions.has(name);
-  if (tables().xslt.has(local) || local === 'variable' || local === 'fallback') return true;
-  return habits.extraInstructions.includes(local);
+  return tables().xslt.has(local) || local === 'variable' || local === 'fallback';
 }
 
 /** XSLT 1.0, section 15. */
@@ -105,8 +104,10 @@ export function readInstruction(element: StyleElement, reading: Reading): Instru
   const { uri, local, text: written } = element.name;
   const { xslt, extensions } = tables();
   if (uri !== XSLT_NAMESPACE) {
-    applyInherited(element, problems);
-    if (!element.extensions.has(uri)) return literalElement(element, reading);
+    const { habits } = stylesheet;
+    applyInherited(element, problems, habits);
+    if (uri === '' || !element.extensions.has(habits.rootNamesPrefixes ? element.name.prefix : uri))
+      return literalElement(element, reading);
     return (
       extensions.get(expandedName(uri, local))?.(element, reading) ?? unknownInstruction(element, reading, undefined)
     );
@@ -116,7 +117,7 @@ export function readInstruction(element: StyleElement, reading: Reading): Instru
     checkAttributes(element, known.attributes, problems);
     return known.read(element, reading);
   }
-  const drafted = element.forwards || stylesheet.habits.extraInstructions.includes(local);
+  const drafted = element.forwards || stylesheet.habits.hasDocumentInstruction;
   const later = drafted ? extensions.get(expandedName(uri, local)) : undefined;
   if (later !== undefined) return later(element, reading);
   const place = PLACES.get(local);

@@ -52,11 +52,7 @@ export function startUnit(stylesheet: Stylesheet): Code {
 export function expressionUnit(stylesheet: Stylesheet, text: string, where: ExpressionSite): Code {
   const { limits, habits } = stylesheet;
   const site = { ...where, scope: scopeOf(where.bindings) };
-  const { expression } = parseExpression(
-    text,
-    { scope: site.scope, limits, exponents: habits.exponents },
-    'expression',
-  );
+  const { expression } = parseExpression(text, { scope: site.scope, limits, lexer: habits.lexer }, 'expression');
   const current = word`current`;
   let context: BodyContext = openUnit(stylesheet, site, false).with({ current });
   const { unit } = context;

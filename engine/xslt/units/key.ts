@@ -10,7 +10,7 @@ import { isNodeSet, typeOf } from '../../xpath/types.js';
 import { enter } from '../emit.js';
 import type { BodyContext } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';
-import { DEPTH, NODE, openUnit, plainUnit } from './frame.js';
+import { DEPTH, NODE, NOWHERE, openUnit, plainUnit } from './frame.js';
 
 const INDEX = word`index`;
 
@@ -30,6 +30,8 @@ function emitEntries(use: Expression, context: BodyContext): void {
 export function keyUnit(stylesheet: Stylesheet, name: string): Code {
   const definitions = stylesheet.keys.get(name);
   if (definitions === undefined) {
+    if (stylesheet.habits.unknownKeysAreEmpty)
+      return plainUnit(openUnit(stylesheet, NOWHERE, false), [INDEX, NODE, DEPTH], () => {});
     throw new XsltError('TRANSFORM_FAILED', `there is no key named "${name}"`, {
       hint: suggestion(name, stylesheet.keys.keys()),
     });
