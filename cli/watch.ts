@@ -33,9 +33,7 @@ class Watched {
 
   /** The run's own writing is no reason to run again. */
   wrote(paths: readonly string[]): void {
-    for (const path of paths.map((each) => resolve(each))) {
-      this.stamps.delete(path);
-    }
+    for (const path of paths) this.stamps.delete(resolve(path));
   }
 
   /** Waits for a change, and then until the files have stopped changing. */

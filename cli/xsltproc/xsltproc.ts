@@ -24,7 +24,7 @@ import { forEachOperand } from '../report/errors.js';
 import { tellProfile, tellTime, tellTimings } from '../report/measures.js';
 import { nowhere, print } from '../streams.js';
 import { version } from '../version.js';
-import { asXsltprocFailure } from './exit-codes.js';
+import { asXsltprocFailure, refuseBothQuotes, refuseRepeatedParameters } from './exit-codes.js';
 import { FLAGS, translate, usage, type XsltprocFlags } from './flags.js';
 import { HeldOutput } from './held-output.js';
 import { seededRandom } from './random.js';
@@ -36,9 +36,10 @@ function located(name: string): string {
   return !name.includes('%') || isUrl(name) || name.startsWith('file:') || existsSync(name) ? name : unescaped(name);
 }
 
-/** In xsltproc these flags are meant for the result of -o too. */
-function checkOutput(path: string, { nowrite, writesubtree }: Flags): void {
-  if (!nowrite && (writesubtree === undefined || isBelow(path, writesubtree))) return;
+/** A folder will do for a result that turns out empty. The rules for writing hold for this file too. */
+function fileOrFolder(path: string, { nowrite, writesubtree }: Flags): RunOptions {
+  if (namesFolder(path) || quietly(() => statSync(path).isDirectory())) return { sink: nowhere, outputBase: path };
+  if (!nowrite && (writesubtree === undefined || isBelow(path, writesubtree))) return { file: path };
   const message = `cannot write ${path}: ${nowrite ? '--nowrite' : '--writesubtree'} forbids it`;
   throw new Failure(Exit.TransformFailed, { code: 'ACCESS_DENIED', message });
 }
@@ -53,10 +54,9 @@ async function transform(
   const output = flags.output === undefined || flags.output === '-' ? undefined : located(flags.output);
   const held = new HeldOutput();
   let destination: RunOptions = { sink: flags.noout && flags.output === undefined ? nowhere : held };
-  if (output !== undefined && namesFolder(output)) destination = { sink: nowhere, outputBase: output };
-  else if (output !== undefined) destination = { file: output };
-  if (output !== undefined && !namesFolder(output)) checkOutput(output, flags);
+  if (output !== undefined) destination = fileOrFolder(output, flags);
   try {
+    refuseRepeatedParameters(flags.param ?? []);
     const parameters = await parametersFor(flags.param, host, stylesheet);
     const isDumped = flags.debug && flags.output === undefined && !flags.noout;
     const dump = isDumped ? await import('./tree-dump.js') : undefined;
@@ -119,6 +119,7 @@ export async function xsltproc(args: readonly string[]): Promise<number> {
     print(`Using xsltkit ${version()}, compatible with libxml 20914, libxslt 10135 and libexslt 820\n`);
   if (flags.dumpextensions) print(extensionList());
   if (flags.version || operands.length === 0) return Exit.Success;
+  refuseBothQuotes(flags.param ?? []);
   if (flags['seed-rand'] !== undefined) Math.random = seededRandom(flags['seed-rand']);
   return transformAll(operands.map(located), { ...translate(flags), repeat: flags.repeat, debug: flags.debug });
 }

@@ -18,7 +18,7 @@ function bundle(): Promise<unknown> {
     minifyWhitespace: true,
     lineLimit: 200,
     supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': 'bundleUrl' },
+    define: { ...FOR_NODE.define, 'import.meta.url': 'bundleUrl' },
     banner: {
       js: `(function (module, require, bundlePath, launcherImport) {'use strict';
 const bundleUrl = require('node:url').pathToFileURL(bundlePath).href;`,

@@ -1,4 +1,7 @@
-import { resolve } from 'node:path';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { BuildOptions, Plugin } from 'esbuild';
 import { kernelBinary } from '../../engine/xml/simd/binary.js';
 
@@ -16,11 +19,21 @@ export const ASSEMBLED_KERNEL = replacing(
   `export const kernelBinary = () => Buffer.from('${Buffer.from(kernelBinary()).toString('base64')}', 'base64');`,
 );
 
+/** Stored stylesheets are keyed by this, so that none outlives the engine that compiled it. */
+function engineDigest(): string {
+  const folder = fileURLToPath(new URL('../../engine', import.meta.url));
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.ts'));
+  const hash = createHash('sha256');
+  for (const name of files.sort()) hash.update(`${name}\0`).update(readFileSync(join(folder, name)));
+  return hash.digest('hex').slice(0, 32);
+}
+
 /** No dependency is bundled. Each keeps its own licence, and is loaded only by the code that needs it. */
 export const FOR_NODE = {
   bundle: true,
   platform: 'node',
   target: 'node20',
   packages: 'external',
+  define: { BUILD_ID: JSON.stringify(engineDigest()) },
   logLevel: 'warning',
 } satisfies BuildOptions;
