@@ -2,6 +2,7 @@ import type { OutputBuffer } from '../output/buffer.js';
 import type { Charset } from '../output/charsets.js';
 import { type Dialect, Trait } from '../output/dialect.js';
 import { Escaper } from '../output/escaper.js';
+import { Child, type Frame } from '../output/frame.js';
 import { words, XHTML_NAMESPACE } from '../output/html-vocabulary.js';
 import { Indenter } from '../output/indenter.js';
 import type { Layout } from '../output/layout.js';
@@ -25,6 +26,33 @@ export const XHTML_1_IDENTIFIER =
 
 const hexadecimalReference = (code: number): string => `&#x${code.toString(16).toUpperCase()};`;
 
+/** Comments, processing instructions, CDATA sections and the end tag of a head that was empty start their lines. */
+class XhtmlIndenter extends Indenter {
+  override element(parent: Frame, element: Frame): void {
+    super.element(parent, element);
+    parent.last = Child.Block;
+    element.last = Child.None;
+  }
+
+  override leaf(parent: Frame): void {
+    this.breakBefore(parent, 0);
+    parent.last = Child.Block;
+  }
+
+  override text(parent: Frame): void {
+    if (!(parent.traits & Trait.Cdata)) super.text(parent);
+    else if (parent.last !== Child.Text) this.leaf(parent);
+    parent.last = Child.Text;
+  }
+
+  override prepend(element: Frame, tail: number, start: number): void {
+    super.prepend(element, tail, start);
+    if (start < tail || element.traits & Trait.Preformatted) return;
+    this.addBreak(0);
+    element.traits |= Trait.Preformatted;
+  }
+}
+
 export class LibxmlXml extends XmlDialect {
   readonly keepsEmptyDeclaration = true;
 
@@ -46,7 +74,9 @@ export class LibxmlXml extends XmlDialect {
   }
 
   override layout(buffer: OutputBuffer, indent: boolean): Layout | undefined {
-    return indent ? new Indenter(buffer, LIBXML_LOOK_BACK, false) : undefined;
+    return indent
+      ? new (this.method === 'xhtml' ? XhtmlIndenter : Indenter)(buffer, LIBXML_LOOK_BACK, false)
+      : undefined;
   }
 }
 

@@ -23,14 +23,18 @@ export class Indenter implements Layout {
   }
 
   element(parent: Frame, element: Frame): void {
-    this.leaf(parent);
+    this.breakBefore(parent, parent.depth);
     element.traits |= parent.traits & Trait.Preformatted;
     element.mark = this.dropped + this.count;
   }
 
   leaf(parent: Frame): void {
+    this.breakBefore(parent, parent.depth);
+  }
+
+  protected breakBefore(parent: Frame, indentation: number): void {
     if (parent.depth > 0) {
-      if (!(parent.traits & Trait.Preformatted)) this.addBreak(parent.depth);
+      if (!(parent.traits & Trait.Preformatted)) this.addBreak(indentation);
       return;
     }
     if (this.breaksTopLevel && parent.last === Child.Block) this.buffer.byte(0x0a);
@@ -63,7 +67,7 @@ export class Indenter implements Layout {
     this.count++;
   }
 
-  private addBreak(depth: number): void {
+  protected addBreak(depth: number): void {
     const { buffer } = this;
     if ((this.count & 0x3fff) === 0x3fff) this.dropSent();
     this.breaks[this.count++] = buffer.position;

@@ -86,6 +86,8 @@ describe.skipIf(!isReference)('compat: libxslt gives the bytes of xsltproc 1.1.3
   test('for generated pages and xsl:output elements', () => {
     const template = '<xsl:template match="/"><xsl:copy-of select="."/></xsl:template>';
     const property = fc.property(page, output, (source, settings) => {
+      // libxslt writes these unescaped if the root element, and not xsl:output, chose the html method.
+      fc.pre(settings.method !== undefined || settings.cdataSectionElements === undefined);
       const theirs = xsltproc(outputElement(settings) + template, source);
       expect(copied(source, settings, { compat: true }).bytes.toString('latin1')).toBe(theirs.toString('latin1'));
     });

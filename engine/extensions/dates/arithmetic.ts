@@ -27,8 +27,8 @@ export function addToMoment(start: Moment, duration: Duration, habits: Habits): 
 
 /** The exact time between two moments. One that has no zone is taken to be in UTC. */
 export function elapsed(start: Moment, end: Moment, habits: Habits): Duration | undefined {
-  const inUtc = (moment: Moment): number => secondsInDay(moment) - (moment.zone ?? 0) * 60;
-  return durationOf(0, dayNumber(end) - dayNumber(start), inUtc(end) - inUtc(start), habits);
+  const seconds = secondsInDay(end) - secondsInDay(start) - ((end.zone ?? 0) - (start.zone ?? 0)) * 60;
+  return durationOf(0, dayNumber(end) - dayNumber(start), seconds, habits);
 }
 
 /** The time between two moments that have years, once the more precise is cut down to the parts of the other. */
