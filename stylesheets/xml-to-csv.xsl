@@ -58,11 +58,14 @@
 
   <xsl:template name="table">
     <xsl:param name="rows"/>
+    <xsl:variable name="are-values" select="not($rows[* or @*])"/>
     <xsl:variable name="flat">
       <xsl:for-each select="$rows">
         <row>
           <xsl:apply-templates select="@* | *[not(../text()[normalize-space()])]" mode="cells"/>
-          <xsl:if test="text()[normalize-space()]"><cell name="{name()}"><xsl:value-of select="."/></cell></xsl:if>
+          <xsl:if test="text()[normalize-space()] or ($are-values and parent::*)">
+            <cell name="{name()}"><xsl:value-of select="."/></cell>
+          </xsl:if>
         </row>
       </xsl:for-each>
     </xsl:variable>
