@@ -23,7 +23,7 @@ function codeCache(): Buffer | undefined {
 export function load(): typeof Commands {
   const filename = join(__dirname, 'commands.js');
   const module = { exports: {} };
-  script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData: codeCache() });
+  script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: codeCache() });
   // A script cannot use import() by itself.
   script.runInThisContext()(module, require, filename, (url: string) => import(url));
   return module.exports as typeof Commands;

@@ -60,7 +60,7 @@ export interface CompileSettings {
   /** False turns off every optimisation that changes how an expression is evaluated. For differential tests. */
   readonly optimize?: boolean;
   /** Keeps compiled stylesheets between processes. A backend makes its own keys and checks what it gets back. */
-  readonly store?: { get(key: string): Uint8Array | undefined; put(key: string, bytes: Uint8Array): void };
+  readonly store?: { get(key: string): Uint8Array | undefined; put(key: string, ...parts: Uint8Array[]): void };
 }
 
 /** A compiled stylesheet. It holds nothing of a job once `run` has ended. */

@@ -17,7 +17,7 @@ export function evaluateStored<T>(
   source: Uint8Array,
   bytecode: Uint8Array | undefined,
 ): { value: T; bytecode: Uint8Array } {
-  const script = new Script(asBuffer(source).toString(), { filename: FILENAME, cachedData: bytecode });
+  const script = new Script(asBuffer(source).toString('latin1'), { filename: FILENAME, cachedData: bytecode });
   const usable = bytecode !== undefined && !script.cachedDataRejected;
   return { value: script.runInThisContext(), bytecode: usable ? bytecode : script.createCachedData() };
 }

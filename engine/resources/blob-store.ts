@@ -12,8 +12,18 @@ const MAXIMUM_ENTRIES = 4096;
 const TOUCH_AFTER = 60 * 60_000;
 
 /** Finds damage, not forgery: the folder's owner and mode guard against that. */
-function checksum(bytes: Uint8Array): number {
-  return process.getBuiltinModule('node:zlib').crc32(bytes);
+function checksum(parts: readonly Uint8Array[]): number {
+  const { crc32 } = process.getBuiltinModule('node:zlib');
+  return parts.reduce((sum, part) => (part.length === 0 ? sum : crc32(part, sum)), 0);
+}
+
+function writeNewFile(path: string, parts: readonly Uint8Array[]): void {
+  const descriptor = fs.openSync(path, 'wx', 0o600);
+  try {
+    for (const part of parts) fs.writeFileSync(descriptor, part);
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 function hashOf(text: string, seed: number): string {
@@ -44,15 +54,17 @@ export class BlobStore {
     return entry?.key === key ? entry.bytes : undefined;
   }
 
-  put(key: string, bytes: Uint8Array): void {
-    const file = Buffer.concat([Buffer.alloc(HEAD_BYTES, SIGNATURE), Buffer.from(key), bytes]);
-    if (file.length > this.maximumBytes) return;
-    file.writeUInt32LE(Buffer.byteLength(key), 8);
-    file.writeUInt32LE(checksum(file.subarray(HEAD_BYTES)), 12);
+  /** Stores the parts as one run of bytes. */
+  put(key: string, ...parts: Uint8Array[]): void {
+    const content = [Buffer.from(key), ...parts];
+    if (content.reduce((size, { length }) => size + length, HEAD_BYTES) > this.maximumBytes) return;
+    const head = Buffer.alloc(HEAD_BYTES, SIGNATURE);
+    head.writeUInt32LE(content[0].length, 8);
+    head.writeUInt32LE(checksum(content), 12);
     const temporary = temporaryPath(this.folder);
     try {
       this.makeFolder();
-      fs.writeFileSync(temporary, file, { flag: 'wx', mode: 0o600 });
+      writeNewFile(temporary, [head, ...content]);
       fs.renameSync(temporary, this.pathOf(key));
       this.trim();
     } catch {
@@ -98,7 +110,7 @@ export class BlobStore {
       if (!isPrivate(status)) return undefined;
       const file = fs.readFileSync(descriptor);
       if (file.toString('latin1', 0, SIGNATURE.length) !== SIGNATURE) return undefined;
-      if (file.readUInt32LE(12) !== checksum(file.subarray(HEAD_BYTES))) return undefined;
+      if (file.readUInt32LE(12) !== checksum([file.subarray(HEAD_BYTES)])) return undefined;
       if (Date.now() - status.mtimeMs > TOUCH_AFTER) quietly(() => fs.futimesSync(descriptor, new Date(), new Date()));
       const keyEnd = HEAD_BYTES + file.readUInt32LE(8);
       return { key: file.toString('utf8', HEAD_BYTES, keyEnd), bytes: file.subarray(keyEnd) };

@@ -29,6 +29,14 @@ export class Name {
   }
 }
 
+/** V8's one copy of a text, which compares by address and holds no part of a larger string. A key is such a copy. */
+function unique(text: string): string {
+  if (text === '') return '';
+  const holder: Record<string, true> = Object.create(null);
+  holder[text] = true;
+  return Object.keys(holder)[0];
+}
+
 /** Gives names their integers. A table only grows: its owner drops it when `weight` says that it is too large. */
 export class NameTable {
   /** By label. Label 0 is the empty name of the nodes that have none. */
@@ -47,7 +55,13 @@ export class NameTable {
     const key = prefix === '' ? kind : `${kind}${prefix}`;
     let name = spellings.names.get(key);
     if (name === undefined) {
-      name = new Name(this.all.length, (spellings.id << TypeBits.Shift) | kind, prefix, local, uri);
+      name = new Name(
+        this.all.length,
+        (spellings.id << TypeBits.Shift) | kind,
+        unique(prefix),
+        unique(local),
+        unique(uri),
+      );
       this.all.push(name);
       spellings.names.set(key, name);
       this.weight += 400 + prefix.length + local.length + uri.length;

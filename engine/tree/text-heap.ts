@@ -39,6 +39,11 @@ export class TextHeap {
     return offset;
   }
 
+  /** Makes room for `more` bytes. */
+  reserve(more: number): void {
+    if (this.used + more > this.bytes.length) this.resize(Math.min(MAXIMUM_BYTES, this.used + more));
+  }
+
   /** Reads ASCII text. It remembers the bytes around it, so call `forgetPages` if any are rewritten afterwards. */
   ascii(start: number, size: number): string {
     const from = start & Page.Mask;

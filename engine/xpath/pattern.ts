@@ -1,5 +1,5 @@
-import { type Code, js } from '../codegen/code.js';
-import { MACHINE, TREE } from '../codegen/unit.js';
+import { type Code, js, literal } from '../codegen/code.js';
+import { MACHINE, TREE, type Unit } from '../codegen/unit.js';
 import { Kind } from '../tree/kind.js';
 import { CONTEXT, type Expression, type NodeTest, type Step } from './ast.js';
 import { emitNodeTest, kindOf } from './axis.js';
@@ -29,6 +29,27 @@ export function defaultPriority(alternative: Expression): number {
 export function finalTest(alternative: Expression): NodeTest {
   if (alternative.kind === 'path') return alternative.steps[alternative.steps.length - 1].test;
   return { kind: alternative.kind === 'root' ? Kind.Root : Kind.None, uri: undefined, local: undefined };
+}
+
+/** For a pattern that is only node tests joined by `/`: a condition for each step, the last step first. */
+export function plainConditions(alternative: Expression, last: Code, unit: Unit): Code[] | undefined {
+  if (alternative.kind === 'root') return [js`tree.type[${last}]===${Kind.Root}`];
+  if (alternative.kind !== 'path' || alternative.start !== CONTEXT) return undefined;
+  const { steps } = alternative;
+  if (steps.some((step) => step === DOUBLE_SLASH || step.predicates.length > 0)) return undefined;
+  const conditions: Code[] = [];
+  for (let index = steps.length - 1, node = last; index >= 0; index--, node = js`tree.parent[${node}]`) {
+    conditions.push(emitStepTest(steps[index], node, unit));
+  }
+  return conditions;
+}
+
+function emitStepTest({ axis, test }: Step, node: Code, unit: Unit): Code {
+  if (axis === 'attribute' && test.kind !== Kind.None && test.kind !== Kind.Attribute) return literal(false);
+  const passes = emitNodeTest(test, node, unit);
+  if (passes !== undefined) return passes;
+  const kind = kindOf(node);
+  return axis === 'attribute' ? js`${kind}===${Kind.Attribute}` : js`${kind}>${Kind.Root}&&${kind}<${Kind.Attribute}`;
 }
 
 /** Emits `onMatch` so that it runs if the node matches one alternative of a pattern. */
@@ -73,13 +94,8 @@ function emitRun(steps: readonly Step[], anchor: Expression, last: Code, context
   const nodes: Code[] = [];
   let above = last;
   for (let index = steps.length - 1; index >= 0; index--) {
-    const { axis, test } = steps[index];
     const node = unit.hold(above);
-    const kind = kindOf(node);
-    const onAxis =
-      axis === 'attribute' ? js`${kind}===${Kind.Attribute}` : js`${kind}>${Kind.Root}&&${kind}<${Kind.Attribute}`;
-    const impossible = axis === 'attribute' && test.kind !== Kind.None && test.kind !== Kind.Attribute;
-    unit.emit(js`if(!(${impossible ? false : (emitNodeTest(test, node, unit) ?? onAxis)}))${fail}`);
+    unit.emit(js`if(!(${emitStepTest(steps[index], node, unit)}))${fail}`);
     nodes[index] = node;
     above = js`tree.parent[${node}]`;
   }

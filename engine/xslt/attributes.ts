@@ -10,7 +10,9 @@ import type { Problems } from './problems.js';
 /* Reading the attributes and children of XSLT elements. What is wrong is reported, and something harmless returned. */
 
 export function checkAttributes(element: StyleElement, allowed: readonly string[], problems: Problems): void {
-  for (const { uri, local, text } of element.attributeNames()) {
+  const { tree, node } = element;
+  for (let index = 1; index <= tree.size[node]; index++) {
+    const { uri, local, text } = tree.name(node + index);
     if (uri !== '' || allowed.includes(local)) continue;
     const detail = { attribute: text, hint: suggestion(local, allowed) };
     problems.questionable(element, `${element.name.text} has no attribute "${text}"`, detail);

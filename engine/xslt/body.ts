@@ -2,10 +2,10 @@ import { limitExceeded } from '../limits.js';
 import { checkAttributes, requiredName } from './attributes.js';
 import { isBlank, type StyleElement } from './element.js';
 import { isLocal, optionalExpression, type Reading } from './expressions.js';
-import { readInstruction } from './instructions/table.js';
+import { readInstruction, type TemplateContent } from './instructions/table.js';
 import { textInstruction } from './instructions/text.js';
 import { variableInstruction } from './instructions/variable.js';
-import type { Binding, Body, Instruction } from './model.js';
+import type { Binding, Body, Instruction, TemplateContent } from './model.js';
 
 type Children = readonly (StyleElement | string)[];
 
@@ -67,7 +67,7 @@ export function leading(parent: StyleElement, local: string): { first: StyleElem
 }
 
 /** The content of xsl:template or func:function. */
-export function readParametersAndBody(element: StyleElement, outer: Reading): { parameters: Binding[]; body: Body } {
+export function readParametersAndBody(element: StyleElement, outer: Reading): TemplateContent {
   const { first, rest } = leading(element, 'param');
   let reading = outer;
   const parameters = first.map((child) => {

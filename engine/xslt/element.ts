@@ -1,3 +1,4 @@
+import { nodeHasWords } from '../runtime/node-text.js';
 import { Kind } from '../tree/kind.js';
 import { baseUriOf, originOf } from '../tree/location.js';
 import { type Name, XML_NAMESPACE, XSLT_NAMESPACE } from '../tree/names.js';
@@ -16,6 +17,12 @@ const NOT_WHITE_SPACE = /[^ \t\r\n]/;
 
 export function isBlank(text: string): boolean {
   return !NOT_WHITE_SPACE.test(text);
+}
+
+function textBetween(tree: Tree, first: number, last: number): string {
+  let text = '';
+  for (let node = first; node <= last; node++) if (tree.type[node] === Kind.Text) text += tree.value(node);
+  return text;
 }
 
 /** An element of a stylesheet, with what it inherits. */
@@ -78,17 +85,20 @@ export class StyleElement implements Site {
   children(): (StyleElement | string)[] {
     const { tree, node, joinsText } = this;
     const children: (StyleElement | string)[] = [];
+    if (tree.end[node] === node + 1 + tree.size[node]) return children;
     const keepsSpace = this.preservesSpace || this.is('text');
-    let text = '';
-    for (let child = node + 1 + tree.size[node], end = tree.end[node]; child <= end; ) {
-      const kind = child === end ? Kind.None : tree.kind(child);
-      if (kind === Kind.Text) text += tree.value(child);
-      else if (kind === Kind.Element || kind === Kind.None || !joinsText) {
-        if (text !== '' && (keepsSpace || !isBlank(text))) children.push(text);
-        text = '';
-        if (kind === Kind.Element) children.push(new StyleElement(tree, child, this, this.level, joinsText));
+    const end = tree.end[node];
+    for (let child = node + 1 + tree.size[node]; child < end; child = tree.end[child]) {
+      const kind = tree.kind(child);
+      if (kind === Kind.Element) children.push(new StyleElement(tree, child, this, this.level, joinsText));
+      if (kind !== Kind.Text) continue;
+      const first = child;
+      let isKept = keepsSpace || nodeHasWords(tree, child);
+      while (joinsText && child + 1 < end && tree.kind(child + 1) !== Kind.Element) {
+        child++;
+        isKept ||= tree.type[child] === Kind.Text && nodeHasWords(tree, child);
       }
-      child = child === end ? end + 1 : tree.end[child];
+      if (isKept) children.push(textBetween(tree, first, child));
     }
     return children;
   }

@@ -44,15 +44,22 @@ export interface Binding {
   readonly content: Body;
 }
 
-/** An xsl:template or func:function. Its parameters and body are read once every declaration is known. */
+export interface TemplateContent {
+  readonly parameters: readonly Binding[];
+  readonly body: Body;
+}
+
+/** An xsl:template or func:function. Its content is checked once every declaration is known. */
 export interface Template {
   readonly index: number;
   readonly element: StyleElement;
   readonly usage: Usage;
   /** Undefined unless it is a template rule. */
   readonly mode: string | undefined;
-  parameters: readonly Binding[];
-  body: Body;
+  /** The names of its parameters. */
+  parameters: readonly string[];
+  /** Reads it anew. Most templates of a large stylesheet never run, and keeping them all costs more than this. */
+  content(): TemplateContent;
 }
 
 /** One alternative of a template's pattern. */

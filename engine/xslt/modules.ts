@@ -13,6 +13,14 @@ const STYLESHEET_ATTRIBUTES = ['version', 'id', 'extension-element-prefixes', 'e
 /** Modules that each import the next twice would otherwise be read a number of times that doubles with the depth. */
 const MODULES_FOR_EACH_LEVEL = 64;
 
+const MANY_MODULES = 4;
+
+/** Saves copying a large stylesheet as its tree grows. Memory that is never written costs nothing. */
+function reserveForMany(tree: Tree): void {
+  tree.reserve(200_000);
+  tree.heap.reserve(4_000_000);
+}
+
 /** A level that is being read. */
 interface Gathering {
   readonly level: Level;
@@ -50,6 +58,7 @@ export class ModuleReader {
     const { tree } = this;
     let top = this.tops.get(source.uri);
     if (top === undefined) {
+      if (this.tops.size === MANY_MODULES) reserveForMany(tree);
       top = source.read(tree, this.environment);
       const end = tree.end[top];
       while (top < end && tree.kind(top) !== Kind.Element) top++;

@@ -14,7 +14,18 @@ export interface Detail {
 export class Problems {
   readonly errors: XsltError[] = [];
 
-  constructor(private readonly environment: Environment) {}
+  private readonly isLenient: boolean;
+  private warn: Environment['report'] | undefined;
+
+  constructor(environment: Environment) {
+    this.isLenient = environment.habits.lenientStylesheets;
+    this.warn = (message) => environment.report(message);
+  }
+
+  /** Everything has been checked, so a template that is read again has nothing new to report. */
+  close(): void {
+    this.warn = undefined;
+  }
 
   add(element: StyleElement, error: XsltError, { attribute, offset = 0 }: Detail = {}): void {
     if (error.line === undefined) {
@@ -36,14 +47,14 @@ export class Problems {
 
   /** An error that libxslt lets pass. */
   questionable(element: StyleElement, message: string, detail?: Detail): void {
-    if (!element.forwards && !this.environment.habits.lenientStylesheets) this.invalid(element, message, detail);
+    if (!element.forwards && !this.isLenient) this.invalid(element, message, detail);
   }
 
   /** A fault that cannot change the result: it is only worth a warning. */
   ignored(element: StyleElement, fault: string): void {
-    if (element.forwards || this.environment.habits.lenientStylesheets) return;
+    if (element.forwards || this.isLenient) return;
     const text = `${fault}, so it is ignored`;
     const { uri, line, column } = placeOf(element.tree, element.node);
-    this.environment.report({ kind: 'warning', text, uri, line, column });
+    this.warn?.({ kind: 'warning', text, uri, line, column });
   }
 }

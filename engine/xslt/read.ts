@@ -52,6 +52,7 @@ function analyze(
   for (const readRest of rests) readRest?.();
   checkAttributeSets(reading);
   stylesheet.assignTypes();
+  problems.close();
   return { stylesheet, manifest: manifestOf(stylesheet, top), tree, modules: modules.sources };
 }
 

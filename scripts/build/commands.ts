@@ -28,6 +28,12 @@ const bundleUrl = require('node:url').pathToFileURL(bundlePath).href;`,
   });
 }
 
+/** esbuild leaves regular expressions as written, and one wide character doubles the memory that a source takes. */
+function escapeToAscii(file: string): void {
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+}
+
 /** V8 caches only the functions that have run, so the cache is taken from a process that did some ordinary work. */
 function makeCodeCache(file: string): void {
   const scratch = mkdtempSync(join(tmpdir(), 'xsltkit-build-'));
@@ -40,6 +46,7 @@ function makeCodeCache(file: string): void {
 
 export async function buildCommands(): Promise<void> {
   await bundle();
+  escapeToAscii(BUNDLE);
   const cacheFile = `commands-${createHash('sha256').update(readFileSync(BUNDLE)).digest('hex').slice(0, 16)}.cache`;
   await build({
     ...FOR_NODE,

@@ -16,7 +16,7 @@ export interface Load {
 /** The units that one process generated. */
 export interface Bundle {
   readonly ids: readonly string[];
-  /** An array of their factories, as UTF-8. */
+  /** An array of their factories, in ASCII. */
   readonly source: Uint8Array;
   /** V8's compiled form of the source. The first process that reads the bundle adds it. */
   bytecode: Uint8Array | undefined;
@@ -34,7 +34,7 @@ export interface Entry {
 const LENGTH_BYTES = 4;
 
 /** The length of a JSON text, that text, and then the byte arrays, which the text gives as offsets and sizes. */
-export function encodeEntry({ main, loads, bundles, ...plain }: Entry): Uint8Array {
+export function encodeEntry({ main, loads, bundles, ...plain }: Entry): Uint8Array[] {
   const arrays: Uint8Array[] = [];
   let offset = 0;
   const span = (bytes: Uint8Array): number[] => {
@@ -57,7 +57,7 @@ export function encodeEntry({ main, loads, bundles, ...plain }: Entry): Uint8Arr
   );
   const length = Buffer.alloc(LENGTH_BYTES);
   length.writeUInt32LE(head.length);
-  return Buffer.concat([length, head, ...arrays]);
+  return [length, head, ...arrays];
 }
 
 /** Undefined for anything that `encodeEntry` did not write. */

@@ -30,7 +30,7 @@ export function openProgram(source: DocumentSource, environment: Environment, se
   }
   const { habits } = environment;
   const key = keyOf(main, environment, settings);
-  const save = (entry: Entry): void => store.put(key, encodeEntry(entry));
+  const save = (entry: Entry): void => store.put(key, ...encodeEntry(entry));
 
   const bytes = store.get(key);
   const found = bytes && decodeEntry(bytes);

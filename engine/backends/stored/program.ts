@@ -53,7 +53,7 @@ export class StoredProgram implements Program {
     const runs = ++this.runs;
     if ((runs & (runs - 1)) !== 0 || (unsaved.size === 0 && !this.isChanged)) return;
     if (unsaved.size > 0) {
-      const source = Buffer.from(js`[${[...unsaved.values()]}]`.source);
+      const source = Buffer.from(js`[${[...unsaved.values()]}]`.source, 'latin1');
       entry.bundles.push({ ids: [...unsaved.keys()], source, bytecode: undefined });
     }
     unsaved.clear();

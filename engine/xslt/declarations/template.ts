@@ -4,23 +4,28 @@ import { checkAttributes, modeOf, requiredName } from '../attributes.js';
 import { readBody, readParametersAndBody } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { optionalPattern, type Reading } from '../expressions.js';
-import type { Template } from '../model.js';
+import type { Template, TemplateContent } from '../model.js';
 import { Usage } from '../usage.js';
 
 const PRIORITY = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)\s*$/;
 
-function addTemplate(element: StyleElement, mode: string | undefined, { stylesheet }: Reading): Template {
-  const template: Template = {
-    index: stylesheet.templates.length,
-    element,
-    usage: new Usage(),
-    mode,
-    parameters: [],
-    body: [],
-  };
+function addTemplate(
+  element: StyleElement,
+  mode: string | undefined,
+  reading: Reading,
+  read: (element: StyleElement, reading: Reading) => TemplateContent = readParametersAndBody,
+): Template {
+  const { stylesheet } = reading;
+  const usage = new Usage();
+  const content = (): TemplateContent => read(element, reading.with({ usage }));
+  const template: Template = { index: stylesheet.templates.length, element, usage, mode, parameters: [], content };
   stylesheet.templates.push(template);
-  if (mode !== undefined) stylesheet.mode(mode).usage.calls(template.usage);
+  if (mode !== undefined) stylesheet.mode(mode).usage.calls(usage);
   return template;
+}
+
+function checkContent(template: Template): void {
+  template.parameters = template.content().parameters.map(({ name }) => name);
 }
 
 /** Enters a declaration under its name, over any of lower import precedence. */
@@ -60,16 +65,19 @@ export function declareTemplate(element: StyleElement, reading: Reading): () => 
         .mode(template.mode ?? '')
         .rules.push({ template, pattern, priority: priority ?? defaultPriority(pattern) });
     }
-    Object.assign(template, readParametersAndBody(element, reading.with({ usage: template.usage })));
+    checkContent(template);
   };
 }
 
 /** A literal result element as the stylesheet (XSLT 1.0, section 2.3). */
 export function declareSimplified(element: StyleElement, reading: Reading): () => void {
-  const template = addTemplate(element, '', reading);
+  const template = addTemplate(element, '', reading, (_, inner) => ({
+    parameters: [],
+    body: readBody(element, inner, [element]),
+  }));
   return () => {
     reading.stylesheet.mode('').rules.push({ template, pattern: ROOT, priority: defaultPriority(ROOT) });
-    template.body = readBody(element, reading.with({ usage: template.usage }), [element]);
+    checkContent(template);
   };
 }
 
@@ -78,9 +86,7 @@ export function declareFunction(element: StyleElement, reading: Reading): () => 
   const name = requiredName(element, reading.problems);
   if (name !== '' && !name.startsWith('{'))
     reading.problems.invalid(element, `the function name "${name}" needs a prefix`);
-  const template = addTemplate(element, undefined, reading);
+  const template = addTemplate(element, undefined, reading.with({ owner: 'function' }));
   register(reading.stylesheet.functions, name, template, reading);
-  return () => {
-    Object.assign(template, readParametersAndBody(element, reading.with({ usage: template.usage, owner: 'function' })));
-  };
+  return () => checkContent(template);
 }

@@ -53,7 +53,7 @@ export function callTemplate(element: StyleElement, reading: Reading): Instructi
     emit(context) {
       const { unit, out, node, position, size, tail, deep } = context;
       const passed = emitArguments(bindings, context);
-      const values = template.parameters.map((parameter) => passed.get(parameter.name));
+      const values = template.parameters.map((parameter) => passed.get(parameter));
       if (template.usage.has(Uses.Rule)) values.unshift(context.rule);
       enter(element, context);
       if (tail?.template === template && stylesheet.optimize) tail.repeat([node, position, size, ...values]);

@@ -1,10 +1,11 @@
-import { type Code, data, js } from '../../codegen/code.js';
+import { type Code, data, join, js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
 import type { RuleRange, UnitKey } from '../../runtime/program.js';
 import { Kind } from '../../tree/kind.js';
 import { expandedName } from '../../tree/names.js';
+import type { NodeTest } from '../../xpath/ast.js';
 import { kindOf } from '../../xpath/axis.js';
-import { emitMatch, finalTest } from '../../xpath/pattern.js';
+import { emitMatch, finalTest, plainConditions } from '../../xpath/pattern.js';
 import { children, emitApply } from '../instructions/apply-templates.js';
 import type { BodyContext, Rule } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';
@@ -43,31 +44,48 @@ function callOf({ template }: Rule, { unit, deep, stylesheet }: BodyContext): Co
   const range: RuleRange = [template.mode ?? '', stylesheet.habits.importsReachSiblings ? 0 : lowest, precedence - 1];
   const imported: UnitKey = ['mode', false, range];
   const rule = template.usage.has(Uses.Rule) ? [JSON.stringify(imported)] : [];
-  const values = template.parameters.map(({ name }) => unit.call('passed', PARAMETERS, name));
+  const values = template.parameters.map((name) => unit.call('passed', PARAMETERS, name));
   return js`${unit.link(['template', deep, template.index])}(${[...FOCUS, ...rule, ...values]})`;
 }
 
-/** Tries rules in turn. Only an error in a pattern is traced here: `at` is 0 once a rule is chosen. */
-function chainUnit(stylesheet: Stylesheet, rules: Rule[], mode: string, deep: boolean): Code {
+/**
+ * Tries rules in turn. Only an error in a pattern is traced here: `at` is 0 once a rule is chosen. `isTested` says
+ * which rules have a last node test that every node that comes here is known to pass.
+ */
+function chainUnit(
+  stylesheet: Stylesheet,
+  rules: Rule[],
+  mode: string,
+  deep: boolean,
+  isTested: (test: NodeTest) => boolean = () => false,
+): Code {
   const context = openUnit(stylesheet, NOWHERE, deep);
   const { unit } = context;
+  let canFail = false;
   const statements = unit.body(() => {
     for (const rule of rules.sort(bestFirst)) {
-      const site = rule.template.element;
-      const { pattern } = rule;
-      const canFail =
-        pattern.kind === 'call' ||
-        (pattern.kind === 'path' && pattern.steps.some((step) => step.predicates.length > 0));
-      if (canFail) unit.emit(js`at=${site.node};`);
-      emitMatch(pattern, NODE, context.with({ site, deep: false }), () =>
-        unit.emit(js`at=0;return ${callOf(rule, context)};`),
-      );
+      const { pattern, template } = rule;
+      const conditions = stylesheet.optimize ? plainConditions(pattern, NODE, unit) : undefined;
+      if (conditions === undefined) {
+        const site = template.element;
+        canFail = true;
+        unit.emit(js`at=${site.node};`);
+        emitMatch(pattern, NODE, context.with({ site, deep: false }), () =>
+          unit.emit(js`at=0;return ${callOf(rule, context)};`),
+        );
+        unit.emit(js`at=0;`);
+        continue;
+      }
+      if (isTested(finalTest(pattern))) conditions.shift();
+      const call = js`return ${callOf(rule, context)};`;
+      unit.emit(conditions.length === 0 ? call : js`if(${join(conditions, js`&&`)})${call}`);
+      if (conditions.length === 0) return;
     }
     const kind = unit.variable(kindOf(NODE));
-    unit.emit(js`at=0;if(${kind}<=${Kind.Element})return ${unit.link(['built-in', deep, mode])}(${SIGNATURE});`);
+    unit.emit(js`if(${kind}<=${Kind.Element})return ${unit.link(['built-in', deep, mode])}(${SIGNATURE});`);
     unit.emit(js`if(${kind}===${Kind.Text})out.copy(node);else if(${kind}===${Kind.Attribute})out.textFrom(node);`);
   });
-  return unit.finish(js`function(${SIGNATURE}){${traced(statements, NOWHERE)}}`);
+  return unit.finish(js`function(${SIGNATURE}){${canFail ? traced(statements, NOWHERE) : statements}}`);
 }
 
 export function modeUnit(stylesheet: Stylesheet, range: RuleRange, deep: boolean): Code {
@@ -84,7 +102,9 @@ export function rulesUnit(stylesheet: Stylesheet, range: RuleRange, kind: Kind, 
     const wanted = finalTest(rule.pattern).kind;
     return (wanted === Kind.None || wanted === kind) && (nameOf(rule) ?? name) === name;
   });
-  return chainUnit(stylesheet, rules, range[0], deep);
+  const isTested = (test: NodeTest): boolean =>
+    test.kind === kind && (test.local !== undefined || test.uri === undefined);
+  return chainUnit(stylesheet, rules, range[0], deep, isTested);
 }
 
 /** The built-in rule for roots and elements (XSLT 1.0, section 5.8). */

@@ -1,22 +1,27 @@
 import { type Code, js } from '../../codegen/code.js';
 import { asAny } from '../../xpath/convert.js';
 import { bind, emitBinding, emitBody, isTextOnly } from '../emit.js';
-import type { BodyContext, Tail, Template } from '../model.js';
+import type { BodyContext, Tail, Template, TemplateContent } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { Uses } from '../usage.js';
 import { DEPTH, FOCUS, NODE, openUnit, POSITION, recursiveUnit, SIZE } from './frame.js';
 
 /** Gives the parameters that were not passed their defaults, and emits the body. */
-function emitParametersAndBody(template: Template, values: readonly Code[], outer: BodyContext, tail?: Tail): void {
+function emitParametersAndBody(
+  content: TemplateContent,
+  values: readonly Code[],
+  outer: BodyContext,
+  tail?: Tail,
+): void {
   const { unit } = outer;
   let context = outer;
-  for (const [index, parameter] of template.parameters.entries()) {
+  for (const [index, parameter] of content.parameters.entries()) {
     unit.block(js`if(${values[index]}===undefined)`, () => {
       unit.emit(js`${values[index]}=${asAny(emitBinding(parameter, context), context)};`);
     });
     context = bind(parameter.name, { type: 'any', code: values[index] }, context);
   }
-  emitBody(template.body, context.with({ tail }));
+  emitBody(content.body, context.with({ tail }));
 }
 
 /** Takes `FOCUS`; then, if it uses it, the current template rule; then its parameters. */
@@ -37,7 +42,12 @@ export function templateUnit(stylesheet: Stylesheet, template: Template, deep: b
   };
   const { profile } = stylesheet.settings;
   let statements = unit.body(() =>
-    emitParametersAndBody(template, values, opened.with({ rule }), profile ? undefined : { template, repeat }),
+    emitParametersAndBody(
+      template.content(),
+      values,
+      opened.with({ rule }),
+      profile ? undefined : { template, repeat },
+    ),
   );
   if (repeats) statements = js`let rounds=0;again:for(;;){${statements}return;}`;
   if (profile) statements = js`machine.profiler.enter(at);try{${statements}}finally{machine.profiler.leave();}`;
@@ -51,9 +61,10 @@ export function functionUnit(stylesheet: Stylesheet, name: string, deep: boolean
   const { unit } = context;
   const values = template.parameters.map(() => unit.fresh());
   const statements = unit.body(() => {
-    const asText = isTextOnly(template.body);
+    const content = template.content();
+    const asText = isTextOnly(content.body);
     unit.emit(js`let result,out=${asText ? '' : js`new ${unit.helper('Fragment')}(machine,"")`};`);
-    emitParametersAndBody(template, values, context.with({ asText }));
+    emitParametersAndBody(content, values, context.with({ asText }));
     const stray = unit.call(
       'fail',
       'TRANSFORM_FAILED',

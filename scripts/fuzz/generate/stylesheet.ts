@@ -122,7 +122,9 @@ export function generateStylesheet(theme: (typeof THEMES)[number], start: Scope)
     theme === 'expressions'
       ? ''
       : ranks.map((ranked) =>
-          random.some(0, theme === 'patterns' ? random.pick([4, 6, 30]) : 2, (index) => rule(ranked, `${label}${index}`)),
+          random.some(0, theme === 'patterns' ? random.pick([4, 6, 30]) : 2, (index) =>
+            rule(ranked, `${label}${index}`),
+          ),
         );
   const laws =
     theme === 'patterns' && allows(scope, 'rich patterns')
