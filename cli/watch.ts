@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { givenPath, type HostOptions, now, quietly } from '../engine/host.js';
 import { reportError } from './report/errors.js';
@@ -33,7 +33,10 @@ class Watched {
 
   /** The run's own writing is no reason to run again. */
   wrote(paths: readonly string[]): void {
-    for (const path of paths) this.stamps.delete(resolve(path));
+    for (const path of paths.map((each) => resolve(each))) {
+      this.stamps.delete(path);
+      if (this.stamps.delete(dirname(path))) this.read([dirname(path)]);
+    }
   }
 
   /** Waits for a change, and then until the files have stopped changing. */

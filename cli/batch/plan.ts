@@ -12,11 +12,13 @@ interface Group {
   /** The absolute folder that the sources are taken to lie in; undefined for a URL. */
   readonly base: string | undefined;
   readonly sources: readonly string[];
+  /** Whether files that appear below the base could join it. */
+  readonly isOpen?: boolean;
 }
 
 export interface Plan {
   readonly items: readonly Item[];
-  /** The folders in which a new file could be a new source. */
+  /** With --watch, the folders in which a new file could be a new source. */
   readonly folders: readonly string[];
 }
 
@@ -54,7 +56,7 @@ async function groupOf(operand: string, flags: TransformFlags, outDir: string): 
   // The results of an earlier run are no sources.
   const holdsResults = outDir !== group.base && isInside(outDir, group.base);
   const sources = group.sources.filter((source) => !holdsResults || !isInside(resolve(source), outDir));
-  if (sources.length > 0) return { base: group.base, sources };
+  if (sources.length > 0) return { base: group.base, sources, isOpen: true };
   throw new Failure(Exit.DocumentInvalid, { code: 'NOT_FOUND', message: `no file matches ${operand}` });
 }
 
@@ -105,6 +107,15 @@ function checkConflicts(items: readonly Item[], stylesheetFiles: readonly string
   }
 }
 
+async function openFolders(groups: readonly Group[]): Promise<string[]> {
+  const { globSync } = await import('tinyglobby');
+  return groups.flatMap(({ base: cwd, isOpen }) =>
+    cwd !== undefined && isOpen
+      ? [cwd, ...globSync('**', { cwd, onlyDirectories: true, absolute: true, ignore: '**/node_modules/**' })]
+      : [],
+  );
+}
+
 /** Results lie below --out-dir as their sources lie below the deepest folder that holds all the operands. */
 export async function planBatch(
   operands: readonly string[],
@@ -123,6 +134,5 @@ export async function planBatch(
     items.set(identity, { source, output: join(outDir, name.slice(0, name.length - extname(name).length) + ending) });
   }
   checkConflicts([...items.values()], stylesheetFiles);
-  const parents = [...items.keys()].filter((each) => !isUrl(each)).map((each) => dirname(each));
-  return { items: [...items.values()], folders: [...new Set([...bases, ...parents])] };
+  return { items: [...items.values()], folders: flags.watch ? await openFolders(groups) : [] };
 }

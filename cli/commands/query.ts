@@ -68,7 +68,7 @@ export const query = defineCommand({
     const exitCode = await forEachOperand(await expandPatterns(names), async (name) => {
       if (isExpressionBad) return;
       const result = await host.query(sourceOf(name, flags), expression, options).catch((error) => {
-        isExpressionBad = error.code === 'XPATH_SYNTAX';
+        isExpressionBad = error.code === 'XPATH_SYNTAX' || error.code === 'UNKNOWN_FUNCTION';
         throw error;
       });
       (file ?? standardOutput).write(Buffer.from(present(result, to)));

@@ -1,10 +1,12 @@
 import { evaluateXPath } from '../backends/native-query.js';
+import { XsltError } from '../errors.js';
 import { createWriter } from '../output/writer.js';
 import { Kind } from '../tree/kind.js';
 import { Tree } from '../tree/tree.js';
 import { Call } from './call.js';
 import { compileSettings } from './compile.js';
 import { decodeResult } from './decode.js';
+import { toXsltError } from './failures.js';
 import { string } from './option-checks.js';
 import { bindingsOf, defaultNamespaceHint } from './query-namespaces.js';
 import type { Settings } from './settings.js';
@@ -50,6 +52,16 @@ async function fromSelector(selector: string, format: SourceFormat): Promise<str
   return (await import('../formats/css.js')).cssToXPath(selector, { html: format === 'html' });
 }
 
+/** The expression stands where a stylesheet would, so a fault in its text is put down to that phase. */
+const evaluate: typeof evaluateXPath = (...values) => {
+  try {
+    return evaluateXPath(...values);
+  } catch (error) {
+    const isStatic = error instanceof XsltError && /^(XPATH_SYNTAX|UNKNOWN_)/.test(error.code);
+    throw isStatic ? toXsltError(error, 'stylesheet') : error;
+  }
+};
+
 export async function runQuery(
   source: Source,
   expression: string,
@@ -70,7 +82,7 @@ export async function runQuery(
     const root = document.read(tree, call);
     call.phase = 'transform';
     const namespaces = new Map([...bindingsOf(tree, root), ...Object.entries(options.namespaces ?? {})]);
-    const value = evaluateXPath(tree, root, xpath, { environment: call, namespaces, variables, functions });
+    const value = evaluate(tree, root, xpath, { environment: call, namespaces, variables, functions });
     const isNothing = typeof value === 'object' ? value.length === 0 : !value;
     const hint = isNothing && !options.css ? defaultNamespaceHint(tree, root, xpath, namespaces) : undefined;
     if (hint !== undefined) call.report({ kind: 'warning', text: hint, uri: document.uri || undefined });
