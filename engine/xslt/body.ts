@@ -2,7 +2,7 @@ import { limitExceeded } from '../limits.js';
 import { checkAttributes, requiredName } from './attributes.js';
 import { isBlank, type StyleElement } from './element.js';
 import { isLocal, optionalExpression, type Reading } from './expressions.js';
-import { readInstruction, type TemplateContent } from './instructions/table.js';
+import { readInstruction } from './instructions/table.js';
 import { textInstruction } from './instructions/text.js';
 import { variableInstruction } from './instructions/variable.js';
 import type { Binding, Body, Instruction, TemplateContent } from './model.js';
