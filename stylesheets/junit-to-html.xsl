@@ -18,30 +18,41 @@
         <meta name="viewport" content="width=device-width, initial-scale=1"/>
         <title><xsl:value-of select="$title"/></title>
         <style>
-:root{color-scheme:light dark;--passed:#1a7f37;--failed:#cf222e;--skipped:#8a6100}
-@media(prefers-color-scheme:dark){:root{--passed:#56d364;--failed:#ff7b72;--skipped:#e3b341}}
-body{max-width:58rem;margin:3rem auto;padding:0 1.25rem;font:1rem/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
-.totals{display:flex;flex-wrap:wrap;gap:.75rem;margin:0 0 2rem;padding:0;list-style:none}
-.totals li{flex:1 0 5rem;padding:.75rem 1rem;border-radius:.5rem;background:#8882}.totals b{display:block;font-size:1.75rem}
+:root{color-scheme:light dark;--paper:#faf7f2;--band:#f3ebdd;--ink:#221d17;--soft:#675e52;--rule:#e4dbcb;--passed:#17702f;--failed:#bd1f2a;--skipped:#805a00}
+@media(prefers-color-scheme:dark){:root{--paper:#171513;--band:#211d19;--ink:#f1ebe1;--soft:#b0a697;--rule:#37312a;--passed:#56d364;--failed:#ff7b72;--skipped:#e3b341}}
+body{margin:0;border-top:5px solid var(--passed);background:var(--paper);color:var(--ink);font:1rem/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
+header,main{padding:2rem max(1.25rem,50% - 30rem)}header{padding-top:3rem;background:var(--band);border-bottom:1px solid var(--rule)}
+h1{margin:0;font:700 clamp(1.9rem,6vw,2.8rem)/1.1 Charter,"Iowan Old Style",Georgia,serif;letter-spacing:-.015em}
+body:has(.case .failed,details>pre){border-color:var(--failed)}
+.totals{display:flex;flex-wrap:wrap;gap:.75rem;margin:1.5rem 0 0;padding:0;list-style:none;color:var(--soft)}
+.totals li{flex:1 0 5rem;padding:.7rem 1rem;border:1px solid var(--rule);border-radius:.6rem;background:var(--paper)}
+.totals b{display:block;font-size:1.75rem;line-height:1.2}b{color:var(--ink)}
 .passed{color:var(--passed)}.failed{color:var(--failed)}.skipped{color:var(--skipped)}
-summary{padding:.7rem 0;border-top:1px solid #8884;font-weight:600;cursor:pointer}small{font-weight:400;opacity:.7}
-.case{display:grid;grid-template-columns:4.5rem 1fr auto;gap:0 .75rem;margin:0 0 .5rem 1rem;font-size:.9rem}
-pre{grid-column:1/-1;margin:.4rem 0;padding:.75rem;border-radius:.4rem;background:#8882;white-space:pre-wrap}
+details{border-bottom:1px solid var(--rule)}details[open]{padding-bottom:.75rem}
+summary{padding:.8rem 0;font-weight:600;cursor:pointer}small{color:var(--soft);font-weight:400}
+.case{display:grid;grid-template-columns:4.5rem 1fr auto;align-items:baseline;gap:0 .75rem;margin:0 0 .6rem 1rem;font-size:.9rem}
+.case b{font-size:.7rem;letter-spacing:.08em;text-transform:uppercase}
+pre{grid-column:2/-1;margin:.4rem 0 0;padding:.6rem .85rem;border-left:3px solid var(--rule);background:var(--band);white-space:pre-wrap}
+.failed~pre,details>pre{border-color:var(--failed)}
 </style>
       </head>
       <body>
-        <h1><xsl:value-of select="$title"/></h1>
-        <ul class="totals">
-          <li><b><xsl:value-of select="count($cases)"/></b> tests</li>
-          <li><b class="passed"><xsl:value-of select="count($cases) - $failed - $skipped"/></b> passed</li>
-          <li><b class="failed"><xsl:value-of select="$failed"/></b> failed</li>
-          <li><b class="skipped"><xsl:value-of select="$skipped"/></b> skipped</li>
-          <xsl:if test="$broken"><li><b class="failed"><xsl:value-of select="$broken"/></b> suite errors</li></xsl:if>
-          <li><b><xsl:value-of select="format-number(sum($cases/@time[. >= 0]), '0.00')"/></b> seconds</li>
-        </ul>
-        <xsl:apply-templates select="(testsuites | //testsuite)[testcase or failure or error]">
-          <xsl:sort select="not(failure or error or testcase[failure or error])"/>
-        </xsl:apply-templates>
+        <header>
+          <h1><xsl:value-of select="$title"/></h1>
+          <ul class="totals">
+            <li><b><xsl:value-of select="count($cases)"/></b> tests</li>
+            <li><b class="passed"><xsl:value-of select="count($cases) - $failed - $skipped"/></b> passed</li>
+            <li><b class="failed"><xsl:value-of select="$failed"/></b> failed</li>
+            <li><b class="skipped"><xsl:value-of select="$skipped"/></b> skipped</li>
+            <xsl:if test="$broken"><li><b class="failed"><xsl:value-of select="$broken"/></b> suite errors</li></xsl:if>
+            <li><b><xsl:value-of select="format-number(sum($cases/@time[. >= 0]), '0.00')"/></b> seconds</li>
+          </ul>
+        </header>
+        <main>
+          <xsl:apply-templates select="(testsuites | //testsuite)[testcase or failure or error]">
+            <xsl:sort select="not(failure or error or testcase[failure or error])"/>
+          </xsl:apply-templates>
+        </main>
       </body>
     </html>
   </xsl:template>

@@ -23,34 +23,43 @@
         <meta name="viewport" content="width=device-width, initial-scale=1"/>
         <title><xsl:value-of select="$title"/></title>
         <style>
-:root{color-scheme:light dark}
-body{max-width:62rem;margin:3rem auto;padding:0 1.25rem;font:1rem/1.5 system-ui,sans-serif}
-h1{margin:0}p{margin:.25rem 0 2rem;opacity:.7}table{width:100%;border-collapse:collapse;font-size:.9rem}
-th,td{padding:.55rem 1rem .55rem 0;border-bottom:1px solid #8884;text-align:left;vertical-align:top}
-td:first-child{overflow-wrap:anywhere}td+td{white-space:nowrap}a{text-decoration:none}a:hover{text-decoration:underline}
+:root{color-scheme:light dark;--paper:#faf7f2;--band:#f3ebdd;--ink:#221d17;--soft:#675e52;--rule:#e4dbcb;--accent:#b4410e}
+@media(prefers-color-scheme:dark){:root{--paper:#171513;--band:#211d19;--ink:#f1ebe1;--soft:#b0a697;--rule:#37312a;--accent:#ff9a62}}
+body{margin:0;border-top:5px solid var(--accent);background:var(--paper);color:var(--ink);font:1rem/1.5 system-ui,sans-serif;overflow-wrap:anywhere}
+header,main{padding:2rem max(1.25rem,50% - 30rem)}header{padding-top:3rem;background:var(--band);border-bottom:1px solid var(--rule)}
+h1{margin:0;font:700 clamp(1.9rem,6vw,2.8rem)/1.1 Charter,"Iowan Old Style",Georgia,serif;letter-spacing:-.015em}
+p{margin:.75rem 0 0;color:var(--soft)}table{width:100%;border-collapse:collapse;font-size:.9rem}
+th,td{padding:.7rem .6rem;border-bottom:1px solid var(--rule);text-align:left;vertical-align:top}tbody tr:hover{background:var(--band)}
+th{position:sticky;top:0;background:var(--paper);font-size:.72rem;letter-spacing:.1em;text-transform:uppercase}
+th,td+td{color:var(--soft);white-space:nowrap;font-variant-numeric:tabular-nums}
+a[href]{color:var(--accent);text-decoration:none}a[href]:hover{text-decoration:underline}
 @media(max-width:36rem){tr :nth-child(n+3){display:none}}
 </style>
       </head>
       <body>
-        <h1><xsl:value-of select="$title"/></h1>
-        <p>
-          <xsl:value-of select="count($rows)"/>
-          <xsl:choose>
-            <xsl:when test="$is-index"> sitemap</xsl:when>
-            <xsl:otherwise> page</xsl:otherwise>
-          </xsl:choose>
-          <xsl:if test="count($rows) != 1">s</xsl:if>
-        </p>
-        <table>
-          <thead>
-            <tr>
-              <th>Address</th>
-              <th>Changed</th>
-              <xsl:if test="not($is-index)"><th>Frequency</th><th>Priority</th></xsl:if>
-            </tr>
-          </thead>
-          <tbody><xsl:apply-templates select="$rows"/></tbody>
-        </table>
+        <header>
+          <h1><xsl:value-of select="$title"/></h1>
+          <p>
+            <xsl:value-of select="count($rows)"/>
+            <xsl:choose>
+              <xsl:when test="$is-index"> sitemap</xsl:when>
+              <xsl:otherwise> page</xsl:otherwise>
+            </xsl:choose>
+            <xsl:if test="count($rows) != 1">s</xsl:if>
+          </p>
+        </header>
+        <main>
+          <table>
+            <thead>
+              <tr>
+                <th>Address</th>
+                <th>Changed</th>
+                <xsl:if test="not($is-index)"><th>Frequency</th><th>Priority</th></xsl:if>
+              </tr>
+            </thead>
+            <tbody><xsl:apply-templates select="$rows"/></tbody>
+          </table>
+        </main>
       </body>
     </html>
   </xsl:template>
