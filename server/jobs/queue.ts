@@ -26,6 +26,11 @@ function answerOf(job: Job<Stored, Stored>): Answer {
   return { problem: { status: 500, code: 'INTERNAL', detail: 'every worker that took the job was lost' } };
 }
 
+/** That of the service which accepted the job, so that every replica gives the same answer. */
+function ttlOf({ opts }: Job): number {
+  return 1000 * ((opts.removeOnComplete as { age?: number } | undefined)?.age ?? Number.POSITIVE_INFINITY);
+}
+
 /** The side of the job queue that adds jobs and reads them. While Redis is away, every method throws a 503. */
 export class JobQueue {
   private readonly queue: Queue<Stored, Stored>;
@@ -88,7 +93,7 @@ export class JobQueue {
       const { finishedOn, attemptsStarted: attempts } = job;
       const known = { id, attempts, createdAt: new Date(job.timestamp).toISOString() };
       if (!finishedOn) return { ...known, state: phase === 'active' ? 'active' : 'waiting' };
-      if (Date.now() - finishedOn > this.ttl) return undefined;
+      if (Date.now() - finishedOn > ttlOf(job)) return undefined;
       const answer = answerOf(job);
       const state = 'problem' in answer ? 'failed' : 'completed';
       return { ...known, state, finishedAt: new Date(finishedOn).toISOString(), answer };

@@ -1,4 +1,4 @@
-import { badRequest } from '../problem.js';
+import { badRequest, Refusal } from '../problem.js';
 import type { Input, Parameter, Task, Upload } from '../work/task.js';
 import { FIELDS, type FieldValues, isField, pairsOf, quoted, setField } from './fields.js';
 import { optionsOf } from './options.js';
@@ -10,7 +10,8 @@ const INPUT_FIELDS = ['sourceUrl', 'stylesheetName', 'stylesheetUrl'];
 function remote(field: string, url: string | undefined): Input | undefined {
   if (url === undefined) return undefined;
   if (!URL.canParse(url)) throw badRequest(`${field} must be an absolute URL, not ${quoted(url)}`);
-  return { url };
+  if (/^https?:/i.test(url)) return { url };
+  throw new Refusal({ status: 403, code: 'ACCESS_DENIED', detail: `${field} must be an http or https URL` });
 }
 
 function onlyOne<T>(what: string, ...given: (T | undefined)[]): T | undefined {

@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { errorToData, packageRoot, uploadUri } from '../../engine/host.js';
-import type { Message } from '../../engine/index.js';
+import { type Message, XsltError } from '../../engine/index.js';
 import { INTERNAL_PROBLEM, Refusal, statusOf } from '../problem.js';
 import type { NamedStylesheets } from './named.js';
 import type { Failure } from './task.js';
@@ -25,6 +25,13 @@ function decoded(name: string): string {
   }
 }
 
+/** An inclusion that was refused, or whose origin failed, is no fault of the document. */
+function blockedInclusion(thrown: unknown): Pick<XsltError, 'code'> | undefined {
+  if (!(thrown instanceof XsltError && thrown.code === 'XINCLUDE_FAILED')) return undefined;
+  const code = thrown.cause instanceof XsltError ? thrown.cause.code : undefined;
+  return code === 'ACCESS_DENIED' || code === 'FETCH_FAILED' ? { code } : undefined;
+}
+
 /** The name under which a URI was sent, or would have to be. */
 export function uploadName(uri: string): string | undefined {
   return uri.startsWith(UPLOADS) ? decoded(uri.slice(UPLOADS.length)) : undefined;
@@ -46,7 +53,7 @@ export class Concealer {
 
   failure(thrown: unknown): Failure {
     if (thrown instanceof Refusal) return { problem: thrown.problem };
-    const data = errorToData(thrown);
+    const data = { ...errorToData(thrown), ...blockedInclusion(thrown) };
     const { message, hint, uri, excerpt, templates, ...rest } = data;
     if (data.code === 'INTERNAL') {
       const cause = (thrown as Error).cause ?? thrown;

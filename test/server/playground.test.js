@@ -4,6 +4,8 @@ import { chromium } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { eventually, lacks, later, selecting, service, stylesheet } from './helpers.js';
 
+const LOOPBACK_ONLY = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1';
+
 describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   let [api, page] = [];
   const requested = [];
@@ -18,13 +20,15 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   beforeAll(async () => {
     api = await service({ token: 'sesame' });
     const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
-    const browser = await chromium.launch({ executablePath });
+    const browser = await chromium.launch({ executablePath, args: [LOOPBACK_ONLY] });
     later(() => browser.close());
     const httpCredentials = { username: '', password: 'sesame' };
     page = await (
       await browser.newContext({ httpCredentials, permissions: ['clipboard-read', 'clipboard-write'] })
     ).newPage();
-    page.on('request', (request) => requested.push(request.url()));
+    // The policy stops the links of a previewed result before they reach the network.
+    page.on('requestfailed', (request) => request.failure().errorText === 'csp' || requested.push(request.url()));
+    page.on('requestfinished', (request) => requested.push(request.url()));
     page.on('pageerror', (error) => errors.push(error));
     await page.goto(api.url);
   });

@@ -148,7 +148,8 @@ describe.skipIf(skipped)('jobs', () => {
         parameters: new Map([['p', { xpath: '1 + 1' }]]),
       });
     expect(`${(await transform('good.xml')).bytes}`).toBe('2data');
-    await expect(transform('climbing.xml')).rejects.toMatchObject({ code: 'NOT_FOUND' });
+    const { bytes, messages } = await transform('climbing.xml');
+    expect([`${bytes}`, messages[0].text]).toEqual(['2', expect.stringContaining('no file of that name was sent')]);
     const uri = pathToFileURL(join(folder, 'in/bad.xml')).href;
     await expect(transform('bad.xml')).rejects.toMatchObject({ code: 'XML_MALFORMED', phase: 'source', uri, line: 2 });
   });

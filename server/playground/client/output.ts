@@ -22,7 +22,7 @@ const markOf = ({ line = 1, column, text, kind }: Note): Mark => ({ line, column
 /** The result pane, and the marks in the editors. Whatever the service sent is set as text, or goes into the sandbox. */
 export class Output {
   private readonly text = new Editor(element('result'), 'Result');
-  private readonly preview = element<HTMLIFrameElement>('preview');
+  private page = '';
   private wasPage: boolean | undefined;
 
   /** `editors` are by the `uri` that notes call them. */
@@ -47,13 +47,15 @@ export class Output {
     this.text.text = result;
     const isPage = /html|svg/.test(method + mediaType);
     const plain = Object.assign(document.createElement('pre'), { textContent: result });
-    this.preview.srcdoc = isPage ? result : plain.outerHTML;
-    if (isPage !== this.wasPage) this.choose(isPage);
+    this.page = isPage ? result : plain.outerHTML;
+    this.choose(isPage === this.wasPage ? !element('preview').hidden : isPage);
     this.wasPage = isPage;
   }
 
   private choose(preview: boolean): void {
-    this.preview.hidden = !preview;
+    // A new frame each time: one that loads while hidden may never be drawn, and each load would enter the history.
+    const frame = element('preview');
+    frame.replaceWith(Object.assign(frame.cloneNode(), { hidden: !preview, srcdoc: preview ? this.page : '' }));
     element('result').hidden = preview;
     element('show-preview').setAttribute('aria-pressed', `${preview}`);
     element('show-text').setAttribute('aria-pressed', `${!preview}`);
