@@ -76,6 +76,10 @@ export interface Habits {
   readonly anyInstructionTarget: boolean;
   /** The default decimal format is taken only from the main module and those that it includes. */
   readonly ignoresImportedDecimalFormat: boolean;
+  /** generate-id() numbers nodes in the order in which it is first asked about them. */
+  readonly serialIds: boolean;
+  /** A global that calls templates or generate-id() is evaluated first, even if nothing uses it. */
+  readonly eagerGlobals: boolean;
   /** What system-property() gives, by local name. */
   readonly properties: Readonly<Record<string, string | number>>;
 }
@@ -113,6 +117,8 @@ export const STANDARD_HABITS: Habits = {
   hidesEmptyComments: false,
   anyInstructionTarget: false,
   ignoresImportedDecimalFormat: false,
+  serialIds: false,
+  eagerGlobals: false,
   properties: { version: 1, vendor: 'xsltkit', 'vendor-url': 'https://www.npmjs.com/package/xsltkit' },
 };
 
@@ -150,5 +156,7 @@ export const LIBXSLT_HABITS: Habits = {
   hidesEmptyComments: true,
   anyInstructionTarget: true,
   ignoresImportedDecimalFormat: true,
+  serialIds: true,
+  eagerGlobals: true,
   properties: { version: '1.0', vendor: 'libxslt', 'vendor-url': 'http://xmlsoft.org/XSLT/' },
 };

@@ -47,8 +47,10 @@ export class Key implements RunState {
       if (indexes.size === 0) machine.resetLater(this);
       indexes.set(root, undefined);
       index = new Map();
-      build(index, root, depth + 1);
+      machine.openKeys++;
+      const next = build(index, root, depth + 1) as readonly string[] | undefined;
       indexes.set(root, index);
+      if (--machine.openKeys === 0) for (const name of next ?? []) machine.key(name).indexOf(root, depth);
     }
     this.lastRoot = root;
     this.lastIndex = index;

@@ -39,6 +39,10 @@ export class Machine {
   profiler: Profiler | undefined = undefined;
   extensionState: Map<unknown, unknown> | undefined = undefined;
 
+  /** How many keys are being built. */
+  openKeys = 0;
+  /** See `serialOf`. */
+  serials: Map<number, number> | undefined = undefined;
   private loaded: Documents | undefined = undefined;
   private warned: Set<string> | undefined = undefined;
   private readonly used: RunState[] = [];
@@ -63,6 +67,7 @@ export class Machine {
 
   begin(job: Job): void {
     this.job = job;
+    this.openKeys = 0;
     this.limits = this.tree.limits = job.environment.limits;
     this.nativeDepth = Math.min(NATIVE_DEPTH, this.limits.templateDepth);
   }
@@ -77,7 +82,7 @@ export class Machine {
     const { used } = this;
     while (used.length > 0) (used.pop() as RunState).reset();
     this.job = undefined as unknown as Job;
-    this.loaded = this.warned = this.profiler = this.extensionState = undefined;
+    this.loaded = this.warned = this.profiler = this.extensionState = this.serials = undefined;
     this.tree.clear();
   }
 

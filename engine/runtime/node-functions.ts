@@ -38,6 +38,18 @@ export function generateId(node: number): string {
   return node === 0 ? '' : `id${node}`;
 }
 
+/** The number of a node among those that generate-id() has been asked about; 0 for none. */
+export function serialOf(machine: Machine, node: number): number {
+  if (node === 0) return 0;
+  machine.serials ??= new Map();
+  let serial = machine.serials.get(node);
+  if (serial === undefined) {
+    serial = machine.serials.size + 1;
+    machine.serials.set(node, serial);
+  }
+  return serial;
+}
+
 export function unparsedEntityUri({ tree, habits, job }: Machine, node: number, name: string): string {
   return habits.spellUri(tree.documentOf(node).unparsedEntities?.get(name) ?? '', job.source.resource);
 }

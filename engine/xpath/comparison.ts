@@ -4,6 +4,7 @@ import { CONTEXT, type Comparison, type ComparisonOperator, type Expression, isC
 import type { Context } from './context.js';
 import { emitAny, emitBoolean, emitFirst, emitNumber, emitString } from './emit.js';
 import { emitEmptinessTest } from './emptiness.js';
+import { emitIdentity } from './functions/xslt.js';
 import { sequenceOf } from './path.js';
 import { anyOf } from './sequence.js';
 import { isNodeSet, typeOf } from './types.js';
@@ -59,7 +60,8 @@ export function emitComparison(comparison: Comparison, context: Context): Code {
     isCall(operand, 'generate-id') ? [operand.operands[0] ?? CONTEXT] : [],
   );
   if (identities.length < 2 || !identities.every((nodes) => isNodeSet(typeOf(nodes, context)))) return both(emitString);
-  return js`(${emitFirst(identities[0], context)}${OPERATORS[operator]}${emitFirst(identities[1], context)})`;
+  const [first, second] = identities.map((nodes) => emitIdentity(emitFirst(nodes, context), context));
+  return js`(${first}${OPERATORS[operator]}${second})`;
 }
 
 function emitGeneral(operator: ComparisonOperator, left: Expression, right: Expression, context: Context): Code {

@@ -37,6 +37,11 @@ function availability(kind: 'element' | 'function'): CompiledFunction {
   };
 }
 
+/** The number that generate-id() spells. */
+export function emitIdentity(node: Code, { unit, declarations }: Context): Code {
+  return declarations.habits.serialIds ? unit.call('serialOf', MACHINE, node) : node;
+}
+
 /** XSLT 1.0, sections 12 and 15. */
 export const xsltFunctions = (): FunctionTable => ({
   current: { arity: [0, 0], returns: 'node', needs: { current: true }, emit: (_, { current }) => current },
@@ -74,7 +79,7 @@ export const xsltFunctions = (): FunctionTable => ({
       return js`${formatter}.format(${operands})`;
     },
   },
-  'generate-id': ofFirstNode((node, { unit }) => unit.call('generateId', node)),
+  'generate-id': ofFirstNode((node, context) => context.unit.call('generateId', emitIdentity(node, context))),
   'unparsed-entity-uri': {
     arity: [1, 1],
     returns: 'string',

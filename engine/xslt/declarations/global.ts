@@ -1,10 +1,21 @@
 import { resolveName } from '../../runtime/qualified-names.js';
+import { Kind } from '../../tree/kind.js';
 import { checkAttributes, required, requiredName } from '../attributes.js';
 import { readBinding } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { optionalPattern, type Reading, requiredExpression } from '../expressions.js';
 import type { GlobalVariable } from '../model.js';
 import { register } from './template.js';
+
+/** Whether evaluating it could send messages or hand out ids. */
+function hasEffects({ tree, node }: StyleElement): boolean {
+  for (let inner = node + 1; inner < tree.end[node]; inner++) {
+    const kind = tree.kind(inner);
+    if (kind === Kind.Element && ['call-template', 'apply-templates'].includes(tree.name(inner).local)) return true;
+    if (kind === Kind.Attribute && tree.value(inner).includes('generate-id(')) return true;
+  }
+  return false;
+}
 
 export function declareGlobal(element: StyleElement, reading: Reading): () => void {
   const name = resolveName(element.attribute('name') ?? '', element.scope) ?? '';
@@ -15,6 +26,8 @@ export function declareGlobal(element: StyleElement, reading: Reading): () => vo
   if (!(isRepeated && habits.firstDeclarationWins)) register(globals, name, global, reading);
   return () => {
     global.binding = readBinding(element, reading.with({ owner: { global: name } }));
+    if (habits.eagerGlobals && globals.get(name) === global && hasEffects(element))
+      reading.stylesheet.eagerGlobals.add(name);
   };
 }
 

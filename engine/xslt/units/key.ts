@@ -8,7 +8,7 @@ import { sequenceOf } from '../../xpath/path.js';
 import { alternativesOf, emitMatch } from '../../xpath/pattern.js';
 import { isNodeSet, typeOf } from '../../xpath/types.js';
 import { enter } from '../emit.js';
-import type { BodyContext } from '../model.js';
+import type { BodyContext, KeyDefinition } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { DEPTH, NODE, NOWHERE, openUnit, plainUnit } from './frame.js';
 
@@ -26,7 +26,13 @@ function emitEntries(use: Expression, context: BodyContext): void {
     );
 }
 
-/** Takes an empty index, a root and the depth, and fills the index (XSLT 1.0, section 12.2). */
+/** libxslt builds all of a document's keys at once. That shows only in the serial ids that some keys hand out. */
+function keysWithIds({ keys }: Stylesheet): string[] {
+  const hasIds = ({ element }: KeyDefinition): boolean => element.attribute('use')?.includes('generate-id(') === true;
+  return [...keys].flatMap(([name, definitions]) => (definitions.some(hasIds) ? [name] : []));
+}
+
+/** Takes an empty index, a root and the depth, and fills the index (XSLT 1.0, section 12.2). It may return keys to build next. */
 export function keyUnit(stylesheet: Stylesheet, name: string): Code {
   const definitions = stylesheet.keys.get(name);
   if (definitions === undefined) {
@@ -47,5 +53,6 @@ export function keyUnit(stylesheet: Stylesheet, name: string): Code {
           emitMatch(alternative, node, context, () => emitEntries(use, context));
       }
     });
+    if (stylesheet.habits.serialIds) unit.emit(js`return [${keysWithIds(stylesheet)}];`);
   });
 }
