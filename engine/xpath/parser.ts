@@ -226,13 +226,19 @@ class Parser {
     const operands: Expression[] = [];
     this.advance();
     if (this.token !== ')') {
-      do operands.push(this.nested());
+      do operands.push(this.inPattern ? this.patternArgument() : this.nested());
       while (this.accept(','));
     }
     this.expect(')');
     const call: Call = { kind: 'call', uri, local, written, operands };
     this.calls.push({ call, outermost: this.openPredicates === 0 });
     return call;
+  }
+
+  /** XSLT 1.0 allows only a literal. A variable, which XSLT 2.0 adds, does not depend on the candidate either. */
+  private patternArgument(): Expression {
+    const allowed = isLiteral(this.token) || this.token[0] === '$';
+    return (allowed ? this.primary() : undefined) ?? this.unexpected('a string');
   }
 
   /** Resolves the name that the current token holds, and moves on. */

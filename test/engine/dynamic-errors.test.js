@@ -96,6 +96,6 @@ test('a warning has the place of the instruction that was recovered from', async
   const reported = [];
   const late = root('<out><child/>\n<xsl:attribute name="late"/></out>');
   const processor = await load(stylesheet(late), { onMessage: (message) => reported.push(message) });
-  expect(await processor.transformToXML('<doc/>')).toContain('<out><child/></out>');
+  expect(await processor.transformToXML('<doc/>')).toMatch(/<out( xmlns:exsl="[^"]*")?><child\/><\/out>/);
   expect(reported).toMatchObject([{ kind: 'warning', line: 3 }]);
 });

@@ -12,7 +12,7 @@ async function expectRefusal(style, code) {
 describe('an expression is refused at import', () => {
   const MALFORMED = ['', '1 +', 'a b', 'a/', '//', 'a[', 'a[]', '(1', '()', "'open", '@', 'a::b', 'child::', '$', '$ x']
     .concat(['1e3', '1.2.3', '.[1]', '..[1]', 'a | ', 'a ! b', 'f(1,)', 'a/(b)', 'text(1)', 'p :a', '+1', '*:a'])
-    .concat(['processing-instruction(a)', 'a/count(b)', '1 = = 1', '/ /a', '@@a', 'a:b:c']);
+    .concat(['processing-instruction(a)', 'a/count(b)', '1 = = 1', '/ /a', '@@a', 'xsl:b:c']);
   test.each(MALFORMED)('syntax: %s', (expression) => expectRefusal(selecting(expression), 'XPATH_SYNTAX'));
 
   test.each([
@@ -73,14 +73,14 @@ describe('an instruction is refused at import', () => {
     '<xsl:param name="a"/><b><xsl:variable name="a"/></b>',
     '<xsl:variable name="not a name"/>',
     '<a xsl:use-attribute-sets="none"/>',
+    '<a xsl:exclude-result-prefixes="none"/>',
+    '<a b="{1"/>',
+    '<a b="1}"/>',
   ])('%s', (instruction) => expectRefusal(inTemplate(instruction), 'STYLESHEET_INVALID'));
 
   test.each([
     ['<xsl:call-template name="none"/>', 'UNKNOWN_TEMPLATE'],
     ['<xsl:apply-templates mode="none:m"/>', 'UNKNOWN_PREFIX'],
-    ['<a xsl:exclude-result-prefixes="none"/>', 'UNKNOWN_PREFIX'],
-    ['<a b="{1"/>', 'XPATH_SYNTAX'],
-    ['<a b="1}"/>', 'XPATH_SYNTAX'],
     ['<a b="{}"/>', 'XPATH_SYNTAX'],
     ['<xsl:variable name="a" select="$a"/>', 'UNKNOWN_VARIABLE'],
     ['<b><xsl:variable name="a"/></b><xsl:value-of select="$a"/>', 'UNKNOWN_VARIABLE'],
@@ -90,7 +90,6 @@ describe('an instruction is refused at import', () => {
 describe('a declaration is refused at import', () => {
   test.each([
     ['', '<xsl:template/>'],
-    ['', '<xsl:template name="a" mode="m"/>'],
     ['', '<xsl:template match="a" priority="high"/>'],
     ['', '<xsl:key name="k" match="a"/>'],
     ['', '<xsl:strip-space/>'],
@@ -118,6 +117,17 @@ describe('a declaration is refused at import', () => {
     ['text among the declarations', stylesheet('text')],
     ['a document that is no stylesheet', '<html/>'],
   ])('%s', async (_, style) => expect((await failureOf(load(style))).code).toBe('STYLESHEET_INVALID'));
+});
+
+describe('a fault that cannot change the result is a warning at import', () => {
+  test.each([
+    ['<xsl:template name="a" mode="m"/>', 'a mode means nothing'],
+    ['<xsl:template name="a"><b xsl:unknown="x"/></xsl:template>', 'xsl:unknown'],
+  ])('%s', async (fault, text) => {
+    const reported = [];
+    await load(stylesheet(`\n${fault}`), { onMessage: (message) => reported.push(message) });
+    expect(reported).toMatchObject([{ kind: 'warning', line: 3, text: expect.stringContaining(text) }]);
+  });
 });
 
 describe('hints', () => {
