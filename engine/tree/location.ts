@@ -43,7 +43,7 @@ export interface AttributePlace {
 }
 
 const LONGEST_TAG = 65_536;
-const ATTRIBUTE = /([^\s=<]+)\s*=\s*(?:"([^"]*)"|'([^']*)')|>/g;
+const ATTRIBUTE = /(?<![^\s=<])([^\s=<]+)\s*=\s*(?:"([^"]*)"|'([^']*)')|>/g;
 /** What becomes one character of a value, as far as can be told without the DTD. */
 const WRITTEN_CHARACTER = /&[^;]*;|\r\n|./gs;
 

@@ -79,7 +79,10 @@ export class Tree {
     const needed = this.count + more;
     const { length } = this.type;
     // Memory costs time when it is first written, not when it is reserved, so growth is in few, large steps.
-    if (needed > length) this.resize(Math.max(needed, Math.min(8 * length, RETAINED_NODES), 2 * length));
+    if (needed <= length) return;
+    // A copy near the limit would take twice the memory that the limit stands for.
+    const isLast = needed > RETAINED_NODES && this.limits.nodes < 16 * RETAINED_NODES;
+    this.resize(Math.max(needed, Math.min(8 * length, RETAINED_NODES), isLast ? this.limits.nodes + 1 : 2 * length));
   }
 
   /** Appends a node with no descendants. */

@@ -60,7 +60,7 @@ export const FLAGS = {
 
 /** A thread shares the process with the others, so these are lower than a command's. `inputBytes` follows --max-body. */
 export const SERVICE_LIMITS: Partial<Limits> = {
-  nodes: 20_000_000,
+  nodes: 10_000_000,
   stringLength: 64 * 2 ** 20,
   outputBytes: 256 * 2 ** 20,
 };
