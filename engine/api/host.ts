@@ -77,8 +77,8 @@ export class Host {
 
   /** Transforms a file of any size record by record, in order. The limits apply to each record. */
   async split({ compiled }: Stylesheet, input: SplitInput, options: SplitOptions): Promise<SplitOutcome> {
-    const { Split } = await import('./split.js');
-    const { settings } = this;
+    const { Split, withoutRepeatedWarnings } = await import('./split.js');
+    const settings = withoutRepeatedWarnings(this.settings);
     return new Split(new Call(settings, 'source'), compiled, options, targetFor(options, settings)).perform(input);
   }
 

@@ -2,6 +2,7 @@ import { open } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import type { DocumentSource } from '../environment.js';
+import type { Message } from '../errors.js';
 import type { OutputSettings, ResultFormat } from '../output/output.js';
 import { createWriter } from '../output/writer.js';
 import { readFailure } from '../resources/files.js';
@@ -15,10 +16,12 @@ import { invalidArgument, toXsltError } from './failures.js';
 import type { SplitInput, SplitOptions, SplitOutcome } from './host-types.js';
 import { toParameters } from './parameters.js';
 import { JSON_FORMAT, Run } from './run.js';
+import { Settings } from './settings.js';
 import { baseOf, localPath } from './source-forms.js';
 import { FileTarget, MemoryTarget, type Target } from './targets.js';
 
 const CHUNK_BYTES = 128 * 1024;
+const MOST_REMEMBERED_WARNINGS = 10_000;
 const NO_PROLOG: OutputSettings = { omitXmlDeclaration: true, doctypePublic: undefined, doctypeSystem: undefined };
 /** The same in every encoding, but for the zeros around it in a wide one, and never part of a name. */
 const PLACEHOLDER = '\t';
@@ -66,12 +69,30 @@ function wrapping(name: string, output: OutputSettings, call: Call) {
   return { format, before: bytes.subarray(0, at), after: bytes.subarray(at + unit) };
 }
 
+/** A stylesheet's warning tends to hold for every record, and is passed on for the first alone. */
+export function withoutRepeatedWarnings(settings: Settings): Settings {
+  const { onMessage: deliver } = settings.options;
+  if (deliver === undefined) return settings;
+  const seen = new Set<string>();
+  const onMessage = (message: Message): void => {
+    if (message.kind === 'warning') {
+      const key = `${message.uri} ${message.line} ${message.column} ${message.text}`;
+      if (seen.has(key)) return;
+      if (seen.size < MOST_REMEMBERED_WARNINGS) seen.add(key);
+    }
+    deliver(message);
+  };
+  return new Settings({ ...settings.options, onMessage }, settings);
+}
+
 /** Transforms the records of one input, each as a document of its own, into one result. */
 export class Split {
   private readonly pending = new MemoryTarget();
   private readonly clock = { opened: 0, parsing: 0 };
   private readonly parameters;
   private readonly output: OutputSettings;
+  private readonly laterOverrides: OutputSettings;
+  private readonly secondaryBase: { path: string | undefined };
   private format: ResultFormat | undefined = undefined;
   private records = 0;
   /** Whether the prolog has been written. */
@@ -85,6 +106,8 @@ export class Split {
   ) {
     this.parameters = toParameters(options.parameters);
     this.output = { ...compiled.output, ...call.settings.output };
+    this.laterOverrides = { ...call.settings.output, ...NO_PROLOG };
+    this.secondaryBase = { path: target instanceof FileTarget ? target.path : options.outputBase };
   }
 
   async perform(input: SplitInput): Promise<SplitOutcome> {
@@ -136,12 +159,11 @@ export class Split {
   }
 
   private runFor(document: DocumentSource): Run {
-    const { call, target, options } = this;
-    const run = new Run(call, this.compiled, '', this.parameters, new MemoryTarget());
+    const run = new Run(this.call, this.compiled, '', this.parameters, new MemoryTarget());
     run.opened = { document, format: 'xml', resource: undefined, isInline: true };
     run.clock = this.clock;
-    run.secondaryBase = { path: target instanceof FileTarget ? target.path : options.outputBase };
-    if (this.hasBegun) run.output = { ...run.output, ...NO_PROLOG };
+    run.secondaryBase = this.secondaryBase;
+    if (this.hasBegun) run.output = this.laterOverrides;
     return run;
   }
 

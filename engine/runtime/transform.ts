@@ -8,6 +8,17 @@ import { Profiler } from './profiler.js';
 
 const START = JSON.stringify(['start']);
 
+const merged = new WeakMap<OutputSettings, { declared: OutputSettings; settings: OutputSettings }>();
+
+/** The same object for each run with the same overrides, since a writer keeps its plan by that. */
+function overridden(declared: OutputSettings, overrides: OutputSettings): OutputSettings {
+  const known = merged.get(overrides);
+  if (known?.declared === declared) return known.settings;
+  const settings = { ...declared, ...overrides };
+  merged.set(overrides, { declared, settings });
+  return settings;
+}
+
 function formatOfTree({ method = 'xml', encoding = 'UTF-8', mediaType }: OutputSettings): ResultFormat {
   const usual = { xml: 'application/xml', html: 'text/html', xhtml: 'application/xhtml+xml', text: 'text/plain' };
   return { method, encoding, mediaType: mediaType ?? usual[method] };
@@ -26,7 +37,7 @@ export function transform(machine: Machine, job: Job, profile: boolean): ResultF
     environment.report({ kind: 'warning', text: hint, uri: manifest.site.moduleUri || undefined });
   if (profile) machine.profiler = new Profiler();
 
-  const settings = job.output === undefined ? manifest.output : { ...manifest.output, ...job.output };
+  const settings = job.output === undefined ? manifest.output : overridden(manifest.output, job.output);
   let format: ResultFormat;
   if ('sink' in destination) {
     const writer = createWriter(tree, settings, destination.sink, environment);

@@ -147,6 +147,11 @@ describe('--split', () => {
     expect(bare(read('out/t.xml'))).toBe('<n/>');
   });
 
+  test('warns once of what holds for every record', async () => {
+    const { run } = workspace({ ...files, 'w.xsl': valueSheet("document('none.xml')") });
+    expect((await run('w.xsl in/t.xml --split row')).stderr.match(/warning/g)).toHaveLength(1);
+  });
+
   test('gives a result before the input has ended', async () => {
     const { child, ended } = workspace(files).start('s.xsl - --split row', { input: null });
     child.stdin.write(`<t>${'<row>1</row>'.repeat(2000)}`);
