@@ -9,7 +9,7 @@ import { expandPatterns, sourceOf, stylesheetOf } from './operands.js';
 import { type Parameters, parametersFor, warnOfMisspeltParameters } from './parameters.js';
 import { forEachOperand } from './report/errors.js';
 import { tellProfile, tellTime, tellTimings } from './report/measures.js';
-import { splitInput } from './split-input.js';
+import { splitAlone } from './split.js';
 
 export interface Request {
   readonly flags: TransformFlags;
@@ -75,7 +75,7 @@ export const transformEach: Perform = async (request) => {
     if (flags.split === undefined)
       return conclude(name, await host.run(stylesheet, sourceOf(name, flags), options), request);
     request.observer?.read([name]);
-    const outcome = await host.split(stylesheet, splitInput(name), { ...options, path: flags.split, wrap: flags.wrap });
+    const outcome = await splitAlone(host, stylesheet, name, { ...options, path: flags.split, wrap: flags.wrap });
     conclude(name, outcome, request);
   });
 };

@@ -1,7 +1,7 @@
 import { errorToData, type Host, type Stylesheet } from '../../engine/host.js';
 import type { Message } from '../../engine/index.js';
 import { sourceOf } from '../operands.js';
-import { splitInput } from '../split-input.js';
+import { splitInput } from '../split.js';
 import type { ItemResult, Order } from './types.js';
 
 /** Transforms the items of an order, one at a time. Messages are gathered, so that each item's stay together. */

@@ -6,8 +6,12 @@ const TEMPORARY = /^\.xsltkit-(\d+)-[0-9a-z]+\.tmp$/;
 /** The writer may be a process on another machine, so its absence here is not enough. */
 const ABANDONED_AFTER = 60 * 60_000;
 
+const randomDigits = (): string => Math.random().toString(36).slice(2);
+/** Containers that share a folder can have the same process id. */
+const ownPrefix = `.xsltkit-${process.pid}-${randomDigits()}`;
+
 export function temporaryPath(folder: string): string {
-  return join(folder, `.xsltkit-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  return join(folder, `${ownPrefix}${randomDigits()}.tmp`);
 }
 
 export function isRunning(pid: number): boolean {
@@ -25,5 +29,12 @@ export function removeAbandoned(folder: string): void {
     if (pid === undefined || isRunning(Number(pid))) continue;
     const path = join(folder, name);
     quietly(() => Date.now() - lstatSync(path).mtimeMs > ABANDONED_AFTER && unlinkSync(path));
+  }
+}
+
+/** For a process that is about to end before it has finished writing. */
+export function removeOwnTemporaries(folder: string): void {
+  for (const name of quietly(() => readdirSync(folder)) ?? []) {
+    if (name.startsWith(ownPrefix)) quietly(() => unlinkSync(join(folder, name)));
   }
 }

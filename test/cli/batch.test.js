@@ -152,6 +152,16 @@ describe('--split', () => {
     expect((await run('w.xsl in/t.xml --split row')).stderr.match(/warning/g)).toHaveLength(1);
   });
 
+  test('leaves no unfinished file when it is interrupted', async () => {
+    const { start, list } = workspace({ ...files, 'out/result': 'earlier' });
+    const { child, ended } = start('s.xsl - --split row -o out/result', { input: null });
+    child.stdin.write(`<t>${`<row>${'x'.repeat(100_000)}</row>`.repeat(60)}`);
+    await expect.poll(() => list('out'), { timeout: 20_000 }).toHaveLength(2);
+    child.kill('SIGINT');
+    await ended;
+    expect([child.signalCode, list('out')]).toEqual(['SIGINT', ['result']]);
+  });
+
   test('gives a result before the input has ended', async () => {
     const { child, ended } = workspace(files).start('s.xsl - --split row', { input: null });
     child.stdin.write(`<t>${'<row>1</row>'.repeat(2000)}`);
