@@ -29,7 +29,10 @@ function emitEntries(use: Expression, context: BodyContext): void {
 /** libxslt builds all of a document's keys at once. That shows only in the serial ids that some keys hand out. */
 function keysWithIds({ keys }: Stylesheet): string[] {
   const hasIds = ({ element }: KeyDefinition): boolean => element.attribute('use')?.includes('generate-id(') === true;
-  return [...keys].flatMap(([name, definitions]) => (definitions.some(hasIds) ? [name] : []));
+  return [...keys]
+    .flatMap(([name, definitions]) => definitions.filter(hasIds).map(({ element }) => ({ name, ...element.level })))
+    .sort((first, second) => second.precedence - first.precedence)
+    .map(({ name }) => name);
 }
 
 /** Takes an empty index, a root and the depth, and fills the index (XSLT 1.0, section 12.2). It may return keys to build next. */
