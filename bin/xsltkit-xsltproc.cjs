@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-require('../dist/launch.cjs').load().xsltproc(process.argv.slice(2));
+const args = process.argv.slice(2);
+require('../dist/launch.cjs').load(args).xsltproc(args);

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { quietly } from '../engine/host.js';
+import { quietly } from '../engine/resources/system-error.js';
 import type { SharedFlags } from './flags/groups.js';
 
 function userCacheFolder(): string {

@@ -1,30 +1,42 @@
 /**
- * Built as dist/launch.cjs. It loads the commands' bundle with the V8 code cache that the build made, so that a process
- * need not parse and compile it. Another version of Node.js rejects the cache, and then compiles as usual.
+ * Built as dist/launch.cjs. It loads the commands' bundle with a V8 code cache, so that a process need not parse and
+ * compile it. V8 takes only a cache from its own version and flags: see own-code-cache.ts for when the build's is not.
  */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 import type * as Commands from './main.js';
+import type * as OwnCodeCache from './own-code-cache.js';
 
-/** Set by the build. V8 compares only a source's length with its cache, so the name has the bundle's hash. */
-declare const CODE_CACHE_FILE: string;
+/** The bundle's hash, set by the build. V8 compares only a source's length with its cache. */
+declare const BUNDLE_ID: string;
 
+export const cacheName = `commands-${BUNDLE_ID}-${process.version}-${process.arch}.cache`;
 export let script: Script;
 
-function codeCache(): Buffer | undefined {
+function builtCache(): Buffer | undefined {
   try {
-    return readFileSync(join(__dirname, CODE_CACHE_FILE));
+    return readFileSync(join(__dirname, cacheName));
   } catch {
     return undefined;
   }
 }
 
-export function load(): typeof Commands {
+/** Without the command line, which says whether there is a cache folder, only the build's cache is used. */
+export function load(args?: readonly string[]): typeof Commands {
+  const built = builtCache();
+  const nodeFlags = [process.env.NODE_OPTIONS ?? '', ...process.execArgv].join(' ').trim();
+  const own =
+    args !== undefined && (built === undefined || nodeFlags !== '')
+      ? (require('./own-code-cache.cjs') as typeof OwnCodeCache).open(`${cacheName} ${nodeFlags}`, args)
+      : undefined;
   const filename = join(__dirname, 'commands.js');
-  const module = { exports: {} };
-  script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: codeCache() });
+  const module = { exports: {} as typeof Commands };
+  script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: own?.get() ?? built });
   // A script cannot use import() by itself.
   script.runInThisContext()(module, require, filename, (url: string) => import(url));
-  return module.exports as typeof Commands;
+  if (own !== undefined && script.cachedDataRejected !== false) {
+    process.on('exit', (code) => code === 0 && module.exports.hasCompiled() && own.put(script.createCachedData()));
+  }
+  return module.exports;
 }

@@ -1,8 +1,10 @@
 /** The entry of the commands' bundle. */
+import { existsSync } from 'node:fs';
+import { stylesheetCache, suggestion } from '../engine/host.js';
 import { type Command, HELP_FLAGS } from './command.js';
 import { transform } from './commands/transform.js';
 import { Exit } from './exit-codes.js';
-import { scan } from './flags/scan.js';
+import { scan, usageError } from './flags/scan.js';
 import { reportError } from './report/errors.js';
 import { isClosedPipe } from './streams.js';
 
@@ -23,13 +25,26 @@ async function throughYargs(args: readonly string[]): Promise<void> {
   await (await import('./program.js')).runProgram(args, commands);
 }
 
+/** A command's name that is misspelt, or comes after flags, would be reported as a missing stylesheet. */
+function refuseStrayCommand(word: string): void {
+  if (!/^[a-z]+$/.test(word) || existsSync(word)) return;
+  const names = [...COMMANDS.keys(), ...SERVICE_COMMANDS];
+  if (names.includes(word)) throw usageError(`the command ${word} must come before the flags`);
+  const hint = suggestion(word, names, 'xsltkit ');
+  if (hint !== undefined) throw usageError(`${word} is neither a command nor a file`, hint);
+}
+
 async function dispatch(args: readonly string[]): Promise<number> {
   if (args.length === 0) return throughYargs([]).then(() => Exit.NoArgument);
+  if (args[0] === 'help') return dispatch([...args.slice(1), '--help']);
   if (SERVICE_COMMANDS.includes(args[0])) return throughYargs(args).then(() => Exit.Success);
   const named = await COMMANDS.get(args[0])?.();
   const command = named ?? transform;
   const line = scan(named ? args.slice(1) : args, { ...command.flags, ...HELP_FLAGS });
-  if (!line.flags.help && !line.flags.version) return command.run(line);
+  if (!line.flags.help && !line.flags.version) {
+    if (named === undefined) refuseStrayCommand(line.operands[0] ?? '');
+    return command.run(line);
+  }
   await throughYargs([...(named ? [named.name] : []), line.flags.help ? '--help' : '--version']);
   return Exit.Success;
 }
@@ -56,6 +71,9 @@ export async function xsltkit(args: readonly string[]): Promise<void> {
 export async function xsltproc(args: readonly string[]): Promise<void> {
   process.exit(await runXsltproc(args));
 }
+
+/** Whether this process has run the code that a code cache should hold. */
+export const hasCompiled = (): boolean => stylesheetCache.list().length > 0;
 
 export async function batchThread(): Promise<void> {
   await (await import('./batch/thread.js')).workInThread();

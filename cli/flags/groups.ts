@@ -1,6 +1,7 @@
 /** The flags that several commands share. */
+import { existsSync } from 'node:fs';
 import { delimiter } from 'node:path';
-import { isNCName, LIMITS } from '../../engine/host.js';
+import { givenPath, isNCName, LIMITS } from '../../engine/host.js';
 import * as read from '../../server/settings/readers.js';
 import { showBytes } from '../../server/settings/units.js';
 import { assignment, type Flag, grouped, repeated, single, text, toggle, type Values } from './flag.js';
@@ -16,6 +17,12 @@ function parameter(name: string, value: GivenParameter[1]): GivenParameter[] {
 /** Spaces separate folders as well, as in xsltproc, so each part is tried both whole and split. */
 function folders(given: string): string[] {
   return [...new Set(given.split(delimiter).flatMap((part) => [part, ...part.split(/\s+/)]))].filter(Boolean);
+}
+
+/** A catalog is read only when it is needed, so a misspelt name would go unnoticed. */
+function catalog(given: string): string[] {
+  if (existsSync(givenPath(given))) return [given];
+  throw new Error(`cannot read ${given}: no such file`);
 }
 
 export const PARAMETER_FLAGS = grouped('Parameters:', {
@@ -85,7 +92,7 @@ export const CACHE_FLAGS = grouped('Files and URLs:', {
 });
 
 export const RESOURCE_FLAGS = grouped('Files and URLs:', {
-  catalog: repeated('FILE', (given) => [text(given)], 'An XML catalog to consult first; repeatable'),
+  catalog: repeated('FILE', catalog, 'An XML catalog to consult first; repeatable'),
   path: repeated('DIRS', folders, 'Folders in which to look for files that are not found'),
   nonet: toggle('Fetch no URLs'),
   origins: single('FILE', read.origins, 'A JSON file of headers and passwords, by origin'),

@@ -21,7 +21,14 @@ function find(table: FlagTable, spelling: string): string {
   const names = Object.keys(table);
   const name = names.find((each) => each === written || table[each].alias === written);
   if (name === undefined) {
-    throw usageError(`unknown option ${spelling}`, suggestion(written, names, '--') ?? 'see --help');
+    throw usageError(
+      `unknown option ${spelling}`,
+      suggestion(
+        written,
+        names.filter((each) => each.length > 1),
+        '--',
+      ) ?? 'see --help',
+    );
   }
   return name;
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { XsltError } from '../errors.js';
 import { BlobStore } from './blob-store.js';
-import { compiledStore } from './compiled-store.js';
+import { commandCodeStore, compiledStore } from './compiled-store.js';
 import { withFileLock } from './file-lock.js';
 import { RemoteCache } from './remote-cache.js';
 import type { RemoteListing, RemoteStore } from './remote-types.js';
@@ -38,6 +38,7 @@ export async function listCacheFolder(
 export function clearCacheFolder(directory: string): number {
   try {
     batchRecords(directory).clear();
+    commandCodeStore(directory).clear();
     return remoteBlobs(directory).clear() + compiledStore(directory).clear();
   } catch (cause) {
     throw new XsltError('WRITE_FAILED', `cannot clear the cache in ${directory}: ${systemReason(cause)}`, { cause });

@@ -35,11 +35,11 @@ function escapeToAscii(file: string): void {
 }
 
 /** V8 caches only the functions that have run, so the cache is taken from a process that did some ordinary work. */
-function makeCodeCache(file: string): void {
+function makeCodeCache(): void {
   const scratch = mkdtempSync(join(tmpdir(), 'xsltkit-build-'));
   // V8 refuses a cache that was made with other flags.
   const env = { ...process.env, NODE_OPTIONS: undefined };
-  const run = spawnSync(process.execPath, ['scripts/build/warm-up.cjs', join('dist', file), scratch], { env });
+  const run = spawnSync(process.execPath, ['scripts/build/warm-up.cjs', scratch], { env });
   rmSync(scratch, { recursive: true, force: true });
   if (run.status !== 0) console.warn(`The commands will start slowly, since their warm-up failed:\n${run.stderr}`);
 }
@@ -47,14 +47,16 @@ function makeCodeCache(file: string): void {
 export async function buildCommands(): Promise<void> {
   await bundle();
   escapeToAscii(BUNDLE);
-  const cacheFile = `commands-${createHash('sha256').update(readFileSync(BUNDLE)).digest('hex').slice(0, 16)}.cache`;
+  const bundleId = createHash('sha256').update(readFileSync(BUNDLE)).digest('hex').slice(0, 16);
   await build({
     ...FOR_NODE,
-    entryPoints: ['cli/launch.ts'],
-    outfile: 'dist/launch.cjs',
+    entryPoints: ['cli/launch.ts', 'cli/own-code-cache.ts'],
+    outdir: 'dist',
+    outExtension: { '.js': '.cjs' },
+    external: ['./own-code-cache.cjs'],
     format: 'cjs',
-    define: { CODE_CACHE_FILE: JSON.stringify(cacheFile) },
+    define: { BUNDLE_ID: JSON.stringify(bundleId) },
   });
   writeFileSync('dist/batch-thread.cjs', "require('./launch.cjs').load().batchThread();\n");
-  makeCodeCache(cacheFile);
+  makeCodeCache();
 }

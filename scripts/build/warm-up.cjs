@@ -3,7 +3,7 @@ const { writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const launcher = require('../../dist/launch.cjs');
 
-const [cacheFile, scratch] = process.argv.slice(2);
+const [scratch] = process.argv.slice(2);
 process.env.XSLTKIT_CACHE_DIR = join(scratch, 'cache');
 
 const WORK = [
@@ -22,7 +22,7 @@ async function warmUp() {
   }
   await runXsltproc(WORK[0]);
   await runXsltproc(WORK.at(-1));
-  writeFileSync(cacheFile, launcher.script.createCachedData());
+  writeFileSync(join('dist', launcher.cacheName), launcher.script.createCachedData());
 }
 
 warmUp();

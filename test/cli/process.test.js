@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { cpSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync, truncateSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { failure, inProject, startOrigin, success, textSheet, valueSheet, workspace, XSLTKIT } from './helpers.js';
 
@@ -89,11 +89,21 @@ describe('start-up', () => {
     );
   });
 
-  test('the command runs without it', async () => {
-    const { run, path } = workspace(FILES);
+  test('another Node.js makes its own in the cache folder, and survives damage to it', async () => {
+    const probe = `const launcher = require('./dist/launch.cjs');
+      process.on('exit', () => console.error(launcher.script.cachedDataRejected === false ? 'cached' : 'compiled'));`;
+    const { run, path, cache } = workspace({ ...FILES, 'probe.cjs': probe });
     for (const folder of ['bin', 'dist']) cpSync(inProject(folder), path(folder), { recursive: true });
     for (const name of readdirSync(path('dist'))) if (name.endsWith('.cache')) rmSync(path(`dist/${name}`));
-    expect(await run('bin/xsltkit.cjs text.xsl a.xml', { command: [process.execPath] })).toMatchObject(success('one'));
+    const command = [process.execPath, '--require', './probe.cjs', 'bin/xsltkit.cjs'];
+    const start = async (flags = '') => {
+      const { stdout, stderr } = await run(`text.xsl a.xml ${flags}`, { command });
+      return `${stdout} ${stderr.trim()}`;
+    };
+    expect([await start('--no-cache'), readdirSync(cache())]).toEqual(['one compiled', []]);
+    expect([await start(), await start()]).toEqual(['one compiled', 'one cached']);
+    truncateSync(cache(`xsltkit/code/${readdirSync(cache('xsltkit/code'))[0]}`), 50_000);
+    expect([await start(), await start()]).toEqual(['one compiled', 'one cached']);
   });
 });
 
