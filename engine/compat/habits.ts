@@ -1,3 +1,4 @@
+import type { OutputSettings } from '../output/output.js';
 import type { Serialization } from '../output/serialization.js';
 import { STANDARD_SERIALIZATION } from '../output/standard.js';
 import type { Resource } from '../resources/resource.js';
@@ -8,7 +9,7 @@ import { libxmlParseNumber, libxmlTokenize } from './libxml-xpath.js';
 import { libxsltAvailability } from './libxslt-availability.js';
 import { libxsltNumberToString } from './libxslt-numbers.js';
 import { libxsltUri } from './libxslt-paths.js';
-import { LIBXSLT_SERIALIZATION, libxsltIgnoresOutput } from './libxslt-serialization.js';
+import { LIBXSLT_SERIALIZATION, libxsltIgnoresOutput, libxsltSecondarySettings } from './libxslt-serialization.js';
 
 /** The points at which `compat: 'libxslt'` departs from the specification, or makes another of its allowed choices. */
 export interface Habits {
@@ -80,6 +81,12 @@ export interface Habits {
   readonly serialIds: boolean;
   /** A global that calls templates or generate-id() is evaluated first, even if nothing uses it. */
   readonly eagerGlobals: boolean;
+  /** The settings of a further result, from its own and the principal result's. */
+  secondarySettings(own: OutputSettings, principal: OutputSettings): OutputSettings;
+  /** With an empty second argument, document() resolves against the stylesheet. */
+  readonly emptyBaseIsStylesheet: boolean;
+  /** An instruction takes the documents of a union in the order of its operands. */
+  readonly unionsKeepDocumentsApart: boolean;
   /** What system-property() gives, by local name. */
   readonly properties: Readonly<Record<string, string | number>>;
 }
@@ -119,6 +126,9 @@ export const STANDARD_HABITS: Habits = {
   ignoresImportedDecimalFormat: false,
   serialIds: false,
   eagerGlobals: false,
+  secondarySettings: (own) => own,
+  emptyBaseIsStylesheet: false,
+  unionsKeepDocumentsApart: false,
   properties: { version: 1, vendor: 'xsltkit', 'vendor-url': 'https://www.npmjs.com/package/xsltkit' },
 };
 
@@ -158,5 +168,8 @@ export const LIBXSLT_HABITS: Habits = {
   ignoresImportedDecimalFormat: true,
   serialIds: true,
   eagerGlobals: true,
+  secondarySettings: libxsltSecondarySettings,
+  emptyBaseIsStylesheet: true,
+  unionsKeepDocumentsApart: true,
   properties: { version: '1.0', vendor: 'libxslt', 'vendor-url': 'http://xmlsoft.org/XSLT/' },
 };

@@ -27,6 +27,7 @@ export class LibxmlHtml extends XmlDialect {
   override readonly instructionEnd = '>';
   override readonly metaEnd = '>';
   readonly keepsEmptyDeclaration = true;
+  readonly metaStandsForHead = true;
   private readonly uri = new Escaper({ refuse: new RegExp(`[<>&]|${NOT_IN_URI.source}`), has: undefined });
 
   constructor({ has }: Charset) {
@@ -48,7 +49,7 @@ export class LibxmlHtml extends XmlDialect {
     const local = name.local.toLowerCase();
     const anywhere =
       (local === 'script' || local === 'style' ? Trait.RawText : 0) |
-      (local === 'head' || local === 'meta' ? Trait.Watched : 0) |
+      (local === 'html' || local === 'head' || local === 'meta' ? Trait.Watched : 0) |
       // Meant for p, pre and param.
       (name.local.startsWith('p') ? Trait.Compact : 0);
     if (name.uri !== '') return anywhere;

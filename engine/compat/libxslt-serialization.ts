@@ -91,6 +91,18 @@ export function libxsltIgnoresOutput(attribute: string, value: string, isImporte
   return attribute === 'method' ? value === 'xhtml' : attribute === 'cdata-section-elements' && isImported;
 }
 
+/** Only xsl:output names CDATA section elements, and only its version can stand for a DOCTYPE. */
+export function libxsltSecondarySettings(
+  own: OutputSettings,
+  { cdataSectionElements }: OutputSettings,
+): OutputSettings {
+  return {
+    ...own,
+    cdataSectionElements,
+    version: own.method === 'html' && own.version !== '5' ? undefined : own.version,
+  };
+}
+
 export const LIBXSLT_SERIALIZATION: Serialization = {
   dialect,
   textEscaper: ({ name, has }) => shared(textEscapers, name, () => new Escaper({ has, lacking: reference })),

@@ -24,6 +24,12 @@ export class ContentType {
   /** Called with a complete start tag, before its `>`. */
   inspect(element: Frame, tag: StartTag): void {
     const name = localName(element);
+    if (name === 'html' && element.depth === 1 && !this.hasSeenHead) this.start = this.buffer.position;
+    const isStray = name === 'meta' && element.depth === 2 && localName(element.outer) === 'html';
+    if (isStray && this.dialect.metaStandsForHead && !this.hasSeenHead) {
+      this.hasSeenHead = this.buffer.isPinned = true;
+      this.head = element.outer;
+    }
     if (name === 'head' && !this.hasSeenHead) {
       if (element.depth > 2 || (element.depth === 2 && localName(element.outer) !== 'html')) return;
       this.hasSeenHead = true;

@@ -1,10 +1,11 @@
 import { XsltError } from '../errors.js';
 import { baseUriOf, originOf } from '../tree/location.js';
 import { xmlSource } from '../xml/parse.js';
+import { evaluatePointer } from '../xml/xinclude/pointer.js';
 import type { NodeSet, Value } from './function-definition.js';
 import type { Machine } from './machine.js';
 import { unionOver } from './node-sets.js';
-import { isNodes, NO_NODES, nodeSetOf, stringOf } from './values.js';
+import { isNodes, NO_NODES, stringOf } from './values.js';
 
 /** Where a reference is resolved from, and the documents that answer for it. */
 interface Origin {
@@ -31,7 +32,7 @@ export class Documents {
   load(value: Value, baseNode: number | undefined, moduleUri: string, baseUri: string, at: number): NodeSet {
     const { machine } = this;
     const { tree } = machine;
-    if (baseNode === 0) {
+    if (baseNode === 0 && !machine.habits.emptyBaseIsStylesheet) {
       machine.warn('the second argument of document() is empty, so there is no base URI and nothing is loaded', at);
       return NO_NODES;
     }
@@ -84,8 +85,11 @@ export class Documents {
     const root = this.root(reference.slice(0, hash), origin);
     const pointer = reference.slice(hash + 1);
     const path = /^xpointer\((.*)\)$/s.exec(pointer)?.[1];
-    if (path === undefined)
-      return nodeSetOf(pointer === '' ? root : (machine.tree.documentOf(root).ids?.get(pointer) ?? 0));
+    if (pointer === '') return [root];
+    if (path === undefined) {
+      const selected = evaluatePointer(machine.tree, root, pointer, machine.job.environment);
+      return Array.isArray(selected) ? selected : NO_NODES;
+    }
     const found = machine.expression(path, machine.program.manifest.site)(root, 1, 1, root, 0);
     return isNodes(found) ? found : NO_NODES;
   }

@@ -39,6 +39,8 @@ export class Machine {
   profiler: Profiler | undefined = undefined;
   extensionState: Map<unknown, unknown> | undefined = undefined;
 
+  /** Of the further result that is being written; '' outside any. */
+  secondaryHref = '';
   /** How many keys are being built. */
   openKeys = 0;
   /** See `serialOf`. */
@@ -68,6 +70,7 @@ export class Machine {
   begin(job: Job): void {
     this.job = job;
     this.openKeys = 0;
+    this.secondaryHref = '';
     this.limits = this.tree.limits = job.environment.limits;
     this.nativeDepth = Math.min(NATIVE_DEPTH, this.limits.templateDepth);
   }

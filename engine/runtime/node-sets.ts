@@ -80,6 +80,16 @@ export function union(tree: Tree, left: NodeSet, right: NodeSet): NodeSet {
   return merged;
 }
 
+/** The union of node-sets, with the documents in the order in which they are met. It is not in document order. */
+export function unionByDocument(tree: Tree, operands: readonly NodeSet[]): NodeSet {
+  const merged = operands.reduce((all, next) => union(tree, all, next));
+  if (merged.length < 2 || tree.root(firstNode(merged)) === tree.root(lastNode(merged))) return merged;
+  const byRoot = new Map<number, number[]>();
+  for (const node of operands.flat()) byRoot.set(tree.root(node), []);
+  for (const node of merged) byRoot.get(tree.root(node))?.push(node);
+  return [...byRoot.values()].flat();
+}
+
 /** How many of some nodes in numeric order are at most this one. */
 export function countUpTo(nodes: NodeSet, node: number): number {
   let low = 0;

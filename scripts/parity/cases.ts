@@ -55,6 +55,10 @@ const STEPS: Record<string, string[]> = {
     'plain.xsl in/schematron/orders.xml',
     `${SCHEMATRON}/XSD2Schtrn.xsl in/schematron/orders.xsd`,
   ],
+  'further-results': [
+    'in/documents/write.xsl in/reports/junit.xml',
+    '-o out/main.xml in/documents/write.xsl in/reports/junit.xml',
+  ],
   'ant-junit': [`${ANT}/junit-noframes.xsl in/reports/junit.xml`],
   'ant-checkstyle': [`${ANT}/checkstyle/checkstyle-text.xsl in/reports/checkstyle.xml`],
   nmap: ['/usr/share/nmap/nmap.xsl in/reports/nmap.xml'],

@@ -2,7 +2,7 @@ import { js } from '../../codegen/code.js';
 import { MACHINE, TREE } from '../../codegen/unit.js';
 import { Kind } from '../../tree/kind.js';
 import { kindOf } from '../../xpath/axis.js';
-import { emitSequence, emitValue } from '../../xpath/emit.js';
+import { emitValue } from '../../xpath/emit.js';
 import { isNodeSet, typeOf } from '../../xpath/types.js';
 import { childrenAmong } from '../attributes.js';
 import { readBody } from '../body.js';
@@ -11,6 +11,7 @@ import { emitBody, emitText, enter, notLast } from '../emit.js';
 import { type Reading, requiredExpression } from '../expressions.js';
 import type { Instruction } from '../model.js';
 import { emitUsedSets, readUsedSets } from './attribute-sets.js';
+import { emitSelected } from './selection.js';
 
 export function copy(element: StyleElement, reading: Reading): Instruction {
   const sets = readUsedSets(element, '', reading);
@@ -44,7 +45,7 @@ export function copyOf(element: StyleElement, reading: Reading): Instruction {
       const { unit, out } = context;
       const type = typeOf(select, context);
       if (isNodeSet(type)) {
-        emitSequence(select, context).each((node) =>
+        emitSelected(select, context).each((node) =>
           unit.emit(js`${unit.call('copyNode', MACHINE, out, node, element.node)};`),
         );
         return;

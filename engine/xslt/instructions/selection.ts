@@ -1,10 +1,10 @@
 import { type Code, js, literal } from '../../codegen/code.js';
-import { MACHINE } from '../../codegen/unit.js';
-import { CONTEXT, type Expression } from '../../xpath/ast.js';
+import { MACHINE, TREE } from '../../codegen/unit.js';
+import { CONTEXT, type Expression, ROOT } from '../../xpath/ast.js';
 import { visiting } from '../../xpath/context.js';
 import { emitNodes, emitNumber, emitSequence, emitString } from '../../xpath/emit.js';
 import { UNUSED } from '../../xpath/predicate.js';
-import { eachItem, fromArray, Order } from '../../xpath/sequence.js';
+import { eachItem, fromArray, Order, type Sequence } from '../../xpath/sequence.js';
 import { typeOf } from '../../xpath/types.js';
 import { checkAttributes } from '../attributes.js';
 import type { StyleElement } from '../element.js';
@@ -50,6 +50,22 @@ export function readSortKey(element: StyleElement, reading: Reading): SortKey {
   };
 }
 
+/** The nodes that an instruction selects, in the order in which it takes them. */
+export function emitSelected(select: Expression, context: BodyContext): Sequence {
+  const staysInDocument = (operand: Expression): boolean =>
+    [CONTEXT, ROOT].includes(operand.kind === 'path' ? operand.start : operand);
+  if (
+    !context.stylesheet.habits.unionsKeepDocumentsApart ||
+    select.kind !== 'union' ||
+    select.operands.every(staysInDocument)
+  ) {
+    return emitSequence(select, context);
+  }
+  const { unit } = context;
+  const operands = (): Code[] => select.operands.map((operand) => unit.hold(emitNodes(operand, context)));
+  return fromArray(() => unit.call('unionByDocument', TREE, js`[${operands()}]`), context);
+}
+
 function emitSorted(select: Expression, keys: readonly SortKey[], context: BodyContext): Code {
   const { unit } = context;
   const nodes = unit.hold(emitNodes(select, context));
@@ -78,7 +94,7 @@ export function emitSelection(
   const visit = (node: Code, position: Code, size: Code, single = false): void =>
     body(visiting(context, node, position, size).with({ tail: single ? context.tail : undefined }));
   const sequence =
-    keys.length > 0 ? fromArray(() => emitSorted(select, keys, context), context) : emitSequence(select, context);
+    keys.length > 0 ? fromArray(() => emitSorted(select, keys, context), context) : emitSelected(select, context);
   if (sequence.order === Order.Single) sequence.each((node) => visit(node, literal(1), literal(1), true));
   else if (sequence.array !== undefined) eachItem(sequence.array(), context, visit);
   else if (usage.has(Uses.Size)) eachItem(emitNodes(select, context), context, visit);
