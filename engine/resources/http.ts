@@ -1,5 +1,3 @@
-import { pipeline, type Readable, type Transform } from 'node:stream';
-import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { parse as parseContentType } from 'content-type';
 import { type Dispatcher, request } from 'undici';
 import { XsltError } from '../errors.js';
@@ -7,6 +5,7 @@ import { DEFAULT_LIMITS, limitExceeded } from '../limits.js';
 import { PrivateAddress } from './addresses.js';
 import { addressesAllowedFor, refusal } from './allow-list.js';
 import { dispatcherFor } from './dispatchers.js';
+import { DECODERS, readExpanded } from './expand.js';
 import type { OriginSettings, RemoteRequest } from './remote-types.js';
 import type { Resource } from './resource.js';
 import { systemReason } from './system-error.js';
@@ -20,12 +19,6 @@ const DEFAULT_HEADERS = {
   'accept-encoding': 'gzip, br',
   'user-agent': 'xsltkit',
 };
-const DECODERS = new Map<string, () => Transform>([
-  ['gzip', createUnzip],
-  ['x-gzip', createUnzip],
-  ['deflate', createUnzip],
-  ['br', createBrotliDecompress],
-]);
 
 /** What identifies the version of a copy. It holds only for the URI that the copy came from. */
 export interface Validators {
@@ -67,15 +60,9 @@ async function readBody(response: Response, url: URL, maximumBytes: number): Pro
   const decoder = DECODERS.get(coding);
   if (decoder === undefined && coding !== 'identity') throw new Error(`the content coding ${coding} is not supported`);
   if (Number(header(response, 'content-length')) > maximumBytes) throw tooLarge();
-  const body: Readable = decoder ? pipeline(response.body, decoder(), () => {}) : response.body;
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of body) {
-    size += chunk.length;
-    if (size > maximumBytes) throw tooLarge();
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks, size);
+  const content = await readExpanded(response.body, decoder, maximumBytes);
+  if (content === undefined) throw tooLarge();
+  return content;
 }
 
 async function toDownload(response: Response, url: URL, maximumBytes: number): Promise<Download> {

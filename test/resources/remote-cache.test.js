@@ -192,6 +192,13 @@ describe('fetching', () => {
     await expect(get(plain, `${url}/large`)).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED', limit: 'inputBytes' });
   });
 
+  test('expands a body that is too large to hold while it is measured', async () => {
+    const content = Buffer.alloc(40e6, '0123456');
+    const { url } = await startOrigin({ '/a': reply(200, { 'content-encoding': 'gzip' }, gzipSync(content)) });
+    const { bytes } = await plain.fetch({ url: `${url}/a`, allowed: true, expect: 'any', maximumBytes: 40e6 });
+    expect(content.equals(bytes)).toBe(true);
+  });
+
   test('gives the media type and charset, even of a careless Content-Type', async () => {
     const typed = (type) => reply(200, { 'content-type': type }, '<a/>');
     const { url } = await startOrigin({ '/a': typed('Text/XML; Charset="KOI8-R"'), '/b': typed('text/xml;;charset') });
