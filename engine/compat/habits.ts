@@ -87,6 +87,12 @@ export interface Habits {
   readonly emptyBaseIsStylesheet: boolean;
   /** An instruction takes the documents of a union in the order of its operands. */
   readonly unionsKeepDocumentsApart: boolean;
+  /** An empty xsl:text is no content, so a variable that holds only that is an empty string. */
+  readonly dropsEmptyText: boolean;
+  /** The `match` of xsl:key may be any path: it is searched for from every node. */
+  readonly keysMatchPaths: boolean;
+  /** An attribute set sees the local variables of the place that uses it. */
+  readonly setsSeeLocals: boolean;
   /** What system-property() gives, by local name. */
   readonly properties: Readonly<Record<string, string | number>>;
 }
@@ -129,6 +135,9 @@ export const STANDARD_HABITS: Habits = {
   secondarySettings: (own) => own,
   emptyBaseIsStylesheet: false,
   unionsKeepDocumentsApart: false,
+  dropsEmptyText: false,
+  keysMatchPaths: false,
+  setsSeeLocals: false,
   properties: { version: 1, vendor: 'xsltkit', 'vendor-url': 'https://www.npmjs.com/package/xsltkit' },
 };
 
@@ -171,5 +180,8 @@ export const LIBXSLT_HABITS: Habits = {
   secondarySettings: libxsltSecondarySettings,
   emptyBaseIsStylesheet: true,
   unionsKeepDocumentsApart: true,
+  dropsEmptyText: true,
+  keysMatchPaths: true,
+  setsSeeLocals: true,
   properties: { version: '1.0', vendor: 'libxslt', 'vendor-url': 'http://xmlsoft.org/XSLT/' },
 };

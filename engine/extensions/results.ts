@@ -18,6 +18,7 @@ export class ElementRow {
   constructor(private readonly context: CallContext) {
     const { tree, environment } = context;
     this.builder = new TreeBuilder(tree, '');
+    this.builder.document.isTemporary = true;
     // The allowance of a variable, at two nodes for each element.
     this.mostElements = (environment.limits.fragmentNodes + 4 * tree.end[1]) / 2;
   }
@@ -47,7 +48,9 @@ export function elementsOf(context: CallContext, local: string, texts: Iterable<
 
 /** A new text node. There is one even for no text, so that the result still compares equal to ''. */
 export function textNodeOf({ tree }: CallContext, text: string): NodeSet {
-  const { root } = tree.addDocument('');
+  const document = tree.addDocument('');
+  const { root } = document;
+  document.isTemporary = true;
   const node = tree.add(Kind.Text, 0, root, ~(tree.strings.push(text) - 1), 0, 0);
   tree.end[root] = tree.count;
   return [node];

@@ -20,8 +20,6 @@ function absolute(href: string, base: string): string {
 
 /** document() (XSLT 1.0, section 12.1), for one run. */
 export class Documents {
-  /** The roots of the fragments that have become node-sets: their base URI is the stylesheet's. */
-  readonly temporary = new Set<number>();
   /** By absolute URI. */
   private readonly roots = new Map<string, number>();
   /** By module and base URI, then by the string that was asked for. */
@@ -38,7 +36,7 @@ export class Documents {
     }
     const fromModule: Origin = { base: baseUri, referrers: [moduleUri] };
     const originAt = (node: number): Origin =>
-      node === 0 || this.temporary.has(tree.root(node))
+      node === 0 || tree.documentOf(node).isTemporary
         ? fromModule
         : { base: baseUriOf(tree, node), referrers: [moduleUri, originOf(tree, node)] };
     if (isNodes(value)) {

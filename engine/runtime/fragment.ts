@@ -67,7 +67,7 @@ export class Fragment implements Output, ResultFragment {
       const output = new TreeOutput(this.machine.tree, this.machine.habits.serialization.namespacesOf);
       this.copyTo(output);
       this.knownRoot = output.finish();
-      this.machine.documents.temporary.add(this.knownRoot);
+      this.machine.tree.documentOf(this.knownRoot).isTemporary = true;
     }
     return this.knownRoot;
   }

@@ -15,6 +15,8 @@ export interface DocumentInfo {
   unparsedEntities: Map<string, string> | undefined;
   /** The base URI of each element that took the place of an xi:include, its own xml:base accounted for. */
   includedBases?: Map<number, string>;
+  /** It was made by the stylesheet, whose base URI it shares. */
+  isTemporary?: boolean;
 }
 
 /** A file whose UTF-8 text lies in the heap from `offset` on. It gives elements their places and base URIs. */

@@ -9,6 +9,13 @@ import type { Binding, Body, Instruction, TemplateContent } from './model.js';
 
 type Children = readonly (StyleElement | string)[];
 
+function isAbsent(element: StyleElement, { stylesheet }: Reading): boolean {
+  return (
+    element.is('fallback') ||
+    (stylesheet.habits.dropsEmptyText && element.is('text') && element.children().length === 0)
+  );
+}
+
 /** Reads a template (XSLT 1.0, section 7): the children of an element, or those that are given. */
 export function readBody(parent: StyleElement, outer: Reading, children: Children = parent.children()): Body {
   const instructions: Instruction[] = [];
@@ -25,7 +32,7 @@ export function readBody(parent: StyleElement, outer: Reading, children: Childre
       const binding = readBinding(child, reading);
       instructions.push(variableInstruction(binding));
       reading = declare(binding, reading);
-    } else if (!child.is('fallback')) instructions.push(readInstruction(child, reading));
+    } else if (!isAbsent(child, reading)) instructions.push(readInstruction(child, reading));
   }
   return instructions;
 }
@@ -52,13 +59,17 @@ function declare({ name, element }: Binding, reading: Reading): Reading {
 }
 
 /** Splits off the XSLT elements of one name that stand first among an element's children. */
-export function leading(parent: StyleElement, local: string): { first: StyleElement[]; rest: Children } {
+export function leading(
+  parent: StyleElement,
+  local: string,
+  skipsText = false,
+): { first: StyleElement[]; rest: Children } {
   const children = parent.children();
   const first: StyleElement[] = [];
   let next = 0;
   for (let index = 0; index < children.length; index++) {
     const child = children[index];
-    if (typeof child === 'string' ? !isBlank(child) : !child.is(local)) break;
+    if (typeof child === 'string' ? !skipsText && !isBlank(child) : !child.is(local)) break;
     if (typeof child === 'string') continue;
     first.push(child);
     next = index + 1;
@@ -68,7 +79,7 @@ export function leading(parent: StyleElement, local: string): { first: StyleElem
 
 /** The content of xsl:template or func:function. */
 export function readParametersAndBody(element: StyleElement, outer: Reading): TemplateContent {
-  const { first, rest } = leading(element, 'param');
+  const { first, rest } = leading(element, 'param', outer.stylesheet.habits.lenientStylesheets);
   let reading = outer;
   const parameters = first.map((child) => {
     const binding = readBinding(child, reading);

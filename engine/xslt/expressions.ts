@@ -150,6 +150,16 @@ export function requiredExpression(element: StyleElement, attribute: string, rea
   return text === undefined ? EMPTY : check(text, 'expression', element, attribute, 0, reading);
 }
 
+export function isPattern(element: StyleElement, attribute: string, reading: Reading): boolean {
+  try {
+    parse(element.attribute(attribute) ?? '/', 'pattern', element, reading);
+    return true;
+  } catch (error) {
+    if (error instanceof XsltError) return error.code !== 'XPATH_SYNTAX';
+    throw error;
+  }
+}
+
 export function optionalPattern(element: StyleElement, attribute: string, reading: Reading): Expression | undefined {
   const text = element.attribute(attribute);
   return text === undefined ? undefined : check(text, 'pattern', element, attribute, 0, reading);

@@ -82,6 +82,8 @@ export interface GlobalVariable {
 export interface KeyDefinition {
   readonly element: StyleElement;
   readonly match: Expression;
+  /** `match` is no pattern, but an expression that selects the nodes from the root. */
+  readonly selects: boolean;
   readonly use: Expression;
 }
 

@@ -33,7 +33,7 @@ export function declareDecimalFormat(element: StyleElement, { stylesheet, proble
     if (attribute !== 'infinity' && attribute !== 'NaN' && [...value].length !== 1) {
       problems.questionable(element, `${attribute} must be one character, not "${value}"`, { attribute });
     }
-    format[symbol] = value;
+    format[symbol] = attribute === 'infinity' || attribute === 'NaN' ? value : ([...value][0] ?? '');
   }
   if (earlier !== undefined && JSON.stringify(earlier) !== JSON.stringify(format)) {
     problems.questionable(element, `the decimal format "${name}" is declared twice, with different values`);

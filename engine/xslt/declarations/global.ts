@@ -1,9 +1,11 @@
 import { resolveName } from '../../runtime/qualified-names.js';
 import { Kind } from '../../tree/kind.js';
+import { CONTEXT, type Expression, ROOT } from '../../xpath/ast.js';
+import { DOUBLE_SLASH } from '../../xpath/parser.js';
 import { checkAttributes, required, requiredName } from '../attributes.js';
 import { readBinding } from '../body.js';
 import type { StyleElement } from '../element.js';
-import { optionalPattern, type Reading, requiredExpression } from '../expressions.js';
+import { isPattern, optionalPattern, type Reading, requiredExpression } from '../expressions.js';
 import type { GlobalVariable } from '../model.js';
 import { register } from './template.js';
 
@@ -31,14 +33,26 @@ export function declareGlobal(element: StyleElement, reading: Reading): () => vo
   };
 }
 
+/** The expression with `//` before each relative path of its union. */
+function fromEveryNode(expression: Expression): Expression {
+  if (expression.kind === 'union') return { kind: 'union', operands: expression.operands.map(fromEveryNode) };
+  if (expression === CONTEXT) return { kind: 'path', start: ROOT, steps: [DOUBLE_SLASH] };
+  if (expression.kind !== 'path' || expression.start !== CONTEXT) return expression;
+  return { kind: 'path', start: ROOT, steps: [DOUBLE_SLASH, ...expression.steps] };
+}
+
 export function declareKey(element: StyleElement, reading: Reading): () => void {
   const { problems, stylesheet } = reading;
   checkAttributes(element, ['name', 'match', 'use'], problems);
   const name = requiredName(element, problems);
   required(element, 'match', problems);
   return () => {
-    const match = optionalPattern(element, 'match', reading);
+    const selects = stylesheet.habits.keysMatchPaths && !isPattern(element, 'match', reading);
+    const match = selects
+      ? fromEveryNode(requiredExpression(element, 'match', reading))
+      : optionalPattern(element, 'match', reading);
     const use = requiredExpression(element, 'use', reading);
-    if (match !== undefined) stylesheet.keys.set(name, [...(stylesheet.keys.get(name) ?? []), { element, match, use }]);
+    if (match !== undefined)
+      stylesheet.keys.set(name, [...(stylesheet.keys.get(name) ?? []), { element, match, selects, use }]);
   };
 }

@@ -1,6 +1,6 @@
 import { XsltError } from '../../errors.js';
 import { applyOutputAttribute, OUTPUT_ATTRIBUTES } from '../../runtime/output-settings.js';
-import { splitExpandedName } from '../../runtime/qualified-names.js';
+import { resolveName, splitExpandedName } from '../../runtime/qualified-names.js';
 import { tokensOf } from '../../runtime/strings.js';
 import { checkAttributes, expand, required } from '../attributes.js';
 import type { StyleElement } from '../element.js';
@@ -45,9 +45,9 @@ export function declareSpace(element: StyleElement, { stylesheet, problems }: Re
     if (test === '*') stylesheet.spaceRules.push(common);
     else {
       const wildcard = test.endsWith(':*');
-      const [uri, local] = splitExpandedName(
-        expand(element, 'elements', wildcard ? `${test.slice(0, -1)}_` : test, problems),
-      );
+      const written = wildcard ? `${test.slice(0, -1)}_` : test;
+      if (stylesheet.habits.lenientStylesheets && resolveName(written, element.scope) === undefined) continue;
+      const [uri, local] = splitExpandedName(expand(element, 'elements', written, problems));
       const isRepeated =
         stylesheet.habits.firstDeclarationWins &&
         stylesheet.spaceRules.some(

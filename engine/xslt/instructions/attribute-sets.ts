@@ -1,9 +1,11 @@
 import { js } from '../../codegen/code.js';
+import { ownFirst } from '../../compat/libxslt-attribute-sets.js';
 import { tokensOf } from '../../runtime/strings.js';
+import { Kind } from '../../tree/kind.js';
 import { suggestion } from '../../xpath/hints.js';
 import { expand } from '../attributes.js';
 import type { StyleElement } from '../element.js';
-import { DEEPER } from '../emit.js';
+import { DEEPER, notLast } from '../emit.js';
 import type { Reading } from '../expressions.js';
 import type { BodyContext } from '../model.js';
 
@@ -24,7 +26,23 @@ export function readUsedSets(element: StyleElement, uri: string, { stylesheet, p
   });
 }
 
-export function emitUsedSets(names: readonly string[], { unit, out, node, position, size }: BodyContext): void {
-  for (const name of names)
-    unit.emit(js`${unit.link(['attribute-set', name])}(${[out, node, position, size, DEEPER]});`);
+/** Whether some attribute in an element has the name of one of the local variables. */
+function mentionsLocal({ tree, node }: StyleElement, { variables }: BodyContext): boolean {
+  for (let inner = node; inner < tree.end[node]; inner++) {
+    if (tree.kind(inner) !== Kind.Attribute) continue;
+    for (const [, name] of tree.value(inner).matchAll(/\$([\p{L}\p{N}._-]+)/gu)) {
+      for (let local = variables; local !== undefined; local = local.outer) if (local.name === name) return true;
+    }
+  }
+  return false;
+}
+
+export function emitUsedSets(names: readonly string[], context: BodyContext): void {
+  const { unit, out, node, position, size, stylesheet, variables } = context;
+  for (const name of names) {
+    const exposed = stylesheet.habits.setsSeeLocals && variables ? ownFirst(name, stylesheet, new Map()) : [];
+    if (exposed.some(({ element }) => mentionsLocal(element, context))) {
+      for (const { instruction } of exposed) instruction.emit(notLast(context));
+    } else unit.emit(js`${unit.link(['attribute-set', name])}(${[out, node, position, size, DEEPER]});`);
+  }
 }

@@ -1,8 +1,9 @@
 import { type Code, js, literal, word } from '../../codegen/code.js';
+import { TREE } from '../../codegen/unit.js';
 import { XsltError } from '../../errors.js';
 import type { Expression } from '../../xpath/ast.js';
 import { visiting } from '../../xpath/context.js';
-import { emitString, emitValue } from '../../xpath/emit.js';
+import { emitNodes, emitString, emitValue } from '../../xpath/emit.js';
 import { suggestion } from '../../xpath/hints.js';
 import { sequenceOf } from '../../xpath/path.js';
 import { alternativesOf, emitMatch } from '../../xpath/pattern.js';
@@ -35,7 +36,10 @@ function keysWithIds({ keys }: Stylesheet): string[] {
     .map(({ name }) => name);
 }
 
-/** Takes an empty index, a root and the depth, and fills the index (XSLT 1.0, section 12.2). It may return keys to build next. */
+/**
+ * Takes an empty index, a root and the depth, and fills the index (XSLT 1.0, section 12.2). It may return the keys to
+ * build next.
+ */
 export function keyUnit(stylesheet: Stylesheet, name: string): Code {
   const definitions = stylesheet.keys.get(name);
   if (definitions === undefined) {
@@ -49,11 +53,17 @@ export function keyUnit(stylesheet: Stylesheet, name: string): Code {
   const { unit } = outer;
   return plainUnit(outer, [INDEX, NODE, DEPTH], () => {
     const [node, end] = [unit.fresh(), unit.fresh()];
+    const fromRoot = visiting(outer, NODE, literal(1), literal(1));
+    const selected = definitions.map(({ element, match, selects }) =>
+      selects ? unit.hold(emitNodes(match, enter(element, fromRoot))) : undefined,
+    );
     unit.block(js`for(let ${node}=node,${end}=tree.end[node];${node}<${end};${node}++)`, () => {
-      for (const { element, match, use } of definitions) {
+      for (const [index, { element, match, use }] of definitions.entries()) {
         const context = enter(element, visiting(outer, node, literal(1), literal(1)));
-        for (const alternative of alternativesOf(match))
-          emitMatch(alternative, node, context, () => emitEntries(use, context));
+        const add = (): void => emitEntries(use, context);
+        const nodes = selected[index];
+        if (nodes !== undefined) unit.block(js`if(${unit.call('includesNode', TREE, nodes, node)})`, add);
+        else for (const alternative of alternativesOf(match)) emitMatch(alternative, node, context, add);
       }
     });
     if (stylesheet.habits.serialIds) unit.emit(js`return [${keysWithIds(stylesheet)}];`);
