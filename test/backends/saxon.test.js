@@ -175,5 +175,8 @@ test('warnings of the compiler and trace() are messages', async () => {
   const messages = [];
   const onMessage = ({ kind, text }) => messages.push(`${kind} ${text}`);
   await apply(sheet(rule(value("count(div), trace(1, 'label')"))), '<a/>', { onMessage });
-  expect(messages).toEqual([expect.stringMatching(/^warning .*child::div/s), expect.stringMatching(/^message .*label/)]);
+  expect(messages).toEqual([
+    expect.stringMatching(/^warning .*child::div/s),
+    expect.stringMatching(/^message .*label/),
+  ]);
 });
