@@ -6,11 +6,16 @@ import { benchStylesheet } from '../shared/files.js';
 import { type Context, medianTimes, settingsFor } from './context.js';
 
 /** Runners for xsltkit with an empty cache folder, for xsltkit once it has filled one, and for xsltproc. */
-function checkedRunners(context: Context, files: string[]): Record<string, (round: number) => number> {
+function checkedRunners(
+  context: Context,
+  files: string[],
+  flags: string[] = [],
+): Record<string, (round: number) => number> {
   const [ours, theirs] = [settingsFor(context, 'xsltkit'), settingsFor(context, 'xsltproc')];
   const runners = {
-    'first run': (round: number) => timeCommand([...XSLTKIT, ...files], settingsFor(context, `first-${round}`)),
-    'later run': () => timeCommand([...XSLTKIT, ...files], ours),
+    'first run': (round: number) =>
+      timeCommand([...XSLTKIT, ...flags, ...files], settingsFor(context, `first-${round}`)),
+    'later run': () => timeCommand([...XSLTKIT, ...flags, ...files], ours),
     xsltproc: () => timeCommand([...XSLTPROC, ...files], theirs),
   };
   runners.xsltproc();
@@ -37,7 +42,7 @@ export function smallTransform(context: Context, rounds: number): void {
 }
 
 export function docbook(context: Context, rounds: number, stylesheet: string, document: string): void {
-  const milliseconds = medianTimes(rounds, checkedRunners(context, [stylesheet, document]));
+  const milliseconds = medianTimes(rounds, checkedRunners(context, [stylesheet, document], ['--compat', 'libxslt']));
   context.report.row({ group: 'process', name: 'docbook', milliseconds });
   for (const [run, atMost] of Object.entries({ 'first run': 2, 'later run': 1 })) {
     const ratio = milliseconds[run] / milliseconds.xsltproc;

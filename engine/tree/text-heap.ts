@@ -21,6 +21,8 @@ export class TextHeap {
   used = 0;
   /** Parts of the heap as Latin-1 strings: slicing one is several times cheaper than a call into Buffer. */
   private pages: (string | undefined)[] = [];
+  /** A heap too large to keep, which is used again if it has not been collected. */
+  private spare: WeakRef<Buffer> | undefined = undefined;
 
   /** Takes `size` bytes at the end of the heap and returns their offset. */
   allocate(size: number): number {
@@ -63,7 +65,10 @@ export class TextHeap {
   clear(): void {
     this.used = 0;
     this.forgetPages();
-    if (this.bytes.length > RETAINED_BYTES) this.resize(INITIAL_BYTES);
+    const { bytes } = this;
+    if (bytes.length <= RETAINED_BYTES) return;
+    this.resize(INITIAL_BYTES);
+    this.spare = new WeakRef(bytes);
   }
 
   private asciiFromNewPage(start: number, size: number): string {
@@ -77,9 +82,11 @@ export class TextHeap {
   }
 
   private resize(capacity: number): void {
-    const resized = Buffer.alloc(capacity);
+    const spare = this.spare?.deref();
+    this.spare = undefined;
+    const resized = spare !== undefined && spare.length >= capacity ? spare : Buffer.alloc(capacity);
     this.bytes.copy(resized, 0, 0, this.used);
     this.bytes = resized;
-    this.view = new DataView(resized.buffer, resized.byteOffset, capacity);
+    this.view = new DataView(resized.buffer, resized.byteOffset, resized.length);
   }
 }

@@ -29,6 +29,7 @@ export interface Segment {
 
 const INITIAL_NODES = 1024;
 const RETAINED_NODES = 1 << 20;
+const FIELDS = ['type', 'label', 'parent', 'end', 'size', 'start', 'extra'] as const;
 
 /**
  * All the documents of one transformation, as parallel arrays. A node is an index, and document order is numeric
@@ -70,6 +71,8 @@ export class Tree {
   segments: Segment[] = [];
   /** Element to its namespace nodes, once any have been made. */
   namespaceNodes: Map<number, number[]> | undefined = undefined;
+  /** Arrays too large to keep. Until they are collected, they save the next large run from touching fresh memory. */
+  private spare: WeakRef<Int32Array<ArrayBuffer>[]> | undefined = undefined;
 
   constructor(
     readonly names: NameTable = new NameTable(),
@@ -114,7 +117,11 @@ export class Tree {
   /** Forgets every document, and keeps a moderate amount of memory for the next. */
   clear(): void {
     this.count = 1;
-    if (this.type.length > RETAINED_NODES) this.resize(INITIAL_NODES);
+    if (this.type.length > RETAINED_NODES) {
+      const arrays = FIELDS.map((field) => this[field]);
+      this.resize(INITIAL_NODES);
+      this.spare = new WeakRef(arrays);
+    }
     this.heap.clear();
     this.strings = [];
     this.scopes = [Scope.EMPTY];
@@ -173,8 +180,11 @@ export class Tree {
   }
 
   private resize(capacity: number): void {
-    for (const field of ['type', 'label', 'parent', 'end', 'size', 'start', 'extra'] as const) {
-      const resized = new Int32Array(capacity);
+    const spare = this.spare?.deref();
+    this.spare = undefined;
+    const fits = spare !== undefined && spare[0].length >= capacity;
+    for (const [index, field] of FIELDS.entries()) {
+      const resized = fits ? spare[index] : new Int32Array(capacity);
       resized.set(this[field].subarray(0, this.count));
       this[field] = resized;
     }
