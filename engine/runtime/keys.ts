@@ -1,16 +1,15 @@
 import type { NodeSet, Value } from './function-definition.js';
 import type { Machine, RunState } from './machine.js';
 import { unionOver } from './node-sets.js';
+import { ValueIndex } from './value-index.js';
 import { fail, isNodes, NO_NODES, stringOf } from './values.js';
-
-type Index = Map<string, number[]>;
 
 /** An xsl:key. A document is indexed when the key is first used on it. */
 export class Key implements RunState {
   /** By root; undefined while it is being built. */
-  private readonly indexes = new Map<number, Index | undefined>();
+  private readonly indexes = new Map<number, ValueIndex | undefined>();
   private lastRoot = 0;
-  private lastIndex: Index | undefined = undefined;
+  private lastIndex: ValueIndex | undefined = undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -18,13 +17,11 @@ export class Key implements RunState {
   ) {}
 
   find(context: number, value: string, depth: number): NodeSet {
-    const root = this.machine.tree.root(context);
-    const index = root === this.lastRoot ? (this.lastIndex as Index) : this.indexOf(root, depth);
-    return index.get(value) ?? NO_NODES;
+    return this.indexAround(context, depth).find(value);
   }
 
   findByNode(context: number, node: number, depth: number): NodeSet {
-    return node === 0 ? NO_NODES : this.find(context, this.machine.tree.stringValue(node), depth);
+    return node === 0 ? NO_NODES : this.indexAround(context, depth).findByNode(node);
   }
 
   findAll(context: number, value: Value, depth: number): NodeSet {
@@ -38,7 +35,12 @@ export class Key implements RunState {
     this.lastIndex = undefined;
   }
 
-  private indexOf(root: number, depth: number): Index {
+  private indexAround(node: number, depth: number): ValueIndex {
+    const root = this.machine.tree.root(node);
+    return root === this.lastRoot ? (this.lastIndex as ValueIndex) : this.indexOf(root, depth);
+  }
+
+  private indexOf(root: number, depth: number): ValueIndex {
     const { indexes, machine } = this;
     let index = indexes.get(root);
     if (index === undefined) {
@@ -46,7 +48,7 @@ export class Key implements RunState {
       const build = machine.link(JSON.stringify(['key', this.name]));
       if (indexes.size === 0) machine.resetLater(this);
       indexes.set(root, undefined);
-      index = new Map();
+      index = new ValueIndex(machine.tree);
       machine.openKeys++;
       const next = build(index, root, depth + 1) as readonly string[] | undefined;
       indexes.set(root, index);

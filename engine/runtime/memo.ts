@@ -1,6 +1,12 @@
 import type { NodeSet } from './function-definition.js';
 import type { Machine, RunState } from './machine.js';
 
+/** A set of one node is often made anew, so it is known by its node. */
+function isSame(one: unknown, other: unknown): boolean {
+  if (Object.is(one, other)) return true;
+  return Array.isArray(one) && one.length === 1 && Array.isArray(other) && other.length === 1 && one[0] === other[0];
+}
+
 /** The last value of an expression, with the values that it depended on. */
 export class Memo implements RunState {
   value: unknown = undefined;
@@ -12,10 +18,7 @@ export class Memo implements RunState {
 
   holds(first: unknown, second: unknown, third: unknown): boolean {
     return (
-      this.value !== undefined &&
-      Object.is(first, this.first) &&
-      Object.is(second, this.second) &&
-      Object.is(third, this.third)
+      this.value !== undefined && isSame(first, this.first) && isSame(second, this.second) && isSame(third, this.third)
     );
   }
 

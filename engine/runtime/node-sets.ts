@@ -109,13 +109,6 @@ export function includesNode(tree: Tree, nodes: NodeSet, node: number): boolean 
   return count > 0 && nodes[count - 1] === node;
 }
 
-/** Files a node under a key. Nodes must come in document order. */
-export function addToIndex<Key>(index: Map<Key, number[]>, key: Key, node: number): void {
-  const nodes = index.get(key);
-  if (nodes === undefined) index.set(key, [node]);
-  else if (nodes[nodes.length - 1] !== node) nodes.push(node);
-}
-
 /** The union of what `find` gives for each item. */
 export function unionOver<Item>(tree: Tree, items: readonly Item[], find: (item: Item) => NodeSet): NodeSet {
   if (items.length === 1) return find(items[0]);

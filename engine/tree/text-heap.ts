@@ -5,6 +5,9 @@ const RETAINED_BYTES = 16 * 1024 * 1024;
 /** Offsets are kept in an Int32Array. */
 const MAXIMUM_BYTES = 2 ** 31 - 1;
 
+/** In a larger heap, pages would live long enough for the garbage collector to copy them, which costs more than they save. */
+const MOST_PAGED_BYTES = 4 * 1024 * 1024;
+
 enum Page {
   Shift = 14,
   Mask = (1 << 14) - 1,
@@ -12,6 +15,17 @@ enum Page {
 
 /** Bytes that can always be read past `used`, so that scanners and copiers may work a word at a time. */
 export const HEAP_SLACK = 16;
+
+function unpagedAscii(bytes: Buffer, at: number, size: number): string {
+  if (size > 12) return bytes.toString('latin1', at, at + size);
+  // The slack lets this read past the value.
+  // biome-ignore format: four to a row
+  return String.fromCharCode(
+    bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3],
+    bytes[at + 4], bytes[at + 5], bytes[at + 6], bytes[at + 7],
+    bytes[at + 8], bytes[at + 9], bytes[at + 10], bytes[at + 11],
+  ).substring(0, size);
+}
 
 /** The UTF-8 text of a tree's documents. Values stay here as bytes until a string is asked for. */
 export class TextHeap {
@@ -73,7 +87,7 @@ export class TextHeap {
 
   private asciiFromNewPage(start: number, size: number): string {
     const from = start & Page.Mask;
-    if (from + size > Page.Mask) return this.bytes.toString('latin1', start, start + size);
+    if (from + size > Page.Mask || this.used > MOST_PAGED_BYTES) return unpagedAscii(this.bytes, start, size);
     const page = this.bytes.toString('latin1', start - from, Math.min(this.used, start - from + Page.Mask));
     const index = start >> Page.Shift;
     while (this.pages.length < index) this.pages.push(undefined);

@@ -48,9 +48,8 @@ function emitCandidates(table: Expression, anchors: Code[], { key, probe }: Equa
   unit.block(js`if(${joined}.startIndex())`, () => {
     eachItem(js`${joined}.nodes`, context, (node) => {
       const inner = focusOn(context, node, UNUSED, UNUSED);
-      const add = (value: Code): void => unit.emit(js`${joined}.add(${value},${node});`);
-      if (typeOf(key, inner) === 'string') add(emitString(key, inner));
-      else sequenceOf(key, inner, false).each((holder) => add(js`tree.stringValue(${holder})`));
+      if (typeOf(key, inner) === 'string') unit.emit(js`${joined}.index.add(${emitString(key, inner)},${node});`);
+      else sequenceOf(key, inner, false).each((holder) => unit.emit(js`${joined}.index.addByNode(${holder},${node});`));
     });
     unit.emit(js`${joined}.indexed=true;`);
   });

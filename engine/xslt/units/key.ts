@@ -17,9 +17,10 @@ const INDEX = word`index`;
 
 function emitEntries(use: Expression, context: BodyContext): void {
   const { unit, node } = context;
-  const add = (value: Code): void => unit.emit(js`${unit.call('addToIndex', INDEX, value, node)};`);
+  const add = (value: Code): void => unit.emit(js`index.add(${value},${node});`);
   const type = typeOf(use, context);
-  if (isNodeSet(type)) sequenceOf(use, context, false).each((holder) => add(js`tree.stringValue(${holder})`));
+  if (isNodeSet(type))
+    sequenceOf(use, context, false).each((holder) => unit.emit(js`index.addByNode(${holder},${node});`));
   else if (type !== 'any') add(emitString(use, context));
   else
     unit.block(js`for(const value of ${unit.helper('stringsOf')}(machine,${emitValue(use, context).code}))`, () =>
