@@ -98,7 +98,7 @@ function examine(files: Files, ways: [string, (files: Files) => string][]): Find
     } catch (error) {
       if (error instanceof XsltError && error.limit !== undefined && error.limit in BOUNDS) return 'too large';
       return {
-        kind: `${name} fails with ${`${error}`.slice(0, 30)}`,
+        kind: `${name} fails with ${`${error}`.replace(/^.*runtime error: file.*\n/gm, '').slice(0, 30)}`,
         detail: `${(error as Error).stack}`,
       };
     }

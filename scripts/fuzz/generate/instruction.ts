@@ -132,7 +132,10 @@ export function variables(outer: Scope, most: number, prefix = 'v'): [Part, Scop
     const type = scope.random.word(
       `nodes nodes string number boolean${scope.depth > 0 ? ' fragment fragment' : ''}`,
     ) as ValueType;
-    const name = `${prefix}${scope.variables.length}.${scope.depth}`;
+    const owner = allows(scope, 'reused names')
+      ? ''
+      : `.${scope.variables.filter(({ name }) => name[0] === 'g').length}`;
+    const name = `${prefix}${scope.variables.length}.${scope.depth}${owner}`;
     const declaration = optional`${binding('variable', name, type, scope)}`;
     scope = declare(scope, name, type);
     return declaration;

@@ -18,7 +18,7 @@ export function nodeTest(scope: Scope): string {
 
 function step(scope: Scope): Part {
   const { random } = scope;
-  if (random.oneIn(10)) return random.word('.. .. .');
+  if (random.oneIn(10)) return random.word(allows(scope, 'self steps') ? '.. .. .' : '..');
   if (allows(scope, 'mixed order') && random.oneIn(10))
     return [random.word('@k @v @* @* @p:* @node()'), predicates(scope)];
   if (allows(scope, 'namespace axis') && random.oneIn(40))

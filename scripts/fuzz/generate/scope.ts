@@ -13,6 +13,8 @@ export const UNPORTABLE = {
   'tied priorities': 'libxslt does not always choose the last of the best rules.',
   'numbering any node': 'libxslt gives no number to the root.',
   'number from': 'libxslt counts otherwise with a from pattern.',
+  'self steps': 'libxml2 loses or misorders nodes in a path that ends in //.',
+  'reused names': 'libxslt takes the locals of two globals for one scope while one global evaluates the other.',
   fractions: 'libxml2 reads and writes numbers inexactly.',
 } as const;
 
