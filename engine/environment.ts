@@ -23,6 +23,8 @@ export interface Environment {
   readonly limits: Limits;
   readonly habits: Habits;
   readonly parse: ParseSettings;
+  /** Something else ends this thread if a run outlasts `limits.time`. */
+  readonly isSupervised?: boolean;
   report(message: Message): void;
 }
 

@@ -34,6 +34,10 @@ export class Call implements Environment {
     this.loader = new Loader(settings, (message) => this.deliver(message));
   }
 
+  get isSupervised(): boolean {
+    return this.settings.options.isSupervised === true;
+  }
+
   get journal(): Journal {
     this.record ??= new Journal();
     return this.record;

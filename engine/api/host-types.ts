@@ -13,6 +13,8 @@ export interface HostOptions extends ProcessorOptions {
   fetcher?: Fetcher;
   /** Refuses every engine but the native one with ACCESS_DENIED, and adds this text as the remedy. */
   nativeOnly?: string;
+  /** The caller ends this thread if a run outlasts `limits.time`. */
+  isSupervised?: boolean;
   /** The encoding of sources, whatever they declare. */
   sourceEncoding?: string;
   /** Compiles stylesheets so that a run has a `profile`. */

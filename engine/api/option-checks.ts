@@ -139,6 +139,7 @@ export const hostOptions = shape({
   uploads: anything,
   fetcher: callable,
   nativeOnly: string,
+  isSupervised: boolean,
   sourceEncoding: string,
   profile: boolean,
   onLoad: callable,

@@ -12,11 +12,15 @@ export { checkStylesheet } from '../xslt/read.js';
 /** A machine whose name table has grown past this many bytes is not used again. */
 const HEAVIEST_NAMES = 16 * 1024 * 1024;
 
+/** A watchdog is a thread, and costs as much as several small runs. Under a supervisor, quick stylesheets go without. */
+const QUICK_SECONDS = 0.05;
+
 class NativeStylesheet implements CompiledStylesheet {
   readonly engine = 'native';
   readonly output: OutputSettings;
   readonly parameters: CompiledStylesheet['parameters'];
   private idle: Machine | undefined = undefined;
+  private wasQuick = false;
 
   constructor(
     private readonly program: Program,
@@ -28,13 +32,15 @@ class NativeStylesheet implements CompiledStylesheet {
 
   run(job: Job): ResultFormat {
     const { program, profile } = this;
-    const { limits } = job.environment;
+    const { limits, isSupervised } = job.environment;
     const machine = this.idle ?? new Machine(program);
     let intact = true;
     this.idle = undefined;
+    const start = isSupervised ? process.uptime() : 0;
     machine.begin(job);
     try {
-      if (limits.time === Number.POSITIVE_INFINITY) return transform(machine, job, profile);
+      if (limits.time === Number.POSITIVE_INFINITY || (isSupervised && this.wasQuick))
+        return transform(machine, job, profile);
       return withTimeout(() => transform(machine, job, profile), limits.time);
     } catch (error) {
       // The time limit and a full stack stop code at any point, so the machine may be left half changed.
@@ -44,6 +50,7 @@ class NativeStylesheet implements CompiledStylesheet {
       throw machine.trail.explain(error, replacement ?? error, program);
     } finally {
       machine.end();
+      if (isSupervised) this.wasQuick = intact && process.uptime() - start < QUICK_SECONDS;
       if (intact && machine.tree.names.weight < HEAVIEST_NAMES) this.idle = machine;
       if (intact) program.afterRun?.();
     }

@@ -11,7 +11,7 @@ import { type Batch, type BatchReply, CLOSED, type FetchCall, type FetchReply } 
 
 /** A task that has run this long no longer holds up the others of its batch. */
 const PATIENCE = 50;
-/** The engine watches the clock itself. Only a thread that overruns by this much is ended, and its cache lost. */
+/** The engine mostly watches the clock itself. A thread that overruns by this much is ended, and its cache lost. */
 const GRACE = 200;
 const TICKET_RANGE = 2 ** 30;
 

@@ -56,6 +56,7 @@ export class Performer {
         onMessage: this.onMessage,
         onLoad: this.onLoad,
         nativeOnly,
+        isSupervised: true,
         fetcher,
       });
     this.hosts = {

@@ -20,6 +20,17 @@ test('a looping stylesheet, or an endless regular expression, gets 504 while oth
   expect((await Promise.all([api.json(GOOD), api.json(GOOD)])).map(({ text }) => text)).toEqual([':1', ':1']);
 });
 
+test('a stylesheet that has always been quick still gets 504 when it loops', async () => {
+  const api = await service({ workers: '1', timeout: '700ms' });
+  const backtracking = `re:test(string(/), '^(a+)+$')`;
+  const sometimes = `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:re="http://exslt.org/regular-expressions">
+    <xsl:output method="text"/><xsl:template match="/"><xsl:value-of select="${backtracking}"/></xsl:template></xsl:stylesheet>`;
+  const send = (text) => api.json({ source: `<n>${text}</n>`, stylesheet: sometimes });
+  for (let warm = 0; warm < 5; warm++) expect((await send('aa')).text).toBe('true');
+  expectProblem(await send(`${'a'.repeat(60)}!`), 504, 'LIMIT_EXCEEDED', /--timeout/);
+  expect((await send('ab')).text).toBe('false');
+});
+
 test('the tasks that travel with one that never ends get their own results', async () => {
   const pool = new Pool(settingsFromOptions({ workers: 1, timeout: '700ms' }), undefined, console.error);
   later(() => pool.close());
