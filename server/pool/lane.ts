@@ -5,7 +5,8 @@ import { errorToData, type Fetcher } from '../../engine/host.js';
 import { INTERNAL_PROBLEM, overLimit, type Problem } from '../problem.js';
 import type { Settings } from '../settings/settings.js';
 import { showBytes, showDuration } from '../settings/units.js';
-import type { Failure } from '../work/task.js';
+import type { Failure, Task } from '../work/task.js';
+import { Cargo, unloaded } from './cargo.js';
 import type { Entry } from './entry.js';
 import { type Batch, type BatchReply, CLOSED, type FetchCall, type FetchReply } from './protocol.js';
 
@@ -30,6 +31,14 @@ export function outOfTime({ timeout }: Settings): Problem {
   return overLimit(504, 'time', '--timeout', 'time for one transformation', showDuration(timeout));
 }
 
+/** A source that brings its own stylesheet is left out, since the thread may keep that. */
+function stowed(task: Task, cargo: Cargo): Task {
+  const { source, stylesheet } = task;
+  return stylesheet !== undefined && source !== undefined && 'bytes' in source
+    ? { ...task, source: cargo.stow(source) }
+    : task;
+}
+
 /** The use of one thread: it runs a batch, answers its calls for URLs, and keeps one task from harming the others. */
 export class Lane {
   /** The batch. An entry that went back to the queue leaves a hole. */
@@ -39,6 +48,8 @@ export class Lane {
   private started = 0;
   private since = 0;
   private isClosed = false;
+  /** Undefined while it is away, and if it was lost with a thread. */
+  private cargo: ArrayBuffer | undefined = undefined;
   private signal = new EventEmitter();
   private readonly waiting = new Set<MessagePort>();
 
@@ -59,8 +70,12 @@ export class Lane {
     this.isClosed = false;
     this.signal = new EventEmitter();
     Atomics.store(tickets, this.index, firstTicket);
-    const batch = { lane: this.index, firstTicket, generation, tasks: entries.map(({ task }) => task) };
-    threads.run(batch, { signal: this.signal }).then(
+    const cargo = this.cargo ?? Cargo.newBuffer();
+    this.cargo = undefined;
+    const sources = new Cargo(cargo, 'sources');
+    const tasks = entries.map(({ task }) => stowed(task, sources));
+    const batch = { lane: this.index, firstTicket, generation, tasks, cargo };
+    threads.run(batch, { signal: this.signal, transferList: [cargo] }).then(
       (reply) => this.finish(reply),
       (error) => this.fail(error),
     );
@@ -127,12 +142,13 @@ export class Lane {
 
   private finish(reply: BatchReply): void {
     const entries = this.release();
-    const { answers } = reply;
+    const { answers, cargo } = reply;
+    this.cargo = cargo;
     answers.forEach((answer, at) => {
       const entry = entries[at];
       if (entry === undefined) return;
       if (answer === null) this.park(entry, this.since);
-      else entry.settle(answer);
+      else entry.settle('bytes' in answer ? unloaded(answer, cargo) : answer);
     });
     this.context.requeue(entries.slice(answers.length).filter((entry) => entry !== undefined));
     this.context.onFree(reply);

@@ -113,7 +113,7 @@ export class Pool {
 
   /** Resolves when a thread has loaded its code, and rejects if it cannot. */
   async ready(): Promise<void> {
-    await this.threads.run({ lane: 0, firstTicket: 0, generation: 0, tasks: [] });
+    await this.threads.run({ lane: 0, firstTicket: 0, generation: 0, tasks: [], cargo: new ArrayBuffer(0) });
   }
 
   listCompiled(): ReturnType<CompiledIndex['list']> {

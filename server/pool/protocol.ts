@@ -21,6 +21,8 @@ export interface Batch {
   /** Changes when the compiled stylesheets are to be dropped. */
   readonly generation: number;
   readonly tasks: readonly Task[];
+  /** See `Cargo`. */
+  readonly cargo: ArrayBuffer;
 }
 
 export interface CompiledListing {
@@ -32,6 +34,7 @@ export interface CompiledListing {
 export interface BatchReply {
   /** For as many tasks as were started. Null for one that gave way while it waited for a URL. */
   readonly answers: readonly (Answer | null)[];
+  readonly cargo: ArrayBuffer;
   /** The thread's compiled stylesheets, when they may have changed. */
   readonly compiled?: { readonly thread: number; readonly entries: readonly CompiledListing[] };
 }

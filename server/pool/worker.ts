@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { MessageChannel, parentPort, threadId } from 'node:worker_threads';
-import { Piscina } from 'piscina';
+import { Piscina, transferableSymbol, valueSymbol } from 'piscina';
 import { errorFromData, type Fetcher, stylesheetCache } from '../../engine/host.js';
 import { XsltError } from '../../engine/index.js';
 import { Performer } from '../work/performer.js';
 import type { Answer } from '../work/task.js';
+import { Cargo } from './cargo.js';
 import type { Batch, BatchReply, FetchCall, FetchReply, ThreadData } from './protocol.js';
 
 /** After this long a thread hands in what it has, and the pool shares out the rest again. */
@@ -37,12 +38,14 @@ function listCompiled(): BatchReply['compiled'] {
   };
 }
 
-export default async function performBatch(batch: Batch): Promise<BatchReply> {
+export default async function performBatch(batch: Batch): Promise<unknown> {
   if (batch.generation !== generation) stylesheetCache.clear();
   generation = batch.generation;
   performer.refresh();
   const until = performance.now() + BATCH_MILLISECONDS;
   const answers: (Answer | null)[] = [];
+  const { cargo } = batch;
+  const results = new Cargo(cargo, 'results');
   let hasCompiled = false;
   for (const task of batch.tasks) {
     const ticket = batch.firstTicket + answers.length;
@@ -51,9 +54,10 @@ export default async function performBatch(batch: Batch): Promise<BatchReply> {
     running.ticket = ticket;
     running.gaveWay = false;
     const answer = await performer.perform(task);
-    answers.push(running.gaveWay ? null : answer);
+    answers.push(running.gaveWay ? null : 'bytes' in answer ? results.stow(answer) : answer);
     hasCompiled ||= !('cached' in answer && answer.cached);
     if (performance.now() > until) break;
   }
-  return { answers, compiled: hasCompiled ? listCompiled() : undefined };
+  const reply: BatchReply = { answers, cargo, compiled: hasCompiled ? listCompiled() : undefined };
+  return Piscina.move({ [transferableSymbol]: [cargo], [valueSymbol]: reply });
 }

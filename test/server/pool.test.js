@@ -84,3 +84,19 @@ test('a stylesheet that eats memory costs only its own request', async () => {
   expectProblem(await api.json({ source, stylesheet: writing }), 422, 'LIMIT_EXCEEDED', /--max-output/);
   expect((await api.json(GOOD)).text).toBe(':1');
 });
+
+test('sources and results of every size reach their own requests', async () => {
+  const pool = new Pool(settingsFromOptions({ workers: 2 }), undefined, console.error);
+  later(() => pool.close());
+  const twice = Buffer.from(`<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+    <xsl:output method="text"/><xsl:template match="/"><xsl:value-of select="concat(., .)"/></xsl:template></xsl:stylesheet>`);
+  const sizes = [0, 1, 5000, 100_000, 200_000, 300_000, 600_000];
+  const texts = Array.from({ length: 70 }, (_, index) => `${index % 10}`.repeat(sizes[index % sizes.length]));
+  const task = (text) => ({
+    action: 'transform',
+    source: { name: 'source', bytes: Buffer.from(`<n>${text}</n>`) },
+    stylesheet: { name: 'stylesheet', bytes: twice },
+  });
+  const answers = await Promise.all(texts.map((text) => pool.run(task(text))));
+  expect(answers.filter(({ bytes }, index) => `${Buffer.from(bytes)}` !== texts[index].repeat(2))).toEqual([]);
+});
