@@ -6,6 +6,7 @@ import { RECORDS, writeDocument } from '../shared/documents.js';
 import { benchStylesheet, scratchFolder } from '../shared/files.js';
 import { commandLine } from '../shared/options.js';
 import { Report } from '../shared/report.js';
+import { median } from '../shared/statistics.js';
 
 const STYLESHEETS = [
   'identity',
@@ -61,7 +62,12 @@ async function measure(contender: Contender, name: string): Promise<void> {
   };
   report.row({ group: 'scaling', name, milliseconds, megabytes });
   const logarithm = name === 'sorting' ? Math.log(options.records * 10) / Math.log(options.records) : 1;
-  report.figure(`${name}: growth in time`, milliseconds.large / milliseconds.small, { atMost: 12 * logarithm });
+  report.figure(`${name}: growth in warm time`, milliseconds.large / milliseconds.small, { atMost: 12 * logarithm });
+  const whole = (source: string): number =>
+    median([0, 1, 2].map(() => timeCommand([...XSLTKIT, stylesheet, source], ours)));
+  const start = whole(tiny);
+  const growth = (whole(large) - start) / (whole(small) - start);
+  report.figure(`${name}: growth in the command's time, less start-up`, growth, { atMost: 12 * logarithm });
   report.figure(`${name}: growth in memory`, megabytes.large / megabytes.small, { atMost: 12 });
 }
 
