@@ -16,7 +16,7 @@ export interface CommandSettings {
 /** Runs a command to its end and returns the wall time in milliseconds. Throws when it fails. */
 export function timeCommand(command: string[], { output, cache, timeoutSeconds }: CommandSettings): number {
   // Extra certificates slow the start of every Node.js process.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined, XDG_CACHE_HOME: cache };
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined, XSLTKIT_CACHE_DIR: cache };
   const [program, ...parameters] = timeoutSeconds ? ['timeout', `${timeoutSeconds}`, ...command] : command;
   const descriptor = openSync(output, 'w');
   const start = performance.now();
