@@ -6,7 +6,7 @@
     <html>
       <body style="font: 16px/1.5 system-ui; margin: 2rem">
         <h1>High water at <xsl:value-of select="@harbour"/></h1>
-        <table cellpadding="6">
+        <table cellpadding="6" style="white-space: nowrap">
           <xsl:apply-templates select="high">
             <xsl:sort select="@metres" data-type="number" order="descending"/>
           </xsl:apply-templates>
