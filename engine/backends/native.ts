@@ -11,6 +11,8 @@ export { checkStylesheet } from '../xslt/read.js';
 
 /** A machine whose name table has grown past this many bytes is not used again. */
 const HEAVIEST_NAMES = 16 * 1024 * 1024;
+/** Nor is one whose table has grown this much beyond twice what its first run needed: a cache holds many machines. */
+const NAMES_SLACK = 1024 * 1024;
 
 /** A watchdog is a thread, and costs as much as several small runs. Under a supervisor, quick stylesheets go without. */
 const QUICK_SECONDS = 0.05;
@@ -20,6 +22,7 @@ class NativeStylesheet implements CompiledStylesheet {
   readonly output: OutputSettings;
   readonly parameters: CompiledStylesheet['parameters'];
   private idle: Machine | undefined = undefined;
+  private mostNames = 0;
   private wasQuick = false;
 
   constructor(
@@ -33,6 +36,7 @@ class NativeStylesheet implements CompiledStylesheet {
   run(job: Job): ResultFormat {
     const { program, profile } = this;
     const { limits, isSupervised } = job.environment;
+    const isNew = this.idle === undefined;
     const machine = this.idle ?? new Machine(program);
     let intact = true;
     this.idle = undefined;
@@ -51,7 +55,9 @@ class NativeStylesheet implements CompiledStylesheet {
     } finally {
       machine.end();
       if (isSupervised) this.wasQuick = intact && process.uptime() - start < QUICK_SECONDS;
-      if (intact && machine.tree.names.weight < HEAVIEST_NAMES) this.idle = machine;
+      const { weight } = machine.tree.names;
+      if (isNew) this.mostNames = Math.min(HEAVIEST_NAMES, 2 * weight + NAMES_SLACK);
+      if (intact && weight < this.mostNames) this.idle = machine;
       if (intact) program.afterRun?.();
     }
   }

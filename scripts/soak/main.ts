@@ -3,7 +3,7 @@ import { median } from '../../bench/shared/statistics.js';
 import { soak } from './soak.js';
 
 /** The last third of the run may hold this much more memory than the middle third. */
-const ALLOWED_GROWTH = 1.15;
+const ALLOWED_GROWTH = 1.05;
 
 const flags = yargs(process.argv.slice(2))
   .scriptName('npm run soak --')
