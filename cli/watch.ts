@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { givenPath, type HostOptions, now, quietly } from '../engine/host.js';
+import { fileStamp, givenPath, type HostOptions, now, quietly } from '../engine/host.js';
 import { reportError } from './report/errors.js';
 import { counted, printable } from './report/places.js';
 import { tell } from './streams.js';
@@ -10,8 +10,7 @@ import type { Perform, Request } from './transform-each.js';
 const POLL_MILLISECONDS = 100;
 
 function stampOf(path: string): string {
-  const status = quietly(() => statSync(path, { throwIfNoEntry: false }));
-  return status === undefined ? '' : `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs}`;
+  return fileStamp(quietly(() => statSync(path, { throwIfNoEntry: false })));
 }
 
 /**

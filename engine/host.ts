@@ -18,7 +18,7 @@ export { AtomicFile, commitTogether } from './resources/atomic-file.js';
 export { builtinNames, builtinPath, packageRoot } from './resources/builtin.js';
 export { batchRecords, clearCacheFolder, listCacheFolder } from './resources/cache-folder.js';
 export { writeAll } from './resources/descriptors.js';
-export { isBelow, readFailure, readFile, realPathOf } from './resources/files.js';
+export { fileStamp, isBelow, readFailure, readFile, realPathOf } from './resources/files.js';
 export { memoryStore } from './resources/memory-store.js';
 export { RemoteCache } from './resources/remote-cache.js';
 export type * from './resources/remote-types.js';

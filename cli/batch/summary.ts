@@ -1,7 +1,7 @@
 import { type ErrorData, now } from '../../engine/host.js';
 import { Exit, exitCodeOf } from '../exit-codes.js';
 import { formatError, formatMessage } from '../report/errors.js';
-import { asJson } from '../report/json.js';
+import { asJson, jsonReport } from '../report/json.js';
 import { counted, printable } from '../report/places.js';
 import { print, tell } from '../streams.js';
 import type { Item, ItemResult } from './types.js';
@@ -41,7 +41,7 @@ export class Summary {
     if (asJsonText) {
       const listed = failures.map(({ item, error }) => ({ ...item, error: asJson(error) }));
       const report = { total, transformed, skipped, failed: failures.length, milliseconds, failures: listed };
-      print(`${JSON.stringify(report, undefined, 2)}\n`);
+      print(jsonReport(report));
     } else {
       const counts = `${transformed} transformed, ${skipped} up to date, ${failures.length} failed`;
       tell(`${counted(total, 'file')}: ${counts} in ${(milliseconds / 1000).toFixed(2)} s`);

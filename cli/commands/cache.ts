@@ -5,6 +5,7 @@ import { Exit, missingArgument } from '../exit-codes.js';
 import { toggle } from '../flags/flag.js';
 import { CACHE_FLAGS } from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
+import { jsonReport } from '../report/json.js';
 import { formatTable } from '../report/measures.js';
 import { counted } from '../report/places.js';
 import { print } from '../streams.js';
@@ -35,7 +36,7 @@ export const cache = defineCommand({
     if (action !== 'list' && action !== 'clear') throw usageError(`cache cannot ${action}`, 'give list or clear');
     const directory = cacheDirectory(flags);
     if (directory === undefined) throw usageError('this user has no cache folder', 'give --cache-dir');
-    const json = (fields: object) => `${JSON.stringify({ directory, ...fields }, undefined, 2)}\n`;
+    const json = (fields: object) => jsonReport({ directory, ...fields });
     if (action === 'list') {
       const listing = await listCacheFolder(directory, flags['cache-ttl']);
       print(flags.json ? json(listing) : formatListing(directory, listing));

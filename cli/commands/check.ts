@@ -7,7 +7,7 @@ import * as shared from '../flags/groups.js';
 import { expandPatterns, requireOneStandardInput, stylesheetOf } from '../operands.js';
 import { hostOptions } from '../options.js';
 import { formatError, tellMessage } from '../report/errors.js';
-import { asJson } from '../report/json.js';
+import { asJson, jsonReport } from '../report/json.js';
 import { counted, printable } from '../report/places.js';
 import { print, tell } from '../streams.js';
 
@@ -58,7 +58,7 @@ export const check = defineCommand({
         errors: errors.map((error) => asJson(errorToData(error))),
         warnings: warnings.map(({ text, kind: _, ...place }) => asJson({ message: text, ...place })),
       }));
-      print(`${JSON.stringify(plain, undefined, 2)}\n`);
+      print(jsonReport(plain));
     }
     const last = findings.flatMap(({ errors }) => errors).at(-1);
     return last === undefined ? Exit.Success : exitCodeOf(last);

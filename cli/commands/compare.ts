@@ -8,6 +8,7 @@ import * as shared from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
 import { requireOneStandardInput, sourceOf, stylesheetOf } from '../operands.js';
 import { hostOptions } from '../options.js';
+import { jsonReport } from '../report/json.js';
 import { formatTable } from '../report/measures.js';
 import { printable } from '../report/places.js';
 import { print } from '../streams.js';
@@ -76,7 +77,7 @@ export const compare = defineCommand({
     const input = sources.map((source) => (source as { bytes?: Uint8Array }).bytes).find(Boolean);
     const all = [...attempts, runXsltproc(operands, flags, input)].filter((attempt) => attempt !== undefined);
     const rows = await Promise.all(all.map((attempt) => rowFor(attempt, reference, host)));
-    print(flags.json ? `${JSON.stringify(rows, undefined, 2)}\n` : formatRows(rows));
+    print(flags.json ? jsonReport(rows) : formatRows(rows));
     return Exit.Success;
   },
 });

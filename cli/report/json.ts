@@ -4,3 +4,5 @@ import { type Place, shownUri } from './places.js';
 export function asJson<T extends Place>(problem: T): T & { file?: string } {
   return { file: problem.uri && shownUri(problem.uri), ...problem };
 }
+
+export const jsonReport = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;

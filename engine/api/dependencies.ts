@@ -3,9 +3,11 @@ import type { Habits } from '../compat/habits.js';
 import type { Environment, ParseSettings } from '../environment.js';
 import { type Message, XsltError } from '../errors.js';
 import type { Limits } from '../limits.js';
+import { fileStamp } from '../resources/files.js';
 import {
-  isSameResource,
-  loadOrNothing,
+  isUnchanged,
+  type Load,
+  ownCopy,
   type Reference,
   type Resource,
   type ResourceLoader,
@@ -17,25 +19,13 @@ import type { Call } from './call.js';
 /** File systems keep coarse times, so a file this new can change again without its times showing it. */
 const SETTLED_AFTER = 2500;
 
-interface Load {
-  readonly reference: Reference;
-  /** Undefined if it could not be loaded. */
-  readonly resource: Resource | undefined;
-  readonly isLocal: boolean;
-}
-
-/** The caller may reuse its bytes, and they may be a small part of a large buffer. */
-export function ownCopy(resource: Resource): Resource {
-  return { ...resource, bytes: new Uint8Array(resource.bytes) };
-}
-
 /** Changes when any of the files does. Undefined while one is too new to tell. */
 function stampOf(paths: readonly string[]): string | undefined {
   let stamp = '';
   for (const path of paths) {
     const status = quietly(() => statSync(path, { throwIfNoEntry: false }));
     if (status !== undefined && Date.now() - status.ctimeMs < SETTLED_AFTER) return undefined;
-    stamp += status === undefined ? '-;' : `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs};`;
+    stamp += `${fileStamp(status)};`;
   }
   return stamp;
 }
@@ -52,7 +42,7 @@ export class Dependencies implements Environment {
   readonly warnings: Message[] = [];
   /** The paths that were tried, those that were missing included. */
   files: readonly string[] = [];
-  private readonly loads: Load[] = [];
+  private readonly loads: (Load & { readonly isLocal: boolean })[] = [];
   private stamp: string | undefined = undefined;
   private call: Call | undefined;
 
@@ -83,9 +73,9 @@ export class Dependencies implements Environment {
     if (this.loads.length === 0) return true;
     const stamp = stampOf(this.files);
     const filesAreUnchanged = stamp !== undefined && stamp === this.stamp;
-    for (const { reference, resource, isLocal } of this.loads) {
-      if (isLocal && filesAreUnchanged) continue;
-      if (!isSameResource(resource, loadOrNothing(call.loader, reference))) return false;
+    for (const load of this.loads) {
+      if (load.isLocal && filesAreUnchanged) continue;
+      if (!isUnchanged(load, call.loader)) return false;
     }
     this.stamp = stamp;
     return true;

@@ -25,15 +25,15 @@ export type Operand = Code | string | number | boolean | undefined | readonly Op
 const BEYOND_ASCII = /[\u0080-\uffff]/g;
 
 /** Source that is all ASCII takes half the memory. */
-function quoted(text: string): string {
+export function inAscii(source: string): string {
   const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(text).replace(BEYOND_ASCII, escaped);
+  return source.replace(BEYOND_ASCII, escaped);
 }
 
 function sourceOf(operand: Operand): string {
   if (operand instanceof Piece) return operand.source;
   if (typeof operand === 'number') return operand < 0 || Object.is(operand, -0) ? `(-${-operand})` : `${operand}`;
-  if (typeof operand === 'string') return quoted(operand);
+  if (typeof operand === 'string') return inAscii(JSON.stringify(operand));
   if (!Array.isArray(operand)) return JSON.stringify(operand) ?? 'undefined';
   let source = operand.length === 0 ? '' : sourceOf(operand[0]);
   for (let index = 1; index < operand.length; index++) source += `,${sourceOf(operand[index])}`;

@@ -1,5 +1,7 @@
 /* The namespace declarations that libxslt gives a literal result element. */
+
 import { ownDeclarations } from '../runtime/axes.js';
+import { tokensOf } from '../runtime/strings.js';
 import { Kind } from '../tree/kind.js';
 import { XSLT_NAMESPACE } from '../tree/names.js';
 import type { Binding } from '../tree/scope.js';
@@ -48,7 +50,7 @@ class Module {
 
 function exclusionsIn(tree: Tree, attribute: number): LocalExclusion[] {
   const start = tree.parent[attribute];
-  const prefixes = tree.value(attribute).match(/[^ \t\r\n]+/g) ?? [];
+  const prefixes = tokensOf(tree.value(attribute));
   const uris = prefixes.map((prefix) => tree.scope(start).lookup(prefix === '#default' ? '' : prefix));
   return uris.map((uri) => ({ uri, start, end: tree.end[start] }));
 }

@@ -1,3 +1,4 @@
+import type { Stats } from 'node:fs';
 import { closeSync, fstatSync, openSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { XsltError } from '../errors.js';
@@ -69,4 +70,9 @@ export function realPathOf(path: string, links = 0): string {
 export function isBelow(path: string, folders: readonly string[]): boolean {
   const real = realPathOf(path) + sep;
   return folders.some((folder) => real.startsWith(join(realPathOf(folder), sep)));
+}
+
+/** Changes when the file does, as far as its times can show. */
+export function fileStamp(status: Stats | undefined): string {
+  return status === undefined ? '' : `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs}`;
 }

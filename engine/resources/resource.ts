@@ -45,7 +45,24 @@ export function isSameResource(a: Resource | undefined, b: Resource | undefined)
   return a.uri === b.uri && a.charset === b.charset && Buffer.compare(a.bytes, b.bytes) === 0;
 }
 
-export function loadOrNothing(loader: ResourceLoader, reference: Reference): Resource | undefined {
+/** The caller may reuse its bytes, and they may be a small part of a large buffer. */
+export function ownCopy(resource: Resource): Resource {
+  return { ...resource, bytes: new Uint8Array(resource.bytes) };
+}
+
+/** Something that was asked for while a stylesheet was read. */
+export interface Load {
+  readonly reference: Reference;
+  /** Undefined if it could not be had. */
+  readonly resource: Resource | undefined;
+}
+
+/** Whether a reference still gives what it gave, under the access rules of this loader. */
+export function isUnchanged({ reference, resource }: Load, loader: ResourceLoader): boolean {
+  return isSameResource(resource, loadOrNothing(loader, reference));
+}
+
+function loadOrNothing(loader: ResourceLoader, reference: Reference): Resource | undefined {
   try {
     return loader.load(reference);
   } catch (error) {

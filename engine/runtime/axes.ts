@@ -81,7 +81,7 @@ export function ownDeclarations(tree: Tree, element: number): Binding[] {
 }
 
 /** The bindings in force on an element, innermost element first, each element's in the order written. */
-export function bindingsOutwards(tree: Tree, element: number): Binding[] {
+function bindingsOutwards(tree: Tree, element: number): Binding[] {
   const inForce = new Map<string, string>();
   for (let holder = element; tree.kind(holder) === Kind.Element; holder = tree.parent[holder]) {
     if (tree.extra[holder] === tree.extra[tree.parent[holder]]) continue;

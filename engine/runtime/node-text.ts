@@ -45,10 +45,7 @@ export function hasValue(tree: Tree, node: number, text: string): boolean {
   if ((tree.extra[leaf] & ValueFlag.Ascii) === 0) {
     return size >= text.length && size <= 3 * text.length && tree.value(leaf) === text;
   }
-  if (size !== text.length) return false;
-  const { bytes } = tree.heap;
-  for (let index = 0; index < size; index++) if (bytes[start + index] !== text.charCodeAt(index)) return false;
-  return true;
+  return size === text.length && tree.heap.spells(start, text);
 }
 
 export function nodeHasText(tree: Tree, node: number): boolean {

@@ -98,7 +98,7 @@ export class ValueIndex {
     for (; slots[slot + Slot.Nodes] !== 0; slot = (slot + Slot.Size) & mask) {
       if (slots[slot + Slot.Hash] !== hash || slots[slot + Slot.Length] !== length) continue;
       const known = slots[slot + Slot.Start];
-      if (known < 0 ? this.texts[~known] === value : this.spells(known, value)) return slot;
+      if (known < 0 ? this.texts[~known] === value : this.tree.heap.spells(known, value)) return slot;
     }
     slots[slot + Slot.Hash] = hash;
     return slot;
@@ -119,16 +119,10 @@ export class ValueIndex {
         let same = 0;
         while (same < length && bytes[known + same] === bytes[start + same]) same++;
         if (same === length) return slot;
-      } else if (this.spells(start, this.texts[~known])) return slot;
+      } else if (this.tree.heap.spells(start, this.texts[~known])) return slot;
     }
     slots[slot + Slot.Hash] = hash;
     return slot;
-  }
-
-  private spells(start: number, text: string): boolean {
-    const { bytes } = this.tree.heap;
-    for (let index = 0; index < text.length; index++) if (bytes[start + index] !== text.charCodeAt(index)) return false;
-    return true;
   }
 
   private occupy(slot: number, start: number, length: number, node: number): void {

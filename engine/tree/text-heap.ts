@@ -68,6 +68,13 @@ export class TextHeap {
     return this.asciiFromNewPage(start, size);
   }
 
+  /** Whether the ASCII text from `start` on begins with this. */
+  spells(start: number, text: string): boolean {
+    const { bytes } = this;
+    for (let index = 0; index < text.length; index++) if (bytes[start + index] !== text.charCodeAt(index)) return false;
+    return true;
+  }
+
   utf8(start: number, size: number): string {
     return this.bytes.toString('utf8', start, start + size);
   }

@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { inAscii } from '../../engine/codegen/code.js';
 import { ASSEMBLED_KERNEL, FOR_NODE, replacing } from './options.js';
 
 const BUNDLE = 'dist/commands.js';
@@ -28,12 +29,6 @@ const bundleUrl = require('node:url').pathToFileURL(bundlePath).href;`,
   });
 }
 
-/** esbuild leaves regular expressions as written, and one wide character doubles the memory that a source takes. */
-function escapeToAscii(file: string): void {
-  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
-}
-
 /** V8 caches only the functions that have run, so the cache is taken from a process that did some ordinary work. */
 function makeCodeCache(): void {
   const scratch = mkdtempSync(join(tmpdir(), 'xsltkit-build-'));
@@ -46,8 +41,10 @@ function makeCodeCache(): void {
 
 export async function buildCommands(): Promise<void> {
   await bundle();
-  escapeToAscii(BUNDLE);
-  const bundleId = createHash('sha256').update(readFileSync(BUNDLE)).digest('hex').slice(0, 16);
+  // esbuild leaves regular expressions as written.
+  const source = inAscii(readFileSync(BUNDLE, 'utf8'));
+  writeFileSync(BUNDLE, source);
+  const bundleId = createHash('sha256').update(source).digest('hex').slice(0, 16);
   await build({
     ...FOR_NODE,
     entryPoints: ['cli/launch.ts', 'cli/own-code-cache.ts'],

@@ -1,17 +1,10 @@
 import type { Message } from '../../errors.js';
-import type { Reference, Resource } from '../../resources/resource.js';
+import type { Load, Resource } from '../../resources/resource.js';
 import type { Manifest } from '../../runtime/program.js';
 import { asBuffer } from '../../xml/bytes.js';
 
 /** The version of the layout below. It is part of an entry's key. */
 export const FORMAT_VERSION = 1;
-
-/** Something that was asked for while the stylesheet was read. */
-export interface Load {
-  readonly reference: Reference;
-  /** Undefined if it could not be had. */
-  readonly resource: Resource | undefined;
-}
 
 /** The units that one process generated. */
 export interface Bundle {

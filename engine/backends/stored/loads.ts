@@ -1,7 +1,6 @@
 import type { Environment } from '../../environment.js';
 import { type Message, XsltError } from '../../errors.js';
-import { isSameResource, loadOrNothing, type Reference, type Resource } from '../../resources/resource.js';
-import type { Load } from './entry.js';
+import type { Load, Reference, Resource } from '../../resources/resource.js';
 
 /** An environment that notes what is loaded and reported through it. */
 export function recording(environment: Environment, loads: Load[], warnings: Message[]): Environment {
@@ -20,11 +19,6 @@ export function recording(environment: Environment, loads: Load[], warnings: Mes
     environment.report(message);
   };
   return { limits, habits, parse, loader: { load }, report };
-}
-
-/** Whether each reference still gives what it gave, under the access rules of this environment. */
-export function areUnchanged(loads: readonly Load[], { loader }: Environment): boolean {
-  return loads.every(({ reference, resource }) => isSameResource(resource, loadOrNothing(loader, reference)));
 }
 
 /** An environment in which the same stylesheet is read again: it makes the same loads, in the same order. */

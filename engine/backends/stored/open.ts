@@ -1,14 +1,14 @@
 import type { DocumentSource, Environment } from '../../environment.js';
 import type { Message } from '../../errors.js';
 import { RELEASE } from '../../release.js';
-import { isSameResource, type Resource } from '../../resources/resource.js';
+import { isSameResource, isUnchanged, type Load, ownCopy, type Resource } from '../../resources/resource.js';
 import type { Program } from '../../runtime/program.js';
 import { xmlSource } from '../../xml/parse.js';
 import { GeneratedProgram } from '../../xslt/program.js';
 import { readStylesheet } from '../../xslt/read.js';
 import type { CompileSettings } from '../backend.js';
-import { decodeEntry, type Entry, encodeEntry, FORMAT_VERSION, type Load } from './entry.js';
-import { areUnchanged, recording, replaying } from './loads.js';
+import { decodeEntry, type Entry, encodeEntry, FORMAT_VERSION } from './entry.js';
+import { recording, replaying } from './loads.js';
 import { StoredProgram } from './program.js';
 
 /** A stylesheet with fewer bytes than this, in all its files, is compiled about as fast as it is found on disk. */
@@ -34,7 +34,11 @@ export function openProgram(source: DocumentSource, environment: Environment, se
 
   const bytes = store.get(key);
   const found = bytes && decodeEntry(bytes);
-  if (found !== undefined && isSameResource(found.main, main) && areUnchanged(found.loads, environment)) {
+  if (
+    found !== undefined &&
+    isSameResource(found.main, main) &&
+    found.loads.every((load) => isUnchanged(load, environment.loader))
+  ) {
     for (const warning of found.warnings) environment.report(warning);
     const read = (): GeneratedProgram =>
       new GeneratedProgram(
@@ -48,7 +52,6 @@ export function openProgram(source: DocumentSource, environment: Environment, se
   const program = new GeneratedProgram(readStylesheet(source, recording(environment, loads, warnings), settings));
   const size = loads.reduce((sum, { resource }) => sum + (resource?.bytes.length ?? 0), main.bytes.length);
   if (size < SMALLEST_STORED) return program;
-  const own = { ...main, bytes: new Uint8Array(main.bytes) };
-  const entry: Entry = { main: own, loads, warnings, manifest: program.manifest, bundles: [] };
+  const entry: Entry = { main: ownCopy(main), loads, warnings, manifest: program.manifest, bundles: [] };
   return new StoredProgram(entry, habits, settings, () => program, save);
 }

@@ -2,6 +2,7 @@ import { js } from '../../codegen/code.js';
 import { ownFirst } from '../../compat/libxslt-attribute-sets.js';
 import { tokensOf } from '../../runtime/strings.js';
 import { Kind } from '../../tree/kind.js';
+import { findVariable } from '../../xpath/context.js';
 import { suggestion } from '../../xpath/hints.js';
 import { expand } from '../attributes.js';
 import type { StyleElement } from '../element.js';
@@ -27,11 +28,11 @@ export function readUsedSets(element: StyleElement, uri: string, { stylesheet, p
 }
 
 /** Whether some attribute in an element has the name of one of the local variables. */
-function mentionsLocal({ tree, node }: StyleElement, { variables }: BodyContext): boolean {
+function mentionsLocal({ tree, node }: StyleElement, context: BodyContext): boolean {
   for (let inner = node; inner < tree.end[node]; inner++) {
     if (tree.kind(inner) !== Kind.Attribute) continue;
     for (const [, name] of tree.value(inner).matchAll(/\$([\p{L}\p{N}._-]+)/gu)) {
-      for (let local = variables; local !== undefined; local = local.outer) if (local.name === name) return true;
+      if (findVariable(name, context) !== undefined) return true;
     }
   }
   return false;
