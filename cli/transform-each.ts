@@ -10,7 +10,7 @@ import { type Parameters, parametersFor, warnOfMisspeltParameters } from './para
 import { forEachOperand } from './report/errors.js';
 import { tellProfile, tellTime, tellTimings } from './report/measures.js';
 import { splitAlone } from './split.js';
-import { optimisingLate } from './tiering.js';
+import { forShortRun } from './short-run.js';
 
 export interface Request {
   readonly flags: TransformFlags;
@@ -62,7 +62,7 @@ async function transformAlone(name: string, host: Host, request: Request): Promi
 
 export const transformEach: Perform = async (request) => {
   const { flags, operands } = request;
-  const host = new Host(flags.watch ? request.options : optimisingLate(request.options));
+  const host = new Host(flags.watch ? request.options : forShortRun(request.options));
   const [first, ...rest] = operands;
   if (rest.length === 0) return transformAlone(first, host, request);
   const names = await expandPatterns(rest);

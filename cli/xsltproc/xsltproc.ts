@@ -24,7 +24,7 @@ import { parametersFor } from '../parameters.js';
 import { forEachOperand } from '../report/errors.js';
 import { tellProfile, tellTime, tellTimings } from '../report/measures.js';
 import { nowhere, print } from '../streams.js';
-import { optimisingLate } from '../tiering.js';
+import { forShortRun } from '../short-run.js';
 import { version } from '../version.js';
 import { asXsltprocFailure, refuseBothQuotes, refuseRepeatedParameters } from './exit-codes.js';
 import { FLAGS, translate, usage, type XsltprocFlags } from './flags.js';
@@ -94,7 +94,7 @@ async function namedStylesheet(host: Host, document: Source): Promise<Stylesheet
 }
 
 async function transformAll([first, ...names]: readonly string[], flags: Flags): Promise<number> {
-  const host = new Host(optimisingLate(await hostOptions(flags)));
+  const host = new Host(forShortRun(await hostOptions(flags)));
   const main = stylesheetOf(first, flags);
   const mayBeDocument = names.length === 0 || first === STANDARD_INPUT || mayNameStylesheet(first);
   const named = mayBeDocument ? await namedStylesheet(host, main) : undefined;

@@ -22,6 +22,7 @@ class Piece implements Code {
 /** What can be interpolated. Strings are quoted, and the items of an array are separated by commas. */
 export type Operand = Code | string | number | boolean | undefined | readonly Operand[];
 
+const COMMA = 0x2c;
 const BEYOND_ASCII = /[\u0080-\uffff]/g;
 
 /** Source that is all ASCII takes half the memory. */
@@ -68,4 +69,16 @@ export function join(pieces: readonly Code[], separator: Code): Code {
   let source = pieces.length > 0 ? pieces[0].source : '';
   for (let index = 1; index < pieces.length; index++) source += separator.source + pieces[index].source;
   return new Piece(source, pieces.length === 1 && pieces[0].atomic);
+}
+
+/** The source of an array of these, in ASCII. It is made with no string between, since it can be long. */
+export function arrayInBytes(items: readonly Code[]): Uint8Array {
+  const bytes = Buffer.allocUnsafe(items.reduce((size, { source }) => size + source.length + 1, 2));
+  let at = bytes.write('[');
+  for (const { source } of items) {
+    at += bytes.write(source, at, 'latin1');
+    bytes[at++] = COMMA;
+  }
+  bytes.write(']', at);
+  return bytes;
 }

@@ -3,6 +3,7 @@ import { isName, tokenize } from '../xpath/lexer.js';
 
 const NUMBER =
   /^[ \t\r\n]*(-?)(?=[\d.]|(?<=-))(?:(\d*)(?:\.(?:(?<=\d\.)|(?=\d))(0*)(\d*))?)(?:[eE]([+-]?)(\d*))?[ \t\r\n]*$/;
+const SHORT_INTEGER = /^\d{1,15}$/;
 const MOST_FRACTION_DIGITS = 20;
 
 const powerOfTen = (exponent: number): number => Number(`1e${exponent}`);
@@ -15,6 +16,7 @@ function sumOfDigits(digits: string): number {
 
 /** The whole part and the fraction are rounded apart, so `1.14` is not the nearest double. A lone `-` is zero. */
 export function libxmlParseNumber(text: string): number {
+  if (SHORT_INTEGER.test(text)) return Number(text);
   const match = NUMBER.exec(text);
   if (match === null) return Number.NaN;
   const [, sign, whole, zeros = '', rest = '', exponentSign, exponent] = match;
@@ -25,11 +27,14 @@ export function libxmlParseNumber(text: string): number {
 }
 
 const JOINED_OPERATOR = /^(?:or|and|div|mod)(?=.)/;
+/** Most expressions have no token that starts with an operator's name and goes on. */
+const MAY_BE_JOINED = /(?<![A-Za-z_])(?:or|and|div|mod)[^ ]/;
 const ENDS_OPERAND = /^[$"')\].\d]/;
 
 /** As `tokenize`, except that an operator may touch the name or number after it: `$n mod2`. */
 export function libxmlTokenize(text: string): string[] {
   const tokens = tokenize(text, true);
+  if (!MAY_BE_JOINED.test(text)) return tokens;
   let afterOperand = false;
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index];

@@ -65,6 +65,14 @@ export function childOfType(tree: Tree, node: number, wanted: number): number {
   return 0;
 }
 
+/** The next child of `parent` that has the type of this one. */
+export function nextOfType(tree: Tree, child: number, parent: number): number {
+  const { type, end } = tree;
+  const wanted = type[child];
+  for (let next = end[child], stop = end[parent]; next < stop; next = end[next]) if (type[next] === wanted) return next;
+  return 0;
+}
+
 export function attributeOfType(tree: Tree, node: number, wanted: number): number {
   const { type } = tree;
   if ((type[node] & TypeBits.KindMask) !== Kind.Element) return 0;

@@ -16,8 +16,9 @@ export function splitName(written: string): [prefix: string, local: string] {
 export function resolveName(text: string, scope: Scope, useDefault = false): string | undefined {
   const written = text.trim();
   if (!isQName(written)) return undefined;
+  if (!useDefault && !written.includes(':')) return written;
   const [prefix, local] = splitName(written);
-  const uri = prefix === '' && !useDefault ? '' : scope.lookup(prefix);
+  const uri = scope.lookup(prefix);
   return uri === undefined ? undefined : expandedName(uri, local);
 }
 

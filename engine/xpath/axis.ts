@@ -83,6 +83,18 @@ function backwardsHead(axis: Axis, from: Code, node: Code, unit: Unit): Code {
   }
 }
 
+/** The commonest steps are calls: the code is shorter, and V8 has one loop to optimise in place of thousands. */
+function typedLoop(axis: Axis, type: Code, origin: Code, unit: Unit, body: (node: Code) => void): void {
+  if (axis === 'attribute') {
+    const node = unit.variable(unit.call('attributeOfType', TREE, origin, type));
+    unit.block(js`if(${node}!==0)`, () => body(node));
+    return;
+  }
+  const node = unit.fresh();
+  const [first, next] = [unit.call('childOfType', TREE, origin, type), unit.call('nextOfType', TREE, node, origin)];
+  unit.block(js`for(let ${node}=${first};${node}!==0;${node}=${next})`, () => body(node));
+}
+
 /** A loop over the nodes of an axis that pass a test, in document order or, if `backwards`, in its reverse. */
 export function axisLoop(axis: Axis, test: NodeTest, origin: Code, backwards: boolean, context: Context): Loop {
   const { unit } = context;
@@ -100,6 +112,8 @@ export function axisLoop(axis: Axis, test: NodeTest, origin: Code, backwards: bo
       const parent = unit.variable(js`tree.parent[${origin}]`);
       return visit(parent, test.kind === Kind.None ? js`${parent}!==0` : undefined);
     }
+    const type = backwards || (axis !== 'child' && axis !== 'attribute') ? undefined : exactType(test, unit);
+    if (type !== undefined) return typedLoop(axis, type, origin, unit, body);
     const from = axis === 'preceding' ? unit.variable(unit.call('standIn', TREE, origin)) : origin;
     const node = unit.fresh();
     const head = backwards ? backwardsHead(axis, from, node, unit) : forwardsHead(axis, from, node, context);

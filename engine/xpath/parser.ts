@@ -36,6 +36,7 @@ export interface Parsed {
   readonly variables: readonly string[];
   /** Each with whether it stands outside every predicate. */
   readonly calls: readonly { call: Call; outermost: boolean }[];
+  readonly hasPrefix: boolean;
 }
 
 /** An error at a known offset in the text of an expression. */
@@ -72,9 +73,17 @@ export const DOUBLE_SLASH: Step = { axis: 'descendant-or-self', test: ANY_NODE, 
 /** What one more operator in a chain adds to the nesting. */
 const OPERATOR_WEIGHT = 0.25;
 
+/** `push` would make room for 16 more, and most of these lists have one item or two. It may change `list`. */
+function appended<Item>(list: readonly Item[], item: Item): readonly Item[] {
+  if (list.length < 2) return list.length === 0 ? [item] : [list[0], item];
+  (list as Item[]).push(item);
+  return list;
+}
+
 class Parser {
-  readonly variables: string[] = [];
-  readonly calls: { call: Call; outermost: boolean }[] = [];
+  variables: Parsed['variables'] = NONE;
+  calls: Parsed['calls'] = NONE;
+  hasPrefix = false;
   private readonly tokens: string[];
   private index = 0;
   private token: string;
@@ -172,8 +181,8 @@ class Parser {
   private union(): Expression {
     const first = this.path();
     if (this.token !== '|') return first;
-    const operands = [first];
-    while (this.accept('|')) operands.push(this.path());
+    let operands: readonly Expression[] = [first];
+    while (this.accept('|')) operands = appended(operands, this.path());
     return { kind: 'union', operands };
   }
 
@@ -184,11 +193,11 @@ class Parser {
     }
     const { nesting } = this;
     const given = this.token === '/' || this.token === '//' ? ROOT : this.filter();
-    const steps = given === undefined ? [this.step()] : [];
+    let steps: readonly Step[] = given === undefined ? [this.step()] : NONE;
     const start = given ?? CONTEXT;
     while (this.token === '/' || this.token === '//') {
-      if (this.advance() === '//') steps.push(DOUBLE_SLASH);
-      steps.push(this.step());
+      if (this.advance() === '//') steps = appended(steps, DOUBLE_SLASH);
+      steps = appended(steps, this.step());
       this.deepen(1);
     }
     this.nesting = nesting;
@@ -209,7 +218,7 @@ class Parser {
     if (token.length > 1 && token[0] === '$') {
       const { uri, local } = this.name(token.slice(1), false);
       const name = expandedName(uri, local);
-      this.variables.push(name);
+      this.variables = appended(this.variables, name);
       return { kind: 'variable', name };
     }
     if (isLiteral(token)) return { kind: 'string', value: this.advance().slice(1, -1) };
@@ -223,15 +232,15 @@ class Parser {
   private call(): Call {
     const written = this.token;
     const { uri, local } = this.name(written, false);
-    const operands: Expression[] = [];
+    let operands: readonly Expression[] = NONE;
     this.advance();
     if (this.token !== ')') {
-      do operands.push(this.inPattern ? this.patternArgument() : this.nested());
+      do operands = appended(operands, this.inPattern ? this.patternArgument() : this.nested());
       while (this.accept(','));
     }
     this.expect(')');
     const call: Call = { kind: 'call', uri, local, written, operands };
-    this.calls.push({ call, outermost: this.openPredicates === 0 });
+    this.calls = appended(this.calls, { call, outermost: this.openPredicates === 0 });
     return call;
   }
 
@@ -252,6 +261,7 @@ class Parser {
       const hint = suggestion(prefix, this.syntax.scope.bindings.map(([known]) => known).filter(Boolean));
       this.fail('UNKNOWN_PREFIX', `the prefix "${prefix}" is not declared`, hint);
     }
+    this.hasPrefix ||= colon >= 0;
     this.advance();
     return { uri, local };
   }
@@ -292,11 +302,11 @@ class Parser {
     return { kind, uri: target === undefined ? undefined : '', local: target };
   }
 
-  private predicates(): Expression[] {
-    const predicates: Expression[] = [];
+  private predicates(): readonly Expression[] {
+    let predicates: readonly Expression[] = NONE;
     this.openPredicates++;
     while (this.accept('[')) {
-      predicates.push(this.nested());
+      predicates = appended(predicates, this.nested());
       this.deepen(1);
       this.expect(']');
     }
@@ -307,5 +317,5 @@ class Parser {
 
 export function parseExpression(text: string, syntax: Syntax, grammar: 'expression' | 'pattern'): Parsed {
   const parser = new Parser(text, syntax, grammar === 'pattern');
-  return { expression: parser.whole(), variables: parser.variables, calls: parser.calls };
+  return { expression: parser.whole(), variables: parser.variables, calls: parser.calls, hasPrefix: parser.hasPrefix };
 }

@@ -26,7 +26,8 @@ export function readBody(parent: StyleElement, outer: Reading, children: Childre
     return instructions;
   }
   let reading: Reading = outer.with({ nesting: outer.nesting + 1 });
-  for (const child of children) {
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index];
     if (typeof child === 'string') instructions.push(textInstruction(child, false));
     else if (child.is('variable')) {
       const binding = readBinding(child, reading);

@@ -1,6 +1,5 @@
 import { XsltError } from '../errors.js';
 import { expandedName } from '../tree/names.js';
-import type { Scope } from '../tree/scope.js';
 import type { Call, Expression } from '../xpath/ast.js';
 import { checkCall, resolveCall } from '../xpath/functions/resolve.js';
 import { suggestion } from '../xpath/hints.js';
@@ -20,8 +19,8 @@ export interface LocalName {
 export interface Reading {
   readonly stylesheet: Stylesheet;
   readonly problems: Problems;
-  /** Stylesheets repeat their expressions. */
-  readonly parsed: Map<Scope, Map<string, Parsed>>;
+  /** Stylesheets repeat their short expressions. One with no prefix means the same everywhere. */
+  readonly parsed: Map<string, Parsed>;
   readonly locals: LocalName | undefined;
   /** Of the code that sets the context node here. */
   readonly usage: Usage;
@@ -80,6 +79,9 @@ function noteUsage(call: Call, { stylesheet, usage }: Reading): void {
   if (needs?.size) usage.add(Uses.Size);
 }
 
+/** A longer expression seldom comes again, so keeping it would only hold memory. */
+const LONGEST_SHARED = 32;
+
 type Grammar = 'expression' | 'pattern';
 
 function parse(
@@ -89,11 +91,11 @@ function parse(
   { stylesheet, parsed }: Reading,
 ): Parsed {
   const { limits, habits, elementTests } = stylesheet;
-  const ofScope = grammar === 'pattern' || forwards ? undefined : (parsed.get(scope) ?? new Map<string, Parsed>());
-  let result = ofScope?.get(text);
+  const isShared = grammar === 'expression' && !forwards && text.length <= LONGEST_SHARED;
+  let result = isShared ? parsed.get(text) : undefined;
   if (result === undefined) {
     result = parseExpression(text, { scope, limits, exponents: forwards, lexer: habits.lexer, elementTests }, grammar);
-    if (ofScope !== undefined) parsed.set(scope, ofScope.set(text, result));
+    if (isShared && !result.hasPrefix) parsed.set(text, result);
   }
   return result;
 }
@@ -124,14 +126,17 @@ function check(
     }
     return failureOf(error);
   }
-  for (const name of parsed.variables) {
+  const { variables, calls } = parsed;
+  for (let index = 0; index < variables.length; index++) {
+    const name = variables[index];
     if (late || isLocal(name, reading) || stylesheet.globals.has(name)) continue;
     problems.add(element, unknownVariable(name, reading), {
       attribute,
       offset: offset + Math.max(text.indexOf(`$${name}`), 0),
     });
   }
-  for (const { call, outermost } of parsed.calls) {
+  for (let index = 0; index < calls.length; index++) {
+    const { call, outermost } = calls[index];
     if (outermost) noteUsage(call, reading);
     // An extension function may be missing as long as it is not called (XSLT 1.0, section 14.2).
     const error = late || element.forwards || call.uri !== '' ? undefined : checkCall(call, stylesheet);

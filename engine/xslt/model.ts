@@ -71,6 +71,8 @@ export interface Rule {
 
 export interface Mode {
   readonly rules: Rule[];
+  /** Made when it is first needed, after all the rules are known. */
+  byName: ReadonlyMap<string | undefined, readonly Rule[]> | undefined;
   readonly usage: Usage;
 }
 

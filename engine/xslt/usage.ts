@@ -26,8 +26,9 @@ export class Usage {
   }
 
   calls(callee: Usage): void {
-    callee.callers ??= [];
-    callee.callers.push(this);
+    const { callers } = callee;
+    if (callers === undefined) callee.callers = [this];
+    else if (callers[callers.length - 1] !== this) callers.push(this);
     this.add(callee.flags);
   }
 }

@@ -1,4 +1,4 @@
-import { type Code, js } from '../../codegen/code.js';
+import { arrayInBytes, type Code } from '../../codegen/code.js';
 import { evaluate, evaluateStored } from '../../codegen/evaluate.js';
 import type { Habits } from '../../compat/habits.js';
 import type { DocumentSource } from '../../environment.js';
@@ -53,7 +53,7 @@ export class StoredProgram implements Program {
     const runs = ++this.runs;
     if ((runs & (runs - 1)) !== 0 || (unsaved.size === 0 && !this.isChanged)) return;
     if (unsaved.size > 0) {
-      const source = Buffer.from(js`[${[...unsaved.values()]}]`.source, 'latin1');
+      const source = arrayInBytes([...unsaved.values()]);
       entry.bundles.push({ ids: [...unsaved.keys()], source, bytecode: undefined });
     }
     unsaved.clear();

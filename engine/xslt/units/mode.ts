@@ -7,7 +7,7 @@ import type { NodeTest } from '../../xpath/ast.js';
 import { kindOf } from '../../xpath/axis.js';
 import { emitMatch, finalTest, plainConditions } from '../../xpath/pattern.js';
 import { children, emitApply } from '../instructions/apply-templates.js';
-import type { BodyContext, Rule } from '../model.js';
+import type { BodyContext, Mode, Rule } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { Uses } from '../usage.js';
 import { FOCUS, NODE, NOWHERE, openUnit, PARAMETERS, recursiveUnit, traced } from './frame.js';
@@ -21,8 +21,9 @@ import { FOCUS, NODE, NOWHERE, openUnit, PARAMETERS, recursiveUnit, traced } fro
 const LONGEST_CHAIN = 24;
 const SIGNATURE = [...FOCUS, PARAMETERS];
 
-function rulesIn(stylesheet: Stylesheet, [mode, lowest, highest]: RuleRange): Rule[] {
-  return stylesheet.mode(mode).rules.filter(({ template }) => {
+function inRange(rules: readonly Rule[], range: RuleRange): Rule[] {
+  const [, lowest, highest] = range;
+  return rules.filter(({ template }) => {
     const { precedence } = template.element.level;
     return precedence >= lowest && precedence <= highest;
   });
@@ -37,6 +38,18 @@ function bestFirst(left: Rule, right: Rule): number {
 function nameOf({ pattern }: Rule): string | undefined {
   const { uri = '', local } = finalTest(pattern);
   return local === undefined ? undefined : expandedName(uri, local);
+}
+
+/** A mode's rules by the expanded name that they ask for; those that ask for none are under undefined. */
+function rulesByName(mode: Mode): ReadonlyMap<string | undefined, readonly Rule[]> {
+  if (mode.byName !== undefined) return mode.byName;
+  const byName = new Map<string | undefined, Rule[]>();
+  for (const rule of mode.rules) {
+    const name = nameOf(rule);
+    if (byName.get(name)?.push(rule) === undefined) byName.set(name, [rule]);
+  }
+  mode.byName = byName;
+  return byName;
 }
 
 function callOf({ template }: Rule, { unit, deep, stylesheet }: BodyContext): Code {
@@ -89,18 +102,20 @@ function chainUnit(
 }
 
 export function modeUnit(stylesheet: Stylesheet, range: RuleRange, deep: boolean): Code {
-  const rules = rulesIn(stylesheet, range);
+  const mode = stylesheet.mode(range[0]);
+  const rules = inRange(mode.rules, range);
   if (rules.length <= LONGEST_CHAIN || !stylesheet.optimize) return chainUnit(stylesheet, rules, range[0], deep);
   const { unit } = openUnit(stylesheet, NOWHERE, deep);
-  const names = new Set(rules.flatMap((rule) => nameOf(rule) ?? []));
-  const table = unit.instance('RuleTable', MACHINE, deep, data(range), data([...names]));
+  const names = [...rulesByName(mode).keys()].filter((name) => name !== undefined);
+  const table = unit.instance('RuleTable', MACHINE, deep, data(range), data(names));
   return unit.finish(js`function(${SIGNATURE}){return ${table}.rulesFor(node)(${SIGNATURE});}`);
 }
 
 export function rulesUnit(stylesheet: Stylesheet, range: RuleRange, kind: Kind, name: string, deep: boolean): Code {
-  const rules = rulesIn(stylesheet, range).filter((rule) => {
+  const byName = rulesByName(stylesheet.mode(range[0]));
+  const rules = inRange([...(byName.get(name) ?? []), ...(byName.get(undefined) ?? [])], range).filter((rule) => {
     const wanted = finalTest(rule.pattern).kind;
-    return (wanted === Kind.None || wanted === kind) && (nameOf(rule) ?? name) === name;
+    return wanted === Kind.None || wanted === kind;
   });
   const isTested = (test: NodeTest): boolean =>
     test.kind === kind && (test.local !== undefined || test.uri === undefined);
