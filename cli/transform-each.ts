@@ -9,8 +9,8 @@ import { expandPatterns, sourceOf, stylesheetOf } from './operands.js';
 import { type Parameters, parametersFor, warnOfMisspeltParameters } from './parameters.js';
 import { forEachOperand } from './report/errors.js';
 import { tellProfile, tellTime, tellTimings } from './report/measures.js';
-import { splitAlone } from './split.js';
 import { forShortRun } from './short-run.js';
+import { splitAlone } from './split.js';
 
 export interface Request {
   readonly flags: TransformFlags;

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { loadPackage } from '../load-package.js';
 import type { CallContext } from '../runtime/function-definition.js';
 import { checkLength, isXmlText, xmlTextOf } from './results.js';
 
@@ -12,7 +12,7 @@ const UTF_8: Codec = { encode: (text) => Buffer.from(text), decode: xmlTextOf };
 
 function codecFor(encoding: string): Codec | undefined {
   if (/^utf-?8$/i.test(encoding)) return UTF_8;
-  const iconv: typeof import('iconv-lite') = createRequire(import.meta.url)('iconv-lite');
+  const iconv: typeof import('iconv-lite') = loadPackage('iconv-lite');
   if (!iconv.encodingExists(encoding)) return undefined;
   return {
     encode: (text) => iconv.encode(text, encoding, { addBOM: false }),

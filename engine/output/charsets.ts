@@ -1,5 +1,5 @@
 import { isAscii } from 'node:buffer';
-import { createRequire } from 'node:module';
+import { loadPackage } from '../load-package.js';
 import { asBuffer } from '../xml/bytes.js';
 import { canonicalEncoding } from '../xml/encoding.js';
 
@@ -18,12 +18,8 @@ const LATIN_1: Charset = { name: 'ISO-8859-1', has: (code) => code <= 0xff, conv
 
 function toLatin1(chunk: Uint8Array): Uint8Array {
   if (isAscii(chunk)) return chunk;
-  let to = 0;
-  for (let at = 0; at < chunk.length; at++) {
-    const byte = chunk[at];
-    chunk[to++] = byte < 0x80 ? byte : (byte << 6) | (chunk[++at] & 0x3f);
-  }
-  return chunk.subarray(0, to);
+  const bytes = asBuffer(chunk);
+  return chunk.subarray(0, bytes.write(bytes.toString(), 'latin1'));
 }
 
 function toUtf32(text: string): Buffer {
@@ -66,14 +62,13 @@ function tested(name: string, encode: (text: string) => Uint8Array, decode: (byt
 }
 
 function legacy(key: string): Charset | undefined {
-  const require = createRequire(import.meta.url);
   if (key === 'iso2022jp' || key === 'csiso2022jp' || key === 'gb18030') {
     const name = key === 'gb18030' ? key : 'iso-2022-jp';
-    const codecs: typeof import('@exodus/bytes/multi-byte.js') = require('@exodus/bytes/multi-byte.js');
+    const codecs: typeof import('@exodus/bytes/multi-byte.js') = loadPackage('@exodus/bytes/multi-byte.js');
     const decode = codecs.createMultibyteDecoder(name);
     return tested(name, codecs.createMultibyteEncoder(name), (bytes) => decode(bytes));
   }
-  const iconv: typeof import('iconv-lite') = require('iconv-lite');
+  const iconv: typeof import('iconv-lite') = loadPackage('iconv-lite');
   if (/^(base64|hex|binary|cesu8|utf7.*|unicode11utf7)$/.test(key) || !iconv.encodingExists(key)) return undefined;
   return tested(
     key,

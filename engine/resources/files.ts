@@ -1,9 +1,9 @@
 import type { Stats } from 'node:fs';
-import { closeSync, fstatSync, openSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { XsltError } from '../errors.js';
 import { type Limits, limitExceeded } from '../limits.js';
-import { readSome } from './descriptors.js';
+import { readSome, readUpTo } from './descriptors.js';
 import { quietly, systemCode, systemReason } from './system-error.js';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -27,7 +27,7 @@ function readBounded(file: string | number, limit: number): Buffer | undefined {
   try {
     const status = fstatSync(descriptor);
     if (!status.isFile() || status.size === 0) return readStream(descriptor, limit);
-    return status.size > limit ? undefined : readFileSync(descriptor);
+    return status.size > limit ? undefined : readUpTo(descriptor, status.size);
   } finally {
     if (descriptor !== file) closeSync(descriptor);
   }

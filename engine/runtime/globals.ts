@@ -4,17 +4,23 @@ import type { Machine, RunState } from './machine.js';
 import type { Linked } from './program.js';
 import { fail } from './values.js';
 
+/** A global whose value or default is a literal needs no unit. `parameter` is its xsl:param, or 0 for a variable. */
+export type GlobalLiteral = readonly [value: string | number, parameter: number];
+
 /** A global variable or parameter, evaluated when it is first used. */
 export class Global implements RunState {
   /** In the form that its static type says. */
   value: unknown = undefined;
   private running = false;
-  private compute: Linked | undefined = undefined;
+  private compute: Linked | undefined;
 
   constructor(
     private readonly machine: Machine,
     private readonly name: string,
-  ) {}
+    literal: GlobalLiteral | undefined,
+  ) {
+    this.compute = literal && ((_, depth) => literalValue(machine, name, literal, depth));
+  }
 
   evaluate(depth: number): unknown {
     const { machine } = this;
@@ -51,4 +57,13 @@ function parameterValue(machine: Machine, parameter: Parameter, depth: number): 
 export function suppliedValue(machine: Machine, name: string, depth: number): Value | undefined {
   const parameter = machine.job.parameters.get(name);
   return parameter === undefined ? undefined : parameterValue(machine, parameter, depth);
+}
+
+function literalValue(machine: Machine, name: string, literal: GlobalLiteral, depth: number): Value {
+  const [value, parameter] = literal;
+  try {
+    return (parameter === 0 ? undefined : suppliedValue(machine, name, depth)) ?? value;
+  } catch (error) {
+    throw machine.trace(error, parameter);
+  }
 }

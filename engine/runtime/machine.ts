@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS, type LimitName, type Limits, limitExceeded } from '../l
 import type { StripRule } from '../tree/builder.js';
 import { Tree } from '../tree/tree.js';
 import { Documents } from './documents.js';
-import { Global } from './globals.js';
+import { Global, type GlobalLiteral } from './globals.js';
 import * as helpers from './index.js';
 import { Key } from './keys.js';
 import type { Profiler } from './profiler.js';
@@ -110,8 +110,8 @@ export class Machine {
     });
   }
 
-  global(name: string): Global {
-    return cached(this.globals, name, () => new Global(this, name));
+  global(name: string, literal?: GlobalLiteral): Global {
+    return cached(this.globals, name, () => new Global(this, name, literal));
   }
 
   key(name: string): Key {

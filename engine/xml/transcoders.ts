@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { loadPackage } from '../load-package.js';
 import { asBuffer, writeCodePoint } from './bytes.js';
 
 /**
@@ -51,9 +51,7 @@ function withFaults(text: string): Buffer {
 
 /** The encodings of the WHATWG standard. Of these, GB18030 can hold a U+FFFD that is no fault. */
 function fromStandard(encoding: string): Transcoder | undefined {
-  const standard: typeof import('@exodus/bytes/encoding.js') = createRequire(import.meta.url)(
-    '@exodus/bytes/encoding.js',
-  );
+  const standard: typeof import('@exodus/bytes/encoding.js') = loadPackage('@exodus/bytes/encoding.js');
   const name = standard.normalizeEncoding(encoding);
   if (name === null || name === 'replacement') return undefined;
   const lenient = new standard.TextDecoder(name);
@@ -73,7 +71,7 @@ function legacy(encoding: string): Transcoder | undefined {
   const key = encoding.toLowerCase().replace(/[-.]|(?<=.)_/g, '');
   if (/^(base64|hex|binary|utf7.*|unicode11utf7|_.*)$/.test(key)) return undefined;
   if (key === 'gb18030') return fromStandard(key);
-  const iconv: typeof import('iconv-lite') = createRequire(import.meta.url)('iconv-lite');
+  const iconv: typeof import('iconv-lite') = loadPackage('iconv-lite');
   if (!iconv.encodingExists(encoding)) return fromStandard(encoding);
   const decoder = iconv.getDecoder(encoding);
   return (chunk, isLast) => withFaults(decoder.write(asBuffer(chunk)) + ((isLast && decoder.end()) || ''));

@@ -2,6 +2,7 @@ import type { Code } from '../codegen/code.js';
 import type { Unit } from '../codegen/unit.js';
 import type { Habits } from '../compat/habits.js';
 import type { FunctionDefinition } from '../runtime/function-definition.js';
+import type { GlobalLiteral } from '../runtime/globals.js';
 import type { Scope } from '../tree/scope.js';
 import type { StaticType, Typed } from './ast.js';
 
@@ -29,6 +30,7 @@ export interface Declarations {
   readonly habits: Habits;
   readonly optimize: boolean;
   globalType(name: string): StaticType | undefined;
+  globalLiteral(name: string): GlobalLiteral | undefined;
   stylesheetFunction(name: string): StylesheetFunction | undefined;
   extension(uri: string, local: string): FunctionDefinition | undefined;
   isAvailable(kind: 'element' | 'function', name: string): boolean;

@@ -34,8 +34,9 @@ export function emitValue(expression: Expression, context: Context): Typed {
   }
 }
 
-function emitGlobal(name: string, { unit }: Context): Code {
-  const cell = unit.constant(js`machine.global(${name})`);
+function emitGlobal(name: string, { unit, declarations }: Context): Code {
+  const given = declarations.globalLiteral(name);
+  const cell = unit.constant(given ? js`machine.global(${name},[${given}])` : js`machine.global(${name})`);
   return js`(${cell}.value??${cell}.evaluate(depth))`;
 }
 

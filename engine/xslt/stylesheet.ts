@@ -5,6 +5,7 @@ import type { Limits } from '../limits.js';
 import type { OutputSettings } from '../output/output.js';
 import type { DecimalFormat } from '../runtime/format-number.js';
 import type { FunctionDefinition } from '../runtime/function-definition.js';
+import type { GlobalLiteral } from '../runtime/globals.js';
 import { splitExpandedName } from '../runtime/qualified-names.js';
 import type { SpaceRule } from '../runtime/space-rules.js';
 import { expandedName } from '../tree/names.js';
@@ -83,6 +84,14 @@ export class Stylesheet implements Declarations {
     this.typing--;
     this.globalTypes.set(name, type);
     return type;
+  }
+
+  globalLiteral(name: string): GlobalLiteral | undefined {
+    const binding = this.optimize ? this.globals.get(name)?.binding : undefined;
+    if (binding === undefined || binding.content.length > 0) return undefined;
+    const { select, element } = binding;
+    if (select !== undefined && select.kind !== 'string' && select.kind !== 'number') return undefined;
+    return [select?.value ?? '', element.is('param') ? element.node : 0];
   }
 
   stylesheetFunction(name: string): StylesheetFunction | undefined {

@@ -1,4 +1,5 @@
 // Runs the commands on the samples, and saves the code that V8 compiled for them. See commands.ts.
+const { spawnSync } = require('node:child_process');
 const { writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const launcher = require('../../dist/launch.cjs');
@@ -6,16 +7,21 @@ const launcher = require('../../dist/launch.cjs');
 const [scratch] = process.argv.slice(2);
 process.env.XSLTKIT_CACHE_DIR = join(scratch, 'cache');
 
+/** Another process compiles this one first, so that here it is read from the cache on disk. */
+const STORED = ['builtin:feed-to-html', 'samples/atom.xml', '--compat', 'libxslt'];
+
 const WORK = [
   ['samples/tides.xsl', 'samples/tides.xml', '--param', 'above', '4', '--stringparam', 'unused', 'text'],
   ['builtin:feed-to-html', 'samples/rss.xml', '-o', join(scratch, 'feed.html')],
   ['builtin:junit-to-html', 'samples/junit.xml'],
   ['builtin:xml-to-csv', 'samples/orders.xml'],
   ['builtin:pretty-print', 'samples/atom.xml', '--indent'],
+  STORED,
   ['scripts/build/warm-up/style.xsl', 'scripts/build/warm-up/source.xml', '--xinclude', '--nonet'],
 ];
 
 async function warmUp() {
+  spawnSync(process.execPath, ['bin/xsltkit.cjs', ...STORED]);
   const { runXsltkit, runXsltproc } = launcher.load();
   for (const work of WORK) {
     if ((await runXsltkit(work)) !== 0) throw new Error(`xsltkit ${work.join(' ')} failed`);

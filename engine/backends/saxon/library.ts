@@ -1,5 +1,5 @@
 /** The part of saxon-js that is used here. It ships no types. */
-import { createRequire } from 'node:module';
+import { loadPackage } from '../../load-package.js';
 
 /** A node of a compiled stylesheet (SEF): its kind, its children and its attributes. */
 export interface Sef {
@@ -43,7 +43,7 @@ interface SaxonJs {
 let library: SaxonJs | undefined;
 
 export function saxon(): SaxonJs {
-  library ??= createRequire(import.meta.url)('saxon-js') as SaxonJs;
+  library ??= loadPackage<SaxonJs>('saxon-js');
   return library;
 }
 

@@ -11,9 +11,11 @@ import { Uses } from '../usage.js';
 import { emitArguments, readArguments } from './call-template.js';
 import { emitSelection, readSortKey, type SortKey } from './selection.js';
 
-export function children(): Expression {
-  return { kind: 'path', start: CONTEXT, steps: [{ axis: 'child', test: ANY_NODE, predicates: [] }] };
-}
+export const CHILDREN: Expression = {
+  kind: 'path',
+  start: CONTEXT,
+  steps: [{ axis: 'child', test: ANY_NODE, predicates: [] }],
+};
 
 /** `parameters` is a list of names and values. */
 export function emitApply(
@@ -31,7 +33,7 @@ export function emitApply(
 }
 
 export function applyTemplates(element: StyleElement, reading: Reading): Instruction {
-  const select = optionalExpression(element, 'select', reading) ?? children();
+  const select = optionalExpression(element, 'select', reading) ?? CHILDREN;
   const mode = modeOf(element, reading.problems);
   const content = childrenAmong(element, ['sort', 'with-param'], reading.problems);
   const keys = content.filter((child) => child.is('sort')).map((sort) => readSortKey(sort, reading));

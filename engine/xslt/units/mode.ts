@@ -6,7 +6,7 @@ import { expandedName } from '../../tree/names.js';
 import type { NodeTest } from '../../xpath/ast.js';
 import { kindOf } from '../../xpath/axis.js';
 import { emitMatch, finalTest, plainConditions } from '../../xpath/pattern.js';
-import { children, emitApply } from '../instructions/apply-templates.js';
+import { CHILDREN, emitApply } from '../instructions/apply-templates.js';
 import type { BodyContext, Mode, Rule } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { Uses } from '../usage.js';
@@ -127,6 +127,6 @@ export function builtInUnit(stylesheet: Stylesheet, mode: string, deep: boolean)
   const context = openUnit(stylesheet, NOWHERE, deep);
   const { unit } = context;
   const passed = stylesheet.habits.builtInRulesPassParameters ? PARAMETERS : undefined;
-  const statements = unit.body(() => emitApply(children(), [], mode, passed, context));
+  const statements = unit.body(() => emitApply(CHILDREN, [], mode, passed, context));
   return recursiveUnit(context, SIGNATURE, statements, () => unit.link(['built-in', true, mode]));
 }

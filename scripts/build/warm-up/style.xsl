@@ -1,6 +1,7 @@
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:exsl="http://exslt.org/common"
     exclude-result-prefixes="exsl">
   <xsl:import href="base.xsl"/>
+  <xsl:include href="summary.xsl"/>
   <xsl:output method="html" encoding="ISO-8859-1" indent="yes"/>
   <xsl:strip-space elements="list"/>
   <xsl:key name="kind" match="item" use="@kind"/>
@@ -17,6 +18,7 @@
           <xsl:sort select="@price" data-type="number" order="descending"/>
           <xsl:sort select="."/>
         </xsl:apply-templates>
+        <xsl:apply-templates select="list" mode="summary"/>
       </body>
     </html>
   </xsl:template>
