@@ -23,6 +23,8 @@ class Piece implements Code {
 export type Operand = Code | string | number | boolean | undefined | readonly Operand[];
 
 const COMMA = 0x2c;
+/** Printable ASCII other than `'` and the backslash: it needs no escapes between single quotes. */
+const PLAIN = /^[ -&(-[\]-~]*$/;
 const BEYOND_ASCII = /[\u0080-\uffff]/g;
 
 /** Source that is all ASCII takes half the memory. */
@@ -34,7 +36,7 @@ export function inAscii(source: string): string {
 function sourceOf(operand: Operand): string {
   if (operand instanceof Piece) return operand.source;
   if (typeof operand === 'number') return operand < 0 || Object.is(operand, -0) ? `(-${-operand})` : `${operand}`;
-  if (typeof operand === 'string') return inAscii(JSON.stringify(operand));
+  if (typeof operand === 'string') return PLAIN.test(operand) ? `'${operand}'` : inAscii(JSON.stringify(operand));
   if (!Array.isArray(operand)) return JSON.stringify(operand) ?? 'undefined';
   let source = operand.length === 0 ? '' : sourceOf(operand[0]);
   for (let index = 1; index < operand.length; index++) source += `,${sourceOf(operand[index])}`;

@@ -8,6 +8,7 @@ export type Helper = keyof typeof runtime;
 export const MACHINE: Code = word`machine`;
 export const TREE: Code = word`tree`;
 const NEW_LINE = js`\n`;
+const CLOSE = js`}`;
 
 /**
  * Collects the source of one generated function. The result is a factory: called with a machine, it looks up the
@@ -30,7 +31,7 @@ export class Unit {
   block(head: Code, body: () => void): void {
     this.emit(js`${head}{`);
     body();
-    this.emit(js`}`);
+    this.emit(CLOSE);
   }
 
   /** A block that the body can leave with the statement that it is given. */
@@ -59,9 +60,10 @@ export class Unit {
     return identifier(this.serial++);
   }
 
+  /** Names are never reused, and V8 compiles `var` faster than `let`. */
   variable(initial: Operand): Code {
     const name = this.fresh();
-    this.emit(js`let ${name}=${initial};`);
+    this.emit(js`var ${name}=${initial};`);
     return name;
   }
 

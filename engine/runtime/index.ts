@@ -21,5 +21,4 @@ export { requireName, scopeOf } from './qualified-names.js';
 export { SecondaryDocument } from './secondary.js';
 export { sortNodes } from './sort.js';
 export * from './strings.js';
-export { runDeep } from './trampoline.js';
 export * from './values.js';

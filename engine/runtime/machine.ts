@@ -12,6 +12,7 @@ import type { Profiler } from './profiler.js';
 import type { ExpressionSite, Linked, Program } from './program.js';
 import { stripRuleOf } from './space-rules.js';
 import { Trail } from './trail.js';
+import { runDeep } from './trampoline.js';
 
 /** Something that outlives a run, but holds values that must not. */
 export interface RunState {
@@ -95,6 +96,11 @@ export class Machine {
 
   link(id: string): Linked {
     return cached(this.units, id, () => this.program.factory(id)(this, this.tree, helpers));
+  }
+
+  /** Goes on in a unit's generator twin. */
+  handOver(id: string, ...values: unknown[]): unknown {
+    return runDeep(this, this.link(id)(...values));
   }
 
   /** An expression that is only known now. It takes node, position, size, current node, depth and the variables. */

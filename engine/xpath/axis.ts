@@ -37,9 +37,9 @@ function forwardsHead(axis: Axis, from: Code, node: Code, { unit, declarations }
   const firstChild = js`${from}+1+tree.size[${from}]`;
   const end = unit.fresh();
   const siblings = (first: Code, limit: Code): Code =>
-    js`for(let ${node}=${first},${end}=${limit};${node}<${end};${node}=tree.end[${node}])`;
+    js`for(var ${node}=${first},${end}=${limit};${node}<${end};${node}=tree.end[${node}])`;
   const range = (first: Code, limit: Code): Code =>
-    js`for(let ${node}=${first},${end}=${limit};${node}<${end};${node}++)`;
+    js`for(var ${node}=${first},${end}=${limit};${node}<${end};${node}++)`;
   switch (axis) {
     case 'child':
       return siblings(firstChild, js`tree.end[${from}]`);
@@ -67,18 +67,18 @@ function backwardsHead(axis: Axis, from: Code, node: Code, unit: Unit): Code {
   const previous = (): Code => js`${node}=${unit.call('previousSibling', TREE, node)}`;
   switch (axis) {
     case 'child':
-      return js`for(let ${node}=${unit.call('lastChild', TREE, from)};${node}!==0;${previous()})`;
+      return js`for(var ${node}=${unit.call('lastChild', TREE, from)};${node}!==0;${previous()})`;
     case 'following-sibling':
-      return js`for(let ${node}=${unit.call('lastSibling', TREE, from)};${node}>${from};${previous()})`;
+      return js`for(var ${node}=${unit.call('lastSibling', TREE, from)};${node}>${from};${previous()})`;
     case 'preceding-sibling':
-      return js`for(let ${node}=${unit.call('previousSibling', TREE, from)};${node}!==0;${previous()})`;
+      return js`for(var ${node}=${unit.call('previousSibling', TREE, from)};${node}!==0;${previous()})`;
     case 'descendant':
-      return js`for(let ${node}=tree.end[${from}]-1;${node}>${from};${node}--)`;
+      return js`for(var ${node}=tree.end[${from}]-1;${node}>${from};${node}--)`;
     case 'preceding':
-      return js`for(let ${node}=${from}-1;${node}>${unit.variable(js`tree.root(${from})`)};${node}--)`;
+      return js`for(var ${node}=${from}-1;${node}>${unit.variable(js`tree.root(${from})`)};${node}--)`;
     default: {
       const first = axis === 'ancestor' ? js`tree.parent[${from}]` : from;
-      return js`for(let ${node}=${first};${node}!==0;${node}=tree.parent[${node}])`;
+      return js`for(var ${node}=${first};${node}!==0;${node}=tree.parent[${node}])`;
     }
   }
 }
@@ -92,7 +92,7 @@ function typedLoop(axis: Axis, type: Code, origin: Code, unit: Unit, body: (node
   }
   const node = unit.fresh();
   const [first, next] = [unit.call('childOfType', TREE, origin, type), unit.call('nextOfType', TREE, node, origin)];
-  unit.block(js`for(let ${node}=${first};${node}!==0;${node}=${next})`, () => body(node));
+  unit.block(js`for(var ${node}=${first};${node}!==0;${node}=${next})`, () => body(node));
 }
 
 /** A loop over the nodes of an axis that pass a test, in document order or, if `backwards`, in its reverse. */

@@ -96,7 +96,7 @@ function unionSequence(operands: readonly Expression[], context: Context): Seque
   const each: Loop = (body) => {
     const [node, end] = [unit.fresh(), unit.fresh()];
     const tests = steps.map(({ test }) => emitNodeTest(test, node, unit) ?? js`${kindOf(node)}!==${Kind.Attribute}`);
-    const head = js`for(let ${node}=${parent}+1,${end}=tree.end[${parent}];${node}<${end};${node}=tree.end[${node}])`;
+    const head = js`for(var ${node}=${parent}+1,${end}=tree.end[${parent}];${node}<${end};${node}=tree.end[${node}])`;
     unit.block(js`${head}if(${join(tests, js`||`)})`, () => body(node));
   };
   return { order: Order.Flat, each };

@@ -74,7 +74,7 @@ export function emitMatch(alternative: Expression, node: Code, outer: Context, o
       const ancestor = unit.fresh();
       const next = unit.variable(-1);
       unit.block(
-        js`for(let ${ancestor}=${above};${ancestor}!==0&&${next}<0;${ancestor}=tree.parent[${ancestor}])`,
+        js`for(var ${ancestor}=${above};${ancestor}!==0&&${next}<0;${ancestor}=tree.parent[${ancestor}])`,
         () => {
           unit.escapable((skip) =>
             unit.emit(js`${next}=${emitRun(runs[index], anchorOf(index), ancestor, context, skip)};`),

@@ -46,7 +46,7 @@ export function eachItem(
 ): void {
   const items = unit.hold(array);
   const position = unit.fresh();
-  unit.block(js`for(let ${position}=${skip};${position}<${items}.length;)`, () => {
+  unit.block(js`for(var ${position}=${skip};${position}<${items}.length;)`, () => {
     body(unit.variable(js`${items}[${position}++]`), position, js`${items}.length`);
   });
 }

@@ -59,7 +59,8 @@ export function callTemplate(element: StyleElement, reading: Reading): Instructi
       if (tail?.template === template && stylesheet.optimize) tail.repeat([node, position, size, ...values]);
       else {
         const callee = unit.link(['template', deep, template.index]);
-        emitCall((depth) => js`${callee}(${[out, node, position, size, depth, ...values]})`, context);
+        const given = values.slice(0, values.findLastIndex(Boolean) + 1);
+        emitCall((depth) => js`${callee}(${[out, node, position, size, depth, ...given]})`, context);
       }
     },
   };

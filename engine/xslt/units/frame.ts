@@ -1,5 +1,6 @@
 import { type Code, js, word } from '../../codegen/code.js';
 import { Unit } from '../../codegen/unit.js';
+import type { UnitKey } from '../../runtime/program.js';
 import { Scope } from '../../tree/scope.js';
 import type { Site } from '../../xpath/context.js';
 import type { BodyContext } from '../model.js';
@@ -67,7 +68,7 @@ export function openUnit(stylesheet: Stylesheet, site: Site, deep: boolean): Bod
 
 /** Makes statements add their place to the trail of any error. `at` is the instruction that is running. */
 export function traced(statements: Code, site: Site): Code {
-  return js`let at=${site.node};try{${statements}}catch(error){throw machine.trace(error,at);}`;
+  return js`var at=${site.node};try{${statements}}catch(error){throw machine.trace(error,at);}`;
 }
 
 /** A unit that is never a generator. */
@@ -82,13 +83,13 @@ const SMALL_FRAME = 100;
 
 /**
  * A unit that can take part in a recursion. Near the top it calls others directly; deeper down it hands over to its
- * generator twin, which `deeper` links.
+ * generator twin, the unit `deeper`.
  */
 export function recursiveUnit(
   context: BodyContext,
   parameters: readonly Code[],
   statements: Code,
-  deeper: () => Code,
+  deeper: UnitKey,
 ): Code {
   const { unit, site } = context;
   if (!unit.makesCalls) return unit.finish(js`function(${parameters}){${traced(statements, site)}}`);
@@ -97,6 +98,6 @@ export function recursiveUnit(
     return unit.finish(js`function*(${parameters}){${traced(js`${check}${statements}`, site)}}`);
   }
   const large = unit.locals > SMALL_FRAME ? js`||depth>=${Math.ceil(STACK_SLOTS / unit.locals)}` : js``;
-  const handOver = js`if(depth>=machine.nativeDepth${large})return ${unit.helper('runDeep')}(machine,${deeper()}(${parameters}));`;
+  const handOver = js`if(depth>=machine.nativeDepth${large})return machine.handOver(${JSON.stringify(deeper)},${parameters});`;
   return unit.finish(js`function(${parameters}){${handOver}${traced(statements, site)}}`);
 }

@@ -58,7 +58,7 @@ export function keyUnit(stylesheet: Stylesheet, name: string): Code {
     const selected = definitions.map(({ element, match, selects }) =>
       selects ? unit.hold(emitNodes(match, enter(element, fromRoot))) : undefined,
     );
-    unit.block(js`for(let ${node}=node,${end}=tree.end[node];${node}<${end};${node}++)`, () => {
+    unit.block(js`for(var ${node}=node,${end}=tree.end[node];${node}<${end};${node}++)`, () => {
       for (const [index, { element, match, use }] of definitions.entries()) {
         const context = enter(element, visiting(outer, node, literal(1), literal(1)));
         const add = (): void => emitEntries(use, context);

@@ -128,5 +128,5 @@ export function builtInUnit(stylesheet: Stylesheet, mode: string, deep: boolean)
   const { unit } = context;
   const passed = stylesheet.habits.builtInRulesPassParameters ? PARAMETERS : undefined;
   const statements = unit.body(() => emitApply(CHILDREN, [], mode, passed, context));
-  return recursiveUnit(context, SIGNATURE, statements, () => unit.link(['built-in', true, mode]));
+  return recursiveUnit(context, SIGNATURE, statements, ['built-in', true, mode]);
 }

@@ -51,7 +51,7 @@ export function templateUnit(stylesheet: Stylesheet, template: Template, deep: b
   );
   if (repeats) statements = js`let rounds=0;again:for(;;){${statements}return;}`;
   if (profile) statements = js`machine.profiler.enter(at);try{${statements}}finally{machine.profiler.leave();}`;
-  return recursiveUnit(opened, [...FOCUS, ...passed], statements, () => unit.link(['template', true, template.index]));
+  return recursiveUnit(opened, [...FOCUS, ...passed], statements, ['template', true, template.index]);
 }
 
 /** A func:function. It takes the context node, position and size, the depth, and its parameters. */
@@ -73,7 +73,5 @@ export function functionUnit(stylesheet: Stylesheet, name: string, deep: boolean
     );
     unit.emit(js`if(${asText ? js`out` : js`out.hasStructure||out.string`})${stray};return result??"";`);
   });
-  return recursiveUnit(context, [NODE, POSITION, SIZE, DEPTH, ...values], statements, () =>
-    unit.link(['function', true, name]),
-  );
+  return recursiveUnit(context, [NODE, POSITION, SIZE, DEPTH, ...values], statements, ['function', true, name]);
 }
