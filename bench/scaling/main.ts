@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Contender, timeInTurns } from '../peers/contender.js';
 import { requireAgreement } from '../shared/agree.js';
@@ -7,6 +8,7 @@ import { benchStylesheet, scratchFolder } from '../shared/files.js';
 import { commandLine } from '../shared/options.js';
 import { Report } from '../shared/report.js';
 import { median } from '../shared/statistics.js';
+import { scatteredRead } from './latency.js';
 
 const STYLESHEETS = [
   'identity',
@@ -77,4 +79,9 @@ for (const name of STYLESHEETS) {
   if (new RegExp(options.only).test(name)) await report.attempt(name, () => measure(xsltkit, name));
 }
 xsltkit.close();
+for (const source of [small, large]) {
+  // A tree of these records takes about four times their text.
+  const megabytes = Math.round((4 * statSync(source).size) / 1e6) || 1;
+  report.figure(`the machine: nanoseconds for a scattered read in ${megabytes} MB`, scatteredRead(megabytes));
+}
 report.finish(options.json);

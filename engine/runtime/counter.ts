@@ -10,10 +10,26 @@ const NEAR = 64;
 /** Stands for the `from` pattern where a type is expected. */
 const FROM = -1;
 
+/** Nodes in document order. They are mostly asked about in that order too, which then takes no search. */
+class Tally {
+  readonly nodes: number[] = [];
+  private last = 0;
+
+  /** How many are at most this one. */
+  upTo(node: number): number {
+    const { nodes } = this;
+    let count = this.last;
+    if (count < nodes.length && nodes[count] <= node) count++;
+    const fits = (count === 0 || nodes[count - 1] <= node) && (count === nodes.length || nodes[count] > node);
+    this.last = fits ? count : countUpTo(nodes, node);
+    return this.last;
+  }
+}
+
 /** The counting of one xsl:number (XSLT 1.0, section 7.7). Without a `count` pattern, it counts the node's own type. */
 export class Counter implements RunState {
   /** The matching nodes, by the type that is counted and then by parent or root. */
-  private lists: Map<number, Map<number, number[]>> | undefined = undefined;
+  private lists: Map<number, Map<number, Tally>> | undefined = undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -53,9 +69,10 @@ export class Counter implements RunState {
       return [total];
     }
     const counted = this.list(count === undefined ? type : 0, root, matches, false);
-    const starts = from === undefined ? [] : this.list(FROM, root, from, false);
-    const passed = countUpTo(starts, last);
-    return [total + countUpTo(counted, last) - (passed === 0 ? 0 : countUpTo(counted, starts[passed - 1] - 1))];
+    const starts = from && this.list(FROM, root, from, false);
+    const passed = starts?.upTo(last) ?? 0;
+    const before = starts === undefined || passed === 0 ? 0 : countUpTo(counted.nodes, starts.nodes[passed - 1] - 1);
+    return [total + counted.upTo(last) - before];
   }
 
   reset(): void {
@@ -68,7 +85,7 @@ export class Counter implements RunState {
     const first = firstSibling(tree, node);
     if (this.stable && node - first > NEAR) {
       const matches = count ?? ((sibling: number): boolean => tree.type[sibling] === type);
-      return countUpTo(this.list(count === undefined ? type : 0, tree.parent[node], matches, true), node);
+      return this.list(count === undefined ? type : 0, tree.parent[node], matches, true).upTo(node);
     }
     let number = 1;
     for (let sibling = first; sibling < node; sibling = tree.end[sibling]) {
@@ -78,19 +95,19 @@ export class Counter implements RunState {
   }
 
   /** The children of a node that match, or else the node and its descendants. */
-  private list(type: number, top: number, matches: Matcher, children: boolean): number[] {
+  private list(type: number, top: number, matches: Matcher, children: boolean): Tally {
     const { tree } = this.machine;
     if (this.lists === undefined) {
       this.lists = new Map();
       this.machine.resetLater(this);
     }
-    const ofType = this.lists.get(type) ?? new Map<number, number[]>();
+    const ofType = this.lists.get(type) ?? new Map<number, Tally>();
     let list = ofType.get(top);
     if (list === undefined) {
-      list = [];
+      list = new Tally();
       const end = tree.end[top];
       for (let node = children ? top + 1 : top; node < end; node = children ? tree.end[node] : node + 1) {
-        if (tree.kind(node) !== Kind.Attribute && matches(node)) list.push(node);
+        if (tree.kind(node) !== Kind.Attribute && matches(node)) list.nodes.push(node);
       }
       this.lists.set(type, ofType.set(top, list));
     }
