@@ -53,22 +53,7 @@ export class Escaper {
 
   /** False if it gave up, with part of the text written. */
   string(buffer: OutputBuffer, text: string): boolean {
-    const { length } = text;
-    if (length >= LONG_STRING) return this.longString(buffer, text);
-    buffer.reserve(length);
-    const { actions } = this;
-    const { bytes } = buffer;
-    let { at } = buffer;
-    for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
-      if (code >= 0x80 || actions[code] !== Action.Copy) {
-        buffer.at = at;
-        return this.characters(buffer, text, index, length);
-      }
-      bytes[at++] = code;
-    }
-    buffer.at = at;
-    return true;
+    return text.length >= LONG_STRING ? this.longString(buffer, text) : this.characters(buffer, text, 0, text.length);
   }
 
   /** As `string`, for the value of a text node or attribute, with those of its flags that hold in this context. */
@@ -133,14 +118,20 @@ export class Escaper {
 
   private characters(buffer: OutputBuffer, text: string, start: number, end: number): boolean {
     const { actions } = this;
-    for (let index = start; index < end; index++) {
-      const unit = text.charCodeAt(index);
-      if (unit < 0x80 && actions[unit] === Action.Copy) buffer.byte(unit);
-      else {
-        const code = text.codePointAt(index) as number;
-        if (code > 0xffff) index++;
-        if (!this.character(buffer, code)) return false;
+    for (let index = start; index < end; ) {
+      buffer.reserve(end - index);
+      const { bytes } = buffer;
+      let { at } = buffer;
+      for (; index < end; index++) {
+        const unit = text.charCodeAt(index);
+        if (unit >= 0x80 || actions[unit] !== Action.Copy) break;
+        bytes[at++] = unit;
       }
+      buffer.at = at;
+      if (index === end) break;
+      const code = text.codePointAt(index) as number;
+      index += code > 0xffff ? 2 : 1;
+      if (!this.character(buffer, code)) return false;
     }
     return true;
   }

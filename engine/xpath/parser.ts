@@ -1,5 +1,6 @@
 import { type ErrorCode, XsltError } from '../errors.js';
 import { type Limits, limitExceeded } from '../limits.js';
+import { appended, EMPTY_LIST } from '../lists.js';
 import { Kind } from '../tree/kind.js';
 import { expandedName } from '../tree/names.js';
 import type { Scope } from '../tree/scope.js';
@@ -64,25 +65,17 @@ const NODE_TYPES = new Map([
 ]);
 const NON_ASCII = /[\u0080-\uffff]/;
 const STEP_START = /^[@.*A-Za-z_\u0080-\uffff]/;
-const NONE: readonly never[] = [];
 export const ANY_NODE: NodeTest = { kind: Kind.None, uri: undefined, local: undefined };
-const SELF: Step = { axis: 'self', test: ANY_NODE, predicates: NONE };
-const PARENT: Step = { axis: 'parent', test: ANY_NODE, predicates: NONE };
+const SELF: Step = { axis: 'self', test: ANY_NODE, predicates: EMPTY_LIST };
+const PARENT: Step = { axis: 'parent', test: ANY_NODE, predicates: EMPTY_LIST };
 /** `//` */
-export const DOUBLE_SLASH: Step = { axis: 'descendant-or-self', test: ANY_NODE, predicates: NONE };
+export const DOUBLE_SLASH: Step = { axis: 'descendant-or-self', test: ANY_NODE, predicates: EMPTY_LIST };
 /** What one more operator in a chain adds to the nesting. */
 const OPERATOR_WEIGHT = 0.25;
 
-/** `push` would make room for 16 more, and most of these lists have one item or two. It may change `list`. */
-function appended<Item>(list: readonly Item[], item: Item): readonly Item[] {
-  if (list.length < 2) return list.length === 0 ? [item] : [list[0], item];
-  (list as Item[]).push(item);
-  return list;
-}
-
 class Parser {
-  variables: Parsed['variables'] = NONE;
-  calls: Parsed['calls'] = NONE;
+  variables: Parsed['variables'] = EMPTY_LIST;
+  calls: Parsed['calls'] = EMPTY_LIST;
   hasPrefix = false;
   private readonly tokens: string[];
   private index = 0;
@@ -193,7 +186,7 @@ class Parser {
     }
     const { nesting } = this;
     const given = this.token === '/' || this.token === '//' ? ROOT : this.filter();
-    let steps: readonly Step[] = given === undefined ? [this.step()] : NONE;
+    let steps: readonly Step[] = given === undefined ? [this.step()] : EMPTY_LIST;
     const start = given ?? CONTEXT;
     while (this.token === '/' || this.token === '//') {
       if (this.advance() === '//') steps = appended(steps, DOUBLE_SLASH);
@@ -232,7 +225,7 @@ class Parser {
   private call(): Call {
     const written = this.token;
     const { uri, local } = this.name(written, false);
-    let operands: readonly Expression[] = NONE;
+    let operands: readonly Expression[] = EMPTY_LIST;
     this.advance();
     if (this.token !== ')') {
       do operands = appended(operands, this.inPattern ? this.patternArgument() : this.nested());
@@ -271,7 +264,7 @@ class Parser {
     if (!this.inPattern && this.accept('..')) return PARENT;
     const axis = this.accept('@') ? 'attribute' : this.peek() === '::' ? this.axis() : 'child';
     const test = this.nodeTest(axis);
-    return { axis, test, predicates: this.token === '[' ? this.predicates() : NONE };
+    return { axis, test, predicates: this.token === '[' ? this.predicates() : EMPTY_LIST };
   }
 
   private axis(): Axis {
@@ -303,7 +296,7 @@ class Parser {
   }
 
   private predicates(): readonly Expression[] {
-    let predicates: readonly Expression[] = NONE;
+    let predicates: readonly Expression[] = EMPTY_LIST;
     this.openPredicates++;
     while (this.accept('[')) {
       predicates = appended(predicates, this.nested());

@@ -1,4 +1,5 @@
 import type { Habits } from '../compat/habits.js';
+import { appended, EMPTY_LIST } from '../lists.js';
 import { resolveName, splitName } from '../runtime/qualified-names.js';
 import { tokensOf } from '../runtime/strings.js';
 import { XSLT_NAMESPACE } from '../tree/names.js';
@@ -56,18 +57,23 @@ export function isYes(element: StyleElement, attribute: string, problems: Proble
 }
 
 /** The children of an element that may hold only these XSLT elements. */
-export function childrenAmong(element: StyleElement, allowed: readonly string[], problems: Problems): StyleElement[] {
-  return element.children().filter((child): child is StyleElement => {
-    const isText = typeof child === 'string';
-    if (!isText && allowed.some((local) => child.is(local))) return true;
-    if (isText ? !isBlank(child) : !child.is('fallback')) {
-      problems.questionable(
-        isText ? element : child,
-        `${isText ? 'text' : child.name.text} cannot stand in ${element.name.text}`,
-      );
+export function childrenAmong(
+  element: StyleElement,
+  allowed: readonly string[],
+  problems: Problems,
+): readonly StyleElement[] {
+  const children = element.children();
+  let kept: readonly StyleElement[] = EMPTY_LIST;
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index];
+    if (typeof child === 'string') {
+      if (!isBlank(child)) problems.questionable(element, `text cannot stand in ${element.name.text}`);
+    } else if (child.name.uri === XSLT_NAMESPACE && allowed.includes(child.name.local)) kept = appended(kept, child);
+    else if (!child.is('fallback')) {
+      problems.questionable(child, `${child.name.text} cannot stand in ${element.name.text}`);
     }
-    return false;
-  });
+  }
+  return kept;
 }
 
 function withNamespaces(

@@ -1,11 +1,12 @@
 import { limitExceeded } from '../limits.js';
+import { appended, EMPTY_LIST } from '../lists.js';
 import { checkAttributes, requiredName } from './attributes.js';
 import { isBlank, type StyleElement } from './element.js';
 import { isLocal, optionalExpression, type Reading } from './expressions.js';
 import { readInstruction } from './instructions/table.js';
 import { textInstruction } from './instructions/text.js';
 import { variableInstruction } from './instructions/variable.js';
-import type { Binding, Body, Instruction, TemplateContent } from './model.js';
+import type { Binding, Body, TemplateContent } from './model.js';
 
 type Children = readonly (StyleElement | string)[];
 
@@ -18,7 +19,7 @@ function isAbsent(element: StyleElement, { stylesheet }: Reading): boolean {
 
 /** Reads a template (XSLT 1.0, section 7): the children of an element, or those that are given. */
 export function readBody(parent: StyleElement, outer: Reading, children: Children = parent.children()): Body {
-  const instructions: Instruction[] = [];
+  let instructions: Body = EMPTY_LIST;
   if (children.length === 0) return instructions;
   const { limits } = outer.stylesheet;
   if (outer.nesting >= limits.nesting) {
@@ -28,12 +29,12 @@ export function readBody(parent: StyleElement, outer: Reading, children: Childre
   let reading: Reading = outer.with({ nesting: outer.nesting + 1 });
   for (let index = 0; index < children.length; index++) {
     const child = children[index];
-    if (typeof child === 'string') instructions.push(textInstruction(child, false));
+    if (typeof child === 'string') instructions = appended(instructions, textInstruction(child, false));
     else if (child.is('variable')) {
       const binding = readBinding(child, reading);
-      instructions.push(variableInstruction(binding));
+      instructions = appended(instructions, variableInstruction(binding));
       reading = declare(binding, reading);
-    } else if (!isAbsent(child, reading)) instructions.push(readInstruction(child, reading));
+    } else if (!isAbsent(child, reading)) instructions = appended(instructions, readInstruction(child, reading));
   }
   return instructions;
 }
@@ -48,7 +49,7 @@ export function readBinding(element: StyleElement, reading: Reading): Binding {
   if (children.some((child) => typeof child !== 'string' || !isBlank(child))) {
     problems.questionable(element, `${element.name.text} cannot have both a select attribute and content`);
   }
-  return { name, element, select, content: [] };
+  return { name, element, select, content: EMPTY_LIST };
 }
 
 function declare({ name, element }: Binding, reading: Reading): Reading {

@@ -1,3 +1,4 @@
+import { appended, EMPTY_LIST } from '../lists.js';
 import { nodeHasWords } from '../runtime/node-text.js';
 import { Kind } from '../tree/kind.js';
 import { baseUriOf, originOf } from '../tree/location.js';
@@ -82,15 +83,16 @@ export class StyleElement implements Site {
   }
 
   /** Elements and text, with white space stripped (section 3.4). */
-  children(): (StyleElement | string)[] {
+  children(): readonly (StyleElement | string)[] {
     const { tree, node, joinsText } = this;
-    const children: (StyleElement | string)[] = [];
+    let children: readonly (StyleElement | string)[] = EMPTY_LIST;
     if (tree.end[node] === node + 1 + tree.size[node]) return children;
     const keepsSpace = this.preservesSpace || this.is('text');
     const end = tree.end[node];
     for (let child = node + 1 + tree.size[node]; child < end; child = tree.end[child]) {
       const kind = tree.kind(child);
-      if (kind === Kind.Element) children.push(new StyleElement(tree, child, this, this.level, joinsText));
+      if (kind === Kind.Element)
+        children = appended(children, new StyleElement(tree, child, this, this.level, joinsText));
       if (kind !== Kind.Text) continue;
       const first = child;
       let isKept = keepsSpace || nodeHasWords(tree, child);
@@ -98,7 +100,7 @@ export class StyleElement implements Site {
         child++;
         isKept ||= tree.type[child] === Kind.Text && nodeHasWords(tree, child);
       }
-      if (isKept) children.push(textBetween(tree, first, child));
+      if (isKept) children = appended(children, textBetween(tree, first, child));
     }
     return children;
   }

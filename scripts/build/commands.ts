@@ -16,7 +16,7 @@ function bundle(): Promise<unknown> {
     entryPoints: ['cli/main.ts'],
     outfile: BUNDLE,
     format: 'cjs',
-    minifyWhitespace: true,
+    minify: true,
     lineLimit: 200,
     supported: { 'dynamic-import': false },
     define: { ...FOR_NODE.define, 'import.meta.url': 'bundleUrl' },

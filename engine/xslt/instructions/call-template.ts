@@ -1,4 +1,5 @@
 import { type Code, js } from '../../codegen/code.js';
+import { appended, EMPTY_LIST } from '../../lists.js';
 import { asAny } from '../../xpath/convert.js';
 import { suggestion } from '../../xpath/hints.js';
 import { childrenAmong, requiredName } from '../attributes.js';
@@ -10,15 +11,16 @@ import type { Binding, BodyContext, Instruction } from '../model.js';
 import { Uses } from '../usage.js';
 
 /** The xsl:with-param elements among some children. */
-export function readArguments(children: readonly StyleElement[], reading: Reading): Binding[] {
-  const bindings: Binding[] = [];
-  for (const child of children) {
+export function readArguments(children: readonly StyleElement[], reading: Reading): readonly Binding[] {
+  let bindings: readonly Binding[] = EMPTY_LIST;
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index];
     if (!child.is('with-param')) continue;
     const binding = readBinding(child, reading);
     if (bindings.some(({ name }) => name === binding.name)) {
       reading.problems.questionable(child, `the parameter "${binding.name}" is passed twice`);
     }
-    bindings.push(binding);
+    bindings = appended(bindings, binding);
   }
   return bindings;
 }
