@@ -6,7 +6,7 @@ import { soleLeaf } from './values.js';
 
 /* Questions about a node's string-value that are answered without making it, and as soon as the answer is known. */
 
-function leafHasWords(tree: Tree, leaf: number): boolean {
+export function leafHasWords(tree: Tree, leaf: number): boolean {
   const start = tree.start[leaf];
   if (start < 0) return hasWords(tree.strings[~start]);
   const { bytes } = tree.heap;

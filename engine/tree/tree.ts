@@ -31,6 +31,11 @@ const INITIAL_NODES = 1024;
 const RETAINED_NODES = 1 << 20;
 const FIELDS = ['type', 'label', 'parent', 'end', 'size', 'start', 'extra'] as const;
 
+/** Filling it with zeros could touch all its memory. */
+function unfilled(length: number): Int32Array<ArrayBuffer> {
+  return new Int32Array(Buffer.allocUnsafeSlow(length * Int32Array.BYTES_PER_ELEMENT).buffer);
+}
+
 /**
  * All the documents of one transformation, as parallel arrays. A node is an index, and document order is numeric
  * order: an element, its attributes, then its children. Node 0 is "no node": it has no name, parent, children or
@@ -184,7 +189,7 @@ export class Tree {
     this.spare = undefined;
     const fits = spare !== undefined && spare[0].length >= capacity;
     for (const [index, field] of FIELDS.entries()) {
-      const resized = fits ? spare[index] : new Int32Array(capacity);
+      const resized = fits ? spare[index] : unfilled(capacity);
       resized.set(this[field].subarray(0, this.count));
       this[field] = resized;
     }

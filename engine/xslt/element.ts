@@ -1,5 +1,5 @@
 import { appended, EMPTY_LIST } from '../lists.js';
-import { nodeHasWords } from '../runtime/node-text.js';
+import { leafHasWords } from '../runtime/node-text.js';
 import { Kind } from '../tree/kind.js';
 import { baseUriOf, originOf } from '../tree/location.js';
 import { type Name, XML_NAMESPACE, XSLT_NAMESPACE } from '../tree/names.js';
@@ -95,10 +95,10 @@ export class StyleElement implements Site {
         children = appended(children, new StyleElement(tree, child, this, this.level, joinsText));
       if (kind !== Kind.Text) continue;
       const first = child;
-      let isKept = keepsSpace || nodeHasWords(tree, child);
+      let isKept = keepsSpace || leafHasWords(tree, child);
       while (joinsText && child + 1 < end && tree.kind(child + 1) !== Kind.Element) {
         child++;
-        isKept ||= tree.type[child] === Kind.Text && nodeHasWords(tree, child);
+        isKept ||= tree.type[child] === Kind.Text && leafHasWords(tree, child);
       }
       if (isKept) children = appended(children, textBetween(tree, first, child));
     }

@@ -25,6 +25,15 @@ export interface Entry {
 }
 
 const LENGTH_BYTES = 4;
+/** V8 copies bytecode that does not start at a multiple of this. */
+const ALIGNMENT = 8;
+
+const paddingAfter = (size: number): number => -size & (ALIGNMENT - 1);
+
+/** A text with enough spaces after it that what follows is aligned, if it starts at `offset`. */
+export function aligned(text: string, offset = 0): string {
+  return text + ' '.repeat(paddingAfter(offset + Buffer.byteLength(text)));
+}
 
 /** The length of a JSON text, that text, and then the byte arrays, which the text gives as offsets and sizes. */
 export function encodeEntry({ main, loads, bundles, ...plain }: Entry): Uint8Array[] {
@@ -35,19 +44,22 @@ export function encodeEntry({ main, loads, bundles, ...plain }: Entry): Uint8Arr
     offset += bytes.length;
     return [offset - bytes.length, offset];
   };
+  const alignedSpan = (bytes: Uint8Array): number[] => {
+    span(new Uint8Array(paddingAfter(offset)));
+    return span(bytes);
+  };
   const described = (resource: Resource): object => ({ ...resource, bytes: span(resource.bytes) });
-  const head = Buffer.from(
-    JSON.stringify({
-      ...plain,
-      main: described(main),
-      loads: loads.map(({ reference, resource }) => ({ reference, resource: resource && described(resource) })),
-      bundles: bundles.map(({ ids, source, bytecode }) => ({
-        ids,
-        source: span(source),
-        bytecode: bytecode && span(bytecode),
-      })),
-    }),
-  );
+  const json = JSON.stringify({
+    ...plain,
+    main: described(main),
+    loads: loads.map(({ reference, resource }) => ({ reference, resource: resource && described(resource) })),
+    bundles: bundles.map(({ ids, source, bytecode }) => ({
+      ids,
+      source: span(source),
+      bytecode: bytecode && alignedSpan(bytecode),
+    })),
+  });
+  const head = Buffer.from(aligned(json, LENGTH_BYTES));
   const length = Buffer.alloc(LENGTH_BYTES);
   length.writeUInt32LE(head.length);
   return [length, head, ...arrays];

@@ -7,7 +7,7 @@ import { xmlSource } from '../../xml/parse.js';
 import { GeneratedProgram } from '../../xslt/program.js';
 import { readStylesheet } from '../../xslt/read.js';
 import type { CompileSettings } from '../backend.js';
-import { decodeEntry, type Entry, encodeEntry, FORMAT_VERSION } from './entry.js';
+import { aligned, decodeEntry, type Entry, encodeEntry, FORMAT_VERSION } from './entry.js';
 import { recording, replaying } from './loads.js';
 import { StoredProgram } from './program.js';
 
@@ -18,7 +18,8 @@ function keyOf({ uri }: Resource, { habits, limits, parse }: Environment, settin
   const { functions = [], profile, optimize } = settings;
   const { version, arch } = process;
   const options = [habits.name, { ...limits, time: 0 }, parse, [...functions], profile, optimize];
-  return `native ${FORMAT_VERSION} ${JSON.stringify([uri, RELEASE, version, arch, options])}`;
+  // In the store's file, the entry follows its key.
+  return aligned(`native ${FORMAT_VERSION} ${JSON.stringify([uri, RELEASE, version, arch, options])}`);
 }
 
 /** Reads a stylesheet, or takes its compiled form from `settings.store` if none of its files has changed. */

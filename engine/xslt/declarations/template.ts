@@ -1,3 +1,4 @@
+import { EMPTY_LIST } from '../../lists.js';
 import { ROOT } from '../../xpath/ast.js';
 import { alternativesOf, defaultPriority } from '../../xpath/pattern.js';
 import { checkAttributes, modeOf, requiredName } from '../attributes.js';
@@ -9,18 +10,35 @@ import { Usage } from '../usage.js';
 
 const PRIORITY = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)\s*$/;
 
+type ContentReader = (element: StyleElement, reading: Reading) => TemplateContent;
+
+class DeclaredTemplate implements Template {
+  readonly usage = new Usage();
+  parameters: readonly string[] = EMPTY_LIST;
+
+  constructor(
+    readonly index: number,
+    readonly element: StyleElement,
+    readonly mode: string | undefined,
+    private readonly reading: Reading,
+    private readonly read: ContentReader,
+  ) {}
+
+  content(): TemplateContent {
+    return this.read(this.element, this.reading.with({ usage: this.usage }));
+  }
+}
+
 function addTemplate(
   element: StyleElement,
   mode: string | undefined,
   reading: Reading,
-  read: (element: StyleElement, reading: Reading) => TemplateContent = readParametersAndBody,
+  read: ContentReader = readParametersAndBody,
 ): Template {
   const { stylesheet } = reading;
-  const usage = new Usage();
-  const content = (): TemplateContent => read(element, reading.with({ usage }));
-  const template: Template = { index: stylesheet.templates.length, element, usage, mode, parameters: [], content };
+  const template = new DeclaredTemplate(stylesheet.templates.length, element, mode, reading, read);
   stylesheet.templates.push(template);
-  if (mode !== undefined) stylesheet.mode(mode).usage.calls(usage);
+  if (mode !== undefined) stylesheet.mode(mode).usage.calls(template.usage);
   return template;
 }
 
