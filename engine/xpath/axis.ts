@@ -112,7 +112,8 @@ export function axisLoop(axis: Axis, test: NodeTest, origin: Code, backwards: bo
       const parent = unit.variable(js`tree.parent[${origin}]`);
       return visit(parent, test.kind === Kind.None ? js`${parent}!==0` : undefined);
     }
-    const type = backwards || (axis !== 'child' && axis !== 'attribute') ? undefined : exactType(test, unit);
+    const mayBeTyped = context.declarations.optimize && !backwards && (axis === 'child' || axis === 'attribute');
+    const type = mayBeTyped ? exactType(test, unit) : undefined;
     if (type !== undefined) return typedLoop(axis, type, origin, unit, body);
     const from = axis === 'preceding' ? unit.variable(unit.call('standIn', TREE, origin)) : origin;
     const node = unit.fresh();

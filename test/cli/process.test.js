@@ -1,7 +1,17 @@
 import { once } from 'node:events';
 import { cpSync, readdirSync, rmSync, truncateSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { failure, inProject, startOrigin, success, textSheet, valueSheet, workspace, XSLTKIT } from './helpers.js';
+import {
+  failure,
+  inProject,
+  sheet,
+  startOrigin,
+  success,
+  textSheet,
+  valueSheet,
+  workspace,
+  XSLTKIT,
+} from './helpers.js';
 
 const ITEMS = `<r>${'<i/>'.repeat(1000)}</r>`;
 const MILLION_LINES =
@@ -143,4 +153,15 @@ describe('the cache', () => {
     const result = await workspace(FILES).run(`text.xsl ${origin.url}/a.xml --cache-dir a.xml/cache`);
     expect(result).toMatchObject(success('remote'));
   });
+});
+
+test('a stylesheet of many modules, for which V8 is tuned, runs quietly through many collections', async () => {
+  const names = Array.from({ length: 10 }, (_, index) => `part${index}.xsl`);
+  const parts = names.map((name) => `<xsl:variable name="${name}" select="1"/>`);
+  const imports = names.map((name) => `<xsl:import href="${name}"/>`).join('');
+  const body = `<xsl:variable name="all">${MILLION_LINES}</xsl:variable>
+    <xsl:value-of select="string-length($all) + $part9.xsl"/>`;
+  const modules = Object.fromEntries(names.map((name, index) => [name, sheet(parts[index])]));
+  const { run } = workspace({ ...FILES, ...modules, 'main.xsl': textSheet(body, imports) });
+  expect(await run('main.xsl items.xml')).toMatchObject(success('11000001'));
 });
