@@ -9,3 +9,9 @@ export function appended<Item>(list: readonly Item[], item: Item): readonly Item
   (list as Item[]).push(item);
   return list;
 }
+
+export function addToGroup<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
+  const group = groups.get(key);
+  if (group === undefined) groups.set(key, [item]);
+  else group.push(item);
+}

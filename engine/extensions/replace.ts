@@ -1,3 +1,4 @@
+import { addToGroup } from '../lists.js';
 import type { CallContext, NodeSet, Value } from '../runtime/function-definition.js';
 import { checkLength, textNodeOf } from './results.js';
 
@@ -23,9 +24,7 @@ function replaceMany(context: CallContext, text: string, searches: string[], rep
     .filter(({ search }) => search !== '')
     .sort((first, second) => second.search.length - first.search.length);
   const byFirstUnit = new Map<string, typeof longestFirst>();
-  for (const rule of longestFirst) {
-    if (!byFirstUnit.get(rule.search[0])?.push(rule)) byFirstUnit.set(rule.search[0], [rule]);
-  }
+  for (const rule of longestFirst) addToGroup(byFirstUnit, rule.search[0], rule);
   let result = '';
   let copied = 0;
   for (let at = 0; at < text.length; ) {

@@ -1,4 +1,5 @@
 import { XsltError } from '../errors.js';
+import { addToGroup } from '../lists.js';
 import { Kind, ValueFlag } from '../tree/kind.js';
 import { placeOf } from '../tree/location.js';
 import { Scope } from '../tree/scope.js';
@@ -45,8 +46,7 @@ class Drafter {
         text += tree.value(child);
         if (mapping.writesCdata && tree.extra[child] & ValueFlag.Cdata) cdata += tree.value(child);
       } else if (tree.kind(child) === Kind.Element) {
-        const key = this.keyOf(child);
-        if (children.get(key)?.push(child) === undefined) children.set(key, [child]);
+        addToGroup(children, this.keyOf(child), child);
       }
     }
     const members = this.attributesOf(parent);

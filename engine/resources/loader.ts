@@ -2,6 +2,7 @@ import { join, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Message, XsltError } from '../errors.js';
 import { type Limits, limitExceeded } from '../limits.js';
+import { EMPTY_LIST } from '../lists.js';
 import { type Access, areLocal, checkRead } from './access.js';
 import type { CatalogFiles } from './catalog-files.js';
 import { readFile } from './files.js';
@@ -48,8 +49,6 @@ export interface Request extends Reference {
   readonly expect?: RemoteRequest['expect'];
 }
 
-const NOTHING: readonly never[] = [];
-
 function failureOf(error: unknown): XsltError {
   if (error instanceof XsltError && error.code !== 'LIMIT_EXCEEDED') return error;
   throw error;
@@ -69,11 +68,11 @@ export class Loader implements ResourceLoader {
   ) {}
 
   get files(): readonly string[] {
-    return this.paths === undefined ? NOTHING : [...this.paths];
+    return this.paths === undefined ? EMPTY_LIST : [...this.paths];
   }
 
   get remote(): readonly RemoteStatus[] {
-    return this.documents?.statuses ?? NOTHING;
+    return this.documents?.statuses ?? EMPTY_LIST;
   }
 
   load(request: Request): Resource {

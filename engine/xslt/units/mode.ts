@@ -1,5 +1,6 @@
 import { type Code, data, join, js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
+import { addToGroup } from '../../lists.js';
 import type { RuleRange, UnitKey } from '../../runtime/program.js';
 import { Kind } from '../../tree/kind.js';
 import { expandedName } from '../../tree/names.js';
@@ -21,8 +22,7 @@ import { FOCUS, NODE, NOWHERE, openUnit, PARAMETERS, recursiveUnit, traced } fro
 const LONGEST_CHAIN = 24;
 const SIGNATURE = [...FOCUS, PARAMETERS];
 
-function inRange(rules: readonly Rule[], range: RuleRange): Rule[] {
-  const [, lowest, highest] = range;
+function inRange(rules: readonly Rule[], [, lowest, highest]: RuleRange): Rule[] {
   return rules.filter(({ template }) => {
     const { precedence } = template.element.level;
     return precedence >= lowest && precedence <= highest;
@@ -44,10 +44,7 @@ function nameOf({ pattern }: Rule): string | undefined {
 function rulesByName(mode: Mode): ReadonlyMap<string | undefined, readonly Rule[]> {
   if (mode.byName !== undefined) return mode.byName;
   const byName = new Map<string | undefined, Rule[]>();
-  for (const rule of mode.rules) {
-    const name = nameOf(rule);
-    if (byName.get(name)?.push(rule) === undefined) byName.set(name, [rule]);
-  }
+  for (const rule of mode.rules) addToGroup(byName, nameOf(rule), rule);
   mode.byName = byName;
   return byName;
 }
