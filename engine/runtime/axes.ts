@@ -57,20 +57,19 @@ export function standIn(tree: Tree, node: number): number {
   return isAside(tree, node) ? tree.parent[node] : node;
 }
 
-export function childOfType(tree: Tree, node: number, wanted: number): number {
-  const { type, end } = tree;
-  for (let child = node + 1 + tree.size[node], stop = end[node]; child < stop; child = end[child]) {
-    if (type[child] === wanted) return child;
-  }
+/** The first of the siblings from `first` up to `stop` that has a type. */
+function siblingOfType({ type, end }: Tree, first: number, stop: number, wanted: number): number {
+  for (let node = first; node < stop; node = end[node]) if (type[node] === wanted) return node;
   return 0;
+}
+
+export function childOfType(tree: Tree, node: number, wanted: number): number {
+  return siblingOfType(tree, node + 1 + tree.size[node], tree.end[node], wanted);
 }
 
 /** The next child of `parent` that has the type of this one. */
 export function nextOfType(tree: Tree, child: number, parent: number): number {
-  const { type, end } = tree;
-  const wanted = type[child];
-  for (let next = end[child], stop = end[parent]; next < stop; next = end[next]) if (type[next] === wanted) return next;
-  return 0;
+  return siblingOfType(tree, tree.end[child], tree.end[parent], tree.type[child]);
 }
 
 export function attributeOfType(tree: Tree, node: number, wanted: number): number {

@@ -1,6 +1,5 @@
 import { Kind, ValueFlag } from '../tree/kind.js';
 import type { Tree } from '../tree/tree.js';
-import { Byte } from '../xml/bytes.js';
 import { hasWords, isSpace } from './strings.js';
 import { soleLeaf } from './values.js';
 
@@ -10,9 +9,7 @@ export function leafHasWords(tree: Tree, leaf: number): boolean {
   const start = tree.start[leaf];
   if (start < 0) return hasWords(tree.strings[~start]);
   const { bytes } = tree.heap;
-  for (let at = start, end = start + tree.size[leaf]; at < end; at++) {
-    if (bytes[at] !== Byte.Space && !isSpace(bytes[at])) return true;
-  }
+  for (let at = start, end = start + tree.size[leaf]; at < end; at++) if (!isSpace(bytes[at])) return true;
   return false;
 }
 

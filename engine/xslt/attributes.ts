@@ -68,7 +68,7 @@ export function childrenAmong(
     const child = children[index];
     if (typeof child === 'string') {
       if (!isBlank(child)) problems.questionable(element, `text cannot stand in ${element.name.text}`);
-    } else if (child.name.uri === XSLT_NAMESPACE && allowed.includes(child.name.local)) kept = appended(kept, child);
+    } else if (allowed.some((local) => child.is(local))) kept = appended(kept, child);
     else if (!child.is('fallback')) {
       problems.questionable(child, `${child.name.text} cannot stand in ${element.name.text}`);
     }
