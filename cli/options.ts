@@ -19,11 +19,12 @@ export function limitsOf(flags: SharedFlags): Limits {
 /** The options that decide what a result is. They are plain data, and can go to a job worker. */
 export function resultOptions(
   flags: SharedFlags,
-): Pick<HostOptions, 'engine' | 'compat' | 'parse' | 'output' | 'json'> {
+): Pick<HostOptions, 'engine' | 'compat' | 'lenient' | 'parse' | 'output' | 'json'> {
   const { method, indent, 'output-encoding': encoding } = flags;
   return {
     engine: flags.engine,
     compat: flags.compat,
+    lenient: flags.strict ? false : undefined,
     parse: {
       xinclude: flags.xinclude,
       xincludeStylesheets: flags.xincludestyle,
@@ -50,13 +51,16 @@ const traceLoad: HostOptions['onLoad'] = ({ uri, publicId = '(null)', failed }) 
 export async function hostOptions(flags: SharedFlags): Promise<HostOptions> {
   return {
     ...resultOptions(flags),
+    lenient: !flags.strict,
     limits: limitsOf(flags),
     access: {
       network: !flags.nonet,
       writeFiles: flags.nowrite ? false : flags.writesubtree,
       createDirectories: !flags.nomkdir && !flags.nowrite,
     },
-    cache: flags['no-cache'] ? false : { ttl: flags['cache-ttl'], directory: cacheDirectory(flags) },
+    cache: flags['no-cache']
+      ? false
+      : { ttl: flags['cache-ttl'], maxStale: flags['max-stale'], directory: cacheDirectory(flags) },
     fetch: { timeout: flags['fetch-timeout'], origins: flags.origins },
     catalogs: flags.catalog,
     searchPath: flags.path,

@@ -24,6 +24,7 @@ export async function startRunner(settings: Settings, log: Log): Promise<Runner>
   const remote = new RemoteCache({
     store: replicas?.store(memory, ttl) ?? memory,
     ttl,
+    maxStale: settings.maxStale,
     timeout: fetchTimeout,
     origins,
   });

@@ -38,6 +38,7 @@ export const ENGINE_FLAGS = grouped('Engine:', {
     'auto, native, saxon or xslt-processor; auto picks saxon for XSLT 2.0 and 3.0',
   ),
   compat: single('libxslt', read.choice('libxslt'), 'Reproduce the visible habits of xsltproc and PHP'),
+  strict: toggle('Refuse a stylesheet with any fault, even one that other processors tolerate'),
   functions: repeated('MODULE', (given) => [text(given)], 'A JavaScript module of extension functions; repeatable'),
   xincludestyle: toggle('Process XInclude in the stylesheet'),
 });
@@ -98,6 +99,9 @@ export const RESOURCE_FLAGS = grouped('Files and URLs:', {
   origins: single('FILE', read.origins, 'A JSON file of headers and passwords, by origin'),
   'fetch-timeout': single('TIME', read.duration, 'The time for one fetch (default: 30s)'),
   ...CACHE_FLAGS,
+  'max-stale': single('TIME', read.lifetime, 'How long past its TTL a copy stands in for an origin that is down', {
+    variable: 'XSLTKIT_MAX_STALE',
+  }),
   'no-cache': toggle('Neither read nor write the cache'),
   'load-trace': toggle('Name each file and URL that is read'),
 });

@@ -29,9 +29,9 @@ const flights = new Map<string, Promise<unknown>>();
 function fingerprintOf(settings: Settings): string {
   let fingerprint = fingerprints.get(settings);
   if (fingerprint === undefined) {
-    const { engine, compat, profile, nativeOnly, catalogs, functions } = settings.options;
+    const { engine, compat, lenient, profile, nativeOnly, catalogs, functions } = settings.options;
     const { limits, parse, access, searchPath, cache } = settings;
-    const compiling = [engine, compat, profile, nativeOnly, functionsIdentity(functions), cache?.directory];
+    const compiling = [engine, compat, lenient, profile, nativeOnly, functionsIdentity(functions), cache?.directory];
     fingerprint = JSON.stringify([
       compiling,
       Object.values({ ...limits, time: 0 }),
@@ -46,10 +46,11 @@ function fingerprintOf(settings: Settings): string {
 }
 
 export async function compileSettings({ options, cache }: Settings): Promise<CompileSettings> {
-  const { functions, profile } = options;
+  const { functions, profile, lenient } = options;
   return {
     functions: functions && (await import('./functions.js')).defineFunctions(functions),
     profile,
+    lenient,
     store: cache?.directory === undefined ? undefined : compiledStore(cache.directory),
   };
 }

@@ -95,6 +95,7 @@ export const headers = tableOf(
 const PROCESSOR_FIELDS: Record<string, Check> = {
   engine: oneOf('auto', 'native', 'saxon', 'xslt-processor'),
   compat: oneOf('libxslt'),
+  lenient: boolean,
   onMessage: callable,
   limits: shape(Object.fromEntries(Object.keys(LIMITS).map((name) => [name, amount]))),
   access: shape({
@@ -103,7 +104,7 @@ const PROCESSOR_FIELDS: Record<string, Check> = {
     createDirectories: boolean,
     network: booleanOr(listOf(remotePrefix)),
   }),
-  cache: booleanOr(shape({ ttl: amount, stylesheetTtl: amount, directory: path })),
+  cache: booleanOr(shape({ ttl: amount, maxStale: amount, stylesheetTtl: amount, directory: path })),
   fetch: shape({ timeout: amount, origins: tableOf(shape({ headers, username: string, password: string }), origin) }),
   catalogs: booleanOr(listOf(path)),
   searchPath: listOf(string),

@@ -34,6 +34,8 @@ export type ExtensionFunction = (...values: never[]) => unknown;
 export interface CacheOptions {
   /** Milliseconds for which a remote document is used without asking its origin. */
   ttl?: number;
+  /** Milliseconds past the TTL for which a copy stands in for an origin that is down. */
+  maxStale?: number;
   /** Milliseconds for which a compiled stylesheet is kept. */
   stylesheetTtl?: number;
   /** Keeps remote documents and compiled stylesheets in this folder. */
@@ -50,6 +52,8 @@ export interface FetchOptions {
 export interface ProcessorOptions {
   engine?: 'auto' | EngineName;
   compat?: 'libxslt';
+  /** Runs a stylesheet in spite of the faults that established processors tolerate, with one warning. */
+  lenient?: boolean;
   /** Receives xsl:message texts and warnings. */
   onMessage?(message: Message): void;
   limits?: Partial<Limits>;

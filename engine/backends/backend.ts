@@ -57,6 +57,8 @@ export interface CompileSettings {
   /** The user's extension functions, by expanded name. */
   readonly functions?: ReadonlyMap<string, FunctionDefinition>;
   readonly profile?: boolean;
+  /** Tolerates the faults that established processors do. Undefined when the caller has not chosen. */
+  readonly lenient?: boolean;
   /** False turns off every optimisation that changes how an expression is evaluated. For differential tests. */
   readonly optimize?: boolean;
   /** Keeps compiled stylesheets between processes. A backend makes its own keys and checks what it gets back. */

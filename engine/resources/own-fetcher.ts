@@ -7,9 +7,9 @@ const threadStore = memoryStore();
 
 /** Fetches through the cache in a folder, or else through the one that all processors of this thread share. */
 export function ownFetcher(
-  cache: { ttl?: number; directory?: string } | undefined,
+  cache: { ttl?: number; maxStale?: number; directory?: string } | undefined,
   options: Pick<RemoteCacheOptions, 'timeout' | 'origins'> | undefined,
 ): Fetcher {
   const store = cache && (cache.directory === undefined ? threadStore : diskStore(cache.directory));
-  return new RemoteCache({ ...options, store, ttl: cache?.ttl }).fetch;
+  return new RemoteCache({ ...options, store, ttl: cache?.ttl, maxStale: cache?.maxStale }).fetch;
 }

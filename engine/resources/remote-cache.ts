@@ -22,6 +22,7 @@ const PATIENCE = 60_000;
 export interface RemoteCacheOptions {
   store?: RemoteStore;
   ttl?: number;
+  maxStale?: number;
   timeout?: number;
   origins?: Record<string, OriginSettings>;
 }

@@ -22,6 +22,7 @@ export const FIELDS = {
   envelope: toggle('Answer with JSON that holds the result, the messages and the secondary documents'),
   engine: text('The engine', 'auto', 'native', 'saxon', 'xslt-processor'),
   compat: text("Reproduce another processor's habits", 'libxslt'),
+  strict: toggle('Refuse a stylesheet with any fault, even one that other processors tolerate'),
   xinclude: toggle('Process XInclude'),
   from: text("The document's format, where its media type or name does not tell", 'xml', 'html', 'json'),
   to: text('The output method, in place of that of xsl:output', 'xml', 'html', 'xhtml', 'text', 'json'),
@@ -45,7 +46,7 @@ export type FieldName = keyof typeof FIELDS;
 
 type ValueOf<Name extends FieldName> = Name extends 'array'
   ? string[]
-  : Name extends 'envelope' | 'xinclude' | 'indent'
+  : Name extends 'envelope' | 'strict' | 'xinclude' | 'indent'
     ? boolean
     : string;
 export type FieldValues = { [Name in FieldName]?: ValueOf<Name> };

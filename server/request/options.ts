@@ -29,6 +29,7 @@ export function optionsOf(fields: FieldValues): TaskOptions | undefined {
   return compact({
     engine,
     compat,
+    lenient: fields.strict ? false : undefined,
     parse: compact({ xinclude }),
     output: compact({ ...(output && outputAttributes(output)), ...compact({ method, indent, encoding }) }),
     json: compact({ preset, root, arrays, attributePrefix, attributesKey, textKey, cdataKey }),

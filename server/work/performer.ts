@@ -52,6 +52,7 @@ export class Performer {
         access: { readFiles: folder ? [folder] : false, writeFiles: false, network: settings.allowRemote ?? [] },
         cache: { stylesheetTtl: settings.stylesheetTtl },
         catalogs: false,
+        lenient: true,
         limits: settings.limits,
         onMessage: this.onMessage,
         onLoad: this.onLoad,
