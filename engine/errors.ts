@@ -49,6 +49,9 @@ export interface ErrorDetails extends Place {
   excerpt?: string;
   hint?: string;
   limit?: string;
+  originStatus?: number;
+  transient?: boolean;
+  retryAfter?: number;
   cause?: unknown;
 }
 
@@ -65,6 +68,12 @@ export class XsltError extends Error {
   hint?: string;
   /** For LIMIT_EXCEEDED, the name of the limit. */
   limit?: string;
+  /** For FETCH_FAILED, the HTTP status, if the origin answered. */
+  originStatus?: number;
+  /** For FETCH_FAILED, whether trying again can help. */
+  transient?: boolean;
+  /** For FETCH_FAILED, the milliseconds that the origin asked to be left alone for. */
+  retryAfter?: number;
   phase?: Phase;
   /** The templates that were running, innermost first. */
   templates?: TemplateFrame[];

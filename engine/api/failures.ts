@@ -1,7 +1,19 @@
 import { ERROR_CODES, type Phase, XsltError } from '../errors.js';
 import { systemCode, systemReason } from '../resources/system-error.js';
 
-const DETAILS = ['uri', 'line', 'column', 'excerpt', 'hint', 'limit', 'phase', 'templates'] as const;
+const DETAILS = [
+  'uri',
+  'line',
+  'column',
+  'excerpt',
+  'hint',
+  'limit',
+  'originStatus',
+  'transient',
+  'retryAfter',
+  'phase',
+  'templates',
+] as const;
 
 /** An error as plain data, to pass between threads or to store. */
 export type ErrorData = Pick<XsltError, 'code' | 'message' | (typeof DETAILS)[number]>;

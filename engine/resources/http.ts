@@ -6,6 +6,7 @@ import { PrivateAddress } from './addresses.js';
 import { addressesAllowedFor, refusal } from './allow-list.js';
 import { dispatcherFor } from './dispatchers.js';
 import { DECODERS, readExpanded } from './expand.js';
+import { FetchFault, fetchFailed, retryDelay, statusFault } from './fetch-failure.js';
 import type { OriginSettings, RemoteRequest } from './remote-types.js';
 import type { Resource } from './resource.js';
 import { systemReason } from './system-error.js';
@@ -58,7 +59,8 @@ async function readBody(response: Response, url: URL, maximumBytes: number): Pro
     limitExceeded('inputBytes', { ...DEFAULT_LIMITS, inputBytes: maximumBytes }, { uri: url.href });
   const coding = header(response, 'content-encoding')?.toLowerCase() ?? 'identity';
   const decoder = DECODERS.get(coding);
-  if (decoder === undefined && coding !== 'identity') throw new Error(`the content coding ${coding} is not supported`);
+  if (decoder === undefined && coding !== 'identity')
+    throw new FetchFault(`the content coding ${coding} is not supported`);
   if (Number(header(response, 'content-length')) > maximumBytes) throw tooLarge();
   const content = await readExpanded(response.body, decoder, maximumBytes);
   if (content === undefined) throw tooLarge();
@@ -107,20 +109,21 @@ export async function download(asked: RemoteRequest, settings: DownloadSettings,
         const whole = statusCode === 200 || statusCode === 203 || (statusCode === 304 && conditional !== undefined);
         if (whole) return await toDownload(response, url, asked.maximumBytes);
         const location = header(response, 'location');
-        if (!REDIRECTS.includes(statusCode) || !location) throw new Error(`the server answered ${statusCode}`);
+        if (!REDIRECTS.includes(statusCode) || !location) {
+          throw statusFault(statusCode, retryDelay(header(response, 'retry-after'), header(response, 'date')));
+        }
         url = bare(new URL(location, url));
         if (url.origin !== given.origin) own = {};
       } finally {
         response.body.on('error', () => {}).destroy();
       }
     }
-    throw new Error(`it redirects more than ${MAXIMUM_REDIRECTS} times`);
+    throw new FetchFault(`it redirects more than ${MAXIMUM_REDIRECTS} times`);
   } catch (error) {
     if (error instanceof XsltError) throw error;
     if (error instanceof PrivateAddress) throw refusal(url, 'it is not at a public address, so * does not cover it');
     const reason = signal.aborted ? `no whole answer came within ${settings.timeout} ms` : systemReason(error);
-    const cause = signal.aborted ? signal.reason : error;
-    throw new XsltError('FETCH_FAILED', `cannot fetch ${bare(given).href}: ${reason}`, { cause });
+    throw fetchFailed(bare(given).href, reason, signal.aborted ? signal.reason : error);
   }
 }
 
