@@ -9,6 +9,7 @@ import { readFile } from './files.js';
 import { RemoteDocuments } from './remote-documents.js';
 import type { Fetcher, RemoteRequest, RemoteStatus } from './remote-types.js';
 import type { Reference, Resource, ResourceLoader } from './resource.js';
+import { quietly } from './system-error.js';
 import {
   isLocal,
   isRemote,
@@ -100,8 +101,12 @@ export class Loader implements ResourceLoader {
     } catch (error) {
       const failure = failureOf(error);
       const found = (catalogFirst ? undefined : this.fromCatalog(uri, request)) ?? this.fromSearchPath(uri, request);
-      if (found === undefined) throw failure;
-      return found;
+      if (found !== undefined) return found;
+      // A web server passes over the `?v=3` that defeats browsers' caches, so a copy of its files must too.
+      const query = failure.code === 'NOT_FOUND' && !catalogFirst ? request.href.indexOf('?') : -1;
+      if (query <= 0) throw failure;
+      if (uri !== undefined && isLocal(uri)) quietly(() => this.paths?.delete(pathOf(uri)));
+      return this.find({ ...request, href: request.href.slice(0, query) });
     }
   }
 
