@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { EXCESSES, type Excess } from '../../scripts/service/excesses.js';
 import { startService } from '../../scripts/service/processes.js';
+import { peakMegabytes } from '../shared/memory.js';
 import { commandLine } from '../shared/options.js';
 import { Report } from '../shared/report.js';
 
@@ -9,11 +9,6 @@ const flags = commandLine(
   'limits',
   'Sends input past each limit to a new service with the default flags: the time of the refusal, and the peak memory.',
 ).parseSync();
-
-/** Of the whole process, as Linux counts it. */
-function peakMegabytes(pid: number): number {
-  return Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024;
-}
 
 async function measure(report: Report, { name, says, status, request }: Excess): Promise<void> {
   const init = request();
