@@ -17,6 +17,7 @@ export { checkRemotePrefix } from './resources/allow-list.js';
 export { AtomicFile, commitTogether } from './resources/atomic-file.js';
 export { builtinNames, builtinPath, packageRoot } from './resources/builtin.js';
 export { batchRecords, clearCacheFolder, listCacheFolder } from './resources/cache-folder.js';
+export { compiledStore } from './resources/compiled-store.js';
 export { writeAll } from './resources/descriptors.js';
 export { fileStamp, isBelow, readFailure, readFile, realPathOf } from './resources/files.js';
 export { memoryStore } from './resources/memory-store.js';

@@ -15,7 +15,12 @@ export interface ServiceOptions {
   clientEngines?: boolean;
   cacheTtl?: Amount;
   cacheSize?: Amount;
+  maxStale?: Amount;
+  sharedCacheSize?: Amount;
   stylesheetTtl?: Amount;
+  cacheDir?: string;
+  /** True for all the stylesheets of the folder, or their names. */
+  preload?: boolean | string | readonly string[];
   timeout?: Amount;
   fetchTimeout?: Amount;
   workers?: number;
@@ -27,6 +32,7 @@ export interface ServiceOptions {
   maxQueue?: number;
   maxQueueSize?: Amount;
   maxWait?: Amount;
+  clientTimeout?: Amount;
   maxFiles?: number;
   maxJobs?: number;
   /** Such as `100/1m`. */

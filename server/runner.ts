@@ -1,5 +1,6 @@
 import { memoryStore, RemoteCache } from '../engine/host.js';
 import { Pool } from './pool/pool.js';
+import { preload } from './preload.js';
 import type { Log } from './redis/connection.js';
 import type { Replicas } from './redis/replicas.js';
 import type { Settings } from './settings/settings.js';
@@ -35,6 +36,7 @@ export async function startRunner(settings: Settings, log: Log): Promise<Runner>
   };
   try {
     await Promise.all([pool.ready(), replicas?.ready()]);
+    await preload(pool, settings, log);
   } catch (error) {
     await close();
     throw error;

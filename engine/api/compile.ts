@@ -56,16 +56,21 @@ export async function compileSettings({ options, cache }: Settings): Promise<Com
 }
 
 async function compileAnew(main: OpenedSource, call: Call): Promise<Compilation> {
-  const backend = await loadBackend(await call.attempt(() => chooseEngine(main, call)));
+  const engine = await call.attempt(() => chooseEngine(main, call));
   const settings = await compileSettings(call.settings);
-  return call.attempt(async () => {
-    const dependencies = new Dependencies(call);
-    try {
-      return { compiled: await backend.compile(main.document, dependencies, settings), dependencies };
-    } finally {
-      dependencies.close();
-    }
-  });
+  const compileWith = async (store: CompileSettings['store']): Promise<Compilation> => {
+    const backend = await loadBackend(engine);
+    return call.attempt(async () => {
+      const dependencies = new Dependencies(call);
+      try {
+        return { compiled: await backend.compile(main.document, dependencies, { ...settings, store }), dependencies };
+      } finally {
+        dependencies.close();
+      }
+    });
+  };
+  const { sharedCompiler } = call.settings.options;
+  return sharedCompiler ? sharedCompiler(`${engine} ${main.document.uri}`, compileWith) : compileWith(settings.store);
 }
 
 async function throughCache(main: OpenedSource, resource: Resource, call: Call): Promise<[Compilation, boolean]> {

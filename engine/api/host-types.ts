@@ -1,9 +1,15 @@
-import type { CompiledStylesheet, ProfileEntry } from '../backends/backend.js';
+import type { CompiledStylesheet, CompileSettings, ProfileEntry } from '../backends/backend.js';
 import type { ByteSink, ResultFormat } from '../output/output.js';
 import type { Fetcher, RemoteStatus } from '../resources/remote-types.js';
 import type { Reference } from '../resources/resource.js';
 import type { Tree } from '../tree/tree.js';
 import type { ParameterValue, ProcessorOptions } from './types.js';
+
+/** Decides when `compile` runs, and gives it its store. `stylesheet` names the main module and the engine. */
+export type SharedCompiler = <T>(
+  stylesheet: string,
+  compile: (store: CompileSettings['store']) => T | Promise<T>,
+) => Promise<T>;
 
 /** What the commands and the service may set beyond the public options. */
 export interface HostOptions extends ProcessorOptions {
@@ -15,6 +21,8 @@ export interface HostOptions extends ProcessorOptions {
   nativeOnly?: string;
   /** The caller ends this thread if a run outlasts `limits.time`. */
   isSupervised?: boolean;
+  /** Compiles each stylesheet that this thread's cache lacks, in concert with other threads. */
+  sharedCompiler?: SharedCompiler;
   /** The encoding of sources, whatever they declare. */
   sourceEncoding?: string;
   /** Compiles stylesheets so that a run has a `profile`. */

@@ -141,6 +141,7 @@ export const hostOptions = shape({
   fetcher: callable,
   nativeOnly: string,
   isSupervised: boolean,
+  sharedCompiler: callable,
   sourceEncoding: string,
   profile: boolean,
   onLoad: callable,

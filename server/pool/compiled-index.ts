@@ -15,7 +15,7 @@ export class CompiledIndex {
     return living.flatMap((thread) => {
       const { at = 0, entries = [] } = this.reports.get(thread) ?? {};
       const aged = entries.map((entry) => ({ ...entry, age: entry.age + Date.now() - at, thread }));
-      return aged.filter(({ age }) => age < this.ttl);
+      return aged.filter(({ age, named }) => named || age < this.ttl);
     });
   }
 

@@ -14,4 +14,6 @@ export interface Entry {
   spent: number;
   /** Its remote documents. They outlast a run that gives way, so that each is fetched once. */
   fetches: Map<string, Promise<FetchReply>> | undefined;
+  /** Another thread's turn at its stylesheet, while it waits for that to end. */
+  awaitedTurn: Promise<void> | undefined;
 }

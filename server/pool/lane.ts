@@ -1,18 +1,22 @@
 import { EventEmitter } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
-import { errorToData, type Fetcher } from '../../engine/host.js';
-import { INTERNAL_PROBLEM, overLimit, type Problem } from '../problem.js';
+import { errorToData, type Fetcher, type RemoteRequest } from '../../engine/host.js';
+import { INTERNAL_PROBLEM, overLimit, type Problem, refusal } from '../problem.js';
 import type { Settings } from '../settings/settings.js';
 import { showBytes, showDuration } from '../settings/units.js';
 import type { Failure, Task } from '../work/task.js';
 import { Cargo, unloaded } from './cargo.js';
+import type { Compilations } from './compilations.js';
 import type { Entry } from './entry.js';
-import { type Batch, type BatchReply, CLOSED, type FetchCall, type FetchReply } from './protocol.js';
+import { type Batch, type BatchReply, type Call, CLOSED, type FetchReply, GIVE_WAY } from './protocol.js';
 
 /** A task that has run this long no longer holds up the others of its batch. */
 const PATIENCE = 50;
-/** The engine mostly watches the clock itself. A thread that overruns by this much is ended, and its cache lost. */
+/**
+ * How long a task may go on after its deadline, which the engine mostly watches itself, or after its client has gone.
+ * Then its thread is ended, and that thread's cache is lost.
+ */
 const GRACE = 200;
 const TICKET_RANGE = 2 ** 30;
 
@@ -21,11 +25,14 @@ export interface LaneContext {
   readonly tickets: Int32Array;
   readonly settings: Settings;
   readonly fetch: Fetcher;
+  readonly compilations: Compilations;
   /** Puts entries back at the head of the queue. */
   requeue(entries: Entry[]): void;
   /** The lane is free again. */
   onFree(reply: BatchReply | undefined): void;
 }
+
+export const CLIENT_GONE = refusal('UNAVAILABLE', 'the client has gone').problem;
 
 export function outOfTime({ timeout }: Settings): Problem {
   return overLimit(504, 'time', '--timeout', 'time for one transformation', showDuration(timeout));
@@ -39,7 +46,7 @@ function stowed(task: Task, cargo: Cargo): Task {
     : task;
 }
 
-/** The use of one thread: it runs a batch, answers its calls for URLs, and keeps one task from harming the others. */
+/** The use of one thread: it runs a batch, answers its calls, and keeps one task from harming the others. */
 export class Lane {
   /** The batch. An entry that went back to the queue leaves a hole. */
   private entries: (Entry | undefined)[] = [];
@@ -48,6 +55,10 @@ export class Lane {
   private started = 0;
   private since = 0;
   private isClosed = false;
+  /** When the client of the running task was first seen to be gone. */
+  private abandoned: number | undefined = undefined;
+  /** Set while the thread compiles a named stylesheet. */
+  private endTurn: (() => void) | undefined = undefined;
   /** Undefined while it is away, and if it was lost with a thread. */
   private cargo: ArrayBuffer | undefined = undefined;
   private signal = new EventEmitter();
@@ -68,6 +79,7 @@ export class Lane {
     this.entries = entries;
     this.started = 0;
     this.isClosed = false;
+    this.abandoned = undefined;
     this.signal = new EventEmitter();
     Atomics.store(tickets, this.index, firstTicket);
     const cargo = this.cargo ?? Cargo.newBuffer();
@@ -88,12 +100,51 @@ export class Lane {
     if (isWanted || this.entries.some((entry, at) => entry && at !== this.started - 1)) this.giveWay();
     if (!this.isClosed && now - this.since >= PATIENCE) this.close();
     const entry = this.isClosed ? this.entries[this.started - 1] : undefined;
-    if (entry && entry.spent + now - this.since > this.context.settings.timeout + GRACE) this.signal.emit('abort');
+    if (entry === undefined) return;
+    if (entry.isAbandoned?.()) {
+      this.abandoned ??= now;
+      this.giveWay();
+    }
+    // A named stylesheet is compiled for everybody, so no request's fate ends that.
+    if (this.endTurn !== undefined || entry.awaitedTurn !== undefined) return;
+    const deadline = this.since + this.context.settings.timeout - entry.spent;
+    const end = this.abandoned === undefined ? deadline : Math.min(deadline, Math.max(this.abandoned, this.since));
+    if (now > end + GRACE) this.signal.emit('abort');
   }
 
-  async answer({ ticket, request, port }: FetchCall): Promise<void> {
-    const entry = this.entries[ticket - this.firstTicket];
-    if (entry === undefined) return port.close();
+  answer(call: Call): void {
+    const { port } = call;
+    const entry = this.entries[call.ticket - this.firstTicket];
+    if (entry === undefined) port.close();
+    else if (call.kind === 'fetch') void this.fetch(entry, call.request, port);
+    else if (call.kind === 'begin compiling') void this.takeTurn(entry, call.stylesheet, port);
+    else {
+      this.leaveTurn();
+      this.since = performance.now();
+      port.postMessage(undefined);
+    }
+  }
+
+  private async takeTurn(entry: Entry, stylesheet: string, port: MessagePort): Promise<void> {
+    const { compilations } = this.context;
+    this.waiting.add(port);
+    for (let turn = compilations.underWay(stylesheet); turn; turn = compilations.underWay(stylesheet)) {
+      entry.awaitedTurn = turn;
+      await turn;
+      if (!this.waiting.has(port)) return;
+    }
+    this.waiting.delete(port);
+    entry.awaitedTurn = undefined;
+    this.endTurn = compilations.begin(stylesheet);
+    port.postMessage(compilations.formsOf(stylesheet));
+  }
+
+  private leaveTurn(): void {
+    this.endTurn?.();
+    this.endTurn = undefined;
+  }
+
+  private async fetch(entry: Entry, request: RemoteRequest, port: MessagePort): Promise<void> {
     const key = `${request.expect} ${request.url}`;
     entry.fetches ??= new Map();
     const fetched =
@@ -115,7 +166,7 @@ export class Lane {
   }
 
   private giveWay(): void {
-    for (const port of this.waiting) port.postMessage('give way' satisfies FetchReply);
+    for (const port of this.waiting) port.postMessage(GIVE_WAY);
     this.waiting.clear();
   }
 
@@ -134,6 +185,7 @@ export class Lane {
     const { entries } = this;
     this.observe(performance.now());
     this.giveWay();
+    this.leaveTurn();
     this.entries = [];
     // Tickets are never used twice, so a thread that is being ended cannot take one of the next batch.
     this.firstTicket = (this.firstTicket + entries.length + 1) % TICKET_RANGE;
@@ -147,7 +199,7 @@ export class Lane {
     answers.forEach((answer, at) => {
       const entry = entries[at];
       if (entry === undefined) return;
-      if (answer === null) this.park(entry, this.since);
+      if (answer === null) void (entry.awaitedTurn ? this.parkForTurn(entry) : this.park(entry, this.since));
       else entry.settle('bytes' in answer ? unloaded(answer, cargo) : answer);
     });
     this.context.requeue(entries.slice(answers.length).filter((entry) => entry !== undefined));
@@ -169,6 +221,13 @@ export class Lane {
     else this.context.requeue([entry]);
   }
 
+  private async parkForTurn(entry: Entry): Promise<void> {
+    await entry.awaitedTurn;
+    entry.awaitedTurn = undefined;
+    entry.queued = performance.now();
+    this.context.requeue([entry]);
+  }
+
   private fail(error: NodeJS.ErrnoException): void {
     const entries = this.release();
     const culprit = entries[Math.max(0, this.started - 1)];
@@ -179,7 +238,8 @@ export class Lane {
 
   private failureOf(error: NodeJS.ErrnoException): Failure {
     const { settings } = this.context;
-    if (error.name === 'AbortError') return { problem: outOfTime(settings) };
+    if (error.name === 'AbortError')
+      return { problem: this.abandoned === undefined ? outOfTime(settings) : CLIENT_GONE };
     if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') return { problem: INTERNAL_PROBLEM, cause: error.stack };
     const amount = showBytes(settings.workerMemory);
     return { problem: overLimit(422, 'workerMemory', '--worker-memory', 'memory for one transformation', amount) };

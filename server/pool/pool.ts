@@ -5,21 +5,24 @@ import { overLimit, type Problem, refusal } from '../problem.js';
 import type { Settings } from '../settings/settings.js';
 import { showBytes, showDuration } from '../settings/units.js';
 import { type Answer, sizeOf, type Task } from '../work/task.js';
+import { Compilations } from './compilations.js';
 import { CompiledIndex } from './compiled-index.js';
 import type { Entry } from './entry.js';
-import { Lane, type LaneContext } from './lane.js';
-import type { Batch, BatchReply, FetchCall, ThreadData } from './protocol.js';
+import { CLIENT_GONE, Lane, type LaneContext } from './lane.js';
+import type { Batch, BatchReply, ThreadData, ThreadMessage } from './protocol.js';
 
 const BATCH_TASKS = 32;
 const BATCH_BYTES = 512 * 1024;
 const WATCH_MILLISECONDS = 10;
 /** Templates nest on the JavaScript stack. Only the part that is used takes memory. */
 const STACK_MEGABYTES = 256;
+const STOPPING = refusal('UNAVAILABLE', 'the service is stopping').problem;
 
 function startThreads(settings: Settings, tickets: Int32Array): Piscina<Batch, BatchReply> {
   const { stylesheets, allowRemote, clientEngines, stylesheetTtl, limits, workers, workerMemory } = settings;
   const workerData: ThreadData = {
     settings: { stylesheets, allowRemote, clientEngines, stylesheetTtl, limits },
+    cacheDir: settings.cacheDir,
     tickets,
   };
   return new Piscina({
@@ -41,7 +44,9 @@ export class Pool {
   private readonly threads: Piscina<Batch, BatchReply>;
   private readonly lanes: Lane[];
   private readonly compiled: CompiledIndex;
+  private readonly compilations = new Compilations();
   private generation = 0;
+  private isClosed = false;
   private isScheduled = false;
   private watch: NodeJS.Timeout | undefined;
 
@@ -58,6 +63,7 @@ export class Pool {
       tickets,
       settings,
       fetch,
+      compilations: this.compilations,
       requeue: (entries) => {
         if (entries.length === 0) return;
         this.queue = entries.concat(this.queue);
@@ -69,7 +75,10 @@ export class Pool {
       },
     };
     this.lanes = Array.from({ length: settings.workers }, (_, index) => new Lane(index, context));
-    this.threads.on('message', (call: FetchCall) => this.lanes[call.lane]?.answer(call));
+    this.threads.on('message', (message: ThreadMessage) => {
+      if (message.kind === 'save') this.compilations.save(message.stylesheet, message.key, message.bytes);
+      else this.lanes[message.lane]?.answer(message);
+    });
     this.threads.on('error', onError);
   }
 
@@ -106,7 +115,16 @@ export class Pool {
         this.acceptedBytes -= size;
         resolve(answer);
       };
-      this.queue.push({ task, size, isAbandoned, settle, queued: performance.now(), spent: 0, fetches: undefined });
+      this.queue.push({
+        task,
+        size,
+        isAbandoned,
+        settle,
+        queued: performance.now(),
+        spent: 0,
+        fetches: undefined,
+        awaitedTurn: undefined,
+      });
       this.schedule();
     });
   }
@@ -125,13 +143,14 @@ export class Pool {
     const { length } = this.listCompiled();
     this.generation++;
     this.compiled.clear();
+    this.compilations.clear();
     return length;
   }
 
   /** Ends the threads at once: wait for the answers first. */
   async close(): Promise<void> {
-    const { problem } = refusal('UNAVAILABLE', 'the service is stopping');
-    for (const entry of this.queue.splice(0)) entry.settle({ problem });
+    this.isClosed = true;
+    this.dispatch();
     await this.threads.destroy();
   }
 
@@ -150,6 +169,7 @@ export class Pool {
   }
 
   private dispatch(): void {
+    if (this.isClosed) for (const entry of this.queue.splice(0)) entry.settle({ problem: STOPPING });
     const free = this.lanes.filter((lane) => lane.isFree);
     const share = Math.min(BATCH_TASKS, Math.ceil(this.queue.length / free.length));
     for (const lane of free) {
@@ -167,7 +187,7 @@ export class Pool {
       if (entries.length > 0 && bytes + this.queue[0].size > BATCH_BYTES) break;
       const entry = this.queue.shift() as Entry;
       if (entry.isAbandoned?.()) {
-        entry.settle({ problem: refusal('UNAVAILABLE', 'the client has gone').problem });
+        entry.settle({ problem: CLIENT_GONE });
         continue;
       }
       bytes += entry.size;

@@ -5,6 +5,7 @@ import type { Answer, Task } from '../work/task.js';
 
 export interface ThreadData {
   readonly settings: WorkSettings;
+  readonly cacheDir: string | undefined;
   /**
    * Shared, with a cell for each lane: the ticket of the task that may start next. A thread takes a task by moving
    * the cell on, and the pool takes back the rest of a batch by setting it to CLOSED.
@@ -29,22 +30,31 @@ export interface CompiledListing {
   readonly uri?: string;
   readonly engine: string;
   readonly age: number;
+  /** A named stylesheet does not expire. */
+  readonly named: boolean;
 }
 
 export interface BatchReply {
-  /** For as many tasks as were started. Null for one that gave way while it waited for a URL. */
+  /** For as many tasks as were started. Null for one that gave way while it waited. */
   readonly answers: readonly (Answer | null)[];
   readonly cargo: ArrayBuffer;
   /** The thread's compiled stylesheets, when they may have changed. */
   readonly compiled?: { readonly thread: number; readonly entries: readonly CompiledListing[] };
 }
 
-/** A thread asks the pool, which has the cache, for a remote document. */
-export interface FetchCall {
-  readonly lane: number;
-  readonly ticket: number;
-  readonly request: RemoteRequest;
-  readonly port: MessagePort;
-}
+/** What a thread may ask of the pool: a remote document, or the turn to compile a named stylesheet. */
+export type Question =
+  | { readonly kind: 'fetch'; readonly request: RemoteRequest }
+  | { readonly kind: 'begin compiling'; readonly stylesheet: string }
+  | { readonly kind: 'end compiling' };
 
-export type FetchReply = { reply: RemoteReply } | { error: ErrorData } | 'give way';
+/** A question on behalf of a task. The reply goes to the port. */
+export type Call = Question & { readonly lane: number; readonly ticket: number; readonly port: MessagePort };
+
+export type ThreadMessage =
+  Call | { readonly kind: 'save'; readonly stylesheet: string; readonly key: string; readonly bytes: Uint8Array };
+
+export type FetchReply = { reply: RemoteReply } | { error: ErrorData };
+
+/** The reply to a task that is to leave its thread, and run again when what it waits for has come. */
+export const GIVE_WAY = 'give way';

@@ -1,40 +1,25 @@
-import { once } from 'node:events';
-import { MessageChannel, parentPort, threadId } from 'node:worker_threads';
+import { threadId } from 'node:worker_threads';
 import { Piscina, transferableSymbol, valueSymbol } from 'piscina';
-import { errorFromData, type Fetcher, stylesheetCache } from '../../engine/host.js';
-import { XsltError } from '../../engine/index.js';
+import { stylesheetCache } from '../../engine/host.js';
 import { Performer } from '../work/performer.js';
 import type { Answer } from '../work/task.js';
+import { fetcher, running, sharedCompiler } from './calls.js';
 import { Cargo } from './cargo.js';
-import type { Batch, BatchReply, FetchCall, FetchReply, ThreadData } from './protocol.js';
+import type { Batch, BatchReply, ThreadData } from './protocol.js';
 
 /** After this long a thread hands in what it has, and the pool shares out the rest again. */
 const BATCH_MILLISECONDS = 8;
 
-const { settings, tickets } = Piscina.workerData as ThreadData;
-const running = { lane: 0, ticket: 0, gaveWay: false };
+const { settings, cacheDir, tickets } = Piscina.workerData as ThreadData;
+const performer = new Performer(settings, fetcher, sharedCompiler(cacheDir));
 let generation = 0;
-
-const fetcher: Fetcher = async (request) => {
-  const { port1, port2: port } = new MessageChannel();
-  parentPort?.postMessage({ lane: running.lane, ticket: running.ticket, request, port } satisfies FetchCall, [port]);
-  const [answer] = (await once(port1, 'message')) as [FetchReply];
-  port1.close();
-  if (answer === 'give way') {
-    running.gaveWay = true;
-    // No stylesheet recovers from an error with this code, so the run ends at once.
-    throw new XsltError('LIMIT_EXCEEDED', 'the thread is needed for other requests');
-  }
-  if ('error' in answer) throw errorFromData(answer.error);
-  return answer.reply;
-};
-
-const performer = new Performer(settings, fetcher);
 
 function listCompiled(): BatchReply['compiled'] {
   return {
     thread: threadId,
-    entries: stylesheetCache.list().map((each) => ({ ...each, uri: performer.concealer.uri(each.uri) })),
+    entries: stylesheetCache
+      .list()
+      .map((each) => ({ ...each, uri: performer.concealer.uri(each.uri), named: each.uri.startsWith('file:') })),
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Options } from 'yargs';
 import { LIMITS } from '../../engine/host.js';
 import { FLAGS, type Flag, flagOf, LIMIT_NAMES, type Scope, SERVICE_LIMITS } from './flags.js';
-import { toggle } from './readers.js';
+import { namesOrAll, toggle } from './readers.js';
 import { showBytes } from './units.js';
 
 export const SERVE_SCOPES: readonly Scope[] = ['listen', 'process', 'work', 'routes'];
@@ -12,7 +12,8 @@ export function commandOptions(scopes: readonly Scope[]): Record<string, Options
   const options: Record<string, Options> = {};
   for (const [option, { read, scope, describe, fallback }] of Object.entries<Flag>(FLAGS)) {
     if (!scopes.includes(scope)) continue;
-    const kind: Options = read === toggle ? { type: 'boolean' } : { type: 'string', requiresArg: true };
+    // Without a type, a flag may stand alone or take any word. As a boolean, yargs would read `yes` as false.
+    const kind: Options = read === toggle || read === namesOrAll ? {} : { type: 'string', requiresArg: true };
     options[flagOf(option)] = { ...kind, describe, defaultDescription: option === 'csp' ? 'a sandbox' : fallback };
   }
   for (const name of LIMIT_NAMES) {

@@ -1,6 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { checkRemotePrefix, Host, type OriginSettings } from '../../engine/host.js';
+import { checkRemotePrefix, Host, type OriginSettings, systemReason } from '../../engine/host.js';
 import { bytesOf, countOf, millisecondsOf } from './units.js';
 
 /** Turns what a flag, a variable or a plugin option gave into a value. It throws an Error that says what is wanted. */
@@ -8,6 +8,9 @@ export type Reader<T> = (given: unknown) => T;
 
 /** The longest that a timer can wait. */
 const LONGEST_TIMER = 2 ** 31 - 1;
+
+const YES = /^(true|1|yes|on)$/i;
+const NO = /^(false|0|no|off)$/i;
 
 function refuse(wanted: string, given: unknown): never {
   throw new Error(`give ${wanted}, not ${JSON.stringify(given)}`);
@@ -38,8 +41,8 @@ export const line: Reader<string> = (given) => {
 };
 
 export const toggle: Reader<boolean> = (given) => {
-  if (/^(true|1|yes|on)$/i.test(String(given))) return true;
-  return /^(false|0|no|off)$/i.test(String(given)) ? false : refuse('true or false', given);
+  if (YES.test(String(given))) return true;
+  return NO.test(String(given)) ? false : refuse('true or false', given);
 };
 
 export function choice<T extends string>(...choices: T[]): Reader<T> {
@@ -51,6 +54,29 @@ export const folder: Reader<string> = (given) => {
   return exists ? resolve(given) : refuse('a folder that exists', given);
 };
 
+/** A folder to keep files in. It is made if it is missing, and may be read-only if it is not. */
+export const ownFolder: Reader<string> = (given) => {
+  if (typeof given !== 'string' || given === '') return refuse('a folder', given);
+  try {
+    mkdirSync(given, { recursive: true, mode: 0o700 });
+    accessSync(given, constants.R_OK | constants.X_OK);
+  } catch (error) {
+    throw new Error(`cannot use the folder ${given}: ${systemReason(error)}`);
+  }
+  return resolve(given);
+};
+
+/** True stands for all. */
+export const namesOrAll: Reader<boolean | string[]> = (given) => {
+  if (!Array.isArray(given) && (YES.test(String(given)) || NO.test(String(given)))) return toggle(given);
+  const names = [given].flat().flatMap((each) =>
+    String(each)
+      .split(',')
+      .map((name) => name.trim()),
+  );
+  return names.includes('') ? refuse('true, false, or names with commas between them', given) : names;
+};
+
 /** One string may hold several, between commas or spaces, as an environment variable must. */
 export const prefixes: Reader<string[]> = (given) => {
   const all = [given].flat().flatMap((each) => String(each).split(/[\s,]+(?=[a-z]+:\/\/|\*)|\s+/i));
@@ -60,7 +86,9 @@ export const prefixes: Reader<string[]> = (given) => {
 
 export const redisUrl: Reader<string> = (given) => {
   if (typeof given === 'string' && /^rediss?:\/\/./.test(given) && URL.canParse(given)) return given;
-  throw new Error('give a URL such as redis://localhost:6379');
+  throw new Error(
+    'give the URL of a single Redis, such as redis://localhost:6379; Sentinel and Cluster are not supported',
+  );
 };
 
 export const rate: Reader<{ requests: number; window: number }> = (given) => {

@@ -35,6 +35,10 @@ function resolveSettings(scopes: readonly Scope[], lookup: Lookup): Settings {
   return { ...values, limits };
 }
 
+const REPEATABLE = ['allowRemote', 'preload'];
+/** What Kubernetes, and Docker's links, put in NAME_PORT for a service of that name. It is not meant for us. */
+const SERVICE_LINK = /^(tcp|udp|sctp):\/\//;
+
 /** A flag wins over its variable, and the last of a repeated flag wins. An empty variable is not set. */
 export function settingsFromFlags(
   scopes: readonly Scope[],
@@ -44,9 +48,10 @@ export function settingsFromFlags(
   return resolveSettings(scopes, (option, flag) => {
     const given = flags[flag];
     if (given !== undefined) {
-      return { value: Array.isArray(given) && option !== 'allowRemote' ? given.at(-1) : given, shown: `--${flag}` };
+      return { value: Array.isArray(given) && !REPEATABLE.includes(option) ? given.at(-1) : given, shown: `--${flag}` };
     }
     const value = environment[variableOf(flag)];
+    if (option === 'port' && SERVICE_LINK.test(value ?? '')) return { value: undefined, shown: variableOf(flag) };
     // An empty token is a secret that failed to arrive, and must not leave the service open.
     return { value: value === '' && option !== 'token' ? undefined : value, shown: variableOf(flag) };
   });

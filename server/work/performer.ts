@@ -1,4 +1,12 @@
-import { type Fetcher, Host, type HostOptions, type Stylesheet, uploadUri } from '../../engine/host.js';
+import {
+  type Fetcher,
+  Host,
+  type HostOptions,
+  type RemoteStatus,
+  type SharedCompiler,
+  type Stylesheet,
+  uploadUri,
+} from '../../engine/host.js';
 import type { Message, Source } from '../../engine/index.js';
 import { badRequest } from '../problem.js';
 import type { Settings } from '../settings/settings.js';
@@ -12,6 +20,8 @@ export type WorkSettings = Pick<Settings, 'stylesheets' | 'allowRemote' | 'clien
 /** Messages past this many characters in all are dropped; each counts for a hundred more than its text. */
 const MESSAGE_ROOM = 1_000_000;
 const MAXIMUM_MISSING = 1000;
+/** The TTL of a named stylesheet, which is kept for as long as its files stay the same. */
+const UNTIL_CHANGED = Number.MAX_SAFE_INTEGER;
 const NATIVE_ONLY =
   'that engine can reach files, URLs and JavaScript outside the access rules, so it runs only the stylesheets of ' +
   '--stylesheets (ask for engine=native, or have the operator set --client-engines)';
@@ -43,14 +53,16 @@ export class Performer {
   private messages: Message[] | undefined;
   private room = 0;
   private missing: string[] | undefined;
+  private fetched: RemoteStatus[] | undefined;
 
-  constructor(settings: WorkSettings, fetcher: Fetcher) {
+  constructor(settings: WorkSettings, fetcher: Fetcher, sharedCompiler?: SharedCompiler) {
     this.named = new NamedStylesheets(settings.stylesheets);
     this.concealer = new Concealer(this.named);
     const hostReading = (folder: string | undefined, nativeOnly?: string) =>
       new Host({
         access: { readFiles: folder ? [folder] : false, writeFiles: false, network: settings.allowRemote ?? [] },
-        cache: { stylesheetTtl: settings.stylesheetTtl },
+        cache: { stylesheetTtl: folder ? UNTIL_CHANGED : settings.stylesheetTtl },
+        sharedCompiler: folder ? sharedCompiler : undefined,
         catalogs: false,
         lenient: true,
         limits: settings.limits,
@@ -58,7 +70,7 @@ export class Performer {
         onLoad: this.onLoad,
         nativeOnly,
         isSupervised: true,
-        fetcher,
+        fetcher: this.noting(fetcher),
       });
     this.hosts = {
       client: hostReading(undefined, settings.clientEngines ? undefined : NATIVE_ONLY),
@@ -88,7 +100,17 @@ export class Performer {
   private forget(): void {
     this.messages = undefined;
     this.missing = undefined;
+    this.fetched = undefined;
     this.room = MESSAGE_ROOM;
+  }
+
+  private noting(fetcher: Fetcher): Fetcher {
+    return async (request) => {
+      const reply = await fetcher(request);
+      this.fetched ??= [];
+      this.fetched.push({ url: reply.url, status: reply.status, age: reply.age });
+      return reply;
+    };
   }
 
   private readonly onMessage = (message: Message): void => {
@@ -158,7 +180,7 @@ export class Performer {
     const variables = Object.fromEntries(task.parameters ?? []) as Record<string, string>;
     const host = tailored(this.hosts.client, task);
     const value = await host.query(sourceOf(task.source, task.from), expression, { ...options, variables });
-    return queryResult(value, options.as === 'json');
+    return { ...queryResult(value, options.as === 'json'), remote: this.fetched };
   }
 
   private async check(task: Task): Promise<Success> {

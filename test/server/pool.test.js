@@ -31,6 +31,18 @@ test('a stylesheet that has always been quick still gets 504 when it loops', asy
   expect((await send('ab')).text).toBe('false');
 });
 
+test.each([LOOP, ENDLESS_MATCH])('a request whose client has gone gives its thread back', async (endless) => {
+  const api = await service({ timeout: '1h' });
+  const client = new AbortController();
+  const body = JSON.stringify({ source: '<a/>', stylesheet: endless });
+  const init = { method: 'POST', body, headers: { 'content-type': 'application/json' }, signal: client.signal };
+  const left = expect(api.send('/transform', init)).rejects.toThrow('aborted');
+  await busy(api, 1);
+  client.abort();
+  await left;
+  expect((await api.json(GOOD)).text).toBe(':1');
+});
+
 test('the tasks that travel with one that never ends get their own results', async () => {
   const pool = new Pool(settingsFromOptions({ workers: 1, timeout: '700ms' }), undefined, console.error);
   later(() => pool.close());

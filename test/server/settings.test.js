@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import yargs from 'yargs';
 import { SERVICE_CODES } from '../../server/problem.js';
 import { FIELDS } from '../../server/request/fields.js';
 import { commandOptions, SERVE_SCOPES, WORKER_SCOPES } from '../../server/settings/command-line.js';
@@ -43,11 +44,39 @@ test.each([
   [{ 'allow-remote': ['example.org'] }, {}, '--allow-remote: "example.org" is not a URL prefix'],
   [{ origins: 'package.json' }, {}, '--origins'],
   [{ redis: 'localhost' }, {}, '--redis'],
+  [{ 'client-engines': 'maybe' }, {}, '--client-engines: give true or false'],
+  [{ 'cache-dir': 'package.json' }, {}, '--cache-dir: cannot use the folder package.json'],
   [{ csp: 'a\r\nb' }, {}, '--csp'],
   [{}, { XSLTKIT_MAX_BODY: '64XB' }, 'XSLTKIT_MAX_BODY: give a size'],
   [{}, { XSLTKIT_TOKEN: '' }, 'XSLTKIT_TOKEN'],
 ])('%j %j is refused by name', (flags, environment, message) => {
   expect(() => from(flags, environment)).toThrow(message);
+});
+
+test.each([
+  ['--client-engines', { clientEngines: true }],
+  ['--client-engines=yes', { clientEngines: true }],
+  ['--client-engines 1 --port 1', { clientEngines: true, port: 1 }],
+  ['--client-engines=off', { clientEngines: false }],
+  ['--no-client-engines', { clientEngines: false }],
+  ['--preload --port 1', { preload: true }],
+  ['--preload a,b --preload c', { preload: ['a', 'b', 'c'] }],
+])('the command line %s', (words, expected) => {
+  expect(from(yargs(words.split(' ')).options(commandOptions(SERVE_SCOPES)).strict().parseSync())).toMatchObject(
+    expected,
+  );
+});
+
+test('the variables that Kubernetes sets for a Service named xsltkit change nothing', () => {
+  const environment = {
+    XSLTKIT_PORT: 'tcp://10.0.0.11:80',
+    XSLTKIT_PORT_80_TCP: 'tcp://10.0.0.11:80',
+    XSLTKIT_PORT_80_TCP_PORT: '80',
+    XSLTKIT_SERVICE_HOST: '10.0.0.11',
+    XSLTKIT_SERVICE_PORT: '80',
+    XSLTKIT_REDIS_PORT: 'tcp://10.0.0.12:6379',
+  };
+  expect(from({}, environment)).toEqual(from({}));
 });
 
 test('the plugin refuses an option that it does not know', () => {
