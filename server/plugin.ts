@@ -16,7 +16,8 @@ async function start(app: FastifyInstance, settings: Settings): Promise<Context>
   const runner = await startRunner(settings, app.log);
   app.addHook('onClose', () => runner.close());
   const { redis, jobTtl } = settings;
-  const jobs = redis === undefined ? undefined : await (await import('./jobs/queue.js')).JobQueue.open(redis, jobTtl);
+  const jobs =
+    redis === undefined ? undefined : await (await import('./jobs/queue.js')).JobQueue.open(redis, jobTtl, app.log);
   app.addHook('onClose', async () => jobs?.close());
   return { ...runner, settings, jobs, metrics: new Metrics(runner) };
 }

@@ -24,6 +24,10 @@ export interface Problem {
   readonly excerpt?: string;
   readonly hint?: string;
   readonly limit?: string;
+  /** Of a fetch that failed: the origin's status, whether trying again can help, and after how many milliseconds. */
+  readonly originStatus?: number;
+  readonly transient?: boolean;
+  readonly retryAfter?: number;
   readonly phase?: Phase;
   readonly templates?: readonly TemplateFrame[];
   readonly messages?: readonly Message[];

@@ -23,7 +23,7 @@ export async function startRunner(settings: Settings, log: Log): Promise<Runner>
   const replicas =
     redis === undefined ? undefined : new (await import('./redis/replicas.js')).Replicas(redis, log, forget);
   const remote = new RemoteCache({
-    store: replicas?.store(memory, ttl) ?? memory,
+    store: replicas?.store(memory, settings) ?? memory,
     ttl,
     maxStale: settings.maxStale,
     timeout: fetchTimeout,

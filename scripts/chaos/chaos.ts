@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Case, numbers, seeded, stylesheet, TEXT_OUTPUT } from '../service/cases.js';
-import { freePort, type Started, startRedis, startService, startWorker } from '../service/processes.js';
+import { type Started, startService, startWorker } from '../service/processes.js';
+import { RedisPair } from './failover.js';
 
 export interface ChaosSettings {
   jobs: number;
@@ -52,7 +53,7 @@ async function insist(url: string, body?: object, onRefusal?: () => void): Promi
 
 export async function chaos({ jobs, seed, lease, log }: ChaosSettings): Promise<ChaosOutcome> {
   const folder = mkdtempSync(join(tmpdir(), 'xsltkit-chaos-'));
-  const port = await freePort();
+  const redis = await RedisPair.start(folder);
   const outcome: ChaosOutcome = { accepted: 0, refused: 0, right: 0, repeated: 0, wrong: [] };
   const random = seeded(seed);
   const cases = Array.from({ length: jobs }, (_, id) => caseOf(id, random));
@@ -65,14 +66,16 @@ export async function chaos({ jobs, seed, lease, log }: ChaosSettings): Promise<
   };
 
   try {
-    const redis = await kept(startRedis(port, folder));
     const flags = ['--redis', redis.url, '--workers', '1'];
     const worker = () => kept(startWorker([...flags, '--job-lease', `${lease}ms`]));
     const [service, victim] = await Promise.all([kept(startService(flags)), worker(), worker()]);
-    const waiting = cases.values();
+    const waiting = cases.entries();
+    // However slowly a fault is dealt, there are submissions left for the next.
+    let allowed = 0;
 
     const submit = async () => {
-      for (const each of waiting) {
+      for (const [index, each] of waiting) {
+        while (index >= allowed) await sleep(2);
         const response = await insist(`${service.url}/jobs`, each.body, () => outcome.refused++);
         const { id, detail } = await response.json();
         if (response.status === 202) outcome.accepted = accepted.push([id, each]);
@@ -80,17 +83,24 @@ export async function chaos({ jobs, seed, lease, log }: ChaosSettings): Promise<
       }
     };
     const reached = async (share: number) => {
+      allowed = jobs * (share + 0.25);
       while (accepted.length + outcome.wrong.length < jobs * share) await sleep(2);
     };
     const disturb = async () => {
-      await reached(0.3);
+      await reached(0.25);
+      await redis.failOver();
+      log?.(`Redis became a replica after ${accepted.length} submissions.`);
+      await sleep(500);
+      redis.redirect();
+      log?.('Its address leads to the new primary.');
+      await reached(0.5);
       await victim.stop('SIGKILL');
       log?.(`Killed a worker after ${accepted.length} submissions.`);
-      await reached(0.6);
-      await redis.stop('SIGKILL');
+      await reached(0.75);
+      await redis.killPrimary();
       log?.(`Killed Redis after ${accepted.length} submissions.`);
       await sleep(500);
-      await kept(startRedis(port, folder));
+      await redis.restartPrimary();
       log?.('Redis has restarted from its append-only file.');
     };
     await Promise.all([disturb(), ...Array.from({ length: SUBMITTERS }, submit)]);
@@ -105,6 +115,7 @@ export async function chaos({ jobs, seed, lease, log }: ChaosSettings): Promise<
     return outcome;
   } finally {
     await Promise.all(processes.map((started) => started.stop('SIGKILL')));
+    await redis.stop();
     rmSync(folder, { recursive: true, force: true });
   }
 }

@@ -4,7 +4,7 @@ import { chaos } from './chaos.js';
 
 const flags = yargs(process.argv.slice(2))
   .scriptName('npm run chaos --')
-  .usage('Runs jobs on two workers, kills one of them and then Redis, restarts Redis, and checks every result.')
+  .usage('Runs jobs on two workers, fails Redis over, kills a worker and then Redis, and checks every result.')
   .options({ jobs: { type: 'number', default: 1000 }, seed: { type: 'number', default: 1 } })
   .strict()
   .version(false)

@@ -7,6 +7,11 @@ import { fileURLToPath } from 'node:url';
 export const XSLTKIT = fileURLToPath(new URL('../../bin/xsltkit.cjs', import.meta.url));
 const KEPT_LINES = 500;
 
+const running = new Set<ChildProcess>();
+process.on('exit', () => {
+  for (const child of running) child.kill('SIGKILL');
+});
+
 export const isInstalled = (program: string): boolean => spawnSync(program, ['--version']).error === undefined;
 
 /** A child process that has said that it is ready. It does not outlive its parent. */
@@ -21,10 +26,9 @@ export class Started {
     const inherited = Object.entries(process.env).filter(([name]) => !/^XSLTKIT_|_proxy$/i.test(name));
     const env = { ...Object.fromEntries(inherited), ...variables };
     const child = spawn(command[0], command.slice(1), { env, stdio: ['ignore', 'pipe', 'pipe'] });
-    const kill = () => child.kill('SIGKILL');
-    process.on('exit', kill);
+    running.add(child);
     this.child = child;
-    this.exited = once(child, 'close').then(([code]) => process.off('exit', kill) && code);
+    this.exited = once(child, 'close').then(([code]) => running.delete(child) && code);
     this.ready = new Promise((resolve, reject) => {
       for (const input of [child.stdout, child.stderr]) {
         createInterface({ input }).on('line', (line) => {
@@ -79,9 +83,13 @@ export async function freePort(): Promise<number> {
 }
 
 /** On loopback. With a folder it keeps its append-only file there, and without one it keeps nothing. */
-export async function startRedis(port: number, folder?: string): Promise<Started & { url: string }> {
+export async function startRedis(
+  port: number,
+  folder?: string,
+  flags: string[] = [],
+): Promise<Started & { url: string }> {
   const storage = folder === undefined ? [] : ['--appendonly', 'yes', '--dir', folder];
-  const command = ['redis-server', '--bind', '127.0.0.1', '--port', `${port}`, '--save', '', ...storage];
+  const command = ['redis-server', '--bind', '127.0.0.1', '--port', `${port}`, '--save', '', ...storage, ...flags];
   const [started] = await Started.start(command, /Ready to accept connections/);
   return Object.assign(started, { url: `redis://127.0.0.1:${port}` });
 }

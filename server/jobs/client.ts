@@ -74,9 +74,11 @@ export class JobClient {
       throw new XsltError('INVALID_ARGUMENT', `--redis: ${(cause as Error).message}`);
     }
     const queue = await JobQueue.open(url, FLAGS.jobTtl.read(FLAGS.jobTtl.fallback));
-    if (!queue.isUp) {
+    const fault = await queue.connection.start();
+    if (fault !== undefined) {
       await queue.close();
-      throw new XsltError('INVALID_ARGUMENT', `--redis: cannot connect to ${new URL(url).host}`);
+      const reason = fault.message || (fault as NodeJS.ErrnoException).code;
+      throw new XsltError('INVALID_ARGUMENT', `--redis: cannot connect to ${new URL(url).host}: ${reason}`);
     }
     const workers = await queue.countWorkers().catch(() => undefined);
     if (workers === 0) onWaiting?.('waiting for a worker: start one with xsltkit worker --redis URL');
@@ -128,12 +130,17 @@ export class JobClient {
     for (;;) {
       const id = randomUUID();
       await this.patiently(() => this.queue.add(task, Number.POSITIVE_INFINITY, id));
-      for (let pause = 5; !(await this.patiently(() => this.queue.hasEnded(id))); pause *= 1.5) {
-        await sleep(Math.min(pause, LONGEST_PAUSE));
-      }
-      const answer = (await this.patiently(() => this.queue.status(id)))?.answer;
+      const answer = await this.answerTo(id);
       await this.queue.remove(id).catch(() => {});
       if (answer !== undefined) return answer;
+    }
+  }
+
+  private async answerTo(id: string): Promise<Answer | undefined> {
+    for (let pause = 5; ; pause *= 1.5) {
+      const status = await this.patiently(() => this.queue.status(id, { withResult: true }));
+      if (status === undefined || status.answer !== undefined) return status?.answer;
+      await sleep(Math.min(pause, LONGEST_PAUSE));
     }
   }
 

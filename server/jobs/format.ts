@@ -2,9 +2,13 @@ import type { Answer, Result, Task, Upload } from '../work/task.js';
 
 /**
  * Jobs and results outlive a release in Redis. A change to what a stored member means takes a new version here, a
- * migration in `decodeTask` and `decodeAnswer`, and a new sample beside test/server/stored-jobs-1.json.
+ * migration in `decodeTask` and `decodeAnswer`, and new samples in test/stored.
  */
-const FORMAT_VERSION = 1;
+const TASK_VERSION = 2;
+const ANSWER_VERSION = 1;
+
+/** Version 2 adds to these, and lets a task have no source. */
+const OPTIONS_OF_VERSION_1 = ['engine', 'compat', 'parse', 'output', 'json'];
 
 export const QUEUE_NAME = 'jobs';
 
@@ -36,26 +40,33 @@ function mapAnswer(answer: object, map: typeof packed): object {
   return { ...map(answer), secondary: (answer as { secondary?: object[] }).secondary?.map(map) };
 }
 
+/** The oldest that can hold the task: an older worker then runs all it can, and never passes over an option. */
+function versionFor({ source, options = {} }: Task): number {
+  const isNew = ([name, value]: [string, unknown]) => value !== undefined && !OPTIONS_OF_VERSION_1.includes(name);
+  return source === undefined || Object.entries(options).some(isNew) ? 2 : 1;
+}
+
 export function encodeTask(task: Task): Stored {
-  return { version: FORMAT_VERSION, task: mapTask(task, packed) };
+  return { version: versionFor(task), task: mapTask(task, packed) };
 }
 
 export function encodeAnswer(answer: Answer): Stored {
   const kept = 'problem' in answer ? { ...answer, cause: undefined } : answer;
-  return { version: FORMAT_VERSION, answer: mapAnswer(kept, packed) };
+  return { version: ANSWER_VERSION, answer: mapAnswer(kept, packed) };
 }
 
 /** Undefined for a format that this release does not know. */
 export function decodeTask(stored: Stored | undefined): Task | undefined {
-  return stored?.version === FORMAT_VERSION && stored.task ? (mapTask(stored.task, unpacked) as Task) : undefined;
+  const isKnown = stored?.task !== undefined && stored.version >= 1 && stored.version <= TASK_VERSION;
+  return isKnown ? (mapTask(stored.task, unpacked) as Task) : undefined;
 }
 
 export function decodeAnswer(stored: Stored | undefined): Answer {
-  if (stored?.version === FORMAT_VERSION && stored.answer) return mapAnswer(stored.answer, unpacked) as Answer;
+  if (stored?.version === ANSWER_VERSION && stored.answer) return mapAnswer(stored.answer, unpacked) as Answer;
   return unknownFormat(stored);
 }
 
 export function unknownFormat(stored: Stored | undefined): Answer {
-  const detail = `the job is stored in format ${Number(stored?.version)}, and this release reads ${FORMAT_VERSION}`;
+  const detail = `the job is stored in format ${Number(stored?.version)}, which this release does not read`;
   return { problem: { status: 503, code: 'UNAVAILABLE', detail, hint: 'upgrade the workers, and then the services' } };
 }

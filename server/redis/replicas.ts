@@ -1,15 +1,28 @@
 import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import type { RemoteStore } from '../../engine/host.js';
-import { connect, FAIL_FAST, firstAttempt, KEY_PREFIX, type Log } from './connection.js';
+import { BoundedEntries } from './bounded-entries.js';
+import { Connection, FAIL_FAST, KEY_PREFIX, type Log } from './connection.js';
 import { SharedStore } from './shared-store.js';
 
 /** Holds a new random value after each clearing, so that a replica that was cut off finds out later. */
 const CLEARED = `${KEY_PREFIX}:cleared`;
 const HEARTBEAT = 1000;
+const DAY = 24 * 3_600_000;
+
+interface StoreSettings {
+  readonly cacheTtl: number;
+  readonly maxStale?: number;
+  readonly sharedCacheSize: number;
+}
+
+/** An entry outlives its TTL by a day or by --max-stale, for revalidation and for when the origin is down. */
+const lifetimeOf = ({ cacheTtl, maxStale = 0 }: StoreSettings): number =>
+  Math.min(cacheTtl + Math.max(DAY, maxStale), Number.MAX_SAFE_INTEGER);
 
 /** This process's link to the others that use the same Redis. */
 export class Replicas {
+  readonly connection: Connection;
   private readonly redis: Redis;
   private readonly listener: Redis;
   /** Channels are common to all the databases of a Redis. */
@@ -23,8 +36,12 @@ export class Replicas {
     log: Log,
     private readonly onClear: (url?: string) => void,
   ) {
-    this.redis = connect(url, FAIL_FAST, log);
-    this.listener = connect(url, { maxRetriesPerRequest: null, autoResubscribe: false });
+    this.connection = new Connection(url, FAIL_FAST, 'cache', log);
+    this.redis = this.connection.redis;
+    const subscribing = { enableOfflineQueue: true, maxRetriesPerRequest: null, autoResubscribe: false };
+    this.listener = this.redis.duplicate(subscribing).on('error', () => {});
+    // A subscriber writes nothing, and would never find out by itself that its Redis is no longer the primary.
+    this.redis.on('reconnecting', () => this.listener.status === 'ready' && this.listener.disconnect(true));
     this.channel = `${CLEARED}:${this.redis.options.db}`;
     this.listener.on('ready', () => this.listener.subscribe(this.channel).catch(() => {}));
     this.listener.on('message', (_, target: string) => (target === '' ? this.catchUp() : onClear(target)));
@@ -32,17 +49,19 @@ export class Replicas {
   }
 
   get isUp(): boolean {
-    return this.redis.status === 'ready';
+    return this.connection.state === 'up';
   }
 
-  /** Resolves whether or not Redis is there. */
+  /** Resolves whether or not Redis is there, unless it is one that can never be used. */
   async ready(): Promise<void> {
-    await firstAttempt(this.redis);
+    await this.connection.start();
     await this.catchUp();
   }
 
-  store(memory: RemoteStore, ttl: number): RemoteStore {
-    return new SharedStore(this.redis, memory, ttl);
+  store(memory: RemoteStore, settings: StoreSettings): RemoteStore {
+    const entries = new BoundedEntries(this.redis, settings.sharedCacheSize, lifetimeOf(settings));
+    this.redis.once('ready', () => entries.countAll().catch(() => {}));
+    return new SharedStore(this.redis, entries, memory);
   }
 
   /** Has the others drop what they hold. Returns whether Redis took the news. */
@@ -62,7 +81,7 @@ export class Replicas {
 
   close(): void {
     clearInterval(this.heartbeat);
-    this.redis.disconnect();
+    this.connection.close();
     this.listener.disconnect();
   }
 

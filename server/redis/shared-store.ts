@@ -2,12 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import type { RemoteStore } from '../../engine/host.js';
+import type { BoundedEntries } from './bounded-entries.js';
 import { KEY_PREFIX } from './connection.js';
 
-const ENTRY = `${KEY_PREFIX}:remote:`;
 const LOCK = `${KEY_PREFIX}:fetching:`;
-/** An entry stays this long past its TTL, for revalidation and for when the origin is down. */
-const AFTERLIFE = 24 * 3_600_000;
 /** The holder of a lock renews it, so a replica that dies holds the others up for no longer than this. */
 const LEASE = 3000;
 const IF_OWNED = "if redis.call('get', KEYS[1]) == ARGV[1] then return redis.call('pexpire', KEYS[1], ARGV[2]) end";
@@ -17,23 +15,23 @@ const attempt = <T>(command: Promise<T>): Promise<T | typeof UNREACHED> => comma
 
 /** Remote documents in Redis, with a copy in memory that serves while Redis is away. */
 export class SharedStore implements RemoteStore {
-  /** Entries that Redis has not been given, because it was away or full. */
+  /** Entries that Redis has not been given, because it was away or full, or has no room for one so large. */
   private readonly unshared = new Set<string>();
 
   constructor(
     private readonly redis: Redis,
+    private readonly entries: BoundedEntries,
     private readonly memory: RemoteStore,
-    private readonly ttl: number,
   ) {}
 
   async get(key: string): Promise<Uint8Array | undefined> {
     const own = this.unshared.has(key) ? await this.memory.get(key) : undefined;
     if (own !== undefined) {
-      await this.share(key, own);
+      if (this.entries.fits(own)) await this.share(key, own);
       return own;
     }
     this.unshared.delete(key);
-    const entry = await attempt(this.redis.getBuffer(ENTRY + key));
+    const entry = await attempt(this.entries.get(key));
     if (entry === UNREACHED) return this.memory.get(key);
     await (entry === null ? this.memory.delete(key) : this.memory.put(key, entry));
     return entry ?? undefined;
@@ -47,19 +45,12 @@ export class SharedStore implements RemoteStore {
   async delete(key: string): Promise<void> {
     this.unshared.delete(key);
     await this.memory.delete(key);
-    await attempt(this.redis.del(ENTRY + key));
+    await attempt(this.entries.delete(key));
   }
 
   async keys(): Promise<string[]> {
-    const keys = new Set(await this.memory.keys());
-    for (let cursor = '0'; ; ) {
-      const page = await attempt(this.redis.scan(cursor, 'MATCH', `${ENTRY}*`, 'COUNT', 1000));
-      if (page === UNREACHED) break;
-      for (const key of page[1]) keys.add(key.slice(ENTRY.length));
-      cursor = page[0];
-      if (cursor === '0') break;
-    }
-    return [...keys];
+    const shared = await this.entries.keys().catch(() => []);
+    return [...new Set([...(await this.memory.keys()), ...shared])];
   }
 
   async lock<T>(key: string, work: () => Promise<T>): Promise<T> {
@@ -75,10 +66,8 @@ export class SharedStore implements RemoteStore {
     }
   }
 
-  private async share(key: string, { buffer, byteOffset, length }: Uint8Array): Promise<void> {
-    const value = Buffer.from(buffer, byteOffset, length);
-    const outcome = await attempt(this.redis.set(ENTRY + key, value, 'PX', this.ttl + AFTERLIFE));
-    if (outcome !== UNREACHED) return void this.unshared.delete(key);
+  private async share(key: string, entry: Uint8Array): Promise<void> {
+    if ((await attempt(this.entries.put(key, entry))) === true) return void this.unshared.delete(key);
     this.unshared.add(key);
     if (this.unshared.size % 1024 !== 0) return;
     const held = new Set(await this.memory.keys());

@@ -18,8 +18,8 @@ export function jobRoutes(app: FastifyInstance, { jobs, settings }: Context): vo
     return jobs;
   }
 
-  async function find(id: string): Promise<JobStatus> {
-    const status = await queue().status(id);
+  async function find(id: string, withResult = false): Promise<JobStatus> {
+    const status = await queue().status(id, { withResult });
     if (status !== undefined) return status;
     throw notFound('there is no such job', 'a result is kept for as long as --job-ttl says');
   }
@@ -34,7 +34,7 @@ export function jobRoutes(app: FastifyInstance, { jobs, settings }: Context): vo
   });
 
   app.get<ById>('/jobs/:id/result', async ({ params }, reply) => {
-    const { answer, state } = await find(params.id);
+    const { answer, state } = await find(params.id, true);
     if (answer !== undefined) return sendAnswer(reply, answer, settings);
     reply.header('retry-after', '1');
     throw refusal('JOB_NOT_FINISHED', `the job is still ${state}`);

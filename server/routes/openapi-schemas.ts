@@ -58,6 +58,9 @@ export const SCHEMAS = {
       excerpt: string,
       hint: string,
       limit: string,
+      originStatus: integer,
+      transient: boolean,
+      retryAfter: { ...integer, description: 'In milliseconds' },
       phase: { ...string, enum: ['stylesheet', 'source', 'transform', 'output'] },
       templates: listOf(object({ label: string, ...place })),
       messages: listOf(reference('Message')),
@@ -80,7 +83,10 @@ export const SCHEMAS = {
     documents: listOf(object({ url: string, bytes: integer, mediaType: string, age, fresh: boolean })),
   }),
   Cleared: object({ stylesheets: integer, documents: integer, replicasReached: boolean }),
-  Health: object({ status: { ...string, enum: ['ok', 'degraded'] }, redis: { ...string, enum: ['up', 'down'] } }),
+  Health: object({
+    status: { ...string, enum: ['ok', 'degraded'] },
+    redis: { ...string, enum: ['up', 'full', 'down'] },
+  }),
   Job: object({
     id: string,
     state: { ...string, enum: ['waiting', 'active', 'completed', 'failed'] },

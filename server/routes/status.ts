@@ -2,11 +2,12 @@ import type { FastifyInstance } from 'fastify';
 import type { Context } from './context.js';
 import { openApiDocument } from './openapi.js';
 
-/** It is 200 while Redis is down, since the service still transforms. */
-export function healthRoute(app: FastifyInstance, { replicas }: Context): void {
+/** It is 200 while Redis is down or full, since the service still transforms. */
+export function healthRoute(app: FastifyInstance, { replicas, jobs }: Context): void {
   app.get('/health', async () => {
     if (replicas === undefined) return { status: 'ok' };
-    return replicas.isUp ? { status: 'ok', redis: 'up' } : { status: 'degraded', redis: 'down' };
+    const redis = [replicas.connection.state, jobs?.connection.state ?? 'up'].find((state) => state !== 'up');
+    return redis === undefined ? { status: 'ok', redis: 'up' } : { status: 'degraded', redis };
   });
 }
 

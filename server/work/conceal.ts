@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { errorToData, packageRoot, uploadUri } from '../../engine/host.js';
+import { type ErrorData, errorToData, packageRoot, uploadUri } from '../../engine/host.js';
 import { type Message, XsltError } from '../../engine/index.js';
 import { INTERNAL_PROBLEM, Refusal, statusOf } from '../problem.js';
 import type { NamedStylesheets } from './named.js';
@@ -26,10 +26,13 @@ function decoded(name: string): string {
 }
 
 /** An inclusion that was refused, or whose origin failed, is no fault of the document. */
-function blockedInclusion(thrown: unknown): Pick<XsltError, 'code'> | undefined {
+function blockedInclusion(thrown: unknown): Partial<ErrorData> | undefined {
   if (!(thrown instanceof XsltError && thrown.code === 'XINCLUDE_FAILED')) return undefined;
-  const code = thrown.cause instanceof XsltError ? thrown.cause.code : undefined;
-  return code === 'ACCESS_DENIED' || code === 'FETCH_FAILED' ? { code } : undefined;
+  if (!(thrown.cause instanceof XsltError)) return undefined;
+  const { code, originStatus, transient, retryAfter } = thrown.cause;
+  return code === 'ACCESS_DENIED' || code === 'FETCH_FAILED'
+    ? { code, originStatus, transient, retryAfter }
+    : undefined;
 }
 
 /** The name under which a URI was sent, or would have to be. */

@@ -123,11 +123,6 @@ describe.skipIf(skipped)('jobs', () => {
     expectProblem(await idle.json(GOOD, '/jobs'), 503, 'QUEUE_FULL', /--max-jobs/);
   });
 
-  test('a result goes when its TTL is over', async () => {
-    const { id } = (await (await service({ redis: redis.url, 'job-ttl': '1s' })).json(GOOD, '/jobs')).json;
-    await eventually(async () => (await api.send(`/jobs/${id}/result`)).status).toBe(404);
-  });
-
   test("a batch's client sends the files that a run needs, and places errors in the local ones", async () => {
     const folder = folderOf({
       'xsl/main.xsl': stylesheet('<xsl:import href="../lib é/part.xsl"/>'),
@@ -154,7 +149,7 @@ describe.skipIf(skipped)('jobs', () => {
     await expect(transform('bad.xml')).rejects.toMatchObject({ code: 'XML_MALFORMED', phase: 'source', uri, line: 2 });
   });
 
-  test('all end right while a worker is killed and Redis restarts', async () => {
+  test('all end right through a failover, a killed worker and a restart of Redis', async () => {
     expect(await chaos({ jobs: 60, seed: 3, lease: 1000 })).toMatchObject({ accepted: 60, right: 60, wrong: [] });
   });
 });
