@@ -1,9 +1,9 @@
+import { asBuffer } from '#platform';
 import type { CompiledStylesheet, CompileSettings } from '../backends/backend.js';
 import { checkStylesheet } from '../backends/native.js';
 import type { XsltError } from '../errors.js';
 import { compiledStore } from '../resources/compiled-store.js';
 import { isSameResource, ownCopy, type Resource } from '../resources/resource.js';
-import { asBuffer } from '../xml/bytes.js';
 import { Call, now } from './call.js';
 import { Dependencies } from './dependencies.js';
 import { chooseEngine, loadBackend } from './engines.js';

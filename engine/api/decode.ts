@@ -1,4 +1,4 @@
-import { asBuffer } from '../xml/bytes.js';
+import { asBuffer } from '#platform';
 import { canonicalEncoding, encodingOfMark } from '../xml/encoding.js';
 import { toUtf8 } from '../xml/source-text.js';
 

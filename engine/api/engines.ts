@@ -1,10 +1,10 @@
+import { asBuffer } from '#platform';
 import type { Backend, EngineName } from '../backends/backend.js';
 import { nativeBackend } from '../backends/native.js';
 import { XsltError } from '../errors.js';
 import type { Resource } from '../resources/resource.js';
 import { Kind } from '../tree/kind.js';
 import { XSLT_NAMESPACE } from '../tree/names.js';
-import { asBuffer } from '../xml/bytes.js';
 import type { Call } from './call.js';
 import { attributeValue, childrenOf, readQuietly } from './inspect.js';
 import type { OpenedSource } from './source.js';

@@ -1,4 +1,4 @@
-import { withTimeout } from '../codegen/evaluate.js';
+import { now, TIMED_OUT, withTimeout } from '#platform';
 import { limitExceeded } from '../limits.js';
 import type { OutputSettings, ResultFormat } from '../output/output.js';
 import { Machine } from '../runtime/machine.js';
@@ -15,7 +15,7 @@ const HEAVIEST_NAMES = 16 * 1024 * 1024;
 const NAMES_SLACK = 1024 * 1024;
 
 /** A watchdog is a thread, and costs as much as several small runs. Under a supervisor, quick stylesheets go without. */
-const QUICK_SECONDS = 0.05;
+const QUICK_MILLISECONDS = 50;
 
 class NativeStylesheet implements CompiledStylesheet {
   readonly engine = 'native';
@@ -40,7 +40,7 @@ class NativeStylesheet implements CompiledStylesheet {
     const machine = this.idle ?? new Machine(program);
     let intact = true;
     this.idle = undefined;
-    const start = isSupervised ? process.uptime() : 0;
+    const start = isSupervised ? now() : 0;
     machine.begin(job);
     try {
       if (limits.time === Number.POSITIVE_INFINITY || (isSupervised && this.wasQuick))
@@ -48,13 +48,12 @@ class NativeStylesheet implements CompiledStylesheet {
       return withTimeout(() => transform(machine, job, profile), limits.time);
     } catch (error) {
       // The time limit and a full stack stop code at any point, so the machine may be left half changed.
-      const timedOut = (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
-      const replacement = timedOut ? limitExceeded('time', limits) : machine.exhaustion(error);
+      const replacement = error === TIMED_OUT ? limitExceeded('time', limits) : machine.exhaustion(error);
       intact = replacement === undefined;
       throw machine.trail.explain(error, replacement ?? error, program);
     } finally {
       machine.end();
-      if (isSupervised) this.wasQuick = intact && process.uptime() - start < QUICK_SECONDS;
+      if (isSupervised) this.wasQuick = intact && now() - start < QUICK_MILLISECONDS;
       const { weight } = machine.tree.names;
       if (isNew) this.mostNames = Math.min(HEAVIEST_NAMES, 2 * weight + NAMES_SLACK);
       if (intact && weight < this.mostNames) this.idle = machine;

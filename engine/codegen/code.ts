@@ -1,3 +1,5 @@
+import { unfilledBytes, writeLatin1 } from '#platform';
+
 declare const brand: unique symbol;
 
 /**
@@ -75,12 +77,12 @@ export function join(pieces: readonly Code[], separator: Code): Code {
 
 /** The source of an array of these, in ASCII. It is made with no string between, since it can be long. */
 export function arrayInBytes(items: readonly Code[]): Uint8Array {
-  const bytes = Buffer.allocUnsafe(items.reduce((size, { source }) => size + source.length + 1, 2));
-  let at = bytes.write('[');
+  const bytes = unfilledBytes(items.reduce((size, { source }) => size + source.length + 1, 2));
+  let at = writeLatin1(bytes, 0, '[');
   for (const { source } of items) {
-    at += bytes.write(source, at, 'latin1');
+    at += writeLatin1(bytes, at, source);
     bytes[at++] = COMMA;
   }
-  bytes.write(']', at);
+  writeLatin1(bytes, at, ']');
   return bytes;
 }

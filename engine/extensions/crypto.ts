@@ -1,4 +1,6 @@
+import { hexDigest, utf8Bytes, utf8Length, zeroedBytes } from '#platform';
 import type { CallContext, FunctionDefinition } from '../runtime/function-definition.js';
+import { hexOf } from '../xml/bytes.js';
 import { md4 } from './md4.js';
 import type { ExtensionModule } from './module.js';
 import { checkLength, xmlTextOf } from './results.js';
@@ -14,14 +16,11 @@ const hash = (digest: (text: string) => string): FunctionDefinition => ({
     text === '' && environment.habits.exslt.emptyHash ? '' : digest(text),
 });
 
-const builtInHash = (algorithm: string): FunctionDefinition =>
-  hash((text) => process.getBuiltinModule('node:crypto').createHash(algorithm).update(text).digest('hex'));
-
 /** Enciphers or deciphers the bytes in place. */
-function rc4(password: string, bytes: Buffer): Buffer {
-  if (Buffer.byteLength(password) > KEY_BYTES) throw new Error(`the key is longer than ${KEY_BYTES} bytes`);
-  const key = Buffer.alloc(KEY_BYTES);
-  key.write(password);
+function rc4(password: string, bytes: Uint8Array): Uint8Array {
+  if (utf8Length(password) > KEY_BYTES) throw new Error(`the key is longer than ${KEY_BYTES} bytes`);
+  const key = zeroedBytes(KEY_BYTES);
+  key.set(utf8Bytes(password));
   const box = Uint8Array.from({ length: 256 }, (_, index) => index);
   const swap = (first: number, second: number): void => {
     const held = box[first];
@@ -42,24 +41,29 @@ function rc4(password: string, bytes: Buffer): Buffer {
 }
 
 function encrypt(context: CallContext, key: string, text: string): string {
-  checkLength(context, 2 * Buffer.byteLength(text));
-  return key === '' ? '' : rc4(key, Buffer.from(text)).toString('hex');
+  checkLength(context, 2 * utf8Length(text));
+  return key === '' ? '' : hexOf(rc4(key, utf8Bytes(text)));
 }
 
 function decrypt(_: CallContext, key: string, hex: string): string {
   if (key === '') return '';
   if (hex.length % 2 !== 0 || /[^\da-f]/i.test(hex))
     throw new Error('the cipher text is not pairs of hexadecimal digits');
-  const text = xmlTextOf(rc4(key, Buffer.from(hex, 'hex')));
+  const text = xmlTextOf(
+    rc4(
+      key,
+      Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16)),
+    ),
+  );
   if (text === undefined) throw new Error('the deciphered bytes are not text: the key may be wrong');
   return text;
 }
 
 /** EXSLT crypto, as libexslt defines it. Text is taken as UTF-8, and bytes are given in hexadecimal. */
 export const crypto = (): ExtensionModule => ({
-  md4: hash((text) => md4(Buffer.from(text)).toString('hex')),
-  md5: builtInHash('md5'),
-  sha1: builtInHash('sha1'),
+  md4: hash((text) => hexOf(md4(utf8Bytes(text)))),
+  md5: hash((text) => hexDigest('md5', text)),
+  sha1: hash((text) => hexDigest('sha1', text)),
   rc4_encrypt: { parameters: ['string', 'string'], returns: 'string', pure: true, call: encrypt },
   rc4_decrypt: { parameters: ['string', 'string'], returns: 'string', pure: true, call: decrypt },
 });

@@ -1,3 +1,4 @@
+import { isUtf8, utf8Text } from '#platform';
 import { limitExceeded } from '../limits.js';
 import type { CallContext, NodeSet } from '../runtime/function-definition.js';
 import { TreeBuilder } from '../tree/builder.js';
@@ -57,9 +58,9 @@ export function textNodeOf({ tree }: CallContext, text: string): NodeSet {
 }
 
 /** The text of UTF-8 bytes, unless they are invalid or hold a character that XML does not allow. */
-export function xmlTextOf(bytes: Buffer): string | undefined {
-  const text = bytes.toString();
-  return Buffer.from(text).equals(bytes) && isXmlText(text) ? text : undefined;
+export function xmlTextOf(bytes: Uint8Array): string | undefined {
+  const text = utf8Text(bytes);
+  return isUtf8(bytes) && isXmlText(text) ? text : undefined;
 }
 
 export function isXmlText(text: string): boolean {

@@ -1,23 +1,24 @@
-import { loadPackage } from '../load-package.js';
+import { legacyCodec, utf8Bytes } from '#platform';
 import type { CallContext } from '../runtime/function-definition.js';
+import { latin1Bytes, percentEscapes } from '../xml/bytes.js';
 import { checkLength, isXmlText, xmlTextOf } from './results.js';
 
-interface Codec {
-  encode(text: string): Buffer;
+interface UriCodec {
+  encode(text: string): Uint8Array;
   /** Undefined for bytes that are not the encoding of XML characters. */
-  decode(bytes: Buffer): string | undefined;
+  decode(bytes: Uint8Array): string | undefined;
 }
 
-const UTF_8: Codec = { encode: (text) => Buffer.from(text), decode: xmlTextOf };
+const UTF_8: UriCodec = { encode: utf8Bytes, decode: xmlTextOf };
 
-function codecFor(encoding: string): Codec | undefined {
+function codecFor(encoding: string): UriCodec | undefined {
   if (/^utf-?8$/i.test(encoding)) return UTF_8;
-  const iconv: typeof import('iconv-lite') = loadPackage('iconv-lite');
-  if (!iconv.encodingExists(encoding)) return undefined;
+  const codec = legacyCodec(encoding);
+  if (codec === undefined) return undefined;
   return {
-    encode: (text) => iconv.encode(text, encoding, { addBOM: false }),
+    encode: codec.encode,
     decode(bytes) {
-      const text = iconv.decode(bytes, encoding);
+      const text = codec.decode(bytes);
       return isXmlText(text) && !text.includes('\ufffd') ? text : undefined;
     },
   };
@@ -42,13 +43,13 @@ export function escapeUri(context: CallContext, text: string, escapeReserved: bo
   return escapeRuns(context, text, escaped, UTF_8);
 }
 
-function escapeRuns(context: CallContext, text: string, escaped: RegExp, codec: Codec): string {
+function escapeRuns(context: CallContext, text: string, escaped: RegExp, codec: UriCodec): string {
   let { length } = text;
   return text.replace(escaped, (run) => {
     const bytes = codec.encode(run);
     length += 3 * bytes.length - run.length;
     checkLength(context, length);
-    return bytes.toString('hex').toUpperCase().replace(/../g, '%$&');
+    return percentEscapes(bytes);
   });
 }
 
@@ -60,7 +61,7 @@ export function decodeUri(_: CallContext, text: string, encoding = 'UTF-8'): str
   // A run takes in the ASCII after an escape, where some encodings put the second byte of a character.
   const decoded = text.replace(/%[\da-f]{2}[ -~]*/gi, (run) => {
     const bytes = run.replace(/%([\da-f]{2})/gi, (_escape, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
-    const part = codec.decode(Buffer.from(bytes, 'latin1'));
+    const part = codec.decode(latin1Bytes(bytes));
     isValid &&= part !== undefined;
     return part ?? '';
   });

@@ -1,10 +1,10 @@
-import { isAscii, isUtf8 } from 'node:buffer';
 import { labelToName, legacyHookDecode } from '@exodus/bytes/encoding.js';
 import sniff from 'html-encoding-sniffer';
+import { isAscii, isUtf8, latin1Text, utf8Text } from '#platform';
 import type { Environment } from '../environment.js';
 import { XsltError } from '../errors.js';
 import type { Resource } from '../resources/resource.js';
-import { asBuffer } from '../xml/bytes.js';
+import { latin1Bytes } from '../xml/bytes.js';
 import { encodingOfMark } from '../xml/encoding.js';
 import { toUtf8 } from '../xml/source-text.js';
 import { placeInText } from './text.js';
@@ -16,7 +16,7 @@ const XML_DECLARATION = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)/;
 
 /** Markup is ASCII, so UTF-16 without a mark has a zero in every other byte where a tag starts. */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
-  const head = asBuffer(bytes).toString('latin1', 0, 1024);
+  const head = latin1Text(bytes, 0, 1024);
   const tag = head.search(/<\0[a-z!?]\0/i);
   if (tag < 0) return undefined;
   return tag % 2 === 0 ? 'UTF-16LE' : 'UTF-16BE';
@@ -26,7 +26,7 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 function lateDeclaration(head: string): string | undefined {
   const tags = head.matchAll(/<!--.*?(?:-->|$)|<script\b.*?(?:<\/script|$)|(<meta\s[^<>]*>)/gis);
   for (const [, meta] of tags) {
-    const name = meta && sniff(Buffer.from(meta, 'latin1'), { defaultEncoding: NONE });
+    const name = meta && sniff(latin1Bytes(meta), { defaultEncoding: NONE });
     if (name) return name;
   }
   return undefined;
@@ -36,7 +36,7 @@ function declaredEncoding({ bytes, charset }: Resource): string | undefined {
   const early = sniff(bytes, { transportLayerEncodingLabel: charset, defaultEncoding: NONE });
   if (early !== NONE) return early;
   if (isAscii(bytes) && !bytes.includes(0x1b)) return undefined;
-  const head = asBuffer(bytes).toString('latin1', 0, HEAD_BYTES);
+  const head = latin1Text(bytes, 0, HEAD_BYTES);
   const name = lateDeclaration(head) ?? labelToName(XML_DECLARATION.exec(head)?.[1] ?? '') ?? undefined;
   return name?.startsWith('UTF-16') ? 'UTF-8' : name;
 }
@@ -48,7 +48,7 @@ function declaredEncoding({ bytes, charset }: Resource): string | undefined {
 export function decodeHtml(resource: Resource, environment: Environment): string {
   const { uri, bytes } = resource;
   const marked = encodingOfMark(bytes);
-  if (marked?.name.startsWith('UTF-32')) return asBuffer(toUtf8(resource, marked)).toString();
+  if (marked?.name.startsWith('UTF-32')) return utf8Text(toUtf8(resource, marked));
   const declared = marked?.name ?? unmarkedUtf16(bytes) ?? declaredEncoding(resource);
   if (declared === 'replacement') {
     const details = { uri: uri || undefined, hint: 'convert the page to UTF-8' };

@@ -1,7 +1,7 @@
+import { utf8Text } from '#platform';
 import type { DocumentSource } from '../environment.js';
 import type { Resource } from '../resources/resource.js';
 import { TreeBuilder } from '../tree/builder.js';
-import { asBuffer } from '../xml/bytes.js';
 import { detectEncoding } from '../xml/encoding.js';
 import { checkUtf8, toUtf8 } from '../xml/source-text.js';
 import { pathTo, readObject } from './json-object.js';
@@ -15,7 +15,7 @@ function decodeJson(resource: Resource): string {
   const encoding = detectEncoding(resource, false);
   const bytes = toUtf8(resource, encoding);
   checkUtf8({ uri: resource.uri, bytes }, encoding, 'save the file as UTF-8');
-  return asBuffer(bytes).toString();
+  return utf8Text(bytes);
 }
 
 export function jsonSource(resource: Resource, options?: JsonOptions): DocumentSource {

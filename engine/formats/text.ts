@@ -1,3 +1,4 @@
+import { utf8Bytes, utf8Length } from '#platform';
 import type { ErrorDetails } from '../errors.js';
 import { type Limits, limitExceeded } from '../limits.js';
 import type { Resource } from '../resources/resource.js';
@@ -8,7 +9,7 @@ export const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu
 
 /** The line, column and excerpt of an offset in decoded text. */
 export function placeInText(uri: string, text: string, offset: number): ErrorDetails {
-  return placeIn(uri, Buffer.from(text), Buffer.byteLength(text.slice(0, offset)));
+  return placeIn(uri, utf8Bytes(text), utf8Length(text.slice(0, offset)));
 }
 
 export function checkSize({ uri, bytes }: Resource, limits: Limits): void {

@@ -1,3 +1,4 @@
+import { copyBytes, unfilledBytes } from '#platform';
 import { DEFAULT_LIMITS, type Limits, limitExceeded } from '../limits.js';
 import { type Charset, UTF_8 } from './charsets.js';
 import type { ByteSink } from './output.js';
@@ -25,7 +26,7 @@ let spare: OutputBuffer | undefined;
 
 /** The end of a result, in UTF-8. Bytes can be edited until they are sent; a position counts from the result's start. */
 export class OutputBuffer {
-  bytes: Buffer;
+  bytes: Uint8Array;
   view: DataView;
   /** The bytes in use. */
   at = 0;
@@ -43,7 +44,7 @@ export class OutputBuffer {
 
   constructor(capacity: number) {
     this.capacity = capacity;
-    this.bytes = Buffer.allocUnsafeSlow(capacity + SLACK);
+    this.bytes = unfilledBytes(capacity + SLACK);
     this.view = new DataView(this.bytes.buffer);
   }
 
@@ -160,8 +161,8 @@ export class OutputBuffer {
     const most = Math.min(2 ** 30, 3 * this.limits.outputBytes + 2 * this.threshold);
     if (this.at > most) throw limitExceeded('outputBytes', this.limits);
     this.capacity = Math.max(Math.min(4 * this.capacity, 2 ** 30), this.at + size + CHUNK_BYTES);
-    const grown = Buffer.allocUnsafeSlow(this.capacity + SLACK);
-    this.bytes.copy(grown, 0, 0, this.at);
+    const grown = unfilledBytes(this.capacity + SLACK);
+    copyBytes(this.bytes, 0, this.at, grown, 0);
     this.bytes = grown;
     this.view = new DataView(grown.buffer);
   }

@@ -1,3 +1,4 @@
+import { latin1Text } from '#platform';
 import type { OutputBuffer } from './buffer.js';
 import type { Escapers } from './dialect.js';
 
@@ -5,7 +6,7 @@ const OPEN = '<![CDATA[';
 const CLOSE = ']]>';
 
 function endsWith(buffer: OutputBuffer, text: string): boolean {
-  return buffer.at >= text.length && buffer.bytes.toString('latin1', buffer.at - text.length, buffer.at) === text;
+  return buffer.at >= text.length && latin1Text(buffer.bytes, buffer.at - text.length, buffer.at) === text;
 }
 
 /**

@@ -1,6 +1,4 @@
-import { isAscii } from 'node:buffer';
-import { loadPackage } from '../load-package.js';
-import { asBuffer } from '../xml/bytes.js';
+import { type Codec, isAscii, legacyCodec, multiByteCodec, unfilledBytes, utf8Text, writeLatin1 } from '#platform';
 import { canonicalEncoding } from '../xml/encoding.js';
 
 /** An output encoding. Writers work in UTF-8, and each chunk is converted on its way to the sink. */
@@ -18,32 +16,31 @@ const LATIN_1: Charset = { name: 'ISO-8859-1', has: (code) => code <= 0xff, conv
 
 function toLatin1(chunk: Uint8Array): Uint8Array {
   if (isAscii(chunk)) return chunk;
-  const bytes = asBuffer(chunk);
-  return chunk.subarray(0, bytes.write(bytes.toString(), 'latin1'));
-}
-
-function toUtf32(text: string): Buffer {
-  const bytes = Buffer.allocUnsafe(4 * text.length);
-  let at = 0;
-  for (const character of text) at = bytes.writeUInt32LE(character.codePointAt(0) as number, at);
-  return bytes.subarray(0, at);
+  return chunk.subarray(0, writeLatin1(chunk, 0, utf8Text(chunk)));
 }
 
 /** A name that gives no byte order means little-endian, with a byte-order mark. */
 function wide(name: string): Charset {
-  const isBigEndian = name.endsWith('BE');
+  const isLittleEndian = !name.endsWith('BE');
+  const width = name.startsWith('UTF-32') ? 4 : 2;
   const mark = name.endsWith('E') ? '' : '\uFEFF';
   const convert = (chunk: Uint8Array, isFirst: boolean): Uint8Array => {
-    const text = (isFirst ? mark : '') + asBuffer(chunk).toString();
-    if (name.startsWith('UTF-32')) return isBigEndian ? toUtf32(text).swap32() : toUtf32(text);
-    const bytes = Buffer.from(text, 'utf16le');
-    return isBigEndian ? bytes.swap16() : bytes;
+    const text = (isFirst ? mark : '') + utf8Text(chunk);
+    const view = new DataView(unfilledBytes(width * text.length).buffer);
+    let at = 0;
+    for (let index = 0; index < text.length; index++, at += width) {
+      const code = text.codePointAt(index) as number;
+      if (width === 2) view.setUint16(at, text.charCodeAt(index), isLittleEndian);
+      else view.setUint32(at, code, isLittleEndian);
+      if (width === 4 && code > 0xffff) index++;
+    }
+    return new Uint8Array(view.buffer, 0, at);
   };
   return { name, has: undefined, convert };
 }
 
 /** A character counts as present only if it comes back the same: encoders substitute look-alikes. */
-function tested(name: string, encode: (text: string) => Uint8Array, decode: (bytes: Uint8Array) => string): Charset {
+function tested(name: string, { encode, decode }: Codec): Charset {
   const survives = (code: number): boolean => {
     const text = `a${String.fromCodePoint(code)}`;
     try {
@@ -58,23 +55,14 @@ function tested(name: string, encode: (text: string) => Uint8Array, decode: (byt
     known[code] ||= survives(code) ? 1 : -1;
     return known[code] > 0;
   };
-  return { name, has, convert: (chunk) => encode(asBuffer(chunk).toString()) };
+  return { name, has, convert: (chunk) => encode(utf8Text(chunk)) };
 }
 
-function legacy(key: string): Charset | undefined {
-  if (key === 'iso2022jp' || key === 'csiso2022jp' || key === 'gb18030') {
-    const name = key === 'gb18030' ? key : 'iso-2022-jp';
-    const codecs: typeof import('@exodus/bytes/multi-byte.js') = loadPackage('@exodus/bytes/multi-byte.js');
-    const decode = codecs.createMultibyteDecoder(name);
-    return tested(name, codecs.createMultibyteEncoder(name), (bytes) => decode(bytes));
-  }
-  const iconv: typeof import('iconv-lite') = loadPackage('iconv-lite');
-  if (/^(base64|hex|binary|cesu8|utf7.*|unicode11utf7)$/.test(key) || !iconv.encodingExists(key)) return undefined;
-  return tested(
-    key,
-    (text) => iconv.encode(text, key),
-    (bytes) => iconv.decode(asBuffer(bytes), key),
-  );
+function legacy(key: string, label: string): Charset | undefined {
+  if (/^(base64|hex|binary|cesu8|utf7.*|unicode11utf7)$/.test(key)) return undefined;
+  const name = key === 'iso2022jp' || key === 'csiso2022jp' ? 'iso-2022-jp' : key;
+  const codec = name === 'iso-2022-jp' || name === 'gb18030' ? multiByteCodec(name) : legacyCodec(label);
+  return codec && tested(name, codec);
 }
 
 const charsets = new Map([UTF_8, ASCII, LATIN_1].map((charset) => [charset.name, charset]));
@@ -85,7 +73,7 @@ export function findCharset(label: string): Charset | undefined {
   const name = canonicalEncoding(label);
   const isWide = /^UTF-(16|32)([LB]E)?$/.test(name);
   const key = isWide || charsets.has(name) ? name : name.toLowerCase().replace(/:\d{4}$|[^a-z0-9]/g, '');
-  const charset = charsets.get(key) ?? (isWide ? wide(name) : legacy(key));
+  const charset = charsets.get(key) ?? (isWide ? wide(name) : legacy(key, label));
   if (charset !== undefined) charsets.set(key, charset);
   return charset;
 }

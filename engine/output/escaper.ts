@@ -1,3 +1,4 @@
+import { copyBytes, writeUtf8 } from '#platform';
 import { ValueFlag } from '../tree/kind.js';
 import type { Tree } from '../tree/tree.js';
 import { writeCodePoint } from '../xml/bytes.js';
@@ -64,7 +65,7 @@ export class Escaper {
     if ((flags & this.safeFlags) !== this.safeFlags) return this.bytes(buffer, tree.heap.bytes, start, size);
     buffer.reserve(size);
     const { view, at } = buffer;
-    if (size >= LONG_BYTES) tree.heap.bytes.copy(buffer.bytes, at, start, start + size);
+    if (size >= LONG_BYTES) copyBytes(tree.heap.bytes, start, start + size, buffer.bytes, at);
     else {
       const source = tree.heap.view;
       for (let done = 0; done < size; done += 8) {
@@ -104,7 +105,7 @@ export class Escaper {
       const end = special.test(text) ? special.lastIndex - 1 : text.length;
       if (end - from >= LONG_STRING) {
         buffer.reserve(3 * (end - from));
-        buffer.at += buffer.bytes.write(text.slice(from, end), buffer.at, 3 * (end - from));
+        buffer.at += writeUtf8(buffer.bytes, buffer.at, text.slice(from, end));
         from = end;
       }
       // Where there is one special character there are often more, so the loop goes on for a while.

@@ -1,5 +1,7 @@
+import { utf8Bytes } from '#platform';
 import { htmlSpelling } from '../formats/escaped-names.js';
 import type { Name } from '../tree/names.js';
+import { percentEscapes } from '../xml/bytes.js';
 import type { OutputBuffer } from './buffer.js';
 import type { Charset } from './charsets.js';
 import { Trait } from './dialect.js';
@@ -30,9 +32,7 @@ function layoutTraits(local: string): number {
 }
 
 /** Each byte of the text's UTF-8 as `%HH`. */
-export function percentEncoded(text: string): string {
-  return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
-}
+export const percentEncoded = (text: string): string => percentEscapes(utf8Bytes(text));
 
 /** The html method (XSLT 1.0, section 16.2). */
 export class HtmlDialect extends XmlDialect {

@@ -1,3 +1,4 @@
+import { latin1Text, writeLatin1 } from '#platform';
 import type { OutputBuffer } from './buffer.js';
 
 /** An attribute as it was written. Offsets are into the buffer. */
@@ -23,7 +24,7 @@ export class StartTag {
     start: number,
     readonly hasDeclarations: boolean,
   ) {
-    for (const match of buffer.bytes.toString('latin1', start, buffer.at).matchAll(ATTRIBUTE)) {
+    for (const match of latin1Text(buffer.bytes, start, buffer.at).matchAll(ATTRIBUTE)) {
       const at = start + match.index;
       this.attributes.push({ name: match[1], value: match[2] ?? match[3] ?? '', start: at, end: at + match[0].length });
     }
@@ -42,7 +43,7 @@ export class StartTag {
     const { buffer } = this;
     const markup = ` ${name}="${value.replaceAll('"', '&quot;')}"`;
     buffer.reserve(markup.length);
-    buffer.at += buffer.bytes.write(markup, buffer.at, markup.length, 'latin1');
+    buffer.at += writeLatin1(buffer.bytes, buffer.at, markup);
   }
 
   /** As `append`, at the start. Offsets are then out of date. */

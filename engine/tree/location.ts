@@ -1,3 +1,4 @@
+import { latin1Text, utf8Length, utf8Text } from '#platform';
 import type { Place } from '../errors.js';
 import { Kind } from './kind.js';
 import { XML_NAMESPACE } from './names.js';
@@ -24,11 +25,11 @@ function segmentOf(tree: Tree, element: number): Segment | undefined {
   return segments[lastAtOrBefore(segments.length, (index) => segments[index].offset, tree.start[element])];
 }
 
-function lineStarts(segment: Segment, text: Buffer): number[] {
+function lineStarts(segment: Segment, text: Uint8Array): number[] {
   let starts = lineStartsOf.get(segment);
   if (starts === undefined) {
     starts = [0];
-    const latin1 = text.toString('latin1');
+    const latin1 = latin1Text(text);
     const lineEnd = latin1.includes('\n') ? '\n' : '\r';
     for (let at = latin1.indexOf(lineEnd); at >= 0; at = latin1.indexOf(lineEnd, at + 1)) starts.push(at + 1);
     lineStartsOf.set(segment, starts);
@@ -48,14 +49,14 @@ const ATTRIBUTE = /(?<![^\s=<])([^\s=<]+)\s*=\s*(?:"([^"]*)"|'([^']*)')|>/g;
 const WRITTEN_CHARACTER = /&[^;]*;|\r\n|./gs;
 
 /** The bytes from the start of a tag to a place in one of its attributes, or 0 if it is not written there. */
-function bytesTo(text: Buffer, start: number, { attribute, offset }: AttributePlace): number {
-  const tag = text.toString('utf8', start, start + LONGEST_TAG);
+function bytesTo(text: Uint8Array, start: number, { attribute, offset }: AttributePlace): number {
+  const tag = utf8Text(text, start, start + LONGEST_TAG);
   for (const { 0: whole, 1: name, 2: doubleQuoted, 3: singleQuoted, index } of tag.matchAll(ATTRIBUTE)) {
     if (name === undefined) break;
     if (name !== attribute) continue;
     const value = doubleQuoted ?? singleQuoted;
     const before = (value.match(WRITTEN_CHARACTER) ?? []).slice(0, Math.max(offset, 0)).join('');
-    return Buffer.byteLength(tag.slice(0, index + whole.length - 1 - value.length) + before);
+    return utf8Length(tag.slice(0, index + whole.length - 1 - value.length) + before);
   }
   return 0;
 }
@@ -65,7 +66,7 @@ export function placeOf(tree: Tree, node: number, within?: AttributePlace): Plac
   const element = tree.kind(node) === Kind.Element ? node : tree.parent[node];
   const segment = segmentOf(tree, element);
   if (segment === undefined) return { uri: tree.documentOf(node).uri || undefined };
-  const text = Buffer.from(segment.original.buffer, segment.original.byteOffset, segment.original.length);
+  const text = segment.original;
   const starts = lineStarts(segment, text);
   const tagStart = tree.start[element] - segment.offset;
   const offset = within === undefined ? tagStart : tagStart + bytesTo(text, tagStart, within);
@@ -74,7 +75,7 @@ export function placeOf(tree: Tree, node: number, within?: AttributePlace): Plac
   for (let at = starts[line]; at < offset; at++) if ((text[at] & 0xc0) !== 0x80) column++;
   let end = starts[line + 1] ?? text.length;
   while (text[end - 1] === LINE_FEED || text[end - 1] === CARRIAGE_RETURN) end--;
-  const excerpt = end - starts[line] > 4096 ? undefined : text.toString('utf8', starts[line], end);
+  const excerpt = end - starts[line] > 4096 ? undefined : utf8Text(text, starts[line], end);
   return { uri: segment.uri || undefined, line: line + 1, column, excerpt };
 }
 

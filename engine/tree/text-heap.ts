@@ -1,3 +1,4 @@
+import { copyBytes, latin1Text, utf8Text, zeroedBytes } from '#platform';
 import { XsltError } from '../errors.js';
 
 const INITIAL_BYTES = 16 * 1024;
@@ -16,8 +17,8 @@ enum Page {
 /** Bytes that can always be read past `used`, so that scanners and copiers may work a word at a time. */
 export const HEAP_SLACK = 16;
 
-function unpagedAscii(bytes: Buffer, at: number, size: number): string {
-  if (size > 12) return bytes.toString('latin1', at, at + size);
+function unpagedAscii(bytes: Uint8Array, at: number, size: number): string {
+  if (size > 12) return latin1Text(bytes, at, at + size);
   // The slack lets this read past the value.
   // biome-ignore format: four to a row
   return String.fromCharCode(
@@ -30,13 +31,13 @@ function unpagedAscii(bytes: Buffer, at: number, size: number): string {
 /** The UTF-8 text of a tree's documents. Values stay here as bytes until a string is asked for. */
 export class TextHeap {
   /** Replaced, with `view`, when the heap grows. */
-  bytes: Buffer = Buffer.alloc(INITIAL_BYTES);
+  bytes: Uint8Array = zeroedBytes(INITIAL_BYTES);
   view: DataView = new DataView(this.bytes.buffer, this.bytes.byteOffset, INITIAL_BYTES);
   used = 0;
-  /** Parts of the heap as Latin-1 strings: slicing one is several times cheaper than a call into Buffer. */
+  /** Parts of the heap as Latin-1 strings: slicing one is several times cheaper than decoding. */
   private pages: (string | undefined)[] = [];
   /** A heap too large to keep, which is used again if it has not been collected. */
-  private spare: WeakRef<Buffer> | undefined = undefined;
+  private spare: WeakRef<Uint8Array> | undefined = undefined;
 
   /** Takes `size` bytes at the end of the heap and returns their offset. */
   allocate(size: number): number {
@@ -76,7 +77,7 @@ export class TextHeap {
   }
 
   utf8(start: number, size: number): string {
-    return this.bytes.toString('utf8', start, start + size);
+    return utf8Text(this.bytes, start, start + size);
   }
 
   forgetPages(): void {
@@ -95,7 +96,7 @@ export class TextHeap {
   private asciiFromNewPage(start: number, size: number): string {
     const from = start & Page.Mask;
     if (from + size > Page.Mask || this.used > MOST_PAGED_BYTES) return unpagedAscii(this.bytes, start, size);
-    const page = this.bytes.toString('latin1', start - from, Math.min(this.used, start - from + Page.Mask));
+    const page = latin1Text(this.bytes, start - from, Math.min(this.used, start - from + Page.Mask));
     const index = start >> Page.Shift;
     while (this.pages.length < index) this.pages.push(undefined);
     this.pages[index] = page;
@@ -105,8 +106,8 @@ export class TextHeap {
   private resize(capacity: number): void {
     const spare = this.spare?.deref();
     this.spare = undefined;
-    const resized = spare !== undefined && spare.length >= capacity ? spare : Buffer.alloc(capacity);
-    this.bytes.copy(resized, 0, 0, this.used);
+    const resized = spare !== undefined && spare.length >= capacity ? spare : zeroedBytes(capacity);
+    copyBytes(this.bytes, 0, this.used, resized, 0);
     this.bytes = resized;
     this.view = new DataView(resized.buffer, resized.byteOffset, resized.length);
   }

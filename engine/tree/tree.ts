@@ -1,3 +1,4 @@
+import { unfilledBytes } from '#platform';
 import { DEFAULT_LIMITS, type Limits, limitExceeded } from '../limits.js';
 import { Kind, TypeBits, ValueFlag } from './kind.js';
 import { type Name, NameTable } from './names.js';
@@ -33,7 +34,7 @@ const FIELDS = ['type', 'label', 'parent', 'end', 'size', 'start', 'extra'] as c
 
 /** Filling it with zeros could touch all its memory. */
 function unfilled(length: number): Int32Array<ArrayBuffer> {
-  return new Int32Array(Buffer.allocUnsafeSlow(length * Int32Array.BYTES_PER_ELEMENT).buffer);
+  return new Int32Array(unfilledBytes(length * Int32Array.BYTES_PER_ELEMENT).buffer);
 }
 
 /**

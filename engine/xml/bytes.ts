@@ -58,9 +58,20 @@ export function hasAt(bytes: Uint8Array, at: number, text: string): boolean {
   return true;
 }
 
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return bytes instanceof Buffer ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+/** Two lower-case digits for each byte. */
+export function hexOf(bytes: Uint8Array): string {
+  let hex = '';
+  for (const byte of bytes) hex += (byte | 0x100).toString(16).slice(1);
+  return hex;
 }
+
+/** Each byte as `%HH`. */
+export const percentEscapes = (bytes: Uint8Array): string => hexOf(bytes).toUpperCase().replace(/../g, '%$&');
+
+/** One byte for each character. */
+export const latin1Bytes = (text: string): Uint8Array => Uint8Array.from(text, (character) => character.charCodeAt(0));
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Writes a code point as UTF-8 and returns the offset after it. */
 export function writeCodePoint(bytes: Uint8Array, at: number, code: number): number {

@@ -1,3 +1,4 @@
+import { utf8Bytes } from '#platform';
 import { STANDARD_HABITS } from '../compat/habits.js';
 import type { Environment } from '../environment.js';
 import { XsltError } from '../errors.js';
@@ -5,6 +6,7 @@ import { DEFAULT_LIMITS } from '../limits.js';
 import type { Resource } from '../resources/resource.js';
 import { XML_NAMESPACE } from '../tree/names.js';
 import { Tree } from '../tree/tree.js';
+import { percentEscapes } from './bytes.js';
 import { attributeOf, childElements } from './elements.js';
 import { parseXml } from './parse.js';
 
@@ -44,9 +46,7 @@ export function normalizePublicId(id: string): string {
 
 /** Section 6.3. */
 export function normalizeUri(uri: string): string {
-  return uri.replace(/[^!-~]+|["<>\\^`{|}]/g, (text) =>
-    Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&'),
-  );
+  return uri.replace(/[^!-~]+|["<>\\^`{|}]/g, (text) => percentEscapes(utf8Bytes(text)));
 }
 
 export function absolute(reference: string, base: string): string {

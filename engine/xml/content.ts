@@ -1,3 +1,4 @@
+import { utf8Bytes } from '#platform';
 import { ValueFlag } from '../tree/kind.js';
 import { EXPANSION_OVERHEAD } from './budget.js';
 import { Byte, hasAt } from './bytes.js';
@@ -84,7 +85,7 @@ function readEntityReference(scanner: Scanner, at: number): number {
     readEntity(scanner, dtd, entity, at);
     return end;
   }
-  entity.bytes ??= Buffer.from(entity.text);
+  entity.bytes ??= utf8Bytes(entity.text);
   entity.hasMarkup ??= /[<&]|]]>/.test(entity.text);
   const { length } = entity.bytes;
   // Markup counts double, for the nodes that it becomes.

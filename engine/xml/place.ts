@@ -1,5 +1,6 @@
+import { utf8Text } from '#platform';
 import { type ErrorDetails, XsltError } from '../errors.js';
-import { asBuffer, Byte } from './bytes.js';
+import { Byte } from './bytes.js';
 
 const LONGEST_EXCERPT = 4096;
 
@@ -24,7 +25,7 @@ export function placeIn(
   const last = Math.min(bytes.length, start + LONGEST_EXCERPT + 1);
   let end = start;
   while (end < last && bytes[end] !== Byte.LineFeed && bytes[end] !== Byte.Return) end++;
-  const text = end - start > LONGEST_EXCERPT ? undefined : asBuffer(bytes).toString('utf8', start, end);
+  const text = end - start > LONGEST_EXCERPT ? undefined : utf8Text(bytes, start, end);
   return { uri: uri || undefined, line, column, excerpt: text?.replace(/[^\P{Cc}\t]/gu, '\uFFFD') };
 }
 

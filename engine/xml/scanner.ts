@@ -1,3 +1,4 @@
+import { utf8Text } from '#platform';
 import type { Environment } from '../environment.js';
 import type { ErrorDetails } from '../errors.js';
 import type { StripRule } from '../tree/builder.js';
@@ -36,7 +37,7 @@ export interface Input {
 
 /** The state of reading one document into a tree. Offsets are in the tree's heap. */
 export class Scanner {
-  bytes: Buffer;
+  bytes: Uint8Array;
   view: DataView;
   input: Input;
   /** Inside an internal entity, the offset of the reference that stands in a file; otherwise -1. */
@@ -120,7 +121,7 @@ export class Scanner {
   }
 
   slice(start: number, end: number): string {
-    return this.bytes.toString('utf8', start, end);
+    return utf8Text(this.bytes, start, end);
   }
 
   /** For messages. */

@@ -1,8 +1,7 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { findByte, findText, isAscii, isUtf8, joinBytes } from '#platform';
 import { XsltError } from '../errors.js';
 import { type Limits, limitExceeded } from '../limits.js';
 import type { Resource } from '../resources/resource.js';
-import { asBuffer } from './bytes.js';
 import { forbiddenCharacter } from './characters.js';
 import type { Declaration } from './declaration.js';
 import { declarationOf, detectEncoding, type Encoding, openTranscoder } from './encoding.js';
@@ -24,7 +23,7 @@ export function toUtf8(resource: Resource, { name, mark }: Encoding): Uint8Array
   for (let at = 0; at < bytes.length; at += TRANSCODED_AT_ONCE) {
     parts.push(transcode(bytes.subarray(at, at + TRANSCODED_AT_ONCE), at + TRANSCODED_AT_ONCE >= bytes.length));
   }
-  return parts.length === 1 ? parts[0] : Buffer.concat(parts);
+  return parts.length === 1 ? parts[0] : joinBytes(parts);
 }
 
 function firstInvalidByte(bytes: Uint8Array): number {
@@ -61,11 +60,10 @@ export function checkUtf8(text: PlacedText, encoding: Encoding, hint = DECLARE_E
   const { bytes } = text;
   if (isAscii(bytes)) return;
   if (!isUtf8(bytes)) throw invalidBytes(text, encoding, hint);
-  const buffer = asBuffer(bytes);
-  const first = buffer.indexOf(0xef);
+  const first = findByte(bytes, 0xef, 0);
   if (first < 0) return;
   for (const code of [0xfffe, 0xffff]) {
-    const at = buffer.indexOf(String.fromCharCode(code), first);
+    const at = findText(bytes, String.fromCharCode(code), first);
     if (at >= 0) throw malformed(forbiddenCharacter(code), placeInText(text, at));
   }
 }

@@ -1,3 +1,4 @@
+import { utf8Bytes, utf8Text } from '#platform';
 import type { Kind } from '../tree/kind.js';
 import type { NameTable } from '../tree/names.js';
 import type { Scope } from '../tree/scope.js';
@@ -41,16 +42,18 @@ export class Spelling {
     this.prefix = colon < 0 ? '' : text.slice(0, colon);
     this.local = text.slice(colon + 1);
     this.declaresNamespace = text === 'xmlns' || this.prefix === 'xmlns';
-    const bytes = Buffer.from(`${text}\0\0\0\0\0\0\0\0`);
+    const bytes = utf8Bytes(`${text}\0\0\0\0\0\0\0\0`);
     const length = bytes.length - 8;
+    const wordAt = (at: number): number =>
+      bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
     this.length = length;
     // The empty spelling, which fills vacant places, matches nothing.
-    this.head = length === 0 ? 1 : bytes.readInt32LE(0);
+    this.head = length === 0 ? 1 : wordAt(0);
     this.headMask = maskOf(length);
-    this.second = bytes.readInt32LE(4);
+    this.second = wordAt(4);
     this.secondMask = maskOf(length - 4);
     const rest: number[] = [];
-    for (let at = 8; at < length; at += 4) rest.push(bytes.readInt32LE(Math.min(at, length - 4)));
+    for (let at = 8; at < length; at += 4) rest.push(wordAt(Math.min(at, length - 4)));
     this.rest = length > 8 ? rest : NO_WORDS;
   }
 
@@ -96,7 +99,7 @@ export class Spellings {
   }
 
   /** The name that starts at `start`, or undefined if it is new. */
-  find(kind: Kind, bytes: Buffer, view: DataView, start: number): Spelling | undefined {
+  find(kind: Kind, bytes: Uint8Array, view: DataView, start: number): Spelling | undefined {
     const { slots } = this;
     let hash: number = kind;
     let end = start;
@@ -106,7 +109,7 @@ export class Spellings {
     if (first.length === end - start && first.kind === kind && first.isAt(view, start)) return first;
     const second = slots[slot ^ 1];
     if (second.length === end - start && second.kind === kind && second.isAt(view, start)) return second;
-    const known = this.byText.get(kind + bytes.toString('utf8', start, end));
+    const known = this.byText.get(kind + utf8Text(bytes, start, end));
     if (known !== undefined) {
       if (first !== this.none) slots[slot ^ 1] = first;
       slots[slot] = known;

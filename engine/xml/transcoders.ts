@@ -1,5 +1,5 @@
-import { loadPackage } from '../load-package.js';
-import { asBuffer, writeCodePoint } from './bytes.js';
+import { joinBytes, latin1Text, legacyCodec, standardDecoder, utf8Bytes, utf16Text } from '#platform';
+import { viewOf, writeCodePoint } from './bytes.js';
 
 /**
  * Turns a stream of bytes into UTF-8. Where the input is not valid, the output has the byte 0xFF, so that the one
@@ -7,21 +7,22 @@ import { asBuffer, writeCodePoint } from './bytes.js';
  */
 export type Transcoder = (chunk: Uint8Array, isLast: boolean) => Uint8Array;
 
-function encoded(text: string, faultAt: number): Buffer {
-  if (faultAt < 0) return Buffer.from(text);
-  return Buffer.concat([Buffer.from(text.slice(0, faultAt)), Buffer.of(0xff), Buffer.from(text.slice(faultAt + 1))]);
+function encoded(text: string, faultAt: number): Uint8Array {
+  if (faultAt < 0) return utf8Bytes(text);
+  return joinBytes([utf8Bytes(text.slice(0, faultAt)), Uint8Array.of(0xff), utf8Bytes(text.slice(faultAt + 1))]);
 }
 
 function utf16(isBigEndian: boolean): Transcoder {
   let held: Uint8Array = new Uint8Array(0);
   return (chunk, isLast) => {
-    const bytes = Buffer.concat([held, chunk]);
+    const bytes = joinBytes([held, chunk]);
     let end = bytes.length & ~1;
     if (!isLast && end > 0 && (bytes[end - (isBigEndian ? 2 : 1)] & 0xfc) === 0xd8) end -= 2;
     held = bytes.subarray(end);
     const units = bytes.subarray(0, end);
+    if (isBigEndian) for (let at = 0; at < end; at += 2) [units[at], units[at + 1]] = [units[at + 1], units[at]];
     const cutShort = isLast && held.length > 0 ? '\uD800' : '';
-    const text = (isBigEndian ? units.swap16() : units).toString('utf16le') + cutShort;
+    const text = utf16Text(units) + cutShort;
     return encoded(text, text.search(/\p{Surrogate}/u));
   };
 }
@@ -29,13 +30,14 @@ function utf16(isBigEndian: boolean): Transcoder {
 function utf32(isLittleEndian: boolean): Transcoder {
   let held: Uint8Array = new Uint8Array(0);
   return (chunk, isLast) => {
-    const bytes = Buffer.concat([held, chunk]);
+    const bytes = joinBytes([held, chunk]);
     const end = bytes.length & ~3;
     held = bytes.subarray(end);
     // No character takes more than four bytes, so the text is rewritten in place.
+    const view = viewOf(bytes);
     let to = 0;
     for (let at = 0; at < end; at += 4) {
-      const code = isLittleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+      const code = view.getUint32(at, isLittleEndian);
       if (code > 0x10ffff) bytes[to++] = 0xff;
       else to = writeCodePoint(bytes, to, code);
     }
@@ -45,36 +47,32 @@ function utf32(isLittleEndian: boolean): Transcoder {
 }
 
 /** The libraries write U+FFFD for bytes that they cannot decode. */
-function withFaults(text: string): Buffer {
+function withFaults(text: string): Uint8Array {
   return encoded(text, text.indexOf('\uFFFD'));
 }
 
 /** The encodings of the WHATWG standard. Of these, GB18030 can hold a U+FFFD that is no fault. */
 function fromStandard(encoding: string): Transcoder | undefined {
-  const standard: typeof import('@exodus/bytes/encoding.js') = loadPackage('@exodus/bytes/encoding.js');
-  const name = standard.normalizeEncoding(encoding);
-  if (name === null || name === 'replacement') return undefined;
-  const lenient = new standard.TextDecoder(name);
-  const strict = new standard.TextDecoder(name, { fatal: true });
+  const lenient = standardDecoder(encoding, false);
+  const strict = standardDecoder(encoding, true);
+  if (lenient === undefined || strict === undefined) return undefined;
   return (chunk, isLast) => {
     const text = lenient.decode(chunk, { stream: !isLast });
     try {
-      return Buffer.from(strict.decode(chunk, { stream: !isLast }));
+      return utf8Bytes(strict.decode(chunk, { stream: !isLast }));
     } catch {
       return withFaults(`${text}\uFFFD`);
     }
   };
 }
 
-/** iconv-lite knows the most names, but loses four-byte characters of GB18030 that straddle chunks. */
+/** The legacy codecs know the most names, but lose four-byte characters of GB18030 that straddle chunks. */
 function legacy(encoding: string): Transcoder | undefined {
   const key = encoding.toLowerCase().replace(/[-.]|(?<=.)_/g, '');
   if (/^(base64|hex|binary|utf7.*|unicode11utf7|_.*)$/.test(key)) return undefined;
   if (key === 'gb18030') return fromStandard(key);
-  const iconv: typeof import('iconv-lite') = loadPackage('iconv-lite');
-  if (!iconv.encodingExists(encoding)) return fromStandard(encoding);
-  const decoder = iconv.getDecoder(encoding);
-  return (chunk, isLast) => withFaults(decoder.write(asBuffer(chunk)) + ((isLast && decoder.end()) || ''));
+  const decode = legacyCodec(encoding)?.decoder?.();
+  return decode === undefined ? fromStandard(encoding) : (chunk, isLast) => withFaults(decode(chunk, isLast));
 }
 
 /** `encoding` is as `canonicalEncoding` gives it. Undefined if it is unknown. */
@@ -89,10 +87,10 @@ export function transcoderFor(encoding: string): Transcoder | undefined {
     case 'UTF-32BE':
       return utf32(encoding === 'UTF-32LE');
     case 'ISO-8859-1':
-      return (chunk) => Buffer.from(asBuffer(chunk).toString('latin1'));
+      return (chunk) => utf8Bytes(latin1Text(chunk));
     case 'US-ASCII':
       return (chunk) => {
-        const text = asBuffer(chunk).toString('latin1');
+        const text = latin1Text(chunk);
         return encoded(text, text.search(/[\x80-\xff]/));
       };
     default:

@@ -1,9 +1,8 @@
-import { withTimeout } from '../../codegen/evaluate.js';
+import { asBuffer, TIMED_OUT, withTimeout } from '#platform';
 import type { Environment } from '../../environment.js';
 import { XsltError } from '../../errors.js';
 import { limitExceeded } from '../../limits.js';
 import type { Reference, Resource } from '../../resources/resource.js';
-import { asBuffer } from '../../xml/bytes.js';
 import { encodingOfMark } from '../../xml/encoding.js';
 import { xmlSource } from '../../xml/parse.js';
 import { toUtf8 } from '../../xml/source-text.js';
@@ -74,7 +73,7 @@ export class Session {
       const result = isTimed ? withTimeout(work, limits.time) : work();
       if (this.interruption === undefined) return result;
     } catch (error) {
-      if (Object(error).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw limitExceeded('time', limits);
+      if (error === TIMED_OUT) throw limitExceeded('time', limits);
       if (this.interruption === undefined) throw error;
     } finally {
       Object.assign(platform, { readFile, parseXmlFromString, saxonPrint });

@@ -1,7 +1,7 @@
+import { asBuffer } from '#platform';
 import type { Message } from '../../errors.js';
 import type { Load, Resource } from '../../resources/resource.js';
 import type { Manifest } from '../../runtime/program.js';
-import { asBuffer } from '../../xml/bytes.js';
 
 /** The version of the layout below. It is part of an entry's key. */
 export const FORMAT_VERSION = 1;

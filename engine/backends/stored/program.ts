@@ -1,5 +1,5 @@
 import { arrayInBytes, type Code } from '../../codegen/code.js';
-import { evaluate, evaluateStored } from '../../codegen/evaluate.js';
+import { evaluate } from '../../codegen/evaluate.js';
 import type { Habits } from '../../compat/habits.js';
 import type { DocumentSource } from '../../environment.js';
 import type { FunctionDefinition } from '../../runtime/function-definition.js';
@@ -8,6 +8,7 @@ import { xmlSource } from '../../xml/parse.js';
 import type { GeneratedProgram } from '../../xslt/program.js';
 import { extensionOf } from '../../xslt/stylesheet.js';
 import type { CompileSettings } from '../backend.js';
+import { evaluateStored } from './bytecode.js';
 import type { Entry } from './entry.js';
 
 /** A program whose units are kept between processes. It reads the stylesheet only for what the entry lacks. */

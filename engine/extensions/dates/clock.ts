@@ -1,3 +1,4 @@
+import { environmentVariable } from '#platform';
 import type { CallContext } from '../../runtime/function-definition.js';
 import { dayAt, modulo, SECONDS_IN_DAY } from './calendar.js';
 import { clockAt, type Moment, Part } from './moment.js';
@@ -14,7 +15,7 @@ function momentAt(epochSeconds: number, zone: number | undefined): Moment {
 
 function readClock(context: CallContext): Moment {
   const utc = context.environment.habits.exslt.looseZones ? undefined : 0;
-  const fixed = process.env.SOURCE_DATE_EPOCH?.trim();
+  const fixed = environmentVariable('SOURCE_DATE_EPOCH')?.trim();
   if (fixed) {
     if (/^-?\d{1,15}$/.test(fixed)) return momentAt(Number(fixed), utc);
     throw new Error(`SOURCE_DATE_EPOCH must be a whole number of seconds, but is ${JSON.stringify(fixed)}`);

@@ -1,5 +1,6 @@
+import { findText } from '#platform';
 import { ExpansionBudget } from '../budget.js';
-import { asBuffer, Byte, hasAt } from '../bytes.js';
+import { Byte, hasAt } from '../bytes.js';
 import type { Scanner } from '../scanner.js';
 import type { SourceText } from '../source-text.js';
 import { Dtd, Entity } from './dtd.js';
@@ -15,7 +16,7 @@ const SEARCHED_BYTES = 1 << 24;
 const SHARE_OF_EACH_DTD = 1 / 128;
 
 /** The offset after the DOCTYPE that starts at `start`, judged by its quotes and brackets alone; or -1. */
-export function findDoctypeEnd(bytes: Buffer, start: number): number {
+export function findDoctypeEnd(bytes: Uint8Array, start: number): number {
   let inSubset = false;
   for (let at = start + 2; at < bytes.length; at++) {
     const byte = bytes[at];
@@ -23,8 +24,8 @@ export function findDoctypeEnd(bytes: Buffer, start: number): number {
     if (byte === Byte.OpenBracket || byte === Byte.CloseBracket) inSubset = byte === Byte.OpenBracket;
     else if (byte === Byte.Quote || byte === Byte.Apostrophe) at = bytes.indexOf(byte, at + 1);
     else if (byte !== Byte.Less) continue;
-    else if (hasAt(bytes, at, '<!--')) at = bytes.indexOf('-->', at + 4);
-    else if (hasAt(bytes, at, '<?')) at = bytes.indexOf('?>', at + 2);
+    else if (hasAt(bytes, at, '<!--')) at = findText(bytes, '-->', at + 4);
+    else if (hasAt(bytes, at, '<?')) at = findText(bytes, '?>', at + 2);
     if (at < 0) break;
   }
   return -1;
@@ -82,7 +83,7 @@ function sharingKey({ uri, declaration }: SourceText, doctype: string): string {
 export function readDoctype(scanner: Scanner, opening: number): number {
   const { file, fileOffset } = scanner.input;
   const start = opening - fileOffset;
-  const end = findDoctypeEnd(asBuffer(file.bytes), start);
+  const end = findDoctypeEnd(file.bytes, start);
   const text = textOf(file, 0, end < 0 ? start + SEARCHED_BYTES : end);
   const at = textOf(file, 0, start).length;
   const files = [...(scanner.options.referrers ?? []), file.uri];

@@ -1,7 +1,6 @@
-import { isAscii } from 'node:buffer';
+import { isAscii, latin1Text, utf8Bytes, utf8Length, utf8Text } from '#platform';
 import type { ErrorDetails } from '../../errors.js';
 import { EXPANSION_OVERHEAD } from '../budget.js';
-import { asBuffer } from '../bytes.js';
 import { forbiddenCharacter, shown } from '../characters.js';
 import { malformed, placeIn } from '../place.js';
 import type { SourceText } from '../source-text.js';
@@ -24,8 +23,8 @@ export interface Frame {
 
 /** A stretch of a file as a string, with its line ends normalized. */
 export function textOf(file: SourceText, start: number, end: number): string {
-  const bytes = asBuffer(file.bytes).subarray(start, end);
-  const text = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+  const bytes = file.bytes.subarray(start, end);
+  const text = isAscii(bytes) ? latin1Text(bytes) : utf8Text(bytes);
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
@@ -41,8 +40,8 @@ export class DtdInput {
   place(): ErrorDetails {
     let { frame } = this;
     while (!frame.isFile && frame.outer !== undefined) frame = frame.outer;
-    const offset = Buffer.byteLength(frame.text.slice(0, frame.mark));
-    return placeIn(frame.files[frame.files.length - 1], Buffer.from(frame.text), offset);
+    const offset = utf8Length(frame.text.slice(0, frame.mark));
+    return placeIn(frame.files[frame.files.length - 1], utf8Bytes(frame.text), offset);
   }
 
   fail(message: string, hint?: string): never {

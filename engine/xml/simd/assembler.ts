@@ -1,3 +1,5 @@
+import { utf8Bytes } from '#platform';
+
 // Turns the small part of WebAssembly's text format that the kernel uses into a module, so that the kernel is kept as
 // source and needs no other toolchain. Instructions are folded, labels and locals are named, and imports come first.
 
@@ -47,7 +49,7 @@ function writeNumber(bytes: number[], value: number): number[] {
 
 const sized = (bytes: number[]): number[] => writeNumber([], bytes.length).concat(bytes);
 const vector = (items: number[][]): number[] => writeNumber([], items.length).concat(...items);
-const quoted = (name: Expression): number[] => sized([...Buffer.from(name.slice(1, -1) as string)]);
+const quoted = (name: Expression): number[] => sized([...utf8Bytes(name.slice(1, -1) as string)]);
 const named = (list: List, head: string): List[] => list.filter((item) => item[0] === head) as List[];
 const typeOf = (declaration: List): number[] => [TYPES[declaration.at(-1) as string]];
 

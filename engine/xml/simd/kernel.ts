@@ -1,3 +1,4 @@
+import { utf8Bytes } from '#platform';
 import { kernelBinary } from './binary.js';
 import { Table } from './layout.js';
 
@@ -19,7 +20,7 @@ export interface Kernel {
 /** A table for `stopsIn`. No two of the characters may share their low four bits. */
 function stopTable(characters: string): number[] {
   const table = Array.from({ length: 16 }, (_, nibble) => nibble ^ 1);
-  for (const code of Buffer.from(characters)) table[code & 15] = code;
+  for (const code of utf8Bytes(characters)) table[code & 15] = code;
   return table;
 }
 

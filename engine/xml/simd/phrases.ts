@@ -1,4 +1,5 @@
 // Pieces of WebAssembly text that the kernel's functions share. The engine does not inline calls, so these are macros.
+import { utf8Bytes } from '#platform';
 import { Table } from './layout.js';
 
 /** A number, a `$local`, or an expression. */
@@ -50,7 +51,7 @@ export const putWord = store('i32.store');
 export const putVector = store('v128.store');
 
 /** Up to four ASCII characters as they lie in memory. */
-export const spelt = (text: string): number => Buffer.from(text).readIntLE(0, text.length);
+export const spelt = (text: string): number => utf8Bytes(text).reduceRight((word, byte) => (word << 8) | byte, 0);
 
 /** A bit for each of the sixteen bytes that has its high bit set. */
 export const highBits = (vector: string) => `(i8x16.bitmask ${value(vector)})`;

@@ -1,18 +1,19 @@
 // Finds where markup ends, so that a stream can be cut into pieces for the parser. Nothing is checked here: at what
 // cannot be well-formed a piece simply ends, and the parser then says what is wrong with it.
+import { findText } from '#platform';
 import { Byte, hasAt, isNameByte, skipSpace } from '../bytes.js';
 import { findDoctypeEnd } from '../dtd/doctype.js';
 
 /** In place of an offset: the bytes end too soon to tell. */
 export const INCOMPLETE = -1;
 
-function after(bytes: Buffer, terminator: string, from: number): number {
-  const at = bytes.indexOf(terminator, from, 'latin1');
+function after(bytes: Uint8Array, terminator: string, from: number): number {
+  const at = findText(bytes, terminator, from);
   return at < 0 ? INCOMPLETE : at + terminator.length;
 }
 
 /** The end of a start or end tag. A `<` inside one cuts it short, and is then its last byte. */
-export function tagEnd(bytes: Buffer, start: number): number {
+export function tagEnd(bytes: Uint8Array, start: number): number {
   let quote = 0;
   for (let at = start + 1, { length } = bytes; at < length; at++) {
     const byte = bytes[at];
@@ -25,30 +26,30 @@ export function tagEnd(bytes: Buffer, start: number): number {
 }
 
 /** The end of what starts with `<!` or `<?`. */
-function otherMarkupEnd(bytes: Buffer, start: number): number {
+function otherMarkupEnd(bytes: Uint8Array, start: number): number {
   if (bytes[start + 1] === Byte.Question) return after(bytes, '?>', start + 2);
   if (hasAt(bytes, start, '<!--')) return after(bytes, '-->', start + 4);
   if (hasAt(bytes, start, '<![CDATA[')) return after(bytes, ']]>', start + 9);
   return start + 9 > bytes.length ? INCOMPLETE : start + 2;
 }
 
-function textEnd(bytes: Buffer, start: number): number {
+function textEnd(bytes: Uint8Array, start: number): number {
   const near = Math.min(start + 32, bytes.length);
   for (let at = start; at < near; at++) if (bytes[at] === Byte.Less) return at;
   return bytes.indexOf(Byte.Less, near);
 }
 
-export function isTag(bytes: Buffer, at: number): boolean {
+export function isTag(bytes: Uint8Array, at: number): boolean {
   return bytes[at] === Byte.Less && bytes[at + 1] !== Byte.Bang && bytes[at + 1] !== Byte.Question;
 }
 
 /** The end of the text, comment, CDATA section or processing instruction at `start`. */
-export function leafEnd(bytes: Buffer, start: number): number {
+export function leafEnd(bytes: Uint8Array, start: number): number {
   return bytes[start] === Byte.Less ? otherMarkupEnd(bytes, start) : textEnd(bytes, start);
 }
 
 /** The end of the root element's start tag, or of enough of what stands in its place. */
-export function prologEnd(bytes: Buffer): number {
+export function prologEnd(bytes: Uint8Array): number {
   for (let at = skipSpace(bytes, 0); at + 9 <= bytes.length; at = skipSpace(bytes, at)) {
     if (isTag(bytes, at)) return tagEnd(bytes, at);
     if (hasAt(bytes, at, '<!DOCTYPE')) at = findDoctypeEnd(bytes, at);
@@ -59,14 +60,14 @@ export function prologEnd(bytes: Buffer): number {
   return INCOMPLETE;
 }
 
-function characterEnd(bytes: Buffer, from: number): number {
+function characterEnd(bytes: Uint8Array, from: number): number {
   let at = from;
   while ((bytes[at] & 0xc0) === 0x80 && at < from + 3) at++;
   return at < bytes.length ? at : INCOMPLETE;
 }
 
 /** The end of the element at `start`. */
-export function elementEnd(bytes: Buffer, start: number): number {
+export function elementEnd(bytes: Uint8Array, start: number): number {
   /** The offsets of the open elements' names. */
   const open: number[] = [];
   for (let at = start; at !== INCOMPLETE && at + 1 < bytes.length; ) {

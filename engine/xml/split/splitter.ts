@@ -1,3 +1,4 @@
+import { joinBytes } from '#platform';
 import type { DocumentSource, Environment } from '../../environment.js';
 import { limitExceeded } from '../../limits.js';
 import { Kind } from '../../tree/kind.js';
@@ -30,7 +31,7 @@ interface Ancestor extends Surroundings {
 /** The names of what lies between records are forgotten when they take this many bytes. */
 const HEAVIEST_NAMES = 16 * 1024 * 1024;
 
-function pieceEnd(bytes: Buffer, start: number): number {
+function pieceEnd(bytes: Uint8Array, start: number): number {
   if (start + 1 >= bytes.length) return INCOMPLETE;
   return isTag(bytes, start) ? tagEnd(bytes, start) : leafEnd(bytes, start);
 }
@@ -174,7 +175,7 @@ export class RecordSplitter {
     const { length } = startTag.bytes;
     const locate = (offset: number) =>
       offset < length ? placeInText(startTag, offset) : placeInText(endTag, offset - length);
-    const bytes = Buffer.concat([startTag.bytes, endTag.bytes]);
+    const bytes = joinBytes([startTag.bytes, endTag.bytes]);
     this.parse({ ...startTag, bytes, locate }, this.parent, readElement);
     this.ancestors.pop();
     this.leaveElement();

@@ -1,3 +1,4 @@
+import { joinBytes, zeroedBytes } from '#platform';
 import { type Limits, limitExceeded } from '../../limits.js';
 import type { Resource } from '../../resources/resource.js';
 import type { Declaration } from '../declaration.js';
@@ -35,7 +36,7 @@ export class TextStream {
     private readonly origin: StreamOrigin,
     private readonly limits: Limits,
   ) {
-    this.window = new Window(origin.uri, Buffer.alloc(0));
+    this.window = new Window(origin.uri, zeroedBytes(0));
   }
 
   get isExhausted(): boolean {
@@ -43,7 +44,7 @@ export class TextStream {
   }
 
   write(chunk: Uint8Array): void {
-    this.chunks.push(Buffer.from(chunk));
+    this.chunks.push(joinBytes([chunk]));
     this.chunkBytes += chunk.length;
   }
 
@@ -52,7 +53,7 @@ export class TextStream {
   }
 
   /** The end of the next piece, as `find` gives it, or the end of the file; or INCOMPLETE until more is written. */
-  measure(find: (bytes: Buffer, start: number) => number): number {
+  measure(find: (bytes: Uint8Array, start: number) => number): number {
     for (;;) {
       const { window, at } = this;
       const end = this.isWaiting ? INCOMPLETE : find(window.bytes, at);
@@ -95,7 +96,7 @@ export class TextStream {
     if (decoding !== undefined) {
       return chunks.map((chunk, index) => decoding.transcode(chunk, hasEnded && index === chunks.length - 1));
     }
-    const head = { ...this.origin, bytes: Buffer.concat(chunks) };
+    const head = { ...this.origin, bytes: joinBytes(chunks) };
     const encoding = detectEncoding(head, false);
     const transcode = openTranscoder(encoding.name, head);
     const text = transcode(head.bytes.subarray(encoding.mark), hasEnded);

@@ -1,9 +1,9 @@
-import { isAscii } from 'node:buffer';
+import { isAscii, joinBytes } from '#platform';
 import type { ErrorDetails } from '../../errors.js';
 import { Byte } from '../bytes.js';
 import { placeIn } from '../place.js';
 
-function count(bytes: Buffer, byte: number, unlessBefore = -1): number {
+function count(bytes: Uint8Array, byte: number, unlessBefore = -1): number {
   let found = 0;
   for (let at = bytes.indexOf(byte); at >= 0; at = bytes.indexOf(byte, at + 1)) {
     if (bytes[at + 1] !== unlessBefore) found++;
@@ -11,7 +11,7 @@ function count(bytes: Buffer, byte: number, unlessBefore = -1): number {
   return found;
 }
 
-function countCharacters(bytes: Buffer): number {
+function countCharacters(bytes: Uint8Array): number {
   if (isAscii(bytes)) return bytes.length;
   let characters = 0;
   for (let at = 0; at < bytes.length; at++) if ((bytes[at] & 0xc0) !== 0x80) characters++;
@@ -24,7 +24,7 @@ export class Window {
 
   constructor(
     readonly uri: string,
-    readonly bytes: Buffer,
+    readonly bytes: Uint8Array,
     private readonly line = 1,
     private readonly column = 1,
   ) {
@@ -45,6 +45,6 @@ export class Window {
     const lineStart =
       lines === 0 ? 0 : Math.max(passed.lastIndexOf(Byte.LineFeed), passed.lastIndexOf(Byte.Return)) + 1;
     const column = (lines === 0 ? this.column : 1) + countCharacters(passed.subarray(lineStart));
-    return new Window(this.uri, Buffer.concat([this.bytes.subarray(offset), ...chunks]), this.line + lines, column);
+    return new Window(this.uri, joinBytes([this.bytes.subarray(offset), ...chunks]), this.line + lines, column);
   }
 }

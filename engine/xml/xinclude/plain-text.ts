@@ -1,5 +1,6 @@
+import { latin1Text, utf8Text } from '#platform';
 import type { Resource } from '../../resources/resource.js';
-import { asBuffer, Byte, isSpace } from '../bytes.js';
+import { Byte, isSpace } from '../bytes.js';
 import { forbiddenCharacter } from '../characters.js';
 import { canonicalEncoding, detectEncoding, type Encoding, encodingOfMark } from '../encoding.js';
 import { malformed, placeIn } from '../place.js';
@@ -14,7 +15,7 @@ function encodingOf(resource: Resource, attribute: string | undefined): Encoding
     const name = canonicalEncoding(label);
     return { name: /^UTF-(16|32)$/.test(name) ? `${name}BE` : name, mark: 0, isNamed: true };
   }
-  const head = asBuffer(resource.bytes).toString('latin1', 0, 200);
+  const head = latin1Text(resource.bytes, 0, 200);
   const isDeclared = /^<\?xml\s+version\s*=\s*["']1\.\d["']\s+encoding\s*=\s*["'][\w.-]+["'][^<>]*\?>/.test(head);
   return isDeclared ? detectEncoding(resource, false) : { name: 'UTF-8', mark: 0, isNamed: false };
 }
@@ -27,5 +28,5 @@ export function readPlainText(resource: Resource, attribute: string | undefined)
   checkUtf8({ uri, bytes }, encoding, 'name the encoding on xi:include, as in encoding="windows-1252"');
   const control = bytes.findIndex((byte) => byte < Byte.Space && !isSpace(byte));
   if (control >= 0) throw malformed(forbiddenCharacter(bytes[control]), placeIn(uri, bytes, control));
-  return asBuffer(bytes).toString('utf8');
+  return utf8Text(bytes);
 }
