@@ -25,10 +25,10 @@ export interface Habits {
   readonly namespaceHint: boolean;
   /** Another way to read expressions, and the numbers in them and in strings. */
   readonly lexer: Lexer | undefined;
-  /** An unknown variable, function, prefix or template is an error only when it is reached. */
-  readonly lateErrors: boolean;
-  /** Unknown attributes, bad attribute values and misplaced content are passed over. */
-  readonly lenientStylesheets: boolean;
+  /** The faults that libxslt lets pass get no warning, and one that is reached is an error of the run. See `Leeway`. */
+  readonly overlooksFaults: boolean;
+  /** What is out of place is not stepped over: it ends an xsl:choose, and text before an xsl:param is lost. */
+  readonly stumblesOnStrays: boolean;
   /** A comment in a stylesheet splits text before white space is stripped. */
   readonly commentsSplitText: boolean;
   /** A literal or copied element gets only the namespaces that it declares or needs. */
@@ -105,8 +105,8 @@ export const STANDARD_HABITS: Habits = {
   takesFirstStylesheet: false,
   namespaceHint: true,
   lexer: undefined,
-  lateErrors: false,
-  lenientStylesheets: false,
+  overlooksFaults: false,
+  stumblesOnStrays: false,
   commentsSplitText: false,
   sparseNamespaces: false,
   ownAttributesFirst: false,
@@ -149,8 +149,8 @@ export const LIBXSLT_HABITS: Habits = {
   takesFirstStylesheet: true,
   namespaceHint: false,
   lexer: { tokenize: libxmlTokenize, parseNumber: libxmlParseNumber },
-  lateErrors: true,
-  lenientStylesheets: true,
+  overlooksFaults: true,
+  stumblesOnStrays: true,
   commentsSplitText: true,
   sparseNamespaces: true,
   ownAttributesFirst: true,

@@ -9,8 +9,8 @@ export const NO_NODES: NodeSet = [0].slice(1);
 
 export const isNodes = Array.isArray as (value: unknown) => value is NodeSet;
 
-export function fail(code: ErrorCode, message: string, hint?: string): never {
-  throw new XsltError(code, message, { hint });
+export function fail(code: ErrorCode, message: string, hint?: string, details?: Partial<XsltError>): never {
+  throw Object.assign(new XsltError(code, message, { hint }), details);
 }
 
 export function stringOf(machine: Machine, value: Value): string {

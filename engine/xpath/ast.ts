@@ -1,5 +1,5 @@
 import type { Code } from '../codegen/code.js';
-import type { ErrorCode } from '../errors.js';
+import type { Phase, XsltError } from '../errors.js';
 import type { Kind } from '../tree/kind.js';
 
 export const AXES = [
@@ -85,6 +85,14 @@ export interface Filter {
   readonly predicates: readonly Expression[];
 }
 
+/** An error that is raised only if the expression is evaluated. */
+export interface Failure {
+  readonly kind: 'failure';
+  readonly error: XsltError;
+  /** If given, the error keeps its own place and has this phase. Otherwise it is an error of the run like any other. */
+  readonly phase?: Phase;
+}
+
 export type Expression =
   | { readonly kind: 'string'; readonly value: string }
   | { readonly kind: 'number'; readonly value: number }
@@ -103,8 +111,7 @@ export type Expression =
   | Comparison
   | Path
   | Filter
-  /** An error that is raised only if the expression is evaluated. */
-  | { readonly kind: 'failure'; readonly code: ErrorCode; readonly message: string; readonly hint: string | undefined }
+  | Failure
   /** A part that the generated code has already evaluated. */
   | { readonly kind: 'computed'; readonly value: Typed };
 

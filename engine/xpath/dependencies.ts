@@ -92,6 +92,9 @@ function collect(expression: Expression, statics: Statics, found: Dependencies):
       collect(expression.base, statics, found);
       collectPredicates(expression.predicates, statics, found);
       break;
+    case 'failure':
+      found.impure = true;
+      break;
     case 'computed':
       found.variables.push({ name: '', value: expression.value, loops: Number.POSITIVE_INFINITY, outer: undefined });
       break;

@@ -1,5 +1,5 @@
-import { type Code, join, js, literal } from '../codegen/code.js';
-import { type ArithmeticOperator, CONTEXT, type Expression, type Typed } from './ast.js';
+import { type Code, data, join, js, literal } from '../codegen/code.js';
+import { type ArithmeticOperator, CONTEXT, type Expression, type Failure, type Typed } from './ast.js';
 import { emitComparison } from './comparison.js';
 import { type Context, findVariable } from './context.js';
 import { asAny, asBoolean, asNumber, asString } from './convert.js';
@@ -56,7 +56,7 @@ function compute(expression: Expression, context: Context): Code {
     case 'call':
       return resolveCall(expression, context.declarations).emit(expression.operands, context);
     case 'failure':
-      return context.unit.call('fail', expression.code, expression.message, expression.hint);
+      return emitFailure(expression, context);
     case 'root':
       return js`tree.root(${context.node})`;
     default: {
@@ -64,6 +64,11 @@ function compute(expression: Expression, context: Context): Code {
       return typeOf(expression, context) === 'node' ? firstOf(sequence, context) : arrayOf(sequence, context);
     }
   }
+}
+
+export function emitFailure({ error, phase }: Failure, { unit }: Context): Code {
+  const { code, message, hint, uri, line, column, excerpt } = error;
+  return unit.call('fail', code, message, hint, phase && data({ phase, uri, line, column, excerpt }));
 }
 
 function emitLogical(operator: 'and' | 'or', operands: readonly Expression[], context: Context): Code {

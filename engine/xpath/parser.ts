@@ -29,6 +29,10 @@ export interface Syntax {
   readonly lexer?: Lexer;
   /** Collects the expanded names of the element name tests. */
   readonly elementTests?: Set<string>;
+  /** Gives what stands in the place of a path that has an undeclared prefix, other than a path of a pattern. */
+  unknownPrefix?(error: ExpressionError): Expression;
+  /** Gives what stands in the place of a variable or a call. */
+  substitute?(expression: Expression): Expression;
 }
 
 /** An expression, with what must be checked wherever it is used. */
@@ -82,6 +86,8 @@ class Parser {
   private token: string;
   private nesting = 0;
   private openPredicates = 0;
+  /** What `unknownPrefix` gave for the path that is being read. */
+  private replacement: Expression | undefined = undefined;
 
   constructor(
     private readonly text: string,
@@ -119,16 +125,16 @@ class Parser {
     if (!this.accept(token)) this.unexpected(`"${token}"`);
   }
 
-  private fail(code: ErrorCode, problem: string, hint?: string): never {
+  private error(code: ErrorCode, problem: string, hint?: string): ExpressionError {
     const shown = this.text.length > 200 ? `${this.text.slice(0, 200)}…` : this.text;
     const offset = offsetOfToken(this.text, this.tokens, this.index);
-    throw new ExpressionError(code, `${problem} in "${shown}"`, offset, hint);
+    return new ExpressionError(code, `${problem} in "${shown}"`, offset, hint);
   }
 
   private unexpected(wanted?: string): never {
     const found = this.token === '' ? 'the end' : `"${this.token.slice(0, 60)}"`;
     const problem = wanted === undefined ? `unexpected ${found}` : `expected ${wanted} but found ${found}`;
-    this.fail('XPATH_SYNTAX', problem, syntaxHint(this.tokens, this.index));
+    throw this.error('XPATH_SYNTAX', problem, syntaxHint(this.tokens, this.index));
   }
 
   private deepen(weight: number): void {
@@ -184,7 +190,8 @@ class Parser {
       this.advance();
       return ROOT;
     }
-    const { nesting } = this;
+    const { nesting, replacement: outer } = this;
+    this.replacement = undefined;
     const given = this.token === '/' || this.token === '//' ? ROOT : this.filter();
     let steps: readonly Step[] = given === undefined ? [this.step()] : EMPTY_LIST;
     const start = given ?? CONTEXT;
@@ -193,7 +200,10 @@ class Parser {
       steps = appended(steps, this.step());
       this.deepen(1);
     }
+    const { replacement } = this;
     this.nesting = nesting;
+    this.replacement = outer;
+    if (replacement !== undefined) return replacement;
     if (steps.length === 0 || (start === CONTEXT && steps.length === 1 && steps[0] === SELF)) return start;
     return { kind: 'path', start, steps };
   }
@@ -211,8 +221,9 @@ class Parser {
     if (token.length > 1 && token[0] === '$') {
       const { uri, local } = this.name(token.slice(1), false);
       const name = expandedName(uri, local);
-      this.variables = appended(this.variables, name);
-      return { kind: 'variable', name };
+      if (this.replacement === undefined) this.variables = appended(this.variables, name);
+      const variable: Expression = { kind: 'variable', name };
+      return this.syntax.substitute?.(variable) ?? variable;
     }
     if (isLiteral(token)) return { kind: 'string', value: this.advance().slice(1, -1) };
     if (isNumber(token)) return { kind: 'number', value: (this.syntax.lexer?.parseNumber ?? Number)(this.advance()) };
@@ -222,7 +233,7 @@ class Parser {
     return inner;
   }
 
-  private call(): Call {
+  private call(): Expression {
     const written = this.token;
     const { uri, local } = this.name(written, false);
     let operands: readonly Expression[] = EMPTY_LIST;
@@ -234,7 +245,7 @@ class Parser {
     this.expect(')');
     const call: Call = { kind: 'call', uri, local, written, operands };
     this.calls = appended(this.calls, { call, outermost: this.openPredicates === 0 });
-    return call;
+    return this.syntax.substitute?.(call) ?? call;
   }
 
   /** XSLT 1.0 allows only a literal. A variable, which XSLT 2.0 adds, does not depend on the candidate either. */
@@ -252,11 +263,13 @@ class Parser {
     const uri = colon < 0 ? '' : this.syntax.scope.lookup(prefix);
     if (uri === undefined) {
       const hint = suggestion(prefix, this.syntax.scope.bindings.map(([known]) => known).filter(Boolean));
-      this.fail('UNKNOWN_PREFIX', `the prefix "${prefix}" is not declared`, hint);
+      const error = this.error('UNKNOWN_PREFIX', `the prefix "${prefix}" is not declared`, hint);
+      if (this.inPattern || this.syntax.unknownPrefix === undefined) throw error;
+      this.replacement ??= this.syntax.unknownPrefix(error);
     }
     this.hasPrefix ||= colon >= 0;
     this.advance();
-    return { uri, local };
+    return { uri: uri ?? prefix, local };
   }
 
   private step(): Step {
@@ -269,9 +282,14 @@ class Parser {
 
   private axis(): Axis {
     const axis = AXES.find((name) => name === this.token);
-    if (axis === undefined) this.fail('XPATH_SYNTAX', `there is no axis "${this.token}"`, suggestion(this.token, AXES));
+    if (axis === undefined)
+      throw this.error('XPATH_SYNTAX', `there is no axis "${this.token}"`, suggestion(this.token, AXES));
     if (this.inPattern && axis !== 'child' && axis !== 'attribute') {
-      this.fail('XPATH_SYNTAX', `a pattern cannot step along the ${axis} axis`, 'move the step into a predicate');
+      throw this.error(
+        'XPATH_SYNTAX',
+        `a pattern cannot step along the ${axis} axis`,
+        'move the step into a predicate',
+      );
     }
     this.advance();
     this.advance();

@@ -1,20 +1,30 @@
 import { type Code, js, literal, word } from '../codegen/code.js';
 import { MACHINE } from '../codegen/unit.js';
-import type { Expression, Typed } from '../xpath/ast.js';
+import type { Expression, Failure, Typed } from '../xpath/ast.js';
 import { findVariable } from '../xpath/context.js';
 import { asString } from '../xpath/convert.js';
-import { emitScalar, emitValue } from '../xpath/emit.js';
+import { emitFailure, emitScalar, emitValue } from '../xpath/emit.js';
 import { emitConcatenation } from '../xpath/functions/string.js';
 import type { StyleElement } from './element.js';
 import type { ValueTemplate } from './expressions.js';
-import type { Binding, Body, BodyContext } from './model.js';
+import type { Binding, Body, BodyContext, Instruction } from './model.js';
 
 export const DEEPER: Code = word`depth+1`;
+
+export const NOTHING: Instruction = { textOnly: true, emit: () => undefined };
 
 /** The context of an instruction. It also records the instruction as the place of any error. */
 export function enter(element: StyleElement, context: BodyContext): BodyContext {
   context.unit.emit(js`at=${element.node};`);
   return context.with({ site: element });
+}
+
+/** Stands in the place of an instruction whose fault has been deferred. */
+export function failingInstruction(element: StyleElement, failure: Failure): Instruction {
+  return {
+    textOnly: true,
+    emit: (context) => void context.unit.emit(js`${emitFailure(failure, enter(element, context))};`),
+  };
 }
 
 /** The context for content that something follows. */

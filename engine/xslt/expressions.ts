@@ -3,10 +3,11 @@ import { expandedName } from '../tree/names.js';
 import type { Call, Expression } from '../xpath/ast.js';
 import { checkCall, resolveCall } from '../xpath/functions/resolve.js';
 import { suggestion } from '../xpath/hints.js';
-import { ExpressionError, type Parsed, parseExpression } from '../xpath/parser.js';
+import { ExpressionError, type Parsed } from '../xpath/parser.js';
 import { required } from './attributes.js';
 import type { StyleElement } from './element.js';
-import type { Problems } from './problems.js';
+import { type Grammar, parse, type Reparse, recover } from './parsing.js';
+import { Leeway, type Problems } from './problems.js';
 import type { Stylesheet } from './stylesheet.js';
 import { Usage, Uses } from './usage.js';
 
@@ -59,10 +60,6 @@ export function isLocal(name: string, { locals }: Reading): boolean {
   return false;
 }
 
-export function failureOf({ code, message, hint }: XsltError): Expression {
-  return { kind: 'failure', code, message, hint };
-}
-
 function unknownVariable(name: string, { locals, stylesheet }: Reading): XsltError {
   const known = [...stylesheet.globals.keys()];
   for (let local = locals; local !== undefined; local = local.outer) known.push(local.name);
@@ -79,25 +76,10 @@ function noteUsage(call: Call, { stylesheet, usage }: Reading): void {
   if (needs?.size) usage.add(Uses.Size);
 }
 
-/** A longer expression seldom comes again, so keeping it would only hold memory. */
-const LONGEST_SHARED = 32;
-
-type Grammar = 'expression' | 'pattern';
-
-function parse(
-  text: string,
-  grammar: Grammar,
-  { scope, forwards }: StyleElement,
-  { stylesheet, parsed }: Reading,
-): Parsed {
-  const { limits, habits, elementTests } = stylesheet;
-  const isShared = grammar === 'expression' && !forwards && text.length <= LONGEST_SHARED;
-  let result = isShared ? parsed.get(text) : undefined;
-  if (result === undefined) {
-    result = parseExpression(text, { scope, limits, exponents: forwards, lexer: habits.lexer, elementTests }, grammar);
-    if (isShared && !result.hasPrefix) parsed.set(text, result);
-  }
-  return result;
+/** What tells a variable or call that is at fault from the others in its expression. */
+function signatureOf(expression: Expression): string {
+  if (expression.kind === 'call') return `${expression.written}(${expression.operands.length})`;
+  return expression.kind === 'variable' ? expression.name : '';
 }
 
 /** Parses and checks text that starts at `offset` in an attribute. */
@@ -110,39 +92,42 @@ function check(
   reading: Reading,
 ): Expression {
   const { stylesheet, problems } = reading;
-  const late = stylesheet.habits.lateErrors;
   let parsed: Parsed;
+  let reparse: Reparse | undefined;
   try {
     parsed = parse(text, grammar, element, reading);
   } catch (error) {
     if (!(error instanceof XsltError)) throw error;
-    const deferred =
-      error.code === 'UNKNOWN_PREFIX' ? late : error.code === 'XPATH_SYNTAX' && element.forwards && !late;
-    if (!deferred || grammar === 'pattern') {
-      problems.add(element, error, {
-        attribute,
-        offset: offset + (error instanceof ExpressionError ? error.offset : 0),
-      });
-    }
-    return failureOf(error);
+    const detail = { attribute, offset: offset + (error instanceof ExpressionError ? error.offset : 0) };
+    const recovery = recover(error, text, grammar, element, detail, reading);
+    if (typeof recovery !== 'function') return recovery;
+    reparse = recovery;
+    parsed = reparse();
   }
   const { variables, calls } = parsed;
-  for (let index = 0; index < variables.length; index++) {
+  // A name that is not looked for here fails by itself if it is evaluated.
+  const isChecked = !problems.overlooks(Leeway.Habitual, element);
+  let failures: Map<string, Expression> | undefined;
+  for (let index = 0; isChecked && index < variables.length; index++) {
     const name = variables[index];
-    if (late || isLocal(name, reading) || stylesheet.globals.has(name)) continue;
-    problems.add(element, unknownVariable(name, reading), {
-      attribute,
-      offset: offset + Math.max(text.indexOf(`$${name}`), 0),
-    });
+    if (isLocal(name, reading) || stylesheet.globals.has(name)) continue;
+    const detail = { attribute, offset: offset + Math.max(text.indexOf(`$${name}`), 0) };
+    failures ??= new Map();
+    failures.set(name, problems.defer(Leeway.Habitual, element, unknownVariable(name, reading), detail));
   }
   for (let index = 0; index < calls.length; index++) {
     const { call, outermost } = calls[index];
     if (outermost) noteUsage(call, reading);
     // An extension function may be missing as long as it is not called (XSLT 1.0, section 14.2).
-    const error = late || element.forwards || call.uri !== '' ? undefined : checkCall(call, stylesheet);
-    if (error !== undefined) problems.add(element, error, { attribute, offset: offset + text.indexOf(call.written) });
+    const error = !isChecked || element.forwards || call.uri !== '' ? undefined : checkCall(call, stylesheet);
+    if (error === undefined) continue;
+    const detail = { attribute, offset: offset + text.indexOf(call.written) };
+    failures ??= new Map();
+    failures.set(signatureOf(call), problems.defer(Leeway.Habitual, element, error, detail));
   }
-  return parsed.expression;
+  if (failures === undefined) return parsed.expression;
+  const substitute = (part: Expression): Expression => failures.get(signatureOf(part)) ?? part;
+  return (reparse?.(substitute) ?? parse(text, grammar, element, reading, { substitute })).expression;
 }
 
 export function optionalExpression(element: StyleElement, attribute: string, reading: Reading): Expression | undefined {
@@ -153,16 +138,6 @@ export function optionalExpression(element: StyleElement, attribute: string, rea
 export function requiredExpression(element: StyleElement, attribute: string, reading: Reading): Expression {
   const text = required(element, attribute, reading.problems);
   return text === undefined ? EMPTY : check(text, 'expression', element, attribute, 0, reading);
-}
-
-export function isPattern(element: StyleElement, attribute: string, reading: Reading): boolean {
-  try {
-    parse(element.attribute(attribute) ?? '/', 'pattern', element, reading);
-    return true;
-  } catch (error) {
-    if (error instanceof XsltError) return error.code !== 'XPATH_SYNTAX';
-    throw error;
-  }
 }
 
 export function optionalPattern(element: StyleElement, attribute: string, reading: Reading): Expression | undefined {
@@ -193,10 +168,19 @@ export function valueTemplateOf(
       fixed += whole[0];
       if (whole.length === 2) continue;
       const detail = { attribute, offset: index, hint: `write ${whole}${whole} for a brace that is only text` };
-      reading.problems.invalid(element, `the "${whole}" in "${text.slice(0, 200)}" has no partner`, detail);
-      break;
+      const fault = `the "${whole}" in "${text.slice(0, 200)}" has no partner`;
+      if (whole === '{' || parts.length === 0) {
+        return [reading.problems.defer(whole === '{' ? Leeway.Lenient : Leeway.Xsltproc, element, fault, detail)];
+      }
+      // xsltproc keeps the value up to its last expression.
+      reading.problems.tolerate(Leeway.Xsltproc, element, fault, detail);
+      return parts;
     }
-    if (inner === '' && reading.stylesheet.habits.lenientStylesheets) continue;
+    if (inner === '' && (!element.forwards || reading.problems.overlooks(Leeway.Compat, element))) {
+      const error = new XsltError('XPATH_SYNTAX', 'expected a step or a value but found the end in ""');
+      reading.problems.tolerate(Leeway.Habitual, element, error, { attribute, offset: index + 1 });
+      continue;
+    }
     if (fixed !== '') parts.push({ kind: 'string', value: fixed });
     fixed = '';
     parts.push(check(inner, 'expression', element, attribute, index + 1, reading));

@@ -2,12 +2,13 @@ import type { DocumentSource, Environment } from '../environment.js';
 import { XsltError } from '../errors.js';
 import { limitExceeded } from '../limits.js';
 import { Kind } from '../tree/kind.js';
-import { XSLT_NAMESPACE } from '../tree/names.js';
+import { expandedName, XSLT_NAMESPACE } from '../tree/names.js';
 import type { Tree } from '../tree/tree.js';
 import { xmlSource } from '../xml/parse.js';
 import { applyInherited, checkAttributes, required } from './attributes.js';
 import { isBlank, type Level, StyleElement } from './element.js';
-import type { Problems } from './problems.js';
+import { isInstruction } from './instructions/table.js';
+import { Leeway, type Problems } from './problems.js';
 
 const STYLESHEET_ATTRIBUTES = ['version', 'id', 'extension-element-prefixes', 'exclude-result-prefixes'];
 /** Modules that each import the next twice would otherwise be read a number of times that doubles with the depth. */
@@ -19,6 +20,16 @@ const MANY_MODULES = 4;
 function reserveForMany(tree: Tree): void {
   tree.reserve(200_000);
   tree.heap.reserve(4_000_000);
+}
+
+/** Whether an element is a literal result element with instructions in it, rather than a document that embeds a stylesheet. */
+function holdsInstruction({ tree, node }: StyleElement): boolean {
+  for (let inner = node; inner < tree.end[node]; inner++) {
+    if (tree.kind(inner) !== Kind.Element) continue;
+    const { uri, local } = tree.name(inner);
+    if (uri === XSLT_NAMESPACE) return inner > node && isInstruction(expandedName(uri, local));
+  }
+  return false;
 }
 
 /** A level that is being read. */
@@ -80,10 +91,17 @@ export class ModuleReader {
       !habits.commentsSplitText,
     );
     if (!top.is('stylesheet') && !top.is('transform')) {
-      if (top.attribute('version', XSLT_NAMESPACE) !== undefined) gathering.declarations.push(top);
-      else {
+      const hasVersion = top.attribute('version', XSLT_NAMESPACE) !== undefined;
+      const lacksOnlyVersion = !hasVersion && holdsInstruction(top);
+      if (hasVersion || lacksOnlyVersion) gathering.declarations.push(top);
+      if (!hasVersion) {
         const hint = `a stylesheet starts with xsl:stylesheet, where xmlns:xsl="${XSLT_NAMESPACE}"`;
-        problems.invalid(top, `this is not a stylesheet: its document element is ${top.name.text}`, { hint });
+        problems.tolerate(
+          lacksOnlyVersion ? Leeway.Lenient : Leeway.None,
+          top,
+          `this is not a stylesheet: its document element is ${top.name.text}`,
+          { hint },
+        );
       }
       return top;
     }
@@ -92,7 +110,7 @@ export class ModuleReader {
     applyInherited(top, problems, habits);
     checkAttributes(top, STYLESHEET_ATTRIBUTES, problems);
     if (top.attribute('version') === undefined)
-      problems.questionable(top, `${top.name.text} needs the attribute "version"`);
+      problems.tolerate(Leeway.Any, top, `${top.name.text} needs the attribute "version"`);
     this.open.push(source.uri);
     this.readChildren(top, gathering);
     this.open.pop();
@@ -105,9 +123,10 @@ export class ModuleReader {
     for (const child of top.children()) {
       if (typeof child === 'string') {
         if (!isBlank(child))
-          problems.invalid(top, `text cannot stand at the top level: "${child.trim().slice(0, 40)}"`);
+          problems.tolerate(Leeway.Lenient, top, `text cannot stand at the top level: "${child.trim().slice(0, 40)}"`);
       } else if (child.is('import')) {
-        if (importsEnded) problems.questionable(child, 'xsl:import must come before every other top-level element');
+        if (importsEnded)
+          problems.tolerate(Leeway.Any, child, 'xsl:import must come before every other top-level element');
         this.follow(child, (source) => this.readLevel(source));
       } else {
         importsEnded ||= child.name.uri === XSLT_NAMESPACE;
@@ -149,7 +168,7 @@ export class ModuleReader {
       read(xmlSource(resource, 'stylesheet'));
     } catch (error) {
       if (!(error instanceof XsltError)) throw error;
-      problems.add(element, error, { attribute: 'href' });
+      problems.refuse(element, error, { attribute: 'href' });
       if (error.code === 'LIMIT_EXCEEDED') throw error;
     }
   }

@@ -52,25 +52,24 @@ function analyze(
   for (const readRest of rests) readRest?.();
   checkAttributeSets(reading);
   stylesheet.assignTypes();
-  problems.close();
   return { stylesheet, manifest: manifestOf(stylesheet, top), tree, modules: modules.sources };
 }
 
-/** Throws the first static error. */
+/** Throws the first static error that is not tolerated. */
 export function readStylesheet(main: DocumentSource, environment: Environment, settings: CompileSettings): Analysis {
-  const problems = new Problems(environment);
+  const problems = new Problems(environment, settings.lenient);
   const analysis = analyze(main, environment, settings, problems);
-  if (problems.errors.length > 0) throw problems.errors[0];
+  problems.close();
   return analysis;
 }
 
-/** Every static error, in the order of their places within each module. */
+/** Every static error, whatever `settings.lenient` says, in the order of their places within each module. */
 export function checkStylesheet(
   main: DocumentSource,
   environment: Environment,
   settings: CompileSettings,
 ): XsltError[] {
-  const problems = new Problems(environment);
+  const problems = new Problems(environment, false);
   try {
     analyze(main, environment, settings, problems);
   } catch (error) {

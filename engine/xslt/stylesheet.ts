@@ -13,6 +13,7 @@ import type { StaticType } from '../xpath/ast.js';
 import type { Declarations, StylesheetFunction } from '../xpath/context.js';
 import { builtInFunctions } from '../xpath/functions/resolve.js';
 import { typeOf } from '../xpath/types.js';
+import type { Level } from './element.js';
 import { isInstruction } from './instructions/table.js';
 import type { AttributeSet, GlobalVariable, KeyDefinition, Mode, Template } from './model.js';
 import { Usage, Uses } from './usage.js';
@@ -37,6 +38,8 @@ export class Stylesheet implements Declarations {
   /** From a namespace in the stylesheet to the one in the result. */
   readonly aliases = new Map<string, string>();
   readonly decimalFormats = new Map<string, DecimalFormat>();
+  /** Where each decimal format was last declared. */
+  readonly decimalFormatLevels = new Map<string, Level>();
   readonly spaceRules: (SpaceRule & { precedence: number })[] = [];
   readonly output: OutputSettings = {};
   readonly elementTests = new Set<string>();

@@ -15,9 +15,9 @@ import { StoredProgram } from './program.js';
 const SMALLEST_STORED = 16 * 1024;
 
 function keyOf({ uri }: Resource, { habits, limits, parse }: Environment, settings: CompileSettings): string {
-  const { functions = [], profile, optimize } = settings;
+  const { functions = [], profile, optimize, lenient = false } = settings;
   const { version, arch } = process;
-  const options = [habits.name, { ...limits, time: 0 }, parse, [...functions], profile, optimize];
+  const options = [habits.name, { ...limits, time: 0 }, parse, [...functions], profile, optimize, lenient];
   // In the store's file, the entry follows its key.
   return aligned(`native ${FORMAT_VERSION} ${JSON.stringify([uri, RELEASE, version, arch, options])}`);
 }

@@ -1,22 +1,32 @@
+import { XsltError } from '../../errors.js';
 import { limitExceeded } from '../../limits.js';
-import { checkAttributes, childrenAmong, requiredName } from '../attributes.js';
+import { checkAttributes, childrenAmong, declaredName } from '../attributes.js';
 import type { StyleElement } from '../element.js';
+import { failingInstruction } from '../emit.js';
 import type { Reading } from '../expressions.js';
 import { readUsedSets } from '../instructions/attribute-sets.js';
 import { readInstruction } from '../instructions/table.js';
+import { Leeway } from '../problems.js';
 import { Usage } from '../usage.js';
 
 export function declareAttributeSet(element: StyleElement, outer: Reading): () => void {
   const { problems, stylesheet } = outer;
   checkAttributes(element, ['name', 'use-attribute-sets'], problems);
-  const name = requiredName(element, problems);
+  const name = declaredName(element, problems, Leeway.Xsltproc, Leeway.Lenient);
   const set = stylesheet.attributeSets.get(name) ?? { parts: [], usage: new Usage() };
   stylesheet.attributeSets.set(name, set);
   return () => {
     const reading = outer.with({ usage: set.usage });
     const children = childrenAmong(element, ['attribute'], problems);
     const attributes = children.map((child) => ({ element: child, instruction: readInstruction(child, reading) }));
-    set.parts.push({ element, uses: readUsedSets(element, '', reading), attributes });
+    const uses = problems.contain(
+      () => readUsedSets(element, '', reading),
+      (failure) => {
+        attributes.unshift({ element, instruction: failingInstruction(element, failure) });
+        return [];
+      },
+    );
+    set.parts.push({ element, uses, attributes });
   };
 }
 
@@ -27,11 +37,15 @@ export function checkAttributeSets({ stylesheet, problems }: Reading): void {
   const visit = (name: string): void => {
     if (finished.has(name)) return;
     open.add(name);
-    for (const { element, uses } of stylesheet.attributeSets.get(name)?.parts ?? []) {
+    const parts = stylesheet.attributeSets.get(name)?.parts ?? [];
+    for (const [index, { element, uses }] of parts.entries()) {
       for (const used of uses) {
-        if (open.has(used)) problems.report(element, 'CIRCULAR_REFERENCE', `the attribute set "${used}" uses itself`);
-        else if (open.size > stylesheet.limits.nesting)
-          problems.add(element, limitExceeded('nesting', stylesheet.limits));
+        if (open.has(used)) {
+          const error = new XsltError('CIRCULAR_REFERENCE', `the attribute set "${used}" uses itself`);
+          const instruction = failingInstruction(element, problems.defer(Leeway.Lenient, element, error));
+          parts[index] = { element, uses: [], attributes: [{ element, instruction }] };
+        } else if (open.size > stylesheet.limits.nesting)
+          problems.refuse(element, limitExceeded('nesting', stylesheet.limits));
         else visit(used);
       }
     }

@@ -1,7 +1,8 @@
 import { DEFAULT_DECIMAL_FORMAT, type DecimalFormat } from '../../runtime/format-number.js';
-import { checkAttributes, requiredName } from '../attributes.js';
+import { checkAttributes, declaredName } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';
+import { Leeway } from '../problems.js';
 
 const SYMBOLS: Record<string, keyof DecimalFormat> = {
   'decimal-separator': 'decimalSeparator',
@@ -19,24 +20,30 @@ const SYMBOLS: Record<string, keyof DecimalFormat> = {
 /** XSLT 1.0, section 12.3. */
 export function declareDecimalFormat(element: StyleElement, { stylesheet, problems }: Reading): undefined {
   checkAttributes(element, ['name', ...Object.keys(SYMBOLS)], problems);
-  const name = element.attribute('name') === undefined ? '' : requiredName(element, problems);
+  const name =
+    element.attribute('name') === undefined
+      ? ''
+      : declaredName(element, problems, Leeway.None, Leeway.Xsltproc, Leeway.Xsltproc);
   if (name === '' && element.level.precedence < stylesheet.highest && stylesheet.habits.ignoresImportedDecimalFormat)
     return;
   const earlier = stylesheet.decimalFormats.get(name);
-  const builtOn = stylesheet.habits.firstDeclarationWins ? earlier : undefined;
-  // For libxslt, later declarations amend only the default format.
-  if (builtOn !== undefined && name !== '') return;
-  const format = { ...(builtOn ?? DEFAULT_DECIMAL_FORMAT) };
+  const own: Partial<DecimalFormat> = {};
   for (const [attribute, symbol] of Object.entries(SYMBOLS)) {
     const value = element.attribute(attribute);
     if (value === undefined) continue;
     if (attribute !== 'infinity' && attribute !== 'NaN' && [...value].length !== 1) {
-      problems.questionable(element, `${attribute} must be one character, not "${value}"`, { attribute });
+      problems.tolerate(Leeway.Any, element, `${attribute} must be one character, not "${value}"`, { attribute });
     }
-    format[symbol] = attribute === 'infinity' || attribute === 'NaN' ? value : ([...value][0] ?? '');
+    Object.assign(own, { [symbol]: attribute === 'infinity' || attribute === 'NaN' ? value : ([...value][0] ?? '') });
   }
+  const format = { ...DEFAULT_DECIMAL_FORMAT, ...own };
   if (earlier !== undefined && JSON.stringify(earlier) !== JSON.stringify(format)) {
-    problems.questionable(element, `the decimal format "${name}" is declared twice, with different values`);
+    problems.tolerate(Leeway.Any, element, `the decimal format "${name}" is declared twice, with different values`);
   }
-  stylesheet.decimalFormats.set(name, format);
+  const isRival = stylesheet.decimalFormatLevels.get(name) === element.level && !element.forwards;
+  stylesheet.decimalFormatLevels.set(name, element.level);
+  if (earlier === undefined || !(isRival || stylesheet.habits.firstDeclarationWins))
+    stylesheet.decimalFormats.set(name, format);
+  // As in libxslt, later declarations amend only the default format.
+  else if (name === '') stylesheet.decimalFormats.set(name, { ...earlier, ...own });
 }

@@ -2,12 +2,14 @@ import { resolveName } from '../../runtime/qualified-names.js';
 import { Kind } from '../../tree/kind.js';
 import { CONTEXT, type Expression, ROOT } from '../../xpath/ast.js';
 import { DOUBLE_SLASH } from '../../xpath/parser.js';
-import { checkAttributes, required, requiredName } from '../attributes.js';
+import { checkAttributes, declaredName, required } from '../attributes.js';
 import { readBinding } from '../body.js';
 import type { StyleElement } from '../element.js';
-import { isPattern, optionalPattern, type Reading, requiredExpression } from '../expressions.js';
-import type { GlobalVariable } from '../model.js';
-import { register } from './template.js';
+import { optionalPattern, type Reading, requiredExpression } from '../expressions.js';
+import type { GlobalVariable, KeyDefinition } from '../model.js';
+import { patternError } from '../parsing.js';
+import { Leeway } from '../problems.js';
+import { declaredTwice, register } from './template.js';
 
 /** Whether evaluating it could send messages or hand out ids. */
 function hasEffects({ tree, node }: StyleElement): boolean {
@@ -24,8 +26,9 @@ export function declareGlobal(element: StyleElement, reading: Reading): () => vo
   const global: GlobalVariable = { element, binding: undefined };
   const { globals, habits } = reading.stylesheet;
   const earlier = globals.get(name)?.element;
-  const isRepeated = earlier?.level === element.level && earlier.is('param') && element.is('param');
-  if (!(isRepeated && habits.firstDeclarationWins)) register(globals, name, global, reading);
+  if (earlier?.level === element.level && element.is('param') && habits.firstDeclarationWins) {
+    declaredTwice(earlier.is('param') ? Leeway.Habitual : Leeway.Xsltproc, element, name, reading);
+  } else register(globals, name, global, reading, Leeway.Lenient);
   return () => {
     global.binding = readBinding(element, reading.with({ owner: { global: name } }));
     if (habits.eagerGlobals && globals.get(name) === global && hasEffects(element))
@@ -41,18 +44,30 @@ function fromEveryNode(expression: Expression): Expression {
   return { kind: 'path', start: ROOT, steps: [DOUBLE_SLASH, ...expression.steps] };
 }
 
+function readKey(element: StyleElement, reading: Reading): KeyDefinition {
+  const { problems } = reading;
+  required(element, 'match', problems);
+  const error = patternError(element, 'match', reading);
+  const selects = error !== undefined;
+  if (selects) {
+    const leeway = reading.stylesheet.habits.keysMatchPaths ? Leeway.Habitual : Leeway.Lenient;
+    problems.tolerate(leeway, element, error, { attribute: 'match', offset: error.offset });
+  }
+  const match = selects
+    ? fromEveryNode(requiredExpression(element, 'match', reading))
+    : (optionalPattern(element, 'match', reading) ?? ROOT);
+  return { element, match, selects, use: requiredExpression(element, 'use', reading) };
+}
+
 export function declareKey(element: StyleElement, reading: Reading): () => void {
   const { problems, stylesheet } = reading;
   checkAttributes(element, ['name', 'match', 'use'], problems);
-  const name = requiredName(element, problems);
-  required(element, 'match', problems);
+  const name = declaredName(element, problems, Leeway.Lenient, Leeway.Xsltproc);
   return () => {
-    const selects = stylesheet.habits.keysMatchPaths && !isPattern(element, 'match', reading);
-    const match = selects
-      ? fromEveryNode(requiredExpression(element, 'match', reading))
-      : optionalPattern(element, 'match', reading);
-    const use = requiredExpression(element, 'use', reading);
-    if (match !== undefined)
-      stylesheet.keys.set(name, [...(stylesheet.keys.get(name) ?? []), { element, match, selects, use }]);
+    const key = problems.contain(
+      () => readKey(element, reading),
+      (failure) => ({ element, match: ROOT, selects: true, use: failure }),
+    );
+    stylesheet.keys.set(name, [...(stylesheet.keys.get(name) ?? []), key]);
   };
 }

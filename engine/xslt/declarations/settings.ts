@@ -1,10 +1,11 @@
 import { XsltError } from '../../errors.js';
 import { applyOutputAttribute, OUTPUT_ATTRIBUTES } from '../../runtime/output-settings.js';
-import { resolveName, splitExpandedName } from '../../runtime/qualified-names.js';
+import { splitExpandedName } from '../../runtime/qualified-names.js';
 import { tokensOf } from '../../runtime/strings.js';
-import { checkAttributes, expand, required } from '../attributes.js';
+import { checkAttributes, expand, required, unknownPrefix } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';
+import { Leeway } from '../problems.js';
 
 export function declareOutput(element: StyleElement, { stylesheet, problems }: Reading): undefined {
   checkAttributes(element, OUTPUT_ATTRIBUTES, problems);
@@ -19,7 +20,7 @@ export function declareOutput(element: StyleElement, { stylesheet, problems }: R
       applyOutputAttribute(stylesheet.output, attribute, value, element.scope);
     } catch (error) {
       if (!(error instanceof XsltError)) throw error;
-      problems.questionable(element, error.message, { attribute, hint: error.hint });
+      problems.tolerate(Leeway.Any, element, error.message, { attribute, hint: error.hint });
     }
   }
 }
@@ -28,10 +29,10 @@ export function declareAlias(element: StyleElement, { stylesheet, problems }: Re
   const attributes = ['stylesheet-prefix', 'result-prefix'];
   checkAttributes(element, attributes, problems);
   const [from, to] = attributes.map((attribute) => {
-    const prefix = required(element, attribute, problems)?.trim() ?? '';
+    const prefix = problems.contain(() => required(element, attribute, problems, Leeway.Xsltproc))?.trim();
+    if (prefix === undefined) return undefined;
     const uri = element.scope.lookup(prefix === '#default' ? '' : prefix);
-    if (uri === undefined && !stylesheet.habits.lenientStylesheets)
-      problems.report(element, 'UNKNOWN_PREFIX', `the prefix "${prefix}" is not declared`, { attribute });
+    if (uri === undefined) problems.tolerate(Leeway.Habitual, element, unknownPrefix(prefix), { attribute });
     return uri;
   });
   if (from !== undefined && to !== undefined) stylesheet.aliases.set(from, to);
@@ -41,13 +42,18 @@ export function declareAlias(element: StyleElement, { stylesheet, problems }: Re
 export function declareSpace(element: StyleElement, { stylesheet, problems }: Reading): undefined {
   checkAttributes(element, ['elements'], problems);
   const common = { strip: element.is('strip-space'), precedence: element.level.precedence };
-  for (const test of tokensOf(required(element, 'elements', problems) ?? '')) {
+  const tests = problems.contain(() => required(element, 'elements', problems, Leeway.Xsltproc));
+  for (const test of tokensOf(tests ?? '')) {
     if (test === '*') stylesheet.spaceRules.push(common);
     else {
       const wildcard = test.endsWith(':*');
       const written = wildcard ? `${test.slice(0, -1)}_` : test;
-      if (stylesheet.habits.lenientStylesheets && resolveName(written, element.scope) === undefined) continue;
-      const [uri, local] = splitExpandedName(expand(element, 'elements', written, problems));
+      const name = problems.contain<string | undefined>(
+        () => expand(element, 'elements', written, problems, Leeway.Habitual, Leeway.Habitual),
+        () => undefined,
+      );
+      if (name === undefined) continue;
+      const [uri, local] = splitExpandedName(name);
       const isRepeated =
         stylesheet.habits.firstDeclarationWins &&
         stylesheet.spaceRules.some(

@@ -4,6 +4,7 @@ import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';
 import { EXSLT_FUNCTIONS } from '../instructions/function-result.js';
 import { isInstruction } from '../instructions/table.js';
+import { Leeway } from '../problems.js';
 import { declareAttributeSet } from './attribute-set.js';
 import { declareDecimalFormat } from './decimal-format.js';
 import { declareGlobal, declareKey } from './global.js';
@@ -34,13 +35,14 @@ export const declare: Declarer = (element, reading) => {
   const declarer = uri === XSLT_NAMESPACE ? DECLARERS.get(local) : undefined;
   if (declarer !== undefined) return declarer(element, reading);
   if (element.forwards) return undefined;
-  if (uri === '') problems.invalid(element, `${text} is in no namespace, so it cannot stand at the top level`);
+  if (uri === '')
+    problems.tolerate(Leeway.Lenient, element, `${text} is in no namespace, so it cannot stand at the top level`);
   else if (uri === XSLT_NAMESPACE) {
     const misplaced = isInstruction(`{${uri}}${local}`);
     const hint = misplaced
       ? 'move it into a template'
       : instructionHint(local, [...DECLARERS.keys(), 'import', 'include']);
-    problems.invalid(element, `${text} is not an XSLT 1.0 top-level element`, { hint });
+    problems.tolerate(Leeway.Lenient, element, `${text} is not an XSLT 1.0 top-level element`, { hint });
   }
   return undefined;
 };

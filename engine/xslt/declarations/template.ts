@@ -1,11 +1,12 @@
 import { EMPTY_LIST } from '../../lists.js';
 import { ROOT } from '../../xpath/ast.js';
 import { alternativesOf, defaultPriority } from '../../xpath/pattern.js';
-import { checkAttributes, modeOf, requiredName } from '../attributes.js';
+import { checkAttributes, declaredName, modeOf, requiredName } from '../attributes.js';
 import { readBody, readParametersAndBody } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { optionalPattern, type Reading } from '../expressions.js';
 import type { Template, TemplateContent } from '../model.js';
+import { Leeway } from '../problems.js';
 import { Usage } from '../usage.js';
 
 const PRIORITY = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)\s*$/;
@@ -46,19 +47,21 @@ function checkContent(template: Template): void {
   template.parameters = template.content().parameters.map(({ name }) => name);
 }
 
-/** Enters a declaration under its name, over any of lower import precedence. */
+export function declaredTwice(leeway: Leeway, element: StyleElement, name: string, { problems }: Reading): void {
+  const fault = `${element.name.text} "${name}" is declared twice at the same import precedence`;
+  problems.tolerate(leeway, element, fault, { attribute: 'name' });
+}
+
+/** Enters a declaration under its name, over any of lower import precedence. `leeway` is for one of the same. */
 export function register<Declared extends { element: StyleElement }>(
   declared: Map<string, Declared>,
   name: string,
   declaration: Declared,
-  { problems }: Reading,
+  reading: Reading,
+  leeway: Leeway = Leeway.None,
 ): void {
   const { element } = declaration;
-  if (name !== '' && declared.get(name)?.element.level === element.level) {
-    problems.invalid(element, `${element.name.text} "${name}" is declared twice at the same import precedence`, {
-      attribute: 'name',
-    });
-  }
+  if (name !== '' && declared.get(name)?.element.level === element.level) declaredTwice(leeway, element, name, reading);
   declared.set(name, declaration);
 }
 
@@ -66,18 +69,27 @@ export function declareTemplate(element: StyleElement, reading: Reading): () => 
   const { problems, stylesheet } = reading;
   checkAttributes(element, ['match', 'name', 'priority', 'mode'], problems);
   const [isRule, isNamed] = [element.attribute('match') !== undefined, element.attribute('name') !== undefined];
-  if (!isRule && !isNamed) problems.invalid(element, 'xsl:template needs the attribute "match" or "name"');
+  if (!isRule && !isNamed) problems.refuse(element, 'xsl:template needs the attribute "match" or "name"');
   if (!isRule && element.attribute('mode') !== undefined)
     problems.ignored(element, 'a mode means nothing on a template with no match');
-  const template = addTemplate(element, isRule ? modeOf(element, problems) : undefined, reading);
-  if (isNamed) register(stylesheet.namedTemplates, requiredName(element, problems), template, reading);
+  const mode = isRule ? problems.contain(() => modeOf(element, problems, Leeway.Xsltproc)) : undefined;
+  const template = addTemplate(element, mode, reading);
+  if (isNamed) {
+    const name = isRule
+      ? declaredName(element, problems, Leeway.None, Leeway.Lenient)
+      : requiredName(element, problems);
+    register(stylesheet.namedTemplates, name, template, reading);
+  }
   const written = element.attribute('priority');
   const priority = written !== undefined && PRIORITY.test(written) ? Number(written) : undefined;
   if (written !== undefined && priority === undefined) {
-    problems.questionable(element, `priority must be a number, not "${written}"`, { attribute: 'priority' });
+    problems.tolerate(Leeway.Any, element, `priority must be a number, not "${written}"`, { attribute: 'priority' });
   }
   return () => {
-    const match = optionalPattern(element, 'match', reading);
+    const match = problems.contain(
+      () => optionalPattern(element, 'match', reading),
+      () => undefined,
+    );
     for (const pattern of match === undefined ? [] : alternativesOf(match)) {
       stylesheet
         .mode(template.mode ?? '')
@@ -101,9 +113,9 @@ export function declareSimplified(element: StyleElement, reading: Reading): () =
 
 /** func:function */
 export function declareFunction(element: StyleElement, reading: Reading): () => void {
-  const name = requiredName(element, reading.problems);
+  const name = declaredName(element, reading.problems, Leeway.Xsltproc, Leeway.Xsltproc);
   if (name !== '' && !name.startsWith('{'))
-    reading.problems.invalid(element, `the function name "${name}" needs a prefix`);
+    reading.problems.tolerate(Leeway.Xsltproc, element, `the function name "${name}" needs a prefix`);
   const template = addTemplate(element, undefined, reading.with({ owner: 'function' }));
   register(reading.stylesheet.functions, name, template, reading);
   return () => checkContent(template);

@@ -1,13 +1,15 @@
 import { type Code, js } from '../../codegen/code.js';
+import { XsltError } from '../../errors.js';
 import { appended, EMPTY_LIST } from '../../lists.js';
 import { asAny } from '../../xpath/convert.js';
 import { suggestion } from '../../xpath/hints.js';
 import { childrenAmong, requiredName } from '../attributes.js';
 import { readBinding } from '../body.js';
 import type { StyleElement } from '../element.js';
-import { emitBinding, emitCall, enter } from '../emit.js';
+import { emitBinding, emitCall, enter, NOTHING } from '../emit.js';
 import type { Reading } from '../expressions.js';
 import type { Binding, BodyContext, Instruction } from '../model.js';
+import { Leeway } from '../problems.js';
 import { Uses } from '../usage.js';
 
 /** The xsl:with-param elements among some children. */
@@ -18,7 +20,7 @@ export function readArguments(children: readonly StyleElement[], reading: Readin
     if (!child.is('with-param')) continue;
     const binding = readBinding(child, reading);
     if (bindings.some(({ name }) => name === binding.name)) {
-      reading.problems.questionable(child, `the parameter "${binding.name}" is passed twice`);
+      reading.problems.tolerate(Leeway.Any, child, `the parameter "${binding.name}" is passed twice`);
     }
     bindings = appended(bindings, binding);
   }
@@ -38,16 +40,11 @@ export function callTemplate(element: StyleElement, reading: Reading): Instructi
   const bindings = readArguments(childrenAmong(element, ['with-param'], problems), reading);
   const template = stylesheet.namedTemplates.get(name);
   if (template === undefined) {
-    const problem = `there is no template named "${name}"`;
-    const hint = (): string | undefined => suggestion(name, stylesheet.namedTemplates.keys());
-    if (name !== '' && !stylesheet.habits.lateErrors) {
-      problems.report(element, 'UNKNOWN_TEMPLATE', problem, { attribute: 'name', hint: hint() });
-    }
-    return {
-      textOnly: true,
-      emit: (context) =>
-        void context.unit.emit(js`${enter(element, context).unit.call('fail', 'UNKNOWN_TEMPLATE', problem, hint())};`),
-    };
+    if (name === '') return NOTHING;
+    const hint = suggestion(name, stylesheet.namedTemplates.keys());
+    const error = new XsltError('UNKNOWN_TEMPLATE', `there is no template named "${name}"`, { hint });
+    problems.spoil(Leeway.Habitual, element, error, { attribute: 'name' });
+    return NOTHING;
   }
   reading.usage.calls(template.usage);
   return {

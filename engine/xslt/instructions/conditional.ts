@@ -3,10 +3,11 @@ import type { Expression } from '../../xpath/ast.js';
 import { emitBoolean } from '../../xpath/emit.js';
 import { checkAttributes, childrenAmong } from '../attributes.js';
 import { readBody } from '../body.js';
-import type { StyleElement } from '../element.js';
+import { isBlank, type StyleElement } from '../element.js';
 import { emitBody, enter, isTextOnly } from '../emit.js';
 import { type Reading, requiredExpression } from '../expressions.js';
 import type { Body, BodyContext, Instruction } from '../model.js';
+import { Leeway } from '../problems.js';
 
 interface Branch {
   readonly element: StyleElement;
@@ -33,17 +34,28 @@ export function conditional(element: StyleElement, reading: Reading): Instructio
   return { textOnly: isTextOnly(branch.body), emit: (context) => void emitBranch(branch, context) };
 }
 
+/** How many branches stand before the first thing that is none, if that follows a branch. */
+function branchesBeforeStray(element: StyleElement): number | undefined {
+  const children = element.children().filter((child) => typeof child !== 'string' || !isBlank(child));
+  const stray = children.findIndex(
+    (child) => typeof child === 'string' || !(child.is('when') || child.is('otherwise')),
+  );
+  return stray > 0 ? stray : undefined;
+}
+
 export function choose(element: StyleElement, reading: Reading): Instruction {
   const { problems } = reading;
   const children = childrenAmong(element, ['when', 'otherwise'], problems);
-  if (!children.some((child) => child.is('when'))) problems.questionable(element, 'xsl:choose needs an xsl:when');
+  if (!children.some((child) => child.is('when')))
+    problems.tolerate(Leeway.Any, element, 'xsl:choose needs an xsl:when');
   const branches = children.map((child, index) => {
     const isWhen = child.is('when');
     checkAttributes(child, isWhen ? ['test'] : [], problems);
     if (!isWhen && index < children.length - 1)
-      problems.questionable(child, 'xsl:otherwise must be the last in xsl:choose');
+      problems.tolerate(Leeway.Any, child, 'xsl:otherwise must be the last in xsl:choose');
     return readBranch(child, reading);
   });
+  if (reading.stylesheet.habits.stumblesOnStrays) branches.length = branchesBeforeStray(element) ?? branches.length;
   return {
     textOnly: branches.every(({ body }) => isTextOnly(body)),
     emit(context) {

@@ -8,7 +8,7 @@ import { emitSelection, readSortKey } from './selection.js';
 
 export function forEach(element: StyleElement, reading: Reading): Instruction {
   const select = requiredExpression(element, 'select', reading);
-  const { first, rest } = leading(element, 'sort');
+  const { first, rest } = leading(element, 'sort', reading);
   const keys = first.map((sort) => readSortKey(sort, reading));
   const usage = new Usage();
   const body = readBody(element, reading.with({ usage }), rest);

@@ -1,11 +1,13 @@
 import { js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
 import { asString } from '../../xpath/convert.js';
+import { required } from '../attributes.js';
 import { readBody } from '../body.js';
 import type { StyleElement } from '../element.js';
-import { emitContent, emitOptionalString, enter } from '../emit.js';
-import { type Reading, requiredValueTemplate } from '../expressions.js';
+import { emitContent, emitOptionalString, enter, NOTHING } from '../emit.js';
+import { optionalValueTemplate, type Reading } from '../expressions.js';
 import type { Instruction } from '../model.js';
+import { Leeway } from '../problems.js';
 
 export function comment(element: StyleElement, reading: Reading): Instruction {
   const body = readBody(element, reading);
@@ -20,8 +22,11 @@ export function comment(element: StyleElement, reading: Reading): Instruction {
 }
 
 export function processingInstruction(element: StyleElement, reading: Reading): Instruction {
-  const name = requiredValueTemplate(element, 'name', reading);
+  const { problems } = reading;
+  problems.contain(() => required(element, 'name', problems, Leeway.Xsltproc));
+  const name = optionalValueTemplate(element, 'name', reading);
   const body = readBody(element, reading);
+  if (name === undefined) return NOTHING;
   return {
     textOnly: false,
     emit(context) {

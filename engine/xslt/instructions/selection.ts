@@ -17,6 +17,7 @@ import {
   type ValueTemplate,
 } from '../expressions.js';
 import type { BodyContext } from '../model.js';
+import { Leeway } from '../problems.js';
 import { Usage, Uses } from '../usage.js';
 
 /** An xsl:sort. */
@@ -37,9 +38,14 @@ export function readSortKey(element: StyleElement, reading: Reading): SortKey {
     const value = constantOf(template);
     const choices = CHOICES[index];
     if (value !== undefined && choices !== undefined && !choices.includes(value) && !value.includes(':')) {
-      reading.problems.questionable(element, `${attribute} must be "${choices.join('" or "')}", not "${value}"`, {
-        attribute,
-      });
+      reading.problems.tolerate(
+        Leeway.Any,
+        element,
+        `${attribute} must be "${choices.join('" or "')}", not "${value}"`,
+        {
+          attribute,
+        },
+      );
     }
     return template;
   });

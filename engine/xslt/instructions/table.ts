@@ -2,12 +2,13 @@ import { js } from '../../codegen/code.js';
 import { splitExpandedName } from '../../runtime/qualified-names.js';
 import { expandedName, XSLT_NAMESPACE } from '../../tree/names.js';
 import { instructionHint } from '../../xpath/hints.js';
-import { applyInherited, checkAttributes } from '../attributes.js';
+import { applyInherited, checkAttributes, misplaced, PLACES } from '../attributes.js';
 import { readBody } from '../body.js';
 import type { StyleElement } from '../element.js';
-import { emitBody, enter, notLast } from '../emit.js';
+import { emitBody, enter, failingInstruction, notLast } from '../emit.js';
 import type { Reading } from '../expressions.js';
 import type { Instruction } from '../model.js';
+import { Leeway } from '../problems.js';
 import { applyImports, applyTemplates } from './apply-templates.js';
 import { callTemplate } from './call-template.js';
 import { computedAttribute, computedElement } from './computed.js';
@@ -59,18 +60,6 @@ function tables(): ReturnType<typeof makeTables> {
   return made;
 }
 
-/** Where the XSLT elements that are not instructions belong. */
-const PLACES = new Map([
-  ['param', 'at the top level or at the start of a template'],
-  ['sort', 'in xsl:apply-templates or at the start of xsl:for-each'],
-  ['with-param', 'in xsl:call-template or xsl:apply-templates'],
-  ['when', 'in xsl:choose'],
-  ['otherwise', 'in xsl:choose'],
-  ...'template import include output key attribute-set decimal-format namespace-alias strip-space preserve-space'
-    .split(' ')
-    .map((local): [string, string] => [local, 'at the top level']),
-]);
-
 /** element-available() */
 export function isInstruction(name: string): boolean {
   const [uri, local] = splitExpandedName(name);
@@ -78,12 +67,13 @@ export function isInstruction(name: string): boolean {
   return tables().xslt.has(local) || local === 'variable' || local === 'fallback';
 }
 
+function fallbacksOf(element: StyleElement): StyleElement[] {
+  return element.children().filter((child): child is StyleElement => typeof child !== 'string' && child.is('fallback'));
+}
+
 /** XSLT 1.0, section 15. */
 function unknownInstruction(element: StyleElement, reading: Reading, hint: string | undefined): Instruction {
-  const fallbacks = element
-    .children()
-    .filter((child): child is StyleElement => typeof child !== 'string' && child.is('fallback'));
-  const bodies = fallbacks.map((fallback) => readBody(fallback, reading));
+  const bodies = fallbacksOf(element).map((fallback) => readBody(fallback, reading));
   return {
     textOnly: false,
     emit(context) {
@@ -92,7 +82,7 @@ function unknownInstruction(element: StyleElement, reading: Reading, hint: strin
       if (bodies.length > 0) return;
       const problem = `${element.name.text} is not an instruction that this processor has, and it has no xsl:fallback`;
       enter(element, context);
-      if (element.name.uri === XSLT_NAMESPACE && context.declarations.habits.lenientStylesheets) {
+      if (element.name.uri === XSLT_NAMESPACE && context.declarations.habits.overlooksFaults) {
         unit.emit(js`machine.warn(${problem},at);`);
       } else unit.emit(js`${unit.call('fail', 'TRANSFORM_FAILED', problem, hint)};`);
     },
@@ -100,8 +90,15 @@ function unknownInstruction(element: StyleElement, reading: Reading, hint: strin
 }
 
 export function readInstruction(element: StyleElement, reading: Reading): Instruction {
+  return reading.problems.contain(
+    () => readByName(element, reading),
+    (failure) => failingInstruction(element, failure),
+  );
+}
+
+function readByName(element: StyleElement, reading: Reading): Instruction {
   const { problems, stylesheet } = reading;
-  const { uri, local, text: written } = element.name;
+  const { uri, local } = element.name;
   const { xslt, extensions } = tables();
   if (uri !== XSLT_NAMESPACE) {
     const { habits } = stylesheet;
@@ -117,12 +114,24 @@ export function readInstruction(element: StyleElement, reading: Reading): Instru
     checkAttributes(element, known.attributes, problems);
     return known.read(element, reading);
   }
-  const drafted = element.forwards || stylesheet.habits.hasDocumentInstruction;
-  const later = drafted ? extensions.get(expandedName(uri, local)) : undefined;
-  if (later !== undefined) return later(element, reading);
-  const place = PLACES.get(local);
-  const hint = place === undefined ? instructionHint(local, [...xslt.keys(), 'variable', ...PLACES.keys()]) : undefined;
-  if (place === undefined) problems.questionable(element, `${written} is not an XSLT 1.0 instruction`, { hint });
-  else if (!element.forwards) problems.invalid(element, `${written} can stand only ${place}`);
-  return unknownInstruction(element, reading, hint);
+  if (!PLACES.has(local)) return readLaterInstruction(element, reading);
+  const isLate = local === 'param' || (local === 'sort' && element.parent?.is('for-each'));
+  if (!element.forwards) problems.spoil(isLate ? Leeway.Xsltproc : Leeway.Lenient, element, misplaced(element));
+  return unknownInstruction(element, reading, undefined);
+}
+
+/** An element in the XSLT namespace that XSLT 1.0 does not have. */
+function readLaterInstruction(element: StyleElement, reading: Reading): Instruction {
+  const { problems, stylesheet } = reading;
+  const { uri, local, text: written } = element.name;
+  const { xslt, extensions } = tables();
+  const drafted = extensions.get(expandedName(uri, local));
+  if (drafted !== undefined && stylesheet.habits.hasDocumentInstruction) return drafted(element, reading);
+  const hint = instructionHint(local, [...xslt.keys(), 'variable', ...PLACES.keys()]);
+  const fault = `${written} is not an XSLT 1.0 instruction`;
+  const hasMeaning =
+    drafted !== undefined || fallbacksOf(element).length > 0 || problems.overlooks(Leeway.Any, element);
+  if (hasMeaning) problems.tolerate(Leeway.Any, element, fault, { hint });
+  else problems.spoil(Leeway.Any, element, fault, { hint });
+  return drafted?.(element, reading) ?? unknownInstruction(element, reading, hint);
 }

@@ -6,6 +6,7 @@ import type { StyleElement } from '../element.js';
 import { emitText, enter } from '../emit.js';
 import { type Reading, requiredExpression } from '../expressions.js';
 import type { BodyContext, Instruction } from '../model.js';
+import { Leeway } from '../problems.js';
 
 class Text implements Instruction {
   readonly textOnly = true;
@@ -33,7 +34,7 @@ export function text(element: StyleElement, { problems }: Reading): Instruction 
   let value = '';
   for (const child of element.children()) {
     if (typeof child === 'string') value += child;
-    else problems.invalid(child, `${child.name.text} cannot stand in xsl:text`);
+    else problems.spoil(Leeway.Lenient, child, `${child.name.text} cannot stand in xsl:text`);
   }
   return textInstruction(value, isYes(element, 'disable-output-escaping', problems));
 }
