@@ -12,7 +12,8 @@ function guarded<Result>(context: CallContext, expression: string, otherwise: Re
   try {
     return run();
   } catch (error) {
-    if (!(error instanceof XsltError && INVALID_EXPRESSION.includes(error.code))) throw error;
+    if (!(error instanceof XsltError && INVALID_EXPRESSION.includes(error.code)) || error.phase === 'stylesheet')
+      throw error;
     context.warn(`cannot evaluate ${JSON.stringify(expression)}: ${error.message}`);
     return otherwise;
   }
