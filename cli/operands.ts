@@ -1,7 +1,8 @@
 /** What the operands of a command line name: files, URLs, standard input, or patterns. */
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { errorFromData, errorToData, readFile, type Source, type SourceFormat } from '../engine/host.js';
+import { errorFromData, errorToData, quietly, readFile, type Source, type SourceFormat } from '../engine/host.js';
 import type { SharedFlags } from './flags/groups.js';
 import { usageError } from './flags/scan.js';
 import { limitsOf } from './options.js';
@@ -37,18 +38,32 @@ export function isPattern(operand: string): boolean {
   return /[*?[{]/.test(operand) && !/^[a-z]{2,}:/i.test(operand) && !existsSync(operand);
 }
 
-/** Sorted. A pattern that matches nothing gives nothing. */
-export async function matchesOf(pattern: string, cwd = '.'): Promise<string[]> {
-  const { globSync } = await import('tinyglobby');
+export const isFolder = (path: string): boolean => quietly(() => statSync(path).isDirectory()) ?? false;
+
+/** The folders that a pattern starts with, whatever their names look like, and what is to be matched below them. */
+export function splitPattern(pattern: string): [folder: string, rest: string] {
   const slashed = process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern;
-  return globSync(slashed, { cwd, expandDirectories: false, absolute: /^([a-z]:)?\//i.test(slashed) }).sort();
+  let end = slashed.lastIndexOf('/');
+  while (end > 0 && !isFolder(slashed.slice(0, end))) end = slashed.lastIndexOf('/', end - 1);
+  return [slashed.slice(0, end + 1) || '.', slashed.slice(end + 1)];
+}
+
+/** Sorted. A pattern that matches nothing gives nothing. */
+export async function matchesBelow(folder: string, pattern: string, caseSensitiveMatch = true): Promise<string[]> {
+  const { globSync } = await import('tinyglobby');
+  const options = { cwd: folder, expandDirectories: false, caseSensitiveMatch };
+  // Parentheses are common in names, so they make a group only if no name has them.
+  const literal = pattern.replace(/\\.|[()|]|^!/g, (found) => (found.length > 1 ? found : `\\${found}`));
+  let names = globSync(literal, options);
+  if (names.length === 0 && literal !== pattern) names = globSync(pattern, options);
+  return names.sort().map((name) => join(folder, name));
 }
 
 /** As in a shell, a pattern that matches nothing stays, and is then reported as a missing file. */
 export async function expandPatterns(operands: readonly string[]): Promise<string[]> {
   const expanded: string[][] = [];
   for (const operand of operands) {
-    const matches = isPattern(operand) ? await matchesOf(operand) : [];
+    const matches = isPattern(operand) ? await matchesBelow(...splitPattern(operand)) : [];
     expanded.push(matches.length > 0 ? matches : [operand]);
   }
   return expanded.flat();

@@ -2,7 +2,7 @@
 import { Host, type HostOptions, type RunOutcome, type Stylesheet } from '../engine/host.js';
 import { XsltError } from '../engine/index.js';
 import type { TransformFlags } from './commands/transform.js';
-import { destinationOf } from './destination.js';
+import { destinationOf, protectStylesheet } from './destination.js';
 import { missingArgument } from './exit-codes.js';
 import { usageError } from './flags/scan.js';
 import { expandPatterns, sourceOf, stylesheetOf } from './operands.js';
@@ -55,6 +55,7 @@ async function transformAlone(name: string, host: Host, request: Request): Promi
     const isStylesheet = error instanceof XsltError && error.code === 'NO_STYLESHEET' && /\.xslt?$/i.test(name);
     throw isStylesheet ? noSource(name) : error;
   });
+  protectStylesheet(flags, stylesheet, name);
   const parameters = await prepare(host, stylesheet, request);
   conclude(name, await host.run(stylesheet, source, { ...destinationOf(flags), parameters }), request);
   return 0;
@@ -71,6 +72,7 @@ export const transformEach: Perform = async (request) => {
     throw usageError(`${names.length} sources would all be written to ${flags.output}`, 'use --out-dir DIR');
   }
   const stylesheet = await host.compile(stylesheetOf(first, flags));
+  protectStylesheet(flags, stylesheet, names[0]);
   const options = { ...destination, parameters: await prepare(host, stylesheet, request) };
   return forEachOperand(names, async (name) => {
     if (flags.split === undefined)

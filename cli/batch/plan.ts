@@ -1,11 +1,11 @@
 /** Which sources a batch has, and where the result of each goes. Nothing here writes. */
-import { lstatSync, statSync } from 'node:fs';
+import { lstatSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
 import { type OutputSettings, quietly, realPathOf, unescaped } from '../../engine/host.js';
 import type { TransformFlags } from '../commands/transform.js';
 import { Exit, Failure } from '../exit-codes.js';
 import { usageError } from '../flags/scan.js';
-import { isPattern, isUrl, matchesOf } from '../operands.js';
+import { isFolder, isPattern, isUrl, matchesBelow, splitPattern } from '../operands.js';
 import type { Item } from './types.js';
 
 interface Group {
@@ -42,11 +42,12 @@ export function endingFor(flags: TransformFlags, output: OutputSettings): string
 
 async function matching(operand: string, { from = 'xml' }: TransformFlags): Promise<Group | undefined> {
   if (isPattern(operand)) {
-    return { base: resolve(dirname(`${operand.split(/[*?[{(]/, 1)[0]}x`)), sources: await matchesOf(operand) };
+    const [folder, pattern] = splitPattern(operand);
+    return { base: resolve(folder), sources: await matchesBelow(folder, pattern) };
   }
-  if (!quietly(() => statSync(operand).isDirectory())) return undefined;
-  const found = await matchesOf(`**/*.${from === 'html' ? '{html,htm}' : from}`, operand);
-  return { base: resolve(operand), sources: found.map((name) => join(operand, name)) };
+  if (!isFolder(operand)) return undefined;
+  const sources = await matchesBelow(operand, `**/*.${from === 'html' ? '{html,htm}' : from}`, false);
+  return { base: resolve(operand), sources };
 }
 
 async function groupOf(operand: string, flags: TransformFlags, outDir: string): Promise<Group> {

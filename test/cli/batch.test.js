@@ -22,6 +22,27 @@ describe('--out-dir', () => {
     },
   );
 
+  test('takes the files of a folder whatever the case of their endings', async () => {
+    const { run, list } = workspace({ ...FILES, 'in/C.XML': '<c/>', 'in/d.Xml': '<d/>' });
+    await run('s.xsl in --out-dir out');
+    expect(list('out')).toEqual(['C.txt', 'a.txt', 'd.txt', 'deep', 'deep/er', 'deep/er/b.txt']);
+  });
+
+  test.each([
+    ['Program Files (x86)/*.xml', 'Program Files (x86)/a.xml', 'a.txt'],
+    ['[2024] {old}/*.xml', '[2024] {old}/a.xml', 'a.txt'],
+    ['!new/*.xml', '!new/a.xml', 'a.txt'],
+    ['x/* (1).xml', 'x/a (1).xml', 'a (1).txt'],
+    ['x/*(1).xml', 'x/a(1).xml', 'a(1).txt'],
+    ['x/*/b (2)/*.xml', 'x/a/b (2)/a.xml', 'a/b (2)/a.txt'],
+    ['x/@(a|b)*.xml', 'x/a.xml', 'a.txt'],
+  ])('%s matches %s', async (pattern, source, result) => {
+    const { run, read, path } = workspace({ 's.xsl': FILES['s.xsl'], [source]: '<a>A</a>' });
+    expect((await run(['s.xsl', pattern])).stdout).toBe('A');
+    await run(['s.xsl', path(pattern), '--out-dir', 'out']);
+    expect(read(`out/${result}`)).toBe('A');
+  });
+
   test('names results by the output method, or by --out-ext', async () => {
     const { run, list, path } = workspace({ ...FILES, 'copy.xsl': COPY });
     for (const flags of ['', '--method html', '--to json', '--out-ext svg']) {
@@ -69,11 +90,13 @@ describe('--out-dir', () => {
 
   test.skipIf(lacks('script') || process.platform !== 'linux')('shows a bar on a terminal', async () => {
     const line = `${XSLTKIT.map((part) => `'${part}'`).join(' ')} s.xsl in --out-dir out`;
-    const { stdout } = await workspace(FILES).run(['-qec', line, '/dev/null'], {
+    const { stdout } = await workspace({ ...FILES, 'in/bad.xml': '<' }).run(['-qec', line, '/dev/null'], {
       command: ['script'],
       env: { TERM: 'xterm' },
     });
-    expect(stdout).toMatch(/░.* 0\/2 files.*2 files: 2 transformed/s);
+    expect(stdout).toMatch(/░.* 0\/3 files.*bad\.xml.*3 files: 2 transformed/s);
+    // Between the last saving of the cursor and its return there, no line ends: only the bar's own row is erased.
+    expect(stdout.slice(stdout.lastIndexOf('\x1b7'), stdout.lastIndexOf('\x1b8'))).not.toContain('\n');
   });
 });
 
