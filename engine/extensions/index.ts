@@ -3,11 +3,12 @@ import { crypto } from './crypto.js';
 import { dates } from './dates/functions.js';
 import { dynamic } from './dynamic.js';
 import { math } from './math.js';
+import { microsoft } from './microsoft/functions.js';
 import type { ExtensionModule } from './module.js';
 import { regularExpressions } from './regular-expressions.js';
 import { sets } from './sets.js';
 import { strings } from './strings.js';
-import { draftFunctions, libxslt, saxon } from './vendors.js';
+import { draftFunctions, libxslt, saxon, xalan } from './vendors.js';
 
 /** By namespace. A module is made when a stylesheet first asks for one of its functions. */
 const MODULES = new Map<string, ExtensionModule | (() => ExtensionModule)>([
@@ -20,7 +21,10 @@ const MODULES = new Map<string, ExtensionModule | (() => ExtensionModule)>([
   ['http://exslt.org/strings', strings],
   ['http://icl.com/saxon', saxon],
   ['http://www.w3.org/2002/08/xquery-functions', draftFunctions],
+  ['http://xml.apache.org/xalan', xalan],
+  ['http://xml.apache.org/xslt', xalan],
   ['http://xmlsoft.org/XSLT/', libxslt],
+  ['urn:schemas-microsoft-com:xslt', microsoft],
 ]);
 
 /** The built-in extension function of this name, if there is one. */

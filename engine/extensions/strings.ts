@@ -20,20 +20,25 @@ function tokens(
   return row.finish();
 }
 
-function tokenize(context: CallContext, text: string, delimiters = ' \t\r\n'): NodeSet {
-  if (delimiters === '') return elementsOf(context, 'token', text);
-  return tokens(context, text, (keep) => {
-    let start = 0;
-    let at = 0;
-    for (const character of text) {
-      if (delimiters.includes(character)) {
-        keep(start, at);
-        start = at + character.length;
-      }
-      at += character.length;
+export const WHITE_SPACE = ' \t\r\n';
+
+/** Names the parts of a text that lie between any of these characters, empty ones too. */
+export function cutAt(delimiters: string, text: string, keep: (start: number, end: number) => void): void {
+  let start = 0;
+  let at = 0;
+  for (const character of text) {
+    if (delimiters.includes(character)) {
+      keep(start, at);
+      start = at + character.length;
     }
-    keep(start, at);
-  });
+    at += character.length;
+  }
+  keep(start, at);
+}
+
+function tokenize(context: CallContext, text: string, delimiters = WHITE_SPACE): NodeSet {
+  if (delimiters === '') return elementsOf(context, 'token', text);
+  return tokens(context, text, (keep) => cutAt(delimiters, text, keep));
 }
 
 const asciiLowerCase = (text: string): string => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());

@@ -1,6 +1,10 @@
+import { limitExceeded } from '../limits.js';
 import type { CallContext, FunctionDefinition, NodeSet, Value } from '../runtime/function-definition.js';
 import { lineNumberOf } from './line-number.js';
 import type { ExtensionModule } from './module.js';
+import { textNodeOf } from './results.js';
+import { sets } from './sets.js';
+import { cutAt, WHITE_SPACE } from './strings.js';
 import { escapeUri } from './uri-escapes.js';
 
 const evaluate = (): FunctionDefinition => ({
@@ -28,6 +32,35 @@ export const saxon = (): ExtensionModule => ({
     call: (context: CallContext) => context.spell(context.tree.documentOf(context.node).uri),
   },
 });
+
+/** Unlike EXSLT's, Xalan's tokens are text nodes, and no delimiters leave the text whole. */
+function tokenize(context: CallContext, text: string, delimiters = WHITE_SPACE): NodeSet {
+  const { tree, environment } = context;
+  const most = (environment.limits.fragmentNodes + 4 * tree.end[1]) / 2;
+  const tokens: number[] = [];
+  cutAt(delimiters, text, (start, end) => {
+    if (end > start && tokens.push(...textNodeOf(context, text.slice(start, end))) > most)
+      throw limitExceeded('fragmentNodes', environment.limits);
+  });
+  return tokens;
+}
+
+function hasSameNodes(_: CallContext, first: NodeSet, second: NodeSet): boolean {
+  return first.length === second.length && first.every((node, index) => node === second[index]);
+}
+
+/** Xalan's own functions. The engine itself has nodeset(). */
+export function xalan(): ExtensionModule {
+  const { difference, distinct, intersection } = sets();
+  return {
+    difference,
+    distinct,
+    intersection,
+    evaluate: evaluate(),
+    hasSameNodes: { parameters: ['nodes', 'nodes'], returns: 'boolean', pure: true, call: hasSameNodes },
+    tokenize: { parameters: ['string', 'string'], required: 1, returns: 'nodes', call: tokenize },
+  };
+}
 
 /** From a draft of XPath 2.0, which libxml2 follows. */
 export const draftFunctions = (): ExtensionModule => ({

@@ -11,6 +11,8 @@ const PREFIXES = {
   set: 'http://exslt.org/sets',
   str: 'http://exslt.org/strings',
   saxon: 'http://icl.com/saxon',
+  xalan: 'http://xml.apache.org/xalan',
+  ms: 'urn:schemas-microsoft-com:xslt',
   libxslt: 'http://xmlsoft.org/XSLT/',
 };
 
