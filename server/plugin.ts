@@ -1,4 +1,6 @@
 import type { FastifyInstance } from 'fastify';
+import { compressReplies } from './compression.js';
+import { takeBodies } from './request/intake.js';
 import { cacheRoutes } from './routes/cache.js';
 import type { Context } from './routes/context.js';
 import { answerErrors } from './routes/errors.js';
@@ -25,9 +27,8 @@ async function start(app: FastifyInstance, settings: Settings): Promise<Context>
 /** Adds the routes to `app`, which must be a scope of their own: it gets our body parser and error handler. */
 export async function mount(app: FastifyInstance, settings: Settings): Promise<void> {
   const context = await start(app, settings);
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
-  answerErrors(app, settings);
+  takeBodies(app, settings);
+  answerErrors(app);
   app.addHook('onRequest', (_, reply, done) => {
     reply.header('x-content-type-options', 'nosniff');
     done();
@@ -36,10 +37,7 @@ export async function mount(app: FastifyInstance, settings: Settings): Promise<v
     context.metrics.countReply(reply);
     done();
   });
-  // An application that compresses its own replies does so for these too.
-  if (!app.hasReplyDecorator('compress')) {
-    await app.register(import('@fastify/compress'), { globalDecompression: false, threshold: 256 });
-  }
+  compressReplies(app);
   healthRoute(app, context);
   await app.register(async (guarded) => {
     await guard(guarded, settings);

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Server } from 'node:http';
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
 import { XsltError } from '../engine/index.js';
 import { mount } from './plugin.js';
@@ -44,14 +45,23 @@ function createFastify({ logLevel, trustProxy }: Settings): FastifyInstance {
   }
 }
 
+/** Node answers `Expect: 100-continue` at once. This waits until the body is wanted, so a refused one is never sent. */
+function continueOnDemand(server: Server): void {
+  server.on('checkContinue', (request, response) => {
+    request.once('resume', () => response.headersSent || response.writeContinue());
+    server.emit('request', request, response);
+  });
+}
+
 /** The whole server, not yet listening. */
 export function createServer(settings: Settings): FastifyInstance {
   const app = createFastify(settings);
+  continueOnDemand(app.server);
   app.addHook('onRequest', ({ id }, reply, done) => {
     reply.header('x-request-id', id);
     done();
   });
-  answerErrors(app, settings);
+  answerErrors(app);
   answerUnknownRoutes(app);
   app.register((scope) => mount(scope, settings));
   return app;

@@ -1,24 +1,41 @@
 import { pipeline, Readable, type Transform } from 'node:stream';
-import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import { createBrotliDecompress, createInflateRaw, createUnzip } from 'node:zlib';
 
-type Decoder = () => Transform;
+/** `head` has the body's first two bytes, at least. */
+type Decoder = (head: Buffer) => Transform;
+type Chunks = Iterable<Buffer> | AsyncIterable<Buffer>;
 
 const HELD_BYTES = 32 * 1024 * 1024;
 const OPTIONS = { chunkSize: 256 * 1024 };
+
+/** That of gzip, or of zlib (RFC 1950). Some programs send `deflate` without one. */
+function hasWrapper([first, second]: Buffer): boolean {
+  return first === 0x1f || ((first & 0x8f) === 0x08 && (first * 256 + second) % 31 === 0);
+}
 
 /** By content coding. */
 export const DECODERS: ReadonlyMap<string, Decoder> = new Map<string, Decoder>([
   ['gzip', () => createUnzip(OPTIONS)],
   ['x-gzip', () => createUnzip(OPTIONS)],
-  ['deflate', () => createUnzip(OPTIONS)],
+  ['deflate', (head) => (hasWrapper(head) ? createUnzip(OPTIONS) : createInflateRaw(OPTIONS))],
   ['br', () => createBrotliDecompress(OPTIONS)],
 ]);
 
-function expanding(packed: Iterable<Buffer> | AsyncIterable<Buffer>, decoder: Decoder): AsyncIterable<Buffer> {
-  return pipeline(Readable.from(packed), decoder(), () => {});
+async function* expanding(packed: Iterator<Buffer> | AsyncIterator<Buffer>, decoder: Decoder): AsyncGenerator<Buffer> {
+  let head: Buffer = Buffer.alloc(0);
+  while (head.length < 2) {
+    const { done, value } = await packed.next();
+    if (done) break;
+    head = head.length === 0 ? value : Buffer.concat([head, value]);
+  }
+  async function* whole(): AsyncGenerator<Buffer> {
+    yield head;
+    yield* { [Symbol.asyncIterator]: () => packed as AsyncIterator<Buffer> };
+  }
+  yield* pipeline(Readable.from(whole()), decoder(head), () => {});
 }
 
-async function* keeping(chunks: AsyncIterable<Buffer>, kept: Buffer[], limit: number): AsyncGenerator<Buffer> {
+async function* keeping(chunks: Chunks, kept: Buffer[], limit: number): AsyncGenerator<Buffer> {
   let size = 0;
   for await (const chunk of chunks) {
     size += chunk.length;
@@ -31,12 +48,14 @@ async function* keeping(chunks: AsyncIterable<Buffer>, kept: Buffer[], limit: nu
 
 /**
  * A body's content, or undefined if that is larger than the limit. A large compressed body is first only measured, and
- * expanded again if it fits, so that a small body cannot fill the memory on its way to being refused.
+ * expanded again if it fits, so that a small body cannot fill the memory on its way to being refused. `count` is told of
+ * the content as it grows, and may throw to stop it.
  */
 export async function readExpanded(
-  body: AsyncIterable<Buffer>,
+  body: Chunks,
   decoder: Decoder | undefined,
   limit: number,
+  count?: (bytes: number) => void,
 ): Promise<Buffer | undefined> {
   const packed: Buffer[] = [];
   const held: Buffer[] = [];
@@ -44,11 +63,13 @@ export async function readExpanded(
   for await (const chunk of decoder ? expanding(keeping(body, packed, limit), decoder) : body) {
     size += chunk.length;
     if (size > limit) return undefined;
+    count?.(chunk.length);
     if (decoder === undefined || size <= HELD_BYTES) held.push(chunk);
+    else held.length = 0;
   }
   if (decoder === undefined || size <= HELD_BYTES) return Buffer.concat(held, size);
   const content = Buffer.alloc(size);
   let at = 0;
-  for await (const chunk of expanding(packed, decoder)) at += chunk.copy(content, at);
+  for await (const chunk of expanding(packed.values(), decoder)) at += chunk.copy(content, at);
   return content;
 }

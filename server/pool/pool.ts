@@ -3,7 +3,7 @@ import { Piscina } from 'piscina';
 import { type Fetcher, packageRoot } from '../../engine/host.js';
 import { overLimit, type Problem, refusal } from '../problem.js';
 import type { Settings } from '../settings/settings.js';
-import { showBytes, showDuration } from '../settings/units.js';
+import { showDuration } from '../settings/units.js';
 import { type Answer, sizeOf, type Task } from '../work/task.js';
 import { Compilations } from './compilations.js';
 import { CompiledIndex } from './compiled-index.js';
@@ -37,9 +37,8 @@ function startThreads(settings: Settings, tickets: Int32Array): Piscina<Batch, B
 
 /** Runs tasks on worker threads, behind a bounded queue. */
 export class Pool {
-  /** The tasks that are accepted and not answered, and their size. */
+  /** The tasks that are accepted and not answered. */
   accepted = 0;
-  private acceptedBytes = 0;
   private queue: Entry[] = [];
   private readonly threads: Piscina<Batch, BatchReply>;
   private readonly lanes: Lane[];
@@ -86,33 +85,22 @@ export class Pool {
     return this.lanes.filter((lane) => !lane.isFree).length;
   }
 
-  /** Why a task of this size would not be accepted now. */
-  refusal(size: number): Problem | undefined {
-    const { workers, maxQueue, maxQueueSize } = this.settings;
-    if (this.accepted >= workers + maxQueue) {
-      return overLimit(503, 'maxQueue', '--max-queue', 'number of waiting requests', `${maxQueue}`);
-    }
-    if (this.accepted === 0 || this.acceptedBytes + size <= maxQueueSize) return undefined;
-    return overLimit(
-      503,
-      'maxQueueSize',
-      '--max-queue-size',
-      'size of the requests in progress',
-      showBytes(maxQueueSize),
-    );
+  /** Why a task would not be accepted now. */
+  refusal(): Problem | undefined {
+    const { workers, maxQueue } = this.settings;
+    if (this.accepted < workers + maxQueue) return undefined;
+    return overLimit(503, 'maxQueue', '--max-queue', 'number of waiting requests', `${maxQueue}`);
   }
 
   /** It never rejects. */
   run(task: Task, isAbandoned?: () => boolean): Promise<Answer> {
     const size = sizeOf(task);
-    const problem = this.refusal(size);
+    const problem = this.refusal();
     if (problem !== undefined) return Promise.resolve({ problem });
     this.accepted++;
-    this.acceptedBytes += size;
     return new Promise((resolve) => {
       const settle = (answer: Answer) => {
         this.accepted--;
-        this.acceptedBytes -= size;
         resolve(answer);
       };
       this.queue.push({

@@ -3,16 +3,15 @@ import type { FastifyRequest } from 'fastify';
 import { badRequest, refusal } from '../problem.js';
 import type { Settings } from '../settings/settings.js';
 import type { Task } from '../work/task.js';
-import { expanded } from './body.js';
+import { VAGUE_TYPES } from './content-type.js';
 import { Draft } from './draft.js';
 import { quoted } from './fields.js';
+import { contentOf } from './intake.js';
 import { readJsonForm } from './json-form.js';
 import { partsOf } from './multipart.js';
 import { readMultipartForm } from './multipart-form.js';
 
 const DOCUMENT_TYPE = /^text\/(html|xslt?)$|[/+](xml|json)$/;
-/** What clients send when they are not told a type. */
-const VAGUE_TYPES = ['', 'text/plain', 'application/octet-stream', 'application/x-www-form-urlencoded'];
 
 function readQuery(draft: Draft, { url, method }: FastifyRequest): void {
   const start = url.indexOf('?');
@@ -51,12 +50,11 @@ function readDocument(draft: Draft, action: Task['action'], bytes: Buffer, type:
 export async function readTask(request: FastifyRequest, action: Task['action'], settings: Settings): Promise<Task> {
   const draft = new Draft();
   readQuery(draft, request);
-  const { 'content-type': contentType = '', 'content-encoding': coding } = request.headers;
   const sent = request.body;
   if (sent !== undefined && !Buffer.isBuffer(sent)) throw badRequest('a hook has replaced the body');
   if (sent !== undefined && sent.length > 0) {
-    const body = coding === undefined ? sent : await expanded(sent, coding, settings.maxBody);
-    const { type, parameters } = parse(contentType);
+    const body = await contentOf(request, sent, settings);
+    const { type, parameters } = parse(request.headers['content-type'] ?? '');
     if (type === 'multipart/form-data') {
       readMultipartForm(draft, await partsOf(body, parameters.boundary, settings.maxFiles));
     } else if (isJsonForm(type, draft)) await readJsonForm(draft, body, parameters.charset);

@@ -1,13 +1,25 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { badRequest, Refusal } from '../problem.js';
 import type { Context } from './context.js';
 import { isLocalClient } from './guards.js';
 
+/** A query string is one client's own, and often holds a key. */
+const withoutQuery = (url: string): string => url.replace(/\?.*/s, '?…');
+
 export function cacheRoutes(app: FastifyInstance, { pool, remote, replicas, settings }: Context): void {
-  app.get('/cache', async () => ({ stylesheets: pool.listCompiled(), documents: await remote.list() }));
+  const isOperator = (request: FastifyRequest) => settings.token !== undefined || isLocalClient(request);
+
+  app.get('/cache', async (request, reply) => {
+    const shown = isOperator(request) ? (url: string) => url : withoutQuery;
+    reply.header('cache-control', 'no-store');
+    return {
+      stylesheets: pool.listCompiled().map((each) => ({ ...each, uri: each.uri && shown(each.uri) })),
+      documents: (await remote.list()).map((each) => ({ ...each, url: shown(each.url) })),
+    };
+  });
 
   app.delete<{ Querystring: Record<string, unknown> }>('/cache', async (request) => {
-    if (settings.token === undefined && !isLocalClient(request)) {
+    if (!isOperator(request)) {
       const detail = 'without --token, only a client on this machine may clear the caches';
       throw new Refusal({ status: 403, code: 'ACCESS_DENIED', detail });
     }

@@ -1,12 +1,9 @@
 import type { FastifyError, FastifyInstance } from 'fastify';
 import { badRequest, INTERNAL_PROBLEM, notFound, type Problem, Refusal, refusal } from '../problem.js';
-import { bodyTooLarge } from '../request/body.js';
-import type { Settings } from '../settings/settings.js';
 import { sendProblem } from './replies.js';
 
-function problemOf(error: FastifyError, { maxBody }: Settings): Problem | undefined {
+function problemOf(error: FastifyError): Problem | undefined {
   if (error instanceof Refusal) return error.problem;
-  if (error.code === 'FST_ERR_CTP_BODY_TOO_LARGE') return bodyTooLarge(maxBody);
   const { statusCode: status = 500, message } = error;
   if (status === 415) return refusal('UNSUPPORTED_MEDIA_TYPE', 'the Content-Type is not a media type').problem;
   if (status === 401) return refusal('UNAUTHORIZED', message).problem;
@@ -15,9 +12,9 @@ function problemOf(error: FastifyError, { maxBody }: Settings): Problem | undefi
 }
 
 /** Whatever a route or a hook throws is answered as problem+json. */
-export function answerErrors(app: FastifyInstance, settings: Settings): void {
+export function answerErrors(app: FastifyInstance): void {
   app.setErrorHandler((error: FastifyError, request, reply) => {
-    const problem = problemOf(error, settings);
+    const problem = problemOf(error);
     if (problem === undefined) request.log.error({ err: error }, 'a request failed in xsltkit');
     return sendProblem(reply, problem ?? INTERNAL_PROBLEM);
   });

@@ -43,7 +43,7 @@ const RESULT = {
   description: 'The result, with the media type and charset of xsl:output; or, on request, the envelope',
   content: { '*/*': { schema: string }, 'application/json': { schema: { anyOf: [reference('Envelope'), {}] } } },
 };
-const FAULTS = problems(400, 403, 404, 413, 415, 422, 502, 503, 504);
+const FAULTS = problems(400, 403, 404, 408, 413, 415, 422, 502, 503, 504);
 
 function work(action: string, summary: string): object {
   const unchanged = { 304: { description: 'The result has the ETag of If-None-Match' } };
@@ -91,7 +91,7 @@ const JOB_PATHS = {
     post: operation(
       'addJob',
       'Queue a job',
-      { 202: job, ...problems(400, 413, 415, 503) },
+      { 202: job, ...problems(400, 408, 413, 415, 503) },
       { parameters, requestBody },
     ),
   },

@@ -7,9 +7,8 @@ import { sendAnswer } from './replies.js';
 /** The routes that take a document or a stylesheet and answer with what a thread makes of it. */
 export function transformRoutes(app: FastifyInstance, { pool, settings, metrics }: Context): void {
   /** A full queue is reported before the body is read. */
-  const onRequest: onRequestHookHandler = ({ headers }, _, done) => {
-    const size = Number(headers['content-length'] ?? 0);
-    const problem = size > settings.maxBody ? undefined : pool.refusal(size);
+  const onRequest: onRequestHookHandler = (_request, _reply, done) => {
+    const problem = pool.refusal();
     done(problem && new Refusal(problem));
   };
 
@@ -19,7 +18,7 @@ export function transformRoutes(app: FastifyInstance, { pool, settings, metrics 
       metrics.countAnswer(answer);
       return sendAnswer(reply, answer, settings);
     };
-    app.post(`/${action}`, { bodyLimit: settings.maxBody, onRequest }, handler);
+    app.post(`/${action}`, { onRequest }, handler);
     if (action !== 'check') app.get(`/${action}`, handler);
   }
 }
