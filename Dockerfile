@@ -1,4 +1,4 @@
-# Any image with Node.js 20.19 or later, npm and a shell.
+# Any image with a Node.js that package.json admits, npm and a shell.
 ARG BASE_IMAGE=node:22-slim
 
 FROM ${BASE_IMAGE} AS build
@@ -11,6 +11,9 @@ RUN npm run build && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 FROM ${BASE_IMAGE}
 COPY --from=build /app/node_modules /app/node_modules
 COPY --from=build /app/package.json /app/LICENSE /app/
+COPY --from=build /app/LICENSE /app/NOTICE.md /usr/share/doc/xsltkit/
+COPY --from=build /app/node_modules/saxon-js/LICENSE.txt /usr/share/doc/xsltkit/LICENSE.saxon-js
+COPY --from=build /app/node_modules/xslt-processor/LICENSE /usr/share/doc/xsltkit/LICENSE.xslt-processor
 COPY --from=build /app/bin /app/bin
 COPY --from=build /app/dist /app/dist
 COPY --from=build /app/stylesheets /app/stylesheets
