@@ -1,0 +1,31 @@
+import { beforeAll, expect, test } from 'vitest';
+import { folderOf, service, stylesheet } from './helpers.js';
+
+const FAULTY = stylesheet(`<xsl:output method="text"/><xsl:template match="a">ok</xsl:template>
+<xsl:template match="bad"><xsl:call-template name="none"/></xsl:template>`);
+
+let api;
+beforeAll(async () => {
+  api = await service({ stylesheets: folderOf({ 'faulty.xsl': FAULTY }) });
+});
+
+test.each([
+  ['an upload', (xml, query = '') => api.form({ xml, xsl: FAULTY }, `/transform?${query}`)],
+  ['a named stylesheet', (xml, query = '') => api.post(`/transform?stylesheet=faulty${query}`, xml)],
+])('%s runs with a warning, unless its fault is reached or the request is strict', async (_, send) => {
+  for (const { status, text, headers } of await Promise.all(Array.from({ length: 24 }, () => send('<a/>')))) {
+    expect([status, text, headers['xsltkit-warning']]).toEqual([
+      200,
+      'ok',
+      expect.stringMatching(/^1 fault .*tolerated/),
+    ]);
+  }
+  const strict = await send('<a/>', '&strict=true');
+  const { code, detail, uri, line, column, phase } = strict.json;
+  expect([strict.status, code, phase]).toEqual([422, 'UNKNOWN_TEMPLATE', 'stylesheet']);
+  expect(await send('<bad/>')).toMatchObject({ status: 422, json: { code, detail, uri, line, column, phase } });
+});
+
+test('/check lists the faults that are tolerated', async () => {
+  expect((await api.post('/check', FAULTY)).json.errors).toMatchObject([{ code: 'UNKNOWN_TEMPLATE' }]);
+});
