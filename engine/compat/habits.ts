@@ -3,8 +3,10 @@ import type { Serialization } from '../output/serialization.js';
 import { STANDARD_SERIALIZATION } from '../output/standard.js';
 import type { Resource } from '../resources/resource.js';
 import { numberToString } from '../runtime/number-to-string.js';
+import type { Recovery } from '../xml/recovery.js';
 import type { Lexer } from '../xpath/lexer.js';
 import { type ExsltHabits, LIBEXSLT_HABITS } from './exslt-habits.js';
+import { LIBXML_RECOVERY } from './libxml-recovery.js';
 import { libxmlParseNumber, libxmlTokenize } from './libxml-xpath.js';
 import { libxsltAvailability } from './libxslt-availability.js';
 import { libxsltNumberToString } from './libxslt-numbers.js';
@@ -17,6 +19,9 @@ export interface Habits {
   /** string() of a number. */
   numberToString(value: number): string;
   readonly exslt: ExsltHabits;
+  readonly recovery: Recovery;
+  /** `xmlns=""` gives a namespace node, with an empty value. */
+  readonly emptyNamespaceNodes: boolean;
   /** Whether an empty result makes, or empties, the output file. */
   readonly writesEmptyFile: boolean;
   /** Whether the first xml-stylesheet instruction for XSLT is used, whatever its `alternate` and `media`. */
@@ -101,6 +106,8 @@ export const STANDARD_HABITS: Habits = {
   name: 'standard',
   numberToString,
   exslt: {},
+  recovery: {},
+  emptyNamespaceNodes: false,
   writesEmptyFile: true,
   takesFirstStylesheet: false,
   namespaceHint: true,
@@ -145,6 +152,8 @@ export const LIBXSLT_HABITS: Habits = {
   name: 'libxslt',
   numberToString: libxsltNumberToString,
   exslt: LIBEXSLT_HABITS,
+  recovery: LIBXML_RECOVERY,
+  emptyNamespaceNodes: true,
   writesEmptyFile: false,
   takesFirstStylesheet: true,
   namespaceHint: false,

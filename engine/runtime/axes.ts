@@ -88,22 +88,22 @@ export function ownDeclarations(tree: Tree, element: number): Binding[] {
 }
 
 /** The bindings in force on an element, innermost element first, each element's in the order written. */
-function bindingsOutwards(tree: Tree, element: number): Binding[] {
+function bindingsOutwards(tree: Tree, element: number, keepsEmpty: boolean): Binding[] {
   const inForce = new Map<string, string>();
   for (let holder = element; tree.kind(holder) === Kind.Element; holder = tree.parent[holder]) {
     if (tree.extra[holder] === tree.extra[tree.parent[holder]]) continue;
     for (const [prefix, uri] of ownDeclarations(tree, holder)) if (!inForce.has(prefix)) inForce.set(prefix, uri);
   }
-  return [...inForce].filter(([prefix, uri]) => uri !== '' && prefix !== 'xml');
+  return [...inForce].filter(([prefix, uri]) => (keepsEmpty || uri !== '') && prefix !== 'xml');
 }
 
-/** Their order is left to the processor; this is libxml2's. */
-export function namespaceNodes(tree: Tree, element: number): NodeSet {
+/** Their order is left to the processor; this is libxml2's. With `keepsEmpty`, `xmlns=""` gives one too. */
+export function namespaceNodes(tree: Tree, element: number, keepsEmpty: boolean): NodeSet {
   if (tree.kind(element) !== Kind.Element) return NO_NODES;
   tree.namespaceNodes ??= new Map();
   let nodes = tree.namespaceNodes.get(element);
   if (nodes === undefined) {
-    nodes = [['xml', XML_NAMESPACE], ...bindingsOutwards(tree, element).reverse()].map(([prefix, uri]) => {
+    nodes = [['xml', XML_NAMESPACE], ...bindingsOutwards(tree, element, keepsEmpty).reverse()].map(([prefix, uri]) => {
       const { type, label } = tree.names.name(Kind.Namespace, '', prefix, '');
       return tree.add(type, label, element, ~(tree.strings.push(uri) - 1), 0, 0);
     });

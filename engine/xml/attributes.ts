@@ -1,9 +1,9 @@
 import { limitExceeded } from '../limits.js';
 import { Kind } from '../tree/kind.js';
 import { attributeValue, setValue } from './attribute-value.js';
-import { isQName, shown } from './characters.js';
+import { shown } from './characters.js';
 import { type AttributeRule, collapseSpaces } from './dtd/attribute-list.js';
-import { declareNamespace, resolve, setSpace } from './namespaces.js';
+import { checkName, declareNamespace, resolve, setSpace } from './namespaces.js';
 import type { Scanner } from './scanner.js';
 import type { Spelling } from './spellings.js';
 
@@ -36,8 +36,7 @@ function addDefaults(scanner: Scanner, defaults: readonly AttributeRule[], eleme
   for (const rule of defaults) {
     if (rule.spelling === undefined || rule.usedIn !== scanner.document) {
       rule.usedIn = scanner.document;
-      if (!isQName(rule.name))
-        scanner.fail(`"${shown(rule.name)}" is not a valid name for an attribute`, scanner.reached);
+      checkName(scanner, Kind.Attribute, rule.name, scanner.reached);
       rule.spelling = spellings.intern(Kind.Attribute, rule.name);
       rule.valueIndex = tree.strings.push(rule.value ?? '') - 1;
     }
@@ -79,7 +78,8 @@ function checkExpandedNames(scanner: Scanner, element: number): void {
   for (let node = element + 1; node < tree.count; node++) {
     if (seen.has(tree.type[node])) {
       const { local, uri } = tree.name(node);
-      scanner.fail(`the attribute ${shown(local)} in the namespace ${shown(uri)} is given twice`, scanner.reached);
+      const message = `the attribute ${shown(local)} in the namespace ${shown(uri)} is given twice`;
+      scanner.recover('namespaces', message, scanner.reached);
     }
     seen.add(tree.type[node]);
   }

@@ -27,6 +27,11 @@ export function isQName(text: string): boolean {
   return colon < 0 ? isNCName(text) : isNCName(text.slice(0, colon)) && isNCName(text.slice(colon + 1));
 }
 
+/** Whether it is a name in XML without namespaces, where a colon is one more letter. */
+export const isName = (text: string): boolean => isNCName(text.includes(':') ? text.replaceAll(':', '_') : text);
+
+export const hasOnlyColonsWrong = (text: string): boolean => text.includes(':') && isName(text);
+
 /** Whether a code point may appear in a document (XML 1.0, production 2). */
 export function isCharacter(code: number): boolean {
   if (code < 0x20) return code === 9 || code === 10 || code === 13;

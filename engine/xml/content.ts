@@ -104,14 +104,16 @@ function readEntityReference(scanner: Scanner, at: number): number {
 
 function readEntity(scanner: Scanner, dtd: Dtd, entity: Entity, at: number): void {
   const { input, referenceAt } = scanner;
-  dtd.enter(entity, scanner);
   let start: number;
   if (entity.bytes === undefined) {
     const file = dtd.load(entity, 'entity', scanner);
+    if (file === undefined) return;
+    dtd.enter(entity, scanner);
     scanner.input = scanner.loadFile(file, entity.name);
     scanner.referenceAt = -1;
     start = scanner.input.fileOffset + file.declaration.end;
   } else {
+    dtd.enter(entity, scanner);
     start = scanner.load(entity.bytes);
     scanner.input = {
       file: input.file,

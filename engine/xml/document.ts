@@ -1,5 +1,6 @@
 import type { Tree } from '../tree/tree.js';
 import { Byte, hasAt, skipSpace } from './bytes.js';
+import { forbiddenCharacter } from './characters.js';
 import { readContent } from './content.js';
 import { readDoctype } from './dtd/doctype.js';
 import { readComment, readInstruction } from './markup.js';
@@ -58,7 +59,9 @@ export function readElement(scanner: Scanner, opening: number): number {
 
 export function readEpilog(scanner: Scanner, from: number): void {
   const at = readMiscellany(scanner, from);
-  if (at < scanner.input.end) failAfterRoot(scanner, at);
+  if (at >= scanner.input.end) return;
+  if (scanner.bytes[at] !== 0) failAfterRoot(scanner, at);
+  scanner.recover('punctuation', forbiddenCharacter(0), at);
 }
 
 function readAll(scanner: Scanner): void {

@@ -46,6 +46,10 @@ function encodingOfZeros(bytes: Uint8Array): Encoding | undefined {
   return bytes[2] === 0 && bytes[3] !== 0 ? marked('UTF-32BE', 0) : undefined;
 }
 
+/** The encoding that the first bytes show, whatever the file declares. */
+export const evidentEncoding = (bytes: Uint8Array): Encoding | undefined =>
+  encodingOfMark(bytes) ?? encodingOfZeros(bytes);
+
 function encodingError(message: string, uri: string, bytes: Uint8Array, hint: string): XsltError {
   return new XsltError('XML_ENCODING', message, { ...placeIn(uri, bytes, 0), hint });
 }
@@ -57,7 +61,7 @@ export function contradiction(declared: string, found: string, uri: string, byte
 
 /** The first bytes decide; then a charset from outside; then the declaration (XML 1.0, appendix F; RFC 7303). */
 export function detectEncoding({ uri, bytes, charset }: Resource, isEntity: boolean): Encoding {
-  const evident = encodingOfMark(bytes) ?? encodingOfZeros(bytes);
+  const evident = evidentEncoding(bytes);
   if (evident !== undefined) return evident;
   if (bytes[0] === 0x4c && bytes[1] === 0x6f && bytes[2] === 0xa7 && bytes[3] === 0x94) {
     throw encodingError(

@@ -1,6 +1,6 @@
 import { Kind, ValueFlag } from '../tree/kind.js';
 import { Byte, hasAt, isSpace, skipName, skipSpace, Word } from './bytes.js';
-import { forbiddenCharacter, isNCName, shown } from './characters.js';
+import { forbiddenCharacter, hasOnlyColonsWrong, isNCName, shown } from './characters.js';
 import type { Scanner } from './scanner.js';
 
 /** In `found`, beside `ValueFlag.Ascii`. */
@@ -82,7 +82,8 @@ export function readInstruction(scanner: Scanner, opening: number): number {
   if (targetEnd === opening + 2) scanner.expected('a name after "<?"', targetEnd);
   const target = scanner.slice(opening + 2, targetEnd);
   const fault = targetFault(target);
-  if (fault !== undefined) {
+  if (fault !== undefined && hasOnlyColonsWrong(target)) scanner.recover('namespaces', fault, opening);
+  else if (fault !== undefined) {
     const isNearStart =
       target === 'xml' && scanner.depth === 0 && skipSpace(bytes, scanner.input.fileOffset) === opening;
     scanner.fail(fault, opening, isNearStart ? 'remove the blank lines or spaces before it' : undefined);

@@ -1,7 +1,7 @@
 import { Kind } from '../tree/kind.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../tree/names.js';
 import { Scope } from '../tree/scope.js';
-import { shown } from './characters.js';
+import { isName, isQName, shown } from './characters.js';
 import type { Scanner } from './scanner.js';
 import type { Spelling } from './spellings.js';
 
@@ -61,13 +61,20 @@ export function declareNamespace(
 ): void {
   const prefix = attribute.prefix === '' ? '' : attribute.local;
   const fault = declarationFault(prefix, uri);
-  if (fault !== undefined) scanner.fail(fault, at);
-  if (prefix === 'xml') return;
+  if (fault !== undefined) scanner.recover('namespaces', fault, at);
+  if (fault !== undefined || prefix === 'xml') return;
   scanner.bindings ??= new Map();
   changeAt(scanner, element).shadowed.push(scanner.bindings.get(prefix));
   scanner.bindings.set(prefix, uri);
   scanner.scope = new Scope(scanner.scope, prefix, uri);
   scanner.scopeIndex = scanner.tree.scopes.push(scanner.scope) - 1;
+}
+
+export function checkName(scanner: Scanner, kind: Kind, text: string, at: number): void {
+  if (isQName(text)) return;
+  const message = `"${shown(text)}" is not a valid name for an ${kind === Kind.Element ? 'element' : 'attribute'}`;
+  if (!isName(text)) scanner.fail(message, at);
+  scanner.recover('namespaces', message, at);
 }
 
 export function uriOfPrefix(scanner: Scanner, prefix: string): string | undefined {
@@ -81,13 +88,14 @@ export function resolve(scanner: Scanner, spelling: Spelling): void {
   if (uri === undefined) {
     const what = kind === Kind.Element ? `<${shown(spelling.text)}>` : `the attribute ${shown(spelling.text)}`;
     const hint = prefix === 'xmlns' ? undefined : `add xmlns:${shown(prefix)}="..." to this element or one around it`;
-    scanner.fail(`the prefix "${shown(prefix)}" of ${what} is not declared`, scanner.reached, hint);
+    scanner.recover('namespaces', `the prefix "${shown(prefix)}" of ${what} is not declared`, scanner.reached, hint);
   }
-  if (uri !== spelling.uri) {
-    const name = scanner.tree.names.name(kind, prefix, local, uri);
+  if (uri === undefined || uri !== spelling.uri) {
+    const { names } = scanner.tree;
+    const name = uri === undefined ? names.name(kind, '', spelling.text, '') : names.name(kind, prefix, local, uri);
     spelling.uri = uri;
     spelling.type = name.type;
     spelling.label = name.label;
   }
-  spelling.scope = scanner.scope;
+  spelling.scope = uri === undefined ? undefined : scanner.scope;
 }

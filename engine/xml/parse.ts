@@ -15,7 +15,7 @@ export interface ParseOptions {
 /** Appends an XML document to the tree and returns its root. After an error the tree has the documents that it had. */
 export function parseXml(tree: Tree, resource: Resource, environment: Environment, options?: ParseOptions): number {
   const budget = new ExpansionBudget(environment.limits, resource.bytes.length);
-  const file = readSourceText(resource, environment.limits, false);
+  const file = readSourceText(resource, environment, false);
   const reading = { environment, budget, strip: options?.strip };
   return options?.xinclude ? readWithIncludes(tree, file, reading) : readDocument(tree, file, reading);
 }

@@ -1,6 +1,6 @@
 import { ValueFlag } from '../tree/kind.js';
 import { Byte, skipName } from './bytes.js';
-import { forbiddenCharacter, isCharacter, isNCName, shown } from './characters.js';
+import { forbiddenCharacter, isCharacter, isName, shown } from './characters.js';
 import type { Scanner } from './scanner.js';
 
 export const BARE_AMPERSAND = '"&" must start a reference that ends with ";"';
@@ -73,7 +73,7 @@ export function readCharacterReference(scanner: Scanner, at: number): number {
 export function readEntityName(scanner: Scanner, at: number): string {
   const end = skipName(scanner.bytes, at + 1);
   const name = scanner.slice(at + 1, end);
-  if (scanner.bytes[end] !== Byte.Semicolon || !isNCName(name)) scanner.fail(BARE_AMPERSAND, at, AMPERSAND_HINT);
+  if (scanner.bytes[end] !== Byte.Semicolon || !isName(name)) scanner.fail(BARE_AMPERSAND, at, AMPERSAND_HINT);
   return name;
 }
 

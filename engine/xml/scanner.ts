@@ -10,6 +10,7 @@ import { codePointName, forbiddenCharacter, isCharacter, shown } from './charact
 import { Dtd } from './dtd/dtd.js';
 import type { ScopeChange } from './namespaces.js';
 import { malformed, placeInText } from './place.js';
+import { type Fault, warnOnce } from './recovery.js';
 import type { SourceText } from './source-text.js';
 import { type Spelling, Spellings } from './spellings.js';
 import { TextRun } from './text-run.js';
@@ -71,6 +72,7 @@ export class Scanner {
   stripping: boolean;
   /** The strip rule's answers, by label. */
   stripped: Map<number, boolean> | undefined = undefined;
+  private warned: Set<string> | undefined = undefined;
 
   constructor(
     readonly tree: Tree,
@@ -137,6 +139,14 @@ export class Scanner {
   fail(message: string, at: number, hint?: string): never {
     const inside = this.referenceAt < 0 ? '' : `, in the text of &${shown(this.input.entity)};`;
     throw malformed(message + inside, this.place(at), hint);
+  }
+
+  /** Fails, unless the habits are to read past such a fault. */
+  recover(fault: Fault, message: string, at: number, hint?: string): void {
+    const { environment } = this.options;
+    if (!environment.habits.recovery[fault]) this.fail(message, at, hint);
+    this.warned ??= new Set();
+    warnOnce(this.warned, environment, message, { place: () => this.place(at) });
   }
 
   /** Fails with what was expected at `at` and what is there. */

@@ -1,6 +1,7 @@
 import { findByte, findText, isAscii, isUtf8, joinBytes } from '#platform';
+import type { Environment } from '../environment.js';
 import { XsltError } from '../errors.js';
-import { type Limits, limitExceeded } from '../limits.js';
+import { limitExceeded } from '../limits.js';
 import type { Resource } from '../resources/resource.js';
 import { forbiddenCharacter } from './characters.js';
 import type { Declaration } from './declaration.js';
@@ -68,14 +69,29 @@ export function checkUtf8(text: PlacedText, encoding: Encoding, hint = DECLARE_E
   }
 }
 
-/** Decodes a document, or with `isEntity` an external entity or DTD. */
-export function readSourceText(resource: Resource, limits: Limits, isEntity: boolean): SourceText {
+function decode(resource: Resource, isEntity: boolean): SourceText {
   const { uri } = resource;
-  if (resource.bytes.length > limits.inputBytes) throw limitExceeded('inputBytes', limits, { uri: uri || undefined });
   const encoding = detectEncoding(resource, isEntity);
   const bytes = toUtf8(resource, encoding);
   const declaration = declarationOf(resource, encoding, bytes, isEntity);
   const text = { uri, bytes, declaration };
   checkUtf8(text, encoding);
   return text;
+}
+
+/** Decodes a document, or with `isEntity` an external entity or DTD. */
+export function readSourceText(resource: Resource, environment: Environment, isEntity: boolean): SourceText {
+  const { limits, habits } = environment;
+  const uri = resource.uri || undefined;
+  if (resource.bytes.length > limits.inputBytes) throw limitExceeded('inputBytes', limits, { uri });
+  try {
+    return decode(resource, isEntity);
+  } catch (error) {
+    if (!(error instanceof XsltError)) throw error;
+    const other = habits.recovery.reread?.(resource);
+    if (other === undefined) throw error;
+    const text = decode(other, isEntity);
+    environment.report({ kind: 'warning', text: error.message, uri, line: error.line, column: error.column });
+    return text;
+  }
 }

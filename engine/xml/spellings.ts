@@ -3,8 +3,15 @@ import type { Kind } from '../tree/kind.js';
 import type { NameTable } from '../tree/names.js';
 import type { Scope } from '../tree/scope.js';
 import { isNameByte } from './bytes.js';
+import { isNCName } from './characters.js';
 
 const NO_WORDS: readonly number[] = [0].slice(1);
+
+/** The first colon, if a name stands on both sides of it; otherwise -1. */
+function endOfPrefix(text: string): number {
+  const colon = text.indexOf(':');
+  return colon > 0 && isNCName(text.split(':', 2)[1]) ? colon : -1;
+}
 
 /** The name of an element or attribute as bytes, with what it last stood for and what last came after it. */
 export class Spelling {
@@ -38,7 +45,7 @@ export class Spelling {
     readonly kind: Kind,
     readonly text: string,
   ) {
-    const colon = text.indexOf(':');
+    const colon = endOfPrefix(text);
     this.prefix = colon < 0 ? '' : text.slice(0, colon);
     this.local = text.slice(colon + 1);
     this.declaresNamespace = text === 'xmlns' || this.prefix === 'xmlns';
@@ -117,7 +124,7 @@ export class Spellings {
     return known;
   }
 
-  /** `text` must be a qualified name. */
+  /** `text` must be a name. */
   intern(kind: Kind, text: string): Spelling {
     let spelling = this.byText.get(kind + text);
     if (spelling === undefined) {

@@ -3,8 +3,8 @@ import { Kind } from '../tree/kind.js';
 import { finishValue, skipPlainValue } from './attribute-value.js';
 import { completeAttributes } from './attributes.js';
 import { Byte, isNameByte, isSpace, skipName, skipSpace } from './bytes.js';
-import { isQName, shown } from './characters.js';
-import { resolve, undoChange } from './namespaces.js';
+import { shown } from './characters.js';
+import { checkName, resolve, undoChange } from './namespaces.js';
 import type { Scanner } from './scanner.js';
 import type { Spelling } from './spellings.js';
 
@@ -15,9 +15,7 @@ function newSpelling(scanner: Scanner, kind: Kind, at: number): Spelling {
     if (kind === Kind.Element) scanner.expected('a name after "<"', at, 'write a literal "<" as "&lt;"');
     scanner.expected('an attribute, ">" or "/>"', at);
   }
-  if (!isQName(text)) {
-    scanner.fail(`"${shown(text)}" is not a valid name for an ${kind === Kind.Element ? 'element' : 'attribute'}`, at);
-  }
+  checkName(scanner, kind, text, at);
   return scanner.spellings.intern(kind, text);
 }
 

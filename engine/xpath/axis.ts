@@ -106,8 +106,10 @@ export function axisLoop(axis: Axis, test: NodeTest, origin: Code, backwards: bo
       else unit.block(js`if(${condition})`, () => body(node));
     };
     if (axis === 'self') return visit(origin);
-    if (axis === 'namespace')
-      return eachItem(unit.call('namespaceNodes', TREE, origin), context, (node) => visit(node));
+    if (axis === 'namespace') {
+      const nodes = unit.call('namespaceNodes', TREE, origin, context.declarations.habits.emptyNamespaceNodes);
+      return eachItem(nodes, context, (node) => visit(node));
+    }
     if (axis === 'parent') {
       const parent = unit.variable(js`tree.parent[${origin}]`);
       return visit(parent, test.kind === Kind.None ? js`${parent}!==0` : undefined);

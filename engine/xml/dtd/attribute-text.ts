@@ -1,5 +1,5 @@
 import { EXPANSION_OVERHEAD } from '../budget.js';
-import { isCharacter, isNCName, shown } from '../characters.js';
+import { isCharacter, isName, shown } from '../characters.js';
 import { type Located, malformed } from '../place.js';
 import { AMPERSAND_HINT, BAD_CHARACTER_REFERENCE, BARE_AMPERSAND, forbiddenReference } from '../references.js';
 import type { Dtd } from './dtd.js';
@@ -19,7 +19,7 @@ export function referenceAt(text: string, at: number, where: Located): string {
   const end = text.indexOf(';', at);
   const body = end < 0 ? '' : text.slice(at + 1, end);
   const isGeneral = text[at] === '&';
-  if ((isGeneral && body[0] === '#') || isNCName(body)) return body;
+  if ((isGeneral && body[0] === '#') || isName(body)) return body;
   if (isGeneral) throw malformed(BARE_AMPERSAND, where.place(), AMPERSAND_HINT);
   throw malformed('"%" must start a reference that ends with ";"', where.place(), 'write a literal "%" as "&#37;"');
 }

@@ -15,12 +15,14 @@ const SEARCHED_BYTES = 1 << 24;
 /** Each of a book's many included files may name a large DTD, so a DTD counts for little against the whole. */
 const SHARE_OF_EACH_DTD = 1 / 128;
 
+const NO_NAME = 'expected a space and the name of the root element after <!DOCTYPE';
+
 /** The offset after the DOCTYPE that starts at `start`, judged by its quotes and brackets alone; or -1. */
 export function findDoctypeEnd(bytes: Uint8Array, start: number): number {
   let inSubset = false;
   for (let at = start + 2; at < bytes.length; at++) {
     const byte = bytes[at];
-    if (byte === Byte.Greater && !inSubset) return at + 1;
+    if (byte === Byte.Greater && !inSubset && bytes[at + 1] !== Byte.OpenBracket) return at + 1;
     if (byte === Byte.OpenBracket || byte === Byte.CloseBracket) inSubset = byte === Byte.OpenBracket;
     else if (byte === Byte.Quote || byte === Byte.Apostrophe) at = bytes.indexOf(byte, at + 1);
     else if (byte !== Byte.Less) continue;
@@ -47,8 +49,13 @@ function readSubsets(input: DtdInput): void {
   const pattern = doctypeHead();
   pattern.lastIndex = start;
   const head = pattern.exec(text);
-  if (head === null) input.fail('expected a space and the name of the root element after <!DOCTYPE');
+  if (head === null) input.fail(NO_NAME);
   frame.at = pattern.lastIndex;
+  if (!/^<!DOCTYPE\s/.test(head[0])) input.recover('punctuation', NO_NAME);
+  if (text.startsWith('>[', frame.at)) {
+    input.recover('punctuation', 'the ">" of the DOCTYPE belongs after its "[...]"');
+    frame.at++;
+  }
   dtd.mayBeIncomplete = head[2] !== undefined;
   if (text[frame.at] === '[') {
     frame.at++;

@@ -6,11 +6,10 @@ import type { ExpansionBudget } from '../budget.js';
 import { shown } from '../characters.js';
 import type { Declaration } from '../declaration.js';
 import { type Located, malformed, placed } from '../place.js';
+import { warnOnce } from '../recovery.js';
 import { undeclaredEntity, undeclaredHint } from '../references.js';
 import { readSourceText, type SourceText } from '../source-text.js';
 import { AttributeList } from './attribute-list.js';
-
-const MOST_WARNINGS = 20;
 
 /** A general or parameter entity, or the external subset. */
 export class Entity {
@@ -105,35 +104,45 @@ export class Dtd {
     this.open.pop();
   }
 
-  /** The text of an external entity. */
-  load(entity: Entity, purpose: 'dtd' | 'entity', where: Located): SourceText {
-    entity.file ??= this.decode(this.fetch(entity, purpose, where), where);
+  /** The text of an external entity. Undefined, after a warning, if it is not to be had and may be left out. */
+  load(entity: Entity, purpose: 'dtd' | 'entity', where: Located): SourceText | undefined {
+    if (entity.file === undefined) {
+      const resource = this.fetch(entity, purpose, where);
+      if (resource === undefined) return undefined;
+      entity.file = this.decode(resource, where);
+    }
     this.budget.countFile(entity.file.uri, entity.file.bytes.length);
     return entity.file;
   }
 
-  /** Reports each thing once, and only so many: finding a place takes a pass over the file. */
   warn(text: string, where: Located): void {
-    if (this.warned.size > MOST_WARNINGS || this.warned.has(text)) return;
-    this.warned.add(text);
-    const { uri, line, column } = where.place();
-    const rest = this.warned.size > MOST_WARNINGS ? ' (no more warnings are given for this document)' : '';
-    this.environment.report({ kind: 'warning', text: text + rest, uri, line, column });
+    warnOnce(this.warned, this.environment, text, where);
   }
 
-  private fetch({ name, systemId, publicId, declaredIn }: Entity, purpose: 'dtd' | 'entity', where: Located): Resource {
+  private fetch(entity: Entity, purpose: 'dtd' | 'entity', where: Located): Resource | undefined {
+    const { name, systemId, publicId, declaredIn } = entity;
     const base = declaredIn[declaredIn.length - 1];
     try {
       return this.environment.loader.load({ href: systemId, base, referrers: declaredIn, purpose, publicId });
     } catch (error) {
-      if (purpose === 'dtd' || !isUnavailable(error)) throw error;
-      const message = `the entity &${shown(name)}; cannot be read: ${error.message}`;
-      throw placed(new XsltError(error.code, message, { hint: error.hint, cause: error }), where);
+      if (!isUnavailable(error)) throw error;
+      if (purpose === 'dtd') {
+        const what = name === '' ? 'the DTD' : `the parameter entity %${shown(name)};`;
+        this.warn(`${what} was not read: ${error.message}`, where);
+      } else {
+        const message = `the entity &${shown(name)}; cannot be read: ${error.message}`;
+        if (!this.environment.habits.recovery.missingEntities)
+          throw placed(new XsltError(error.code, message, { hint: error.hint, cause: error }), where);
+        this.warn(message, where);
+      }
+      // It is not asked for again.
+      entity.text = '';
+      return undefined;
     }
   }
 
   private decode(resource: Resource, where: Located): SourceText {
-    const file = readSourceText(resource, this.environment.limits, true);
+    const file = readSourceText(resource, this.environment, true);
     const { version } = file.declaration;
     if (version !== '1.0' && this.declaration.version === '1.0') {
       throw malformed(`an XML 1.0 document cannot use an entity in XML ${version}`, where.place());

@@ -50,7 +50,7 @@ export function declareEntity(input: DtdInput, text: string, frame: Frame): void
     input.fail('an ENTITY declaration needs a name, then a quoted value or a SYSTEM or PUBLIC identifier');
   const isParameter = match[1] !== undefined;
   const name = match[2];
-  if (!isNCName(name)) input.fail(`"${shown(name)}" is not a valid name for an entity`);
+  if (!isNCName(name)) input.refuseName(name, `"${shown(name)}" is not a valid name for an entity`);
   const entity = new Entity(name, frame.files, frame.outer === undefined);
   if (match[3] !== undefined) entity.text = replacementText(input, match[3].slice(1, -1), frame.isExternal);
   else identifyEntity(entity, match[4], match[5]);

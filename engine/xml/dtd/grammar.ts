@@ -20,7 +20,7 @@ function lazy(source: () => string, flags = ''): () => RegExp {
 // Those that are anchored at both ends apply to what follows a declaration's keyword, with parameter entities replaced.
 // Groups repeat a bounded number of times, so that no input can exhaust the stack of the regular expression engine.
 
-export const doctypeHead = lazy(() => `<!DOCTYPE${S}+${NAME}(?:${S}+${EXTERNAL_ID})?${S}*`, 'y');
+export const doctypeHead = lazy(() => `<!DOCTYPE${S}*${NAME}(?:${S}+${EXTERNAL_ID})?${S}*`, 'y');
 export const entityDeclaration = lazy(
   () => `^${S}+(%${S}+)?([^ \\t\\n\\r]+)${S}+(?:(${LITERAL})|${EXTERNAL_ID}(?:${S}+NDATA${S}+(${NAME}))?)${S}*$`,
 );

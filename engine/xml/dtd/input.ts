@@ -1,10 +1,11 @@
 import { isAscii, latin1Text, utf8Bytes, utf8Length, utf8Text } from '#platform';
 import type { ErrorDetails } from '../../errors.js';
 import { EXPANSION_OVERHEAD } from '../budget.js';
-import { forbiddenCharacter, shown } from '../characters.js';
+import { forbiddenCharacter, hasOnlyColonsWrong, shown } from '../characters.js';
 import { malformed, placeIn } from '../place.js';
+import type { Fault } from '../recovery.js';
 import type { SourceText } from '../source-text.js';
-import { type Dtd, type Entity, isUnavailable } from './dtd.js';
+import type { Dtd, Entity } from './dtd.js';
 
 /** A text that declarations are read from: a file, or the replacement text of a parameter entity. */
 export interface Frame {
@@ -50,6 +51,18 @@ export class DtdInput {
     throw malformed(message + inside, this.place(), hint);
   }
 
+  /** Fails, unless the habits are to read past such a fault. */
+  recover(fault: Fault, message: string): void {
+    if (!this.dtd.environment.habits.recovery[fault]) this.fail(message);
+    this.dtd.warn(message, this);
+  }
+
+  /** Refuses the name of an entity, a notation or a processing instruction. */
+  refuseName(name: string, message: string): void {
+    if (!hasOnlyColonsWrong(name)) this.fail(message);
+    this.recover('namespaces', message);
+  }
+
   /** Undefined, after a warning, if it is not declared. */
   parameterEntity(name: string): Entity | undefined {
     const { dtd } = this;
@@ -74,7 +87,7 @@ export class DtdInput {
       this.frame = { outer, entity, text: entity.text, at: 0, mark: 0, isFile: false, files, isExternal };
       return true;
     }
-    const file = this.load(entity);
+    const file = dtd.load(entity, 'dtd', this);
     if (file === undefined) return false;
     dtd.enter(entity, this);
     const text = textOf(file, 0, file.bytes.length);
@@ -89,19 +102,6 @@ export class DtdInput {
     const { entity, outer } = this.frame;
     if (entity !== undefined) this.dtd.leave();
     if (outer !== undefined) this.frame = outer;
-  }
-
-  private load(entity: Entity): SourceText | undefined {
-    try {
-      return this.dtd.load(entity, 'dtd', this);
-    } catch (error) {
-      if (!isUnavailable(error)) throw error;
-      const what = entity.name === '' ? 'the DTD' : `the parameter entity %${shown(entity.name)};`;
-      this.dtd.warn(`${what} was not read: ${error.message}`, this);
-      // It is not asked for again.
-      entity.text = '';
-      return undefined;
-    }
   }
 
   private checkCharacters(): void {

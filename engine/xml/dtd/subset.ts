@@ -1,3 +1,4 @@
+import { XsltError } from '../../errors.js';
 import { shown } from '../characters.js';
 import { HYPHENS_IN_COMMENT, targetFault } from '../markup.js';
 import { referenceAt } from './attribute-text.js';
@@ -7,10 +8,10 @@ import { declaredName, matchEnd, notationDeclaration } from './grammar.js';
 import type { DtdInput, Frame } from './input.js';
 
 /**
- * Reads up to and past `terminator`, and returns the text with its parameter entities replaced; undefined if one of
- * them is missing. The terminator may lie in an entity: only validity forbids that.
+ * Reads up to and past `terminator`, and returns the text with its parameter entities replaced, and whether all of
+ * them were there. The terminator may lie in an entity: only validity forbids that.
  */
-function gather(input: DtdInput, terminator: '>' | '['): string | undefined {
+function gather(input: DtdInput, terminator: '>' | '['): { text: string; isWhole: boolean } {
   const first = input.frame;
   let gathered = '';
   let isWhole = true;
@@ -27,7 +28,7 @@ function gather(input: DtdInput, terminator: '>' | '['): string | undefined {
       continue;
     }
     const character = text[at];
-    if (character === terminator) return isWhole ? gathered : undefined;
+    if (character === terminator) return { text: gathered, isWhole };
     if (character === '"' || character === "'") {
       frame.at = text.indexOf(character, at + 1) + 1;
       if (frame.at === 0) input.fail('a quoted value in the declaration is never closed');
@@ -52,14 +53,23 @@ function readDeclaration(input: DtdInput, frame: Frame): void {
   if (keywordEnd < 0) input.fail('expected an ELEMENT, ATTLIST, ENTITY or NOTATION declaration');
   const keyword = frame.text.slice(frame.at + 2, keywordEnd);
   frame.at = keywordEnd;
-  const text = gather(input, '>');
-  if (text === undefined) return;
+  const { text, isWhole } = gather(input, '>');
+  if (!isWhole && !input.dtd.environment.habits.recovery.missingEntities) return;
+  try {
+    declare(input, keyword, text, frame);
+  } catch (error) {
+    if (isWhole || !(error instanceof XsltError && error.code === 'XML_MALFORMED')) throw error;
+  }
+}
+
+/** `text` is what follows the keyword. */
+function declare(input: DtdInput, keyword: string, text: string, frame: Frame): void {
   if (keyword === 'ENTITY') {
     declareEntity(input, text, frame);
   } else if (keyword === 'NOTATION') {
     const name = notationDeclaration().exec(text)?.[1];
     if (name === undefined) input.fail('a NOTATION declaration needs a name, then a SYSTEM or PUBLIC identifier');
-    if (name.includes(':')) input.fail(`"${shown(name)}" is not a valid name for a notation`);
+    if (name.includes(':')) input.refuseName(name, `"${shown(name)}" is not a valid name for a notation`);
   } else {
     const head = declaredName().exec(text);
     if (head === null) input.fail(`expected a space and the name of an element after <!${keyword}`);
@@ -81,8 +91,9 @@ function skipComment(input: DtdInput, frame: Frame): void {
 function skipInstruction(input: DtdInput, frame: Frame): void {
   const end = frame.text.indexOf('?>', frame.at + 2);
   if (end < 0) input.fail('the processing instruction that starts here is never closed');
-  const fault = targetFault(frame.text.slice(frame.at + 2, end).split(/[ \t\n\r]/, 1)[0]);
-  if (fault !== undefined) input.fail(fault);
+  const [target] = frame.text.slice(frame.at + 2, end).split(/[ \t\n\r]/, 1);
+  const fault = targetFault(target);
+  if (fault !== undefined) input.refuseName(target, fault);
   frame.at = end + 2;
 }
 
@@ -105,7 +116,8 @@ function skipIgnored(input: DtdInput, first: Frame): void {
 function openSection(input: DtdInput, frame: Frame): boolean {
   if (frame.outer === undefined) input.fail('"<![" is not allowed in the internal subset');
   frame.at += 3;
-  const keyword = gather(input, '[') ?? 'IGNORE';
+  const { text, isWhole } = gather(input, '[');
+  const keyword = isWhole ? text : 'IGNORE';
   if (/^[ \t\n\r]*INCLUDE[ \t\n\r]*$/.test(keyword)) return true;
   if (!/^[ \t\n\r]*IGNORE[ \t\n\r]*$/.test(keyword)) input.fail('a conditional section must say INCLUDE or IGNORE');
   skipIgnored(input, frame);

@@ -143,7 +143,7 @@ export class Resolver {
     const known = uri === '' ? undefined : this.files.get(uri);
     if (known !== undefined) return known;
     this.options.budget.countFile(uri, bytes.length);
-    const text = readSourceText(resource, this.options.environment.limits, false);
+    const text = readSourceText(resource, this.options.environment, false);
     const root = readDocument(this.tree, text, { ...this.options, referrers });
     return this.resolveFile(root);
   }
