@@ -32,7 +32,11 @@ export function load(args?: readonly string[]): typeof Commands {
       : undefined;
   const filename = join(__dirname, 'commands.js');
   const module = { exports: {} as typeof Commands };
-  script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: own?.get() ?? built });
+  // A cache keeps the script's name, so that must not be the path at which it was built.
+  script = new Script(readFileSync(filename, 'latin1'), {
+    filename: 'xsltkit-commands',
+    cachedData: own?.get() ?? built,
+  });
   // A script cannot use import() by itself.
   script.runInThisContext()(module, require, filename, (url: string) => import(url));
   if (own !== undefined && script.cachedDataRejected !== false) {

@@ -1,6 +1,8 @@
 /** What the engine needs of its host, as Node.js gives it. browser.ts exports the same names. */
 import { Script } from 'node:vm';
-import { loadPackage } from '../engine/load-package.js';
+import * as standard from '@exodus/bytes/encoding.js'; // deferred
+import * as codecs from '@exodus/bytes/multi-byte.js'; // deferred
+import iconv from 'iconv-lite'; // deferred
 import { type Codec, type StandardDecoder, TIMED_OUT } from './types.js';
 
 export { isAscii, isUtf8 } from 'node:buffer';
@@ -50,13 +52,11 @@ export const writeLatin1 = (bytes: Uint8Array, at: number, text: string): number
 
 /** For the encodings that `legacyCodec` lacks or gets wrong. It throws at what it cannot encode or decode. */
 export function multiByteCodec(encoding: 'iso-2022-jp' | 'gb18030'): Codec | undefined {
-  const codecs: typeof import('@exodus/bytes/multi-byte.js') = loadPackage('@exodus/bytes/multi-byte.js');
   const decode = codecs.createMultibyteDecoder(encoding);
   return { encode: codecs.createMultibyteEncoder(encoding), decode: (bytes) => decode(bytes) };
 }
 
 export function legacyCodec(encoding: string): Codec | undefined {
-  const iconv: typeof import('iconv-lite') = loadPackage('iconv-lite');
   if (!iconv.encodingExists(encoding)) return undefined;
   return {
     encode: (text) => iconv.encode(text, encoding, { addBOM: false }),
@@ -70,7 +70,6 @@ export function legacyCodec(encoding: string): Codec | undefined {
 
 /** For an encoding of the WHATWG standard. Node's own TextDecoder departs from that. */
 export function standardDecoder(label: string, fatal: boolean): StandardDecoder | undefined {
-  const standard: typeof import('@exodus/bytes/encoding.js') = loadPackage('@exodus/bytes/encoding.js');
   const name = standard.normalizeEncoding(label);
   return name === null || name === 'replacement' ? undefined : new standard.TextDecoder(name, { fatal });
 }
@@ -90,17 +89,20 @@ export function evaluateSource<T>(source: string): T {
 }
 
 let invoker: Script | undefined;
+/** Where scripts run. In a sandbox such as Jest's, it is not our `globalThis`. */
+let scriptGlobal: object | undefined;
 const PENDING_WORK = Symbol.for('xsltkit.work');
 
 /** Runs synchronous work, and stops it wherever it is when the time is up. */
 export function withTimeout<T>(work: () => T, milliseconds: number): T {
   invoker ??= new Script('globalThis[Symbol.for("xsltkit.work")]()');
-  Reflect.set(globalThis, PENDING_WORK, work);
+  scriptGlobal ??= evaluateSource<object>('globalThis');
+  Reflect.set(scriptGlobal, PENDING_WORK, work);
   try {
     return invoker.runInThisContext({ timeout: Math.min(Math.ceil(milliseconds), 2 ** 32 - 1), displayErrors: false });
   } catch (error) {
     throw (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? TIMED_OUT : error;
   } finally {
-    Reflect.deleteProperty(globalThis, PENDING_WORK);
+    Reflect.deleteProperty(scriptGlobal, PENDING_WORK);
   }
 }

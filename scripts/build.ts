@@ -1,11 +1,16 @@
-import { rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { buildCommands } from './build/commands.js';
-import { buildLibrary, buildPlayground, buildTypes } from './build/library.js';
+import { buildCommands, makeCodeCache } from './build/commands.js';
+import { buildLibrary } from './build/library.js';
+import { writeLicences } from './build/licences.js';
+import { buildPlayground } from './build/playground.js';
+import { buildVendor } from './build/vendor.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
 
-const parts = [buildLibrary(), buildPlayground(), buildCommands()];
-if (!process.argv.includes('--no-types')) parts.push(buildTypes());
-await Promise.all(parts);
+const types = process.argv.includes('--no-types') ? undefined : (await import('./build/types.js')).buildTypes();
+const [playground] = await Promise.all([buildPlayground(), buildLibrary(), buildCommands(), types]);
+writeLicences([playground, ...(await buildVendor())]);
+makeCodeCache();

@@ -46,6 +46,7 @@ export function formatError(error: ErrorData, source?: string): string {
   lines.push(...chainLines(error.templates ?? []));
   if (source !== undefined && !lines[0].includes(source)) lines.push(`  while transforming ${source}`);
   if (error.hint) lines.push(`  hint: ${error.hint}`);
+  if (error.code === 'INTERNAL' && error.stack) lines.push(error.stack);
   return printable(lines.join('\n'));
 }
 
@@ -61,10 +62,8 @@ export function tellMessage(message: Message): void {
 /** Prints an error and returns its exit code. A closed pipe is thrown on, since it ends the whole command. */
 export function reportError(thrown: unknown, source?: string): number {
   if (isClosedPipe(thrown)) throw thrown;
-  const error = thrown instanceof XsltError ? thrown : errorToData(thrown);
+  const error = thrown instanceof XsltError && thrown.code !== 'INTERNAL' ? thrown : errorToData(thrown);
   tell(formatError(error, source));
-  const fault = thrown instanceof XsltError ? thrown.cause : thrown;
-  if (error.code === 'INTERNAL' && fault instanceof Error && fault.stack) tell(fault.stack);
   return exitCodeOf(error);
 }
 

@@ -1,4 +1,6 @@
 import { ERROR_CODES, type Phase, XsltError } from '../errors.js';
+import { isRangeError } from '../realms.js';
+import { sourceFrames } from '../resources/source-stack.js';
 import { systemCode, systemReason } from '../resources/system-error.js';
 
 const DETAILS = [
@@ -16,7 +18,10 @@ const DETAILS = [
 ] as const;
 
 /** An error as plain data, to pass between threads or to store. */
-export type ErrorData = Pick<XsltError, 'code' | 'message' | (typeof DETAILS)[number]>;
+export type ErrorData = Pick<XsltError, 'code' | 'message' | (typeof DETAILS)[number]> & {
+  /** Only of an INTERNAL error. */
+  stack?: string;
+};
 
 export function invalidArgument(message: string, hint?: string): XsltError {
   return new XsltError('INVALID_ARGUMENT', message, { hint });
@@ -31,24 +36,32 @@ export function describe(value: unknown): string {
 
 function fromForeign(cause: unknown): XsltError {
   const reason = systemReason(cause);
-  if (cause instanceof RangeError && /call stack/.test(reason)) {
+  if (isRangeError(cause) && /call stack/.test(reason)) {
     return new XsltError('LIMIT_EXCEEDED', 'the input is nested too deeply for the JavaScript stack', { cause });
   }
-  const tooLarge = cause instanceof RangeError && /allocation failed|invalid (string|array|typed)/i.test(reason);
+  const tooLarge = isRangeError(cause) && /allocation failed|invalid (string|array|typed)/i.test(reason);
   if (tooLarge || systemCode(cause) === 'ERR_STRING_TOO_LONG') {
     return new XsltError('LIMIT_EXCEEDED', `a value is larger than Node.js can hold: ${reason}`, { cause });
   }
   return new XsltError('INTERNAL', reason, { cause });
 }
 
+/** The stack of a fault of ours shows where it arose, in the sources, and not where it was caught. */
+function locateFault(error: XsltError): void {
+  const stack = (error.cause as Partial<Error> | undefined)?.stack ?? error.stack;
+  error.stack = [String(error), ...sourceFrames(String(stack))].join('\n');
+}
+
 export function toXsltError(thrown: unknown, phase?: Phase): XsltError {
   const error = thrown instanceof XsltError ? thrown : fromForeign(thrown);
+  if (error.code === 'INTERNAL') locateFault(error);
   if (phase !== undefined) error.phase ??= phase;
   return error;
 }
 
 function detailsOf(error: ErrorData): Partial<ErrorData> {
-  return Object.fromEntries(DETAILS.filter((key) => error[key] !== undefined).map((key) => [key, error[key]]));
+  const keys = error.code === 'INTERNAL' ? ([...DETAILS, 'stack'] as const) : DETAILS;
+  return Object.fromEntries(keys.filter((key) => error[key] !== undefined).map((key) => [key, error[key]]));
 }
 
 export function errorToData(thrown: unknown): ErrorData {

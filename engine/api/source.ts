@@ -1,5 +1,6 @@
 import type { DocumentSource } from '../environment.js';
 import { XsltError } from '../errors.js';
+import { embeddedBuiltin } from '../resources/builtin.js';
 import { formatOf } from '../resources/format.js';
 import type { Resource } from '../resources/resource.js';
 import { domSource, isDomNode } from '../tree/dom-import.js';
@@ -43,8 +44,10 @@ export function openSource(source: Source, role: Role, call: Call): Eventually<O
       return openResource(bytesResource(given, baseOf(given.baseURI, hasUploads)), given.format, role, call, true);
     case 'text':
       return openResource(textResource(given.text, baseOf(given.baseURI, hasUploads)), given.format, role, call, true);
-    case 'file':
-      return openResource(call.loader.load(fileRequest(given.file, role)), given.format, role, call, false);
+    case 'file': {
+      const embedded = role === 'stylesheet' ? embeddedBuiltin(given.file) : undefined;
+      return openResource(embedded ?? call.loader.load(fileRequest(given.file, role)), given.format, role, call, false);
+    }
     case 'url':
       return openResource(call.loader.load(urlRequest(given, role)), given.format, role, call, false);
     case 'object':

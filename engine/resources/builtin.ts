@@ -1,29 +1,36 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { XsltError } from '../errors.js';
+import * as embedded from './builtin-texts.js'; // deferred
+import { installedRoot, packageRoot } from './own-files.js';
+import type { Resource } from './resource.js';
+
+export { packageRoot };
 
 export const BUILTIN_PREFIX = 'builtin:';
-
-/** The folder that holds package.json and stylesheets/, from the source, from dist/ or from a bundle. */
-export function packageRoot(): string {
-  for (let folder = dirname(fileURLToPath(import.meta.url)); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, 'package.json')) && existsSync(join(folder, 'stylesheets'))) return folder;
-    if (dirname(folder) === folder) {
-      throw new XsltError('NOT_FOUND', 'the bundled stylesheets are missing: the package is not installed whole');
-    }
-  }
-}
 
 export function builtinNames(): string[] {
   const files = readdirSync(join(packageRoot(), 'stylesheets'));
   return files.flatMap((file) => /^(.+)\.xsl$/.exec(file)?.[1] ?? []).sort();
 }
 
-export function builtinPath(name: string): string {
-  const names = builtinNames();
-  if (names.includes(name)) return join(packageRoot(), 'stylesheets', `${name}.xsl`);
+function checkName(name: string, names: readonly string[]): void {
+  if (names.includes(name)) return;
   throw new XsltError('NOT_FOUND', `there is no bundled stylesheet ${JSON.stringify(name)}`, {
     hint: `the bundled ones are ${names.join(', ')}`,
   });
+}
+
+export function builtinPath(name: string): string {
+  checkName(name, builtinNames());
+  return join(packageRoot(), 'stylesheets', `${name}.xsl`);
+}
+
+/** What `builtin:NAME` stands for in a user's bundle, which has none of our files. Undefined in every other case. */
+export function embeddedBuiltin(file: unknown): Resource | undefined {
+  if (typeof file !== 'string' || !file.startsWith(BUILTIN_PREFIX) || installedRoot() !== undefined) return undefined;
+  const texts = embedded.builtinTexts();
+  const name = file.slice(BUILTIN_PREFIX.length);
+  checkName(name, Object.keys(texts).sort());
+  return { uri: file, bytes: Buffer.from(texts[name]) };
 }

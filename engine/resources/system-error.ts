@@ -1,3 +1,5 @@
+import { isError } from '../realms.js';
+
 /** The `code` of an error from the operating system, such as ENOENT. */
 export function systemCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -5,7 +7,7 @@ export function systemCode(error: unknown): string | undefined {
 
 /** What went wrong, without the call and the path that Node adds. */
 export function systemReason(error: unknown): string {
-  const message = error instanceof Error ? error.message || (systemCode(error) ?? error.name) : String(error);
+  const message = isError(error) ? error.message || (systemCode(error) ?? error.name) : String(error);
   return /^E[A-Z]+: ([^,]+),/.exec(message)?.[1] ?? message;
 }
 

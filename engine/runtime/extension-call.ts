@@ -1,5 +1,6 @@
 import type { Environment } from '../environment.js';
 import { XsltError } from '../errors.js';
+import { isError } from '../realms.js';
 import { ResourcePending } from '../resources/resource.js';
 import type { Tree } from '../tree/tree.js';
 import type { CallContext, FunctionDefinition, NodeSet, Value } from './function-definition.js';
@@ -84,7 +85,7 @@ export class ExtensionCall {
       return this.definition.call(context, ...values);
     } catch (cause) {
       if (cause instanceof XsltError || cause instanceof ResourcePending || this.machine.exhaustion(cause)) throw cause;
-      const reason = cause instanceof Error ? cause.message : String(cause);
+      const reason = isError(cause) ? cause.message : String(cause);
       throw new XsltError('EXTENSION_FAILED', `${this.written}() failed: ${reason}`, { cause });
     }
   }

@@ -5,7 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { inAscii } from '../../engine/codegen/code.js';
+import { deferredImports } from './deferred.js';
 import { ASSEMBLED_KERNEL, FOR_NODE, replacing } from './options.js';
+import { vendoredImports } from './vendor.js';
 
 const BUNDLE = 'dist/commands.js';
 
@@ -19,18 +21,21 @@ function bundle(): Promise<unknown> {
     minify: true,
     lineLimit: 200,
     supported: { 'dynamic-import': false },
-    define: { ...FOR_NODE.define, 'import.meta.url': 'bundleUrl' },
-    banner: {
-      js: `(function (module, require, bundlePath, launcherImport) {'use strict';
-const bundleUrl = require('node:url').pathToFileURL(bundlePath).href;`,
-    },
+    sourcemap: 'linked',
+    sourcesContent: false,
+    banner: { js: "(function (module, require, __filename, launcherImport) {'use strict';" },
     footer: { js: '})' },
-    plugins: [ASSEMBLED_KERNEL, replacing('cli/import-module.ts', 'export const importModule = launcherImport;')],
+    plugins: [
+      ASSEMBLED_KERNEL,
+      replacing('cli/import-module.ts', 'export const importModule = launcherImport;'),
+      vendoredImports('./vendor'),
+      deferredImports((specifier) => `require(${specifier})`),
+    ],
   });
 }
 
 /** V8 caches only the functions that have run, so the cache is taken from a process that did some ordinary work. */
-function makeCodeCache(): void {
+export function makeCodeCache(): void {
   const scratch = mkdtempSync(join(tmpdir(), 'xsltkit-build-'));
   // V8 refuses a cache that was made with other flags.
   const env = { ...process.env, NODE_OPTIONS: undefined };
@@ -55,5 +60,4 @@ export async function buildCommands(): Promise<void> {
     define: { BUNDLE_ID: JSON.stringify(bundleId) },
   });
   writeFileSync('dist/batch-thread.cjs', "require('./launch.cjs').load().batchThread();\n");
-  makeCodeCache();
 }

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { BuildOptions, Plugin } from 'esbuild';
+import { builtinTexts } from '../../engine/resources/builtin-texts.js';
 import { kernelBinary } from '../../engine/xml/simd/binary.js';
 
 /** Builds other code in the place of a module. */
@@ -19,16 +20,25 @@ export const ASSEMBLED_KERNEL = replacing(
   `export const kernelBinary = () => Buffer.from('${Buffer.from(kernelBinary()).toString('base64')}', 'base64');`,
 );
 
+export const EMBEDDED_STYLESHEETS = replacing(
+  'engine/resources/builtin-texts.ts',
+  `export const builtinTexts = () => (${JSON.stringify(builtinTexts())});`,
+);
+
+const ENGINE_FOLDERS = ['engine', 'platform'];
+
 /** Stored stylesheets are keyed by this, so that none outlives the engine that compiled it. */
 function engineDigest(): string {
-  const folder = fileURLToPath(new URL('../../engine', import.meta.url));
-  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.ts'));
+  const root = fileURLToPath(new URL('../..', import.meta.url));
+  const files = ENGINE_FOLDERS.flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)),
+  ).filter((name) => name.endsWith('.ts'));
   const hash = createHash('sha256');
-  for (const name of files.sort()) hash.update(`${name}\0`).update(readFileSync(join(folder, name)));
+  for (const name of files.sort()) hash.update(`${name}\0`).update(readFileSync(join(root, name)));
   return hash.digest('hex').slice(0, 32);
 }
 
-/** No dependency is bundled. Each keeps its own licence, and is loaded only by the code that needs it. */
+/** Packages stay in files of their own, so that each is loaded only by the code that needs it: see vendor.ts. */
 export const FOR_NODE = {
   bundle: true,
   platform: 'node',

@@ -1,55 +1,57 @@
 /** Installs the package outside the checkout, from `npm pack` and from its git URL (the last commit), and uses it. */
-import { strict as assert } from 'node:assert';
-import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
+import { CHECKOUT, Project, SCRATCH } from './project.js';
+import { useBothForms, useBundle, useCommands, useStacks } from './running.js';
+import { useTypes } from './typings.js';
 
-const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
-const SAMPLES = 'node_modules/xsltkit/samples';
-const scratch = mkdtempSync(join(tmpdir(), 'xsltkit-install-'));
+/** They are not in devDependencies, which everybody who installs from git has to fetch. */
+const TOOLS = ['jest@30.5.2', 'publint@0.3.25', '@arethetypeswrong/cli@0.18.5', 'typescript@5.9.3'];
 
-function run(cwd: string, program: string, ...args: string[]): string {
-  const env = { ...process.env, XSLTKIT_CACHE_DIR: join(scratch, 'cache') };
-  return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+/** A failure is printed and kept for the end, so that one run shows them all. */
+async function check(name: string, work: () => Promise<unknown>): Promise<void> {
+  const start = Date.now();
+  try {
+    await work();
+    console.log(`ok      ${name} (${Math.round((Date.now() - start) / 1000)} s)`);
+  } catch (error) {
+    console.log(`FAILED  ${name}\n${(error as Error).message}`);
+    process.exitCode = 1;
+  }
 }
 
-function useCommands(folder: string): void {
-  const command = (name: string, line: string) =>
-    run(folder, join(folder, 'node_modules/.bin', name), ...line.split(' '));
-  assert.match(command('xsltkit', '--help'), /^Usage: xsltkit/);
-  assert.match(command('xsltkit', `builtin:feed-to-html ${SAMPLES}/rss.xml`), /The Tide Table<\/h1>/);
-  assert.match(command('xsltkit-xsltproc', `${SAMPLES}/tides.xsl ${SAMPLES}/tides.xml`), /High water/);
-  assert.equal(command('xsltkit', `query --css html --to xml ${SAMPLES}/page.html`).slice(0, 5), '<html');
-  command('xsltkit', `builtin:minify ${SAMPLES}/*.xml --out-dir out --jobs 2`);
-  assert.match(readFileSync(join(folder, 'out/atom.xml'), 'utf8'), /<feed/);
-  assert.match(command('xsltkit', `${SAMPLES}/orders-by-currency.xsl ${SAMPLES}/orders.xml`), /name="Euro"/);
+async function userOf(name: string, specifier: string): Promise<Project> {
+  const user = await Project.create(name).install(specifier);
+  cpSync(new URL('consumer', import.meta.url), user.folder, { recursive: true });
+  return user;
 }
 
-/** The consumer is compiled against the package's declarations, and then run. */
-function useLibrary(folder: string): void {
-  copyFileSync(new URL('consumer.ts.txt', import.meta.url), join(folder, 'consumer.ts'));
-  const types = ['--types', 'node', '--typeRoots', join(PROJECT, 'node_modules/@types')];
-  const options = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--skipLibCheck', ...types];
-  run(folder, join(PROJECT, 'node_modules/.bin/tsc'), ...options, 'consumer.ts');
-  assert.equal(run(folder, process.execPath, 'consumer.js'), 'library ok\nservice ok\n');
+async function checkTarball(): Promise<void> {
+  const [tools] = await Promise.all([
+    Project.create('tools').install('--ignore-scripts', ...TOOLS),
+    new Project(CHECKOUT).run('npm', 'pack', '--pack-destination', SCRATCH),
+  ]);
+  const tarball = join(SCRATCH, readdirSync(SCRATCH).find((name) => name.endsWith('.tgz')) as string);
+  const user = await userOf('pack', tarball);
+  await check('the commands', () => useCommands(user));
+  await check('import and require', () => useBothForms(user));
+  await check('Jest', () => user.run(tools.program('jest'), '--cacheDirectory', join(SCRATCH, 'jest')));
+  await check('a CommonJS bundle', () => useBundle(user, 'cjs'));
+  await check('an ESM bundle', () => useBundle(user, 'esm'));
+  await check('the stacks of INTERNAL errors', () => useStacks(user));
+  await check('TypeScript', () => useTypes(user, tools.program('tsc')));
+  await check('publint', () => user.run(tools.program('publint'), '--strict', tarball));
+  await check('arethetypeswrong', () => user.run(tools.program('attw'), '--no-definitely-typed', tarball));
 }
 
-function check(name: string, specifier: string): void {
-  const folder = join(scratch, name);
-  mkdirSync(folder);
-  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }\n');
-  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', specifier);
-  useCommands(folder);
-  useLibrary(folder);
-  console.log(`${name}: the commands, the library, its types and the plugin work`);
+function checkGit(): Promise<void> {
+  return check('an install from git', async () => {
+    const user = await userOf('git', `git+${pathToFileURL(CHECKOUT).href.replace(/\/$/, '')}`);
+    await useCommands(user);
+    await user.node('both-forms.mjs');
+  });
 }
 
-try {
-  run(PROJECT, 'npm', 'pack', '--pack-destination', scratch);
-  check('pack', join(scratch, readdirSync(scratch).find((name) => name.endsWith('.tgz')) as string));
-  check('git', `git+${pathToFileURL(PROJECT).href.replace(/\/$/, '')}`);
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
-}
+await Promise.all([check('an install from a tarball', checkTarball), checkGit()]);
+rmSync(SCRATCH, { recursive: true, force: true });

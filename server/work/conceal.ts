@@ -58,10 +58,7 @@ export class Concealer {
     if (thrown instanceof Refusal) return { problem: thrown.problem };
     const data = { ...errorToData(thrown), ...blockedInclusion(thrown) };
     const { message, hint, uri, excerpt, templates, ...rest } = data;
-    if (data.code === 'INTERNAL') {
-      const cause = (thrown as Error).cause ?? thrown;
-      return { problem: INTERNAL_PROBLEM, cause: (cause as Error).stack ?? message };
-    }
+    if (data.code === 'INTERNAL') return { problem: INTERNAL_PROBLEM, cause: data.stack ?? message };
     const problem = {
       status: statusOf(data),
       ...rest,

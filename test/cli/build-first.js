@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-const SOURCES = ['platform', 'engine', 'cli', 'server', 'scripts/build'];
+const SOURCES = ['platform', 'engine', 'cli', 'server', 'stylesheets', 'scripts/build'];
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
@@ -11,5 +11,5 @@ export default function buildFirst() {
   const built = modified('dist/launch.cjs');
   const paths = SOURCES.flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)));
   if (paths.every((path) => modified(path) < built)) return;
-  execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build.ts'], { stdio: 'inherit' });
+  execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build.ts', '--no-types'], { stdio: 'inherit' });
 }

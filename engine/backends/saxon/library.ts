@@ -1,5 +1,7 @@
 /** The part of saxon-js that is used here. It ships no types. */
-import { loadPackage } from '../../load-package.js';
+import { XsltError } from '../../errors.js';
+import { runningFile } from '../../resources/own-files.js';
+import { quietly } from '../../resources/system-error.js';
 
 /** A node of a compiled stylesheet (SEF): its kind, its children and its attributes. */
 export interface Sef {
@@ -40,10 +42,20 @@ interface SaxonJs {
   };
 }
 
+/** Its licence is not ours, so it is loaded in a way that a bundler does not follow. */
+function load(): SaxonJs {
+  const fromHere = process.getBuiltinModule('node:module').createRequire(runningFile());
+  const path = quietly(() => fromHere.resolve('saxon-js'));
+  if (path !== undefined) return fromHere(path);
+  throw new XsltError('NOT_FOUND', 'XSLT 2.0 and later, and the saxon engine, need saxon-js, which is not installed', {
+    hint: 'saxon-js is never part of a bundle: run "npm install saxon-js@2.7.0" in the folder of the bundle, or above it',
+  });
+}
+
 let library: SaxonJs | undefined;
 
 export function saxon(): SaxonJs {
-  library ??= loadPackage<SaxonJs>('saxon-js');
+  library ??= load();
   return library;
 }
 

@@ -1,0 +1,1 @@
+require('./uses.cjs').useAll(require('xsltkit'));

@@ -1,0 +1,4 @@
+import * as library from 'xsltkit';
+import { useAll } from './uses.cjs';
+
+useAll(library);
