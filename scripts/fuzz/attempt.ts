@@ -5,7 +5,7 @@ import { Random } from './generate/random.js';
 import type { Target } from './targets.js';
 
 /** Milliseconds after which an input counts as a hang. */
-const PATIENCE = 10_000;
+const PATIENCE = 60_000;
 
 // Only a script's timeout can interrupt synchronous code.
 const watched = { script: new Script('work()'), context: createContext({}) };

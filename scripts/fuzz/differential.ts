@@ -60,7 +60,7 @@ function xsltproc(files: Files): string {
     const run = spawnSync('xsltproc', ['--nonet', 'style.xsl', 'source.xml'], {
       cwd: folder,
       encoding: 'utf8',
-      timeout: 10_000,
+      timeout: 60_000,
     });
     if (run.status !== 0) throw run.error ?? new Error(run.stderr);
     return run.stdout;

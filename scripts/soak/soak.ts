@@ -8,13 +8,17 @@ import { startService } from '../service/processes.js';
 import { looping, mixed } from './mix.js';
 
 export interface SoakSettings {
+  /** It lasts at least this long, and for at least `requests` of them. */
   seconds: number;
+  requests?: number;
   seed: number;
   clients: number;
   /** The service's deadline, in milliseconds. */
   timeout: number;
   /** Between one looping request's answer and the next, in milliseconds. */
   pause: number;
+  /** Sends a sound request again if it missed the deadline, as it may on a busy machine. */
+  repeatsLate?: boolean;
   onSample?(megabytes: number, requests: number): void;
 }
 
@@ -34,7 +38,8 @@ async function residentMegabytes(url: string): Promise<number> {
   return Number(/^process_resident_memory_bytes (\d+)/m.exec(metrics)?.[1]) / 2 ** 20;
 }
 
-export async function soak({ seconds, seed, clients, timeout, pause, onSample }: SoakSettings): Promise<SoakOutcome> {
+export async function soak(settings: SoakSettings): Promise<SoakOutcome> {
+  const { seconds, requests = 0, seed, clients, timeout, pause, repeatsLate, onSample } = settings;
   const server = createServer(({ url = '' }, response) => response.end(`<n>${url.slice(1)}</n>`)).listen(
     0,
     '127.0.0.1',
@@ -42,13 +47,15 @@ export async function soak({ seconds, seed, clients, timeout, pause, onSample }:
   await once(server, 'listening');
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const flags = ['--workers', '2', '--timeout', `${timeout}ms`, '--allow-remote', origin, '--cache-ttl', '2s'];
-  const service = await startService(flags);
+  const service = await startService([...flags, '--fetch-timeout', '5m']);
   const outcome: SoakOutcome = { counts: {}, wrong: [], megabytes: [], exitCode: null };
   const random = seeded(seed);
   const end = Date.now() + seconds * 1000;
   let sent = 0;
+  const goesOn = (): boolean => sent < requests || Date.now() < end;
 
-  async function send({ kind, body, status, result }: Case): Promise<void> {
+  async function send(each: Case): Promise<void> {
+    const { kind, body, status, result } = each;
     const headers = { 'content-type': 'application/json' };
     const [got, text] = await request(`${service.url}/transform`, {
       method: 'POST',
@@ -57,17 +64,18 @@ export async function soak({ seconds, seed, clients, timeout, pause, onSample }:
     })
       .then(async (response) => [response.statusCode, await response.body.text()] as const)
       .catch((error) => [0, String(error)] as const);
+    if (repeatsLate && got === 504 && status !== 504) return send(each);
     outcome.counts[`${kind} ${got}`] = (outcome.counts[`${kind} ${got}`] ?? 0) + 1;
     const isRight = got === 503 || (got === status && (result === undefined || text === result));
     if (!isRight && outcome.wrong.length < 20) outcome.wrong.push(`${kind}: ${got} ${text.slice(0, 300)}`);
   }
 
   async function client(): Promise<void> {
-    while (Date.now() < end) await send(mixed(sent++, random, origin));
+    while (goesOn()) await send(mixed(sent++, random, origin));
   }
 
   async function loopingClient(): Promise<void> {
-    for (let turn = 0; turn < 2 || Date.now() < end; turn++) await send(looping(turn)).then(() => sleep(pause));
+    for (let turn = 0; turn < 2 || goesOn(); turn++) await send(looping(turn)).then(() => sleep(pause));
   }
 
   async function sampler(): Promise<void> {

@@ -179,7 +179,7 @@ describe('--split', () => {
     const { start, list } = workspace({ ...files, 'out/result': 'earlier' });
     const { child, ended } = start('s.xsl - --split row -o out/result', { input: null });
     child.stdin.write(`<t>${`<row>${'x'.repeat(100_000)}</row>`.repeat(60)}`);
-    await expect.poll(() => list('out'), { timeout: 20_000 }).toHaveLength(2);
+    await expect.poll(() => list('out')).toHaveLength(2);
     child.kill('SIGINT');
     await ended;
     expect([child.signalCode, list('out')]).toEqual(['SIGINT', ['result']]);
@@ -194,7 +194,7 @@ describe('--split', () => {
 });
 
 describe('--watch', () => {
-  const eventually = (probe) => expect.poll(probe, { timeout: 20_000 });
+  const eventually = (probe) => expect.poll(probe);
 
   test('follows the source and an import, and outlives an error', async () => {
     const { start, write, read } = workspace({ ...FILES, 'main.xsl': sheet('<xsl:import href="s.xsl"/>') });

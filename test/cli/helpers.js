@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -6,18 +6,12 @@ import { expect, onTestFinished } from 'vitest';
 import { listing, makeFolder } from '../resources/folder.js';
 
 export { COPY, sheet, textSheet, valueSheet, XSL, xmlSheet } from '../library/helpers.js';
+export { lacks } from '../programs.js';
 export { startOrigin } from '../resources/origin.js';
 
 export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 export const XSLTKIT = [process.execPath, inProject('bin/xsltkit.cjs')];
 export const DROP_IN = [process.execPath, inProject('bin/xsltkit-xsltproc.cjs')];
-
-/** Says so when tests are skipped for want of a program. */
-export function lacks(program) {
-  const isMissing = spawnSync(program, ['--version']).error !== undefined;
-  if (isMissing) console.warn(`${program} is not installed: the tests that need it are skipped`);
-  return isMissing;
-}
 
 /** A working folder with these files, and a cache of its own. Arguments are a list, or text to split at spaces. */
 export function workspace(files = {}) {

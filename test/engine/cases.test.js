@@ -5,7 +5,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { canonicalForm, decodeResult } from '../../scripts/conformance/compare.ts';
-import { hasXsltproc, load } from './helpers.js';
+import { lacks } from '../programs.js';
+import { load } from './helpers.js';
+
+const lacksXsltproc = lacks('xsltproc');
 
 const CASES = fileURLToPath(new URL('../cases', import.meta.url));
 
@@ -35,7 +38,7 @@ describe.each(readdirSync(CASES))('%s', (name) => {
   });
 
   if (settings.xsltprocDiffers !== undefined) return;
-  test.skipIf(!hasXsltproc)('xsltproc confirms the expected result', () => {
+  test.skipIf(lacksXsltproc)('xsltproc confirms the expected result', () => {
     const flags = Object.entries(parameters).flatMap((pair) => ['--stringparam', ...pair]);
     const result = execFileSync('xsltproc', ['--nonet', ...flags, file('style.xsl'), file('source.xml')], {
       stdio: 'pipe',

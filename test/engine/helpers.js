@@ -1,8 +1,5 @@
-import { spawnSync } from 'node:child_process';
 import { expect } from 'vitest';
 import { XSLTProcessor, XsltError } from '../../engine/index.ts';
-
-export const hasXsltproc = spawnSync('xsltproc', ['--version']).status === 0;
 
 /** A stylesheet whose declarations start on line 2. */
 export const stylesheet = (declarations, attributes = 'version="1.0"') =>

@@ -1,9 +1,10 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { lacks } from '../programs.js';
 import { evaluateAll, SOURCE, stylesheetFor } from './support.js';
 
 const CALLS = Number(process.env.EXSLT_CALLS ?? 600);
@@ -100,7 +101,7 @@ const FAMILIES = {
   ),
 };
 
-describe.skipIf(spawnSync('xsltproc', ['--version']).error)('compat gives what xsltproc gives', () => {
+describe.skipIf(lacks('xsltproc'))('compat gives what xsltproc gives', () => {
   test.each(Object.keys(FAMILIES))('%s', async (family) => {
     const expressions = fc.sample(FAMILIES[family], { seed: 1, numRuns: CALLS, unbiased: true });
     const folder = mkdtempSync(join(tmpdir(), 'xsltkit-exslt-'));

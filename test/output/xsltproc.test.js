@@ -7,6 +7,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { LIBXSLT_HABITS } from '../../engine/compat/habits.js';
 import { compilePicture, DEFAULT_DECIMAL_FORMAT } from '../../engine/runtime/format-number.js';
 import { compileNumbering } from '../../engine/runtime/number-format.js';
+import { lacks } from '../programs.js';
 import { copied } from './support.js';
 
 const isReference = /libxml 20914, libxslt 10135/.test(spawnSync('xsltproc', ['-V']).stdout ?? '');
@@ -82,33 +83,38 @@ function formatted(instruction, pairs) {
 
 const value = fc.constantFrom(0, 0.5, 1.5, 2.5, -0.004, 1.005, 1234.5678, -1234567.125, 0.045, 27, 5000, 5001, NaN);
 
-describe.skipIf(!isReference)('compat: libxslt gives the bytes of xsltproc 1.1.35', () => {
-  test('for generated pages and xsl:output elements', () => {
-    const template = '<xsl:template match="/"><xsl:copy-of select="."/></xsl:template>';
-    const property = fc.property(page, output, (source, settings) => {
-      // libxslt writes these unescaped if the root element, and not xsl:output, chose the html method.
-      fc.pre(settings.method !== undefined || settings.cdataSectionElements === undefined);
-      const theirs = xsltproc(outputElement(settings) + template, source);
-      expect(copied(source, settings, { compat: true }).bytes.toString('latin1')).toBe(theirs.toString('latin1'));
+describe.skipIf(lacks('xsltproc 1.1.35 with libxml2 2.9.14', isReference))(
+  'compat: libxslt gives the bytes of xsltproc 1.1.35',
+  () => {
+    test('for generated pages and xsl:output elements', () => {
+      const template = '<xsl:template match="/"><xsl:copy-of select="."/></xsl:template>';
+      const property = fc.property(page, output, (source, settings) => {
+        // libxslt writes these unescaped if the root element, and not xsl:output, chose the html method.
+        fc.pre(settings.method !== undefined || settings.cdataSectionElements === undefined);
+        const theirs = xsltproc(outputElement(settings) + template, source);
+        expect(copied(source, settings, { compat: true }).bytes.toString('latin1')).toBe(theirs.toString('latin1'));
+      });
+      fc.assert(property, { seed: 1, numRuns: 200 });
     });
-    fc.assert(property, { seed: 1, numRuns: 200 });
-  });
 
-  test('for generated pictures', () => {
-    const pictures = fc.tuple(joined([...'##00.,;x-', "'x"], 6), fc.constantFrom('', '', '%', '‰'));
-    const pairs = fc.sample(fc.tuple(pictures, value), { seed: 1, numRuns: 2000 }).map(([p, v]) => [p.join(''), v]);
-    const ours = pairs.map(([picture, each]) => compilePicture(picture, DEFAULT_DECIMAL_FORMAT, LIBXSLT_HABITS)(each));
-    const theirs = formatted('<xsl:value-of select="format-number(@v, @f)"/>', pairs);
-    expect(pairs.map((pair, at) => [...pair, ours[at], theirs[at]]).filter((row) => row[2] !== row[3])).toEqual([]);
-  });
+    test('for generated pictures', () => {
+      const pictures = fc.tuple(joined([...'##00.,;x-', "'x"], 6), fc.constantFrom('', '', '%', '‰'));
+      const pairs = fc.sample(fc.tuple(pictures, value), { seed: 1, numRuns: 2000 }).map(([p, v]) => [p.join(''), v]);
+      const ours = pairs.map(([picture, each]) =>
+        compilePicture(picture, DEFAULT_DECIMAL_FORMAT, LIBXSLT_HABITS)(each),
+      );
+      const theirs = formatted('<xsl:value-of select="format-number(@v, @f)"/>', pairs);
+      expect(pairs.map((pair, at) => [...pair, ours[at], theirs[at]]).filter((row) => row[2] !== row[3])).toEqual([]);
+    });
 
-  test('for generated number formats', () => {
-    const pairs = fc.sample(fc.tuple(joined([...'10aAiI.( x2α١٠一①'], 4), value), { seed: 1, numRuns: 2000 });
-    const grouping = { groupingSeparator: ',', groupingSize: '2' };
-    const ours = pairs.map(([format, each]) =>
-      compileNumbering({ format, ...grouping }, LIBXSLT_HABITS)([Math.round(each)]),
-    );
-    const instruction = '<xsl:number value="@v" format="{@f}" grouping-separator="," grouping-size="2"/>';
-    expect(ours).toEqual(formatted(instruction, pairs));
-  });
-});
+    test('for generated number formats', () => {
+      const pairs = fc.sample(fc.tuple(joined([...'10aAiI.( x2α١٠一①'], 4), value), { seed: 1, numRuns: 2000 });
+      const grouping = { groupingSeparator: ',', groupingSize: '2' };
+      const ours = pairs.map(([format, each]) =>
+        compileNumbering({ format, ...grouping }, LIBXSLT_HABITS)([Math.round(each)]),
+      );
+      const instruction = '<xsl:number value="@v" format="{@f}" grouping-separator="," grouping-size="2"/>';
+      expect(ours).toEqual(formatted(instruction, pairs));
+    });
+  },
+);

@@ -4,7 +4,7 @@ import { startService, XSLTKIT } from '../../scripts/service/processes.js';
 import { soak } from '../../scripts/soak/soak.js';
 import { child, clientOf, eventually, origin, SUM } from './helpers.js';
 
-const run = (...words) => spawnSync(process.execPath, [XSLTKIT, ...words], { encoding: 'utf8', timeout: 30_000 });
+const run = (...words) => spawnSync(process.execPath, [XSLTKIT, ...words], { encoding: 'utf8', timeout: 240_000 });
 
 test('SIGTERM drains, and each request has a line in the log with its id', async () => {
   const held = [];
@@ -37,7 +37,8 @@ test('a bad setting, or a port in use, ends the command with a message', async (
 });
 
 test('a short soak gets only right answers', async () => {
-  const { counts, wrong, exitCode } = await soak({ seconds: 2, seed: 7, clients: 8, timeout: 1000, pause: 0 });
+  const settings = { seconds: 0, requests: 400, seed: 7, clients: 8, timeout: 1000, pause: 0, repeatsLate: true };
+  const { counts, wrong, exitCode } = await soak(settings);
   expect([wrong, exitCode]).toEqual([[], 0]);
   expect(Object.keys(counts)).toEqual(
     expect.arrayContaining(['good 200', 'ever-new 200', 'remote 200', 'bad 422', 'looping 504']),

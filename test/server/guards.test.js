@@ -55,7 +55,7 @@ test("the built plugin mounts below a prefix, behind an application's hooks, and
   app.addHook('onRequest', async (request, reply) =>
     request.headers['x-banned'] ? reply.code(418).send() : undefined,
   );
-  app.register(xsltkit, { prefix: '/xslt', workers: 1, timeout: '5s', limits: { elementDepth: 3 } });
+  app.register(xsltkit, { prefix: '/xslt', workers: 1, timeout: '5m', limits: { elementDepth: 3 } });
   app.post('/own', async ({ body }) => ({ got: body }));
   const api = clientOf(await app.listen({ host: '127.0.0.1', port: 0 }));
   expect((await api.json(GOOD, '/xslt/transform')).text).toBe(':1');

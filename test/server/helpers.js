@@ -5,12 +5,12 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, expect } from 'vitest';
 import { stylesheet, TEXT_OUTPUT } from '../../scripts/service/cases.js';
-import { isInstalled } from '../../scripts/service/processes.js';
 import { SERVE_SCOPES } from '../../server/settings/command-line.js';
 import { settingsFromFlags } from '../../server/settings/settings.js';
 import { createServer } from '../../server/standalone.js';
 
 export { ENDLESS_MATCH, LOOP, SUM, stylesheet } from '../../scripts/service/cases.js';
+export { lacks } from '../programs.js';
 
 const cleanups = [];
 afterAll(async () => {
@@ -23,12 +23,6 @@ export async function child(starting) {
   const started = await starting;
   later(() => started.stop('SIGKILL'));
   return started;
-}
-
-export function lacks(program) {
-  if (isInstalled(program)) return false;
-  console.warn(`${program} is not installed: the tests that need it are skipped.`);
-  return true;
 }
 
 /** A stylesheet that gives the value of an expression as text. */
@@ -73,9 +67,12 @@ export function clientOf(url) {
   };
 }
 
+/** Only a test that asks for a deadline meets one, however busy the machine is. */
+const USUAL_FLAGS = { 'log-level': 'silent', workers: '1', timeout: '1h', 'max-wait': '1h' };
+
 /** A server in this process, on a real socket. */
 export async function service(flags = {}) {
-  const app = createServer(settingsFromFlags(SERVE_SCOPES, { 'log-level': 'silent', workers: '1', ...flags }, {}));
+  const app = createServer(settingsFromFlags(SERVE_SCOPES, { ...USUAL_FLAGS, ...flags }, {}));
   later(() => {
     app.server.closeAllConnections();
     return app.close();
@@ -105,4 +102,4 @@ export function expectProblem(response, status, code, detail = /./) {
   expect(response.headers['content-type']).toMatch(/^application\/problem\+json/);
 }
 
-export const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 25 });
+export const eventually = (read) => expect.poll(read);

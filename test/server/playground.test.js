@@ -20,7 +20,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   beforeAll(async () => {
     api = await service({ token: 'sesame' });
     const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
-    const browser = await chromium.launch({ executablePath, args: [LOOPBACK_ONLY] });
+    const browser = await chromium.launch({ executablePath, args: [LOOPBACK_ONLY], timeout: 0 });
     later(() => browser.close());
     const httpCredentials = { username: '', password: 'sesame' };
     page = await (
@@ -30,6 +30,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     page.on('requestfailed', (request) => request.failure().errorText === 'csp' || requested.push(request.url()));
     page.on('requestfinished', (request) => requested.push(request.url()));
     page.on('pageerror', (error) => errors.push(error));
+    page.setDefaultTimeout(0);
     await page.goto(api.url);
   });
 

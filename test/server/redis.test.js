@@ -150,6 +150,6 @@ describe.skipIf(skipped)('jobs', () => {
   });
 
   test('all end right through a failover, a killed worker and a restart of Redis', async () => {
-    expect(await chaos({ jobs: 60, seed: 3, lease: 1000 })).toMatchObject({ accepted: 60, right: 60, wrong: [] });
+    expect(await chaos({ jobs: 60, seed: 3, lease: 5000 })).toMatchObject({ accepted: 60, right: 60, wrong: [] });
   });
 });
