@@ -19,12 +19,17 @@ export function limitsOf(flags: SharedFlags): Limits {
 /** The options that decide what a result is. They are plain data, and can go to a job worker. */
 export function resultOptions(
   flags: SharedFlags,
-): Pick<HostOptions, 'engine' | 'compat' | 'lenient' | 'parse' | 'output' | 'json'> {
+): Pick<
+  HostOptions,
+  'engine' | 'compat' | 'lenient' | 'initialTemplate' | 'initialMode' | 'parse' | 'output' | 'json'
+> {
   const { method, indent, 'output-encoding': encoding } = flags;
   return {
     engine: flags.engine,
     compat: flags.compat,
     lenient: flags.strict ? false : undefined,
+    initialTemplate: flags['initial-template'],
+    initialMode: flags['initial-mode'],
     parse: {
       xinclude: flags.xinclude,
       xincludeStylesheets: flags.xincludestyle,

@@ -17,6 +17,12 @@ async function expandedName(name: string, host: Host, { uri }: Stylesheet): Prom
   throw usageError(`the stylesheet does not declare the prefix of the parameter ${name}`, `write {URI}${local}`);
 }
 
+/** Those whose names mean the same in every stylesheet. Static parameters are needed before one is compiled. */
+export function earlyParameters(given: readonly GivenParameter[] = []): Parameters {
+  const early = given.filter(([name]) => name.startsWith('{') || !name.includes(':'));
+  return new Map(early.map(([name, value]) => [name.replace(/^\{\}/, ''), value]));
+}
+
 /** By expanded name. The last value of a name wins. */
 export async function parametersFor(
   given: readonly GivenParameter[] | undefined,

@@ -1,12 +1,19 @@
 /** The default command without --out-dir: one source after the other, to standard output or one file. */
-import { Host, type HostOptions, type RunOutcome, type Stylesheet } from '../engine/host.js';
+import {
+  Host,
+  type HostOptions,
+  isMissingSource,
+  type RunOutcome,
+  type Source,
+  type Stylesheet,
+} from '../engine/host.js';
 import { XsltError } from '../engine/index.js';
 import type { TransformFlags } from './commands/transform.js';
 import { destinationOf, protectStylesheet } from './destination.js';
 import { missingArgument } from './exit-codes.js';
 import { usageError } from './flags/scan.js';
 import { expandPatterns, sourceOf, stylesheetOf } from './operands.js';
-import { type Parameters, parametersFor, warnOfMisspeltParameters } from './parameters.js';
+import { earlyParameters, type Parameters, parametersFor, warnOfMisspeltParameters } from './parameters.js';
 import { forEachOperand } from './report/errors.js';
 import { tellProfile, tellTime, tellTimings } from './report/measures.js';
 import { forShortRun } from './short-run.js';
@@ -47,17 +54,33 @@ function conclude(name: string, outcome: Partial<RunOutcome> & SharedOutcome, { 
 
 type SharedOutcome = Pick<RunOutcome, 'files' | 'timings'>;
 
+async function isStylesheet(source: Source, host: Host): Promise<boolean> {
+  const test = "namespace-uri(/*) = 'http://www.w3.org/1999/XSL/Transform'";
+  return (
+    (await host
+      .with({ onMessage() {} })
+      .query(source, test)
+      .catch(() => false)) === true
+  );
+}
+
+/** The one operand is a document that names its stylesheet, or a stylesheet that starts with a template. */
 async function transformAlone(name: string, host: Host, request: Request): Promise<number> {
   const { flags } = request;
   if (name.startsWith('builtin:') || flags.split !== undefined) throw noSource(name);
-  const source = sourceOf(name, flags);
-  const stylesheet = await host.compileFor(source).catch((error) => {
-    const isStylesheet = error instanceof XsltError && error.code === 'NO_STYLESHEET' && /\.xslt?$/i.test(name);
-    throw isStylesheet ? noSource(name) : error;
+  let source: Source | undefined = sourceOf(name, flags);
+  const given = source;
+  const stylesheet = await host.compileFor(source).catch(async (error) => {
+    if (!(error instanceof XsltError && error.code === 'NO_STYLESHEET')) throw error;
+    const isMeant = flags['initial-template'] !== undefined || /\.xslt?$/i.test(name);
+    if (!isMeant && !(await isStylesheet(given, host))) throw error;
+    source = undefined;
+    return host.compile(given, earlyParameters(flags.param));
   });
-  protectStylesheet(flags, stylesheet, name);
   const parameters = await prepare(host, stylesheet, request);
-  conclude(name, await host.run(stylesheet, source, { ...destinationOf(flags), parameters }), request);
+  const running = host.run(stylesheet, source, { ...destinationOf(flags), parameters });
+  const outcome = await running.catch((error) => Promise.reject(isMissingSource(error) ? noSource(name) : error));
+  conclude(name, outcome, request);
   return 0;
 }
 
@@ -71,7 +94,7 @@ export const transformEach: Perform = async (request) => {
   if (destination.file !== undefined && names.length > 1) {
     throw usageError(`${names.length} sources would all be written to ${flags.output}`, 'use --out-dir DIR');
   }
-  const stylesheet = await host.compile(stylesheetOf(first, flags));
+  const stylesheet = await host.compile(stylesheetOf(first, flags), earlyParameters(flags.param));
   protectStylesheet(flags, stylesheet, names[0]);
   const options = { ...destination, parameters: await prepare(host, stylesheet, request) };
   return forEachOperand(names, async (name) => {

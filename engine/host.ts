@@ -9,6 +9,7 @@ export { listExtensions } from './api/list-extensions.js';
 export { stylesheetCache } from './api/stylesheet-cache.js';
 export type * from './api/types.js';
 export type { EngineName, ProfileEntry } from './backends/backend.js';
+export { isMissingSource } from './backends/start.js';
 export { ERROR_CODES, type Phase, type TemplateFrame } from './errors.js';
 export { DEFAULT_LIMITS, LIMITS, type LimitName, limitExceeded } from './limits.js';
 export type { ByteSink, OutputSettings, ResultFormat } from './output/output.js';

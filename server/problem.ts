@@ -80,3 +80,6 @@ export function statusOf({ code, limit, uri = '' }: ErrorData): number {
 export function problemDocument(problem: Problem, requestId?: string): object {
   return { type: 'about:blank', title: STATUS_CODES[problem.status], ...problem, requestId };
 }
+
+export const noDocument = (): Refusal =>
+  badRequest('there is no document', 'send it as the body, as the part xml, or in source or sourceUrl');

@@ -1,7 +1,7 @@
 /** The default command with --out-dir. */
 import { Host } from '../../engine/host.js';
 import { stylesheetOf } from '../operands.js';
-import { parametersFor, warnOfMisspeltParameters } from '../parameters.js';
+import { earlyParameters, parametersFor, warnOfMisspeltParameters } from '../parameters.js';
 import { noSource, type Perform } from '../transform-each.js';
 import { Freshness } from './freshness.js';
 import { endingFor, planBatch } from './plan.js';
@@ -13,7 +13,7 @@ import type { Deliver, Order } from './types.js';
 export const transformBatch: Perform = async ({ flags, operands: [first, ...operands], options, observer }) => {
   if (operands.length === 0) throw noSource(first);
   const host = new Host(options);
-  const stylesheet = await host.compile(stylesheetOf(first, flags));
+  const stylesheet = await host.compile(stylesheetOf(first, flags), earlyParameters(flags.param));
   const parameters = await parametersFor(flags.param, host, stylesheet);
   warnOfMisspeltParameters(parameters, stylesheet);
   const ending = endingFor(flags, stylesheet.compiled.output);

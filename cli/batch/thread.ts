@@ -15,7 +15,11 @@ export interface ThreadData {
 export async function workInThread(): Promise<void> {
   const { order, claims: memory } = workerData as ThreadData;
   const host = new Host({ ...(await hostOptions(order.flags)), onMessage: undefined });
-  const perform = performer(order, host, await host.compile(stylesheetOf(order.stylesheet, order.flags)));
+  const perform = performer(
+    order,
+    host,
+    await host.compile(stylesheetOf(order.stylesheet, order.flags), order.parameters),
+  );
   const claims = new Claims(memory);
   for (let index = claims.take(threadId); index !== undefined; index = claims.take(threadId)) {
     parentPort?.postMessage(await perform(index));

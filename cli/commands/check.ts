@@ -6,6 +6,7 @@ import { toggle } from '../flags/flag.js';
 import * as shared from '../flags/groups.js';
 import { expandPatterns, requireOneStandardInput, stylesheetOf } from '../operands.js';
 import { hostOptions } from '../options.js';
+import { earlyParameters } from '../parameters.js';
 import { formatError, tellMessage } from '../report/errors.js';
 import { asJson, jsonReport } from '../report/json.js';
 import { counted, printable } from '../report/places.js';
@@ -21,7 +22,7 @@ async function examine(stylesheet: string, parent: Host, flags: shared.SharedFla
   const warnings: Message[] = [];
   const host = parent.with({ onMessage: (message) => warnings.push(message) });
   const source = stylesheetOf(stylesheet, flags);
-  const errors: ErrorData[] = await host.check(source).catch((error) => [error]);
+  const errors: ErrorData[] = await host.check(source, earlyParameters(flags.param)).catch((error) => [error]);
   return { stylesheet, errors, warnings };
 }
 
@@ -37,6 +38,7 @@ export const check = defineCommand({
   describe: 'Report all the static errors of stylesheets',
   flags: {
     json: toggle('Print the findings as JSON'),
+    ...shared.PARAMETER_FLAGS,
     ...shared.ENGINE_FLAGS,
     ...shared.RESOURCE_FLAGS,
     ...shared.LIMIT_FLAGS,

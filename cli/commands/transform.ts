@@ -10,6 +10,7 @@ import { type Perform, transformEach } from '../transform-each.js';
 
 const FLAGS = {
   ...shared.PARAMETER_FLAGS,
+  ...shared.START_FLAGS,
   ...shared.INPUT_FLAGS,
   ...shared.RESULT_FLAGS,
   ...shared.WRITE_FLAGS,
@@ -44,6 +45,7 @@ const NEEDED_BY: [Name, Name[]][] = [
 const EXCLUDES: [Name, Name[]][] = [
   ['out-dir', ['output', 'noout', 'profile', 'timing']],
   ['split', ['profile']],
+  ['initial-template', ['initial-mode']],
   // Workers have their own files, rules and limits.
   ['redis', ['split', 'functions', 'encoding', 'catalog', 'path', 'nonet', 'origins', 'watch']],
   ['redis', Object.keys(shared.LIMIT_FLAGS) as Name[]],
@@ -76,6 +78,7 @@ export const transform = defineCommand({
     ['style.xsl in.xml -o out.html', 'Transform a file'],
     ['builtin:feed-to-html feed.xml -p site=example.org', 'Use a bundled stylesheet, with a parameter'],
     ['page.xml', 'Use the stylesheet that the document names'],
+    ['report.xsl --initial-template main', 'Start with a named template, and no source'],
     ["style.xsl 'in/**/*.xml' --out-dir out", 'Transform many files on all cores'],
     ['row.xsl huge.xml --split /table/row --wrap rows', 'Transform a file that is larger than memory'],
   ],

@@ -43,6 +43,11 @@ export const ENGINE_FLAGS = grouped('Engine:', {
   xincludestyle: toggle('Process XInclude in the stylesheet'),
 });
 
+export const START_FLAGS = grouped('Start:', {
+  'initial-template': single('NAME', text, 'Start with this named template; the source is then optional'),
+  'initial-mode': single('NAME', text, 'Start in this mode'),
+});
+
 export const INPUT_FLAGS = grouped('Sources:', {
   from: single('FORMAT', read.choice('xml', 'html', 'json'), "xml, html or json (default: by the name's ending)"),
   html: { describe: 'The same as --from html', takes: [], read: () => 'html', into: 'from' } as Flag<'html'>,
@@ -132,6 +137,7 @@ export const LIMIT_FLAGS = grouped(
 export type SharedFlags = Values<
   typeof PARAMETER_FLAGS &
     typeof ENGINE_FLAGS &
+    typeof START_FLAGS &
     typeof INPUT_FLAGS &
     typeof RESULT_FLAGS &
     typeof WRITE_FLAGS &

@@ -1,12 +1,12 @@
 import { asBuffer } from '#platform';
 import type { CompiledStylesheet, CompileSettings } from '../backends/backend.js';
 import { checkStylesheet } from '../backends/native.js';
-import type { XsltError } from '../errors.js';
+import { XsltError } from '../errors.js';
 import { compiledStore } from '../resources/compiled-store.js';
 import { isSameResource, ownCopy, type Resource } from '../resources/resource.js';
 import { Call, now } from './call.js';
-import { Dependencies } from './dependencies.js';
-import { chooseEngine, loadBackend } from './engines.js';
+import type { Dependencies } from './dependencies.js';
+import { tryChosenEngine } from './engines.js';
 import { toXsltError } from './failures.js';
 import { functionsIdentity } from './function-table.js';
 import type { Stylesheet } from './host-types.js';
@@ -20,6 +20,8 @@ interface Compilation {
   readonly dependencies: Dependencies;
 }
 
+type Parameters = CompileSettings['parameters'];
+
 const unreadable = new WeakSet<object>();
 const fingerprints = new WeakMap<Settings, string>();
 /** The compilations under way, by key. They never reject. */
@@ -29,11 +31,12 @@ const flights = new Map<string, Promise<unknown>>();
 function fingerprintOf(settings: Settings): string {
   let fingerprint = fingerprints.get(settings);
   if (fingerprint === undefined) {
-    const { engine, compat, lenient, profile, nativeOnly, catalogs, functions } = settings.options;
+    const { engine, compat, lenient, profile, nativeOnly, distrustsParameters, catalogs, functions } = settings.options;
     const { limits, parse, access, searchPath, cache } = settings;
     const compiling = [engine, compat, lenient, profile, nativeOnly, functionsIdentity(functions), cache?.directory];
     fingerprint = JSON.stringify([
       compiling,
+      distrustsParameters,
       Object.values({ ...limits, time: 0 }),
       parse,
       access,
@@ -46,34 +49,31 @@ function fingerprintOf(settings: Settings): string {
 }
 
 export async function compileSettings({ options, cache }: Settings): Promise<CompileSettings> {
-  const { functions, profile, lenient } = options;
+  const { functions, profile, lenient, distrustsParameters } = options;
   return {
     functions: functions && (await import('./functions.js')).defineFunctions(functions),
     profile,
     lenient,
+    distrustsParameters,
     store: cache?.directory === undefined ? undefined : compiledStore(cache.directory),
   };
 }
 
-async function compileAnew(main: OpenedSource, call: Call): Promise<Compilation> {
-  const engine = await call.attempt(() => chooseEngine(main, call));
-  const settings = await compileSettings(call.settings);
-  const compileWith = async (store: CompileSettings['store']): Promise<Compilation> => {
-    const backend = await loadBackend(engine);
-    return call.attempt(async () => {
-      const dependencies = new Dependencies(call);
-      try {
-        return { compiled: await backend.compile(main.document, dependencies, { ...settings, store }), dependencies };
-      } finally {
-        dependencies.close();
-      }
-    });
-  };
-  const { sharedCompiler } = call.settings.options;
-  return sharedCompiler ? sharedCompiler(`${engine} ${main.document.uri}`, compileWith) : compileWith(settings.store);
+async function compileAnew(main: OpenedSource, call: Call, parameters: Parameters): Promise<Compilation> {
+  const settings = { ...(await compileSettings(call.settings)), parameters };
+  const { outcome, dependencies, reason, warnings } = await tryChosenEngine(main, call, settings);
+  dependencies.warnings.push(...(reason ? [reason] : []), ...warnings);
+  for (const warning of dependencies.warnings) call.report(warning);
+  if (outcome instanceof XsltError) throw outcome;
+  return { compiled: outcome, dependencies };
 }
 
-async function throughCache(main: OpenedSource, resource: Resource, call: Call): Promise<[Compilation, boolean]> {
+async function throughCache(
+  main: OpenedSource,
+  resource: Resource,
+  call: Call,
+  parameters: Parameters,
+): Promise<[Compilation, boolean]> {
   const ttl = call.settings.cache?.stylesheetTtl ?? DEFAULT_STYLESHEET_TTL;
   const content = main.isInline ? asBuffer(resource.bytes).toString('latin1') : '';
   const key = `${fingerprintOf(call.settings)}${resource.uri} ${content}`;
@@ -87,7 +87,7 @@ async function throughCache(main: OpenedSource, resource: Resource, call: Call):
     for (const warning of known.dependencies.warnings) call.report(warning);
     return [known, true];
   }
-  const flight = compileAnew(main, call).then((compilation) => {
+  const flight = compileAnew(main, call, parameters).then((compilation) => {
     stylesheetCache.put(key, { ...compilation, main: main.isInline ? ownCopy(resource) : resource }, ttl);
     return compilation;
   });
@@ -97,15 +97,19 @@ async function throughCache(main: OpenedSource, resource: Resource, call: Call):
 }
 
 /** Compiles what `open` gives, through the cache if it has bytes that can be compared. */
-export async function compileOpened(call: Call, open: () => OpenedSource | Promise<OpenedSource>): Promise<Stylesheet> {
+export async function compileOpened(
+  call: Call,
+  open: () => OpenedSource | Promise<OpenedSource>,
+  parameters?: Parameters,
+): Promise<Stylesheet> {
   const start = now();
   try {
     const opening = call.attempt(open);
     const main = opening instanceof Promise ? await opening : opening;
     const [{ compiled, dependencies }, cached] =
       main.resource !== undefined && main.format === 'xml' && call.settings.cache !== undefined
-        ? await throughCache(main, main.resource, call)
-        : [await compileAnew(main, call), false];
+        ? await throughCache(main, main.resource, call, parameters)
+        : [await compileAnew(main, call, parameters), false];
     const { files, remote } = call.loader;
     const all = cached ? [...new Set([...files, ...dependencies.files])] : files;
     return { uri: main.document.uri, compiled, cached, files: all, remote, milliseconds: now() - start };
@@ -124,29 +128,31 @@ function noteIfUnreadable(thrown: unknown, main: OpenedSource | undefined): Xslt
   return error;
 }
 
-export async function compile(source: Source, settings: Settings): Promise<Stylesheet> {
+export async function compile(source: Source, settings: Settings, parameters?: Parameters): Promise<Stylesheet> {
   const call = new Call(settings, 'stylesheet');
   let main: OpenedSource | undefined;
   try {
     const opened = await call.attempt(() => openSource(source, 'stylesheet', call));
     main = opened;
-    return await compileOpened(call, () => opened);
+    return await compileOpened(call, () => opened, parameters);
   } catch (error) {
     throw noteIfUnreadable(error, main);
   }
 }
 
 /** Every static error. An engine other than the native one gives only the first. */
-export async function check(source: Source, settings: Settings): Promise<XsltError[]> {
+export async function check(source: Source, settings: Settings, parameters?: Parameters): Promise<XsltError[]> {
   const call = new Call(settings, 'stylesheet');
   const opening = call.attempt(() => openSource(source, 'stylesheet', call));
   const main = await Promise.resolve(opening).catch((error) => Promise.reject(noteIfUnreadable(error, undefined)));
   try {
-    if ((await call.attempt(() => chooseEngine(main, call))) !== 'native') {
-      await compileAnew(main, call);
-      return [];
+    const compiling = { ...(await compileSettings(settings)), lenient: false, parameters, parametersAreFinal: true };
+    const { engine, outcome, reason, warnings } = await tryChosenEngine(main, call, compiling);
+    if (reason !== undefined) call.report(reason);
+    if (engine !== 'native') {
+      for (const warning of warnings) call.report(warning);
+      return outcome instanceof XsltError ? [noteIfUnreadable(outcome, main)] : [];
     }
-    const compiling = await compileSettings(settings);
     const errors = await call.attempt(() => checkStylesheet(main.document, call, compiling));
     return errors.map((error) => noteIfUnreadable(error, main));
   } catch (error) {

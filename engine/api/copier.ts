@@ -1,10 +1,12 @@
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { createWriter } from '../output/writer.js';
 import { Tree } from '../tree/tree.js';
+import { notASource } from './source-forms.js';
 
 /** Stands in for a stylesheet that copies its source. */
 export const copier: Pick<CompiledStylesheet, 'run'> = {
-  run({ source, environment, destination, output }) {
+  run({ source, environment, destination, output, start }) {
+    if (start?.hasNoSource) throw notASource(undefined);
     const tree = new Tree(undefined, environment.limits);
     const root = source.read(tree, environment);
     if ('receive' in destination) {

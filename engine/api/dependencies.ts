@@ -1,8 +1,5 @@
 import { statSync } from 'node:fs';
-import type { Habits } from '../compat/habits.js';
-import type { Environment, ParseSettings } from '../environment.js';
 import { type Message, XsltError } from '../errors.js';
-import type { Limits } from '../limits.js';
 import { fileStamp } from '../resources/files.js';
 import {
   isUnchanged,
@@ -31,13 +28,10 @@ function stampOf(paths: readonly string[]): string | undefined {
 }
 
 /**
- * The environment of one compilation. It notes what is read and reported, to tell later whether the result still
+ * The loader of one compilation. It notes what is read and reported, to tell later whether the result still
  * holds. A compiled stylesheet may keep it, so it lets go of the call on `close`.
  */
-export class Dependencies implements Environment {
-  readonly limits: Limits;
-  readonly habits: Habits;
-  readonly parse: ParseSettings;
+export class Dependencies {
   readonly loader: ResourceLoader = { load: (reference) => this.load(reference) };
   readonly warnings: Message[] = [];
   /** The paths that were tried, those that were missing included. */
@@ -48,16 +42,7 @@ export class Dependencies implements Environment {
 
   constructor(call: Call) {
     this.call = call;
-    this.limits = call.limits;
-    this.habits = call.habits;
-    this.parse = call.parse;
   }
-
-  readonly report = (message: Message): void => {
-    if (this.call === undefined) return;
-    this.warnings.push(message);
-    this.call.report(message);
-  };
 
   get bytes(): number {
     return this.loads.reduce((sum, { resource }) => sum + (resource?.bytes.length ?? 0), 0);

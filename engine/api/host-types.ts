@@ -19,6 +19,8 @@ export interface HostOptions extends ProcessorOptions {
   fetcher?: Fetcher;
   /** Refuses every engine but the native one with ACCESS_DENIED, and adds this text as the remedy. */
   nativeOnly?: string;
+  /** Parameters come from clients, so a static one may not hold what could become code. */
+  distrustsParameters?: boolean;
   /** The caller ends this thread if a run outlasts `limits.time`. */
   isSupervised?: boolean;
   /** Compiles each stylesheet that this thread's cache lacks, in concert with other threads. */

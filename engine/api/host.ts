@@ -53,9 +53,9 @@ export class Host {
     return new Host(options, this);
   }
 
-  /** Through the thread's cache of compiled stylesheets, unless `cache` is false. */
-  compile(stylesheet: Source): Promise<Stylesheet> {
-    return compile(stylesheet, this.settings);
+  /** Through the thread's cache of compiled stylesheets, unless `cache` is false. The parameters save compiling twice. */
+  compile(stylesheet: Source, parameters?: RunOptions['parameters']): Promise<Stylesheet> {
+    return compile(stylesheet, this.settings, toParameters(parameters));
   }
 
   /** The stylesheet that a document names in xml-stylesheet, or NO_STYLESHEET. */
@@ -66,9 +66,9 @@ export class Host {
     return stylesheet;
   }
 
-  run(stylesheet: Stylesheet, source: Source, options: RunOptions = {}): Promise<RunOutcome> {
+  run(stylesheet: Stylesheet, source: Source | undefined, options: RunOptions = {}): Promise<RunOutcome> {
     const named = namedBy.get(stylesheet);
-    if (named?.source !== source || named?.call.settings !== this.settings) {
+    if (named === undefined || named.source !== source || named.call.settings !== this.settings) {
       return this.perform(stylesheet.compiled, source, options);
     }
     namedBy.delete(stylesheet);
@@ -83,8 +83,8 @@ export class Host {
   }
 
   /** Every static error. It rejects only if the stylesheet cannot be got. */
-  check(stylesheet: Source): Promise<XsltError[]> {
-    return check(stylesheet, this.settings);
+  check(stylesheet: Source, parameters?: RunOptions['parameters']): Promise<XsltError[]> {
+    return check(stylesheet, this.settings, toParameters(parameters));
   }
 
   /** Copies a document to the form that the `output` option names: XML unless it says otherwise. */
@@ -98,7 +98,7 @@ export class Host {
 
   private async perform(
     compiled: Pick<CompiledStylesheet, 'run'>,
-    source: Source,
+    source: Source | undefined,
     options: RunOptions,
     call = new Call(this.settings, 'source'),
     opened?: OpenedSource,

@@ -2,6 +2,7 @@ import { type JsonOptions, jsonMapping } from '../formats/json-options.js';
 import { LIMITS } from '../limits.js';
 import { checkRemotePrefix } from '../resources/allow-list.js';
 import { isRemote } from '../resources/uris.js';
+import { isQName } from '../xml/characters.js';
 import { describe, invalidArgument } from './failures.js';
 
 /** Throws INVALID_ARGUMENT for a value that does not fit. `name` is how the message calls it. */
@@ -133,13 +134,28 @@ const PROCESSOR_FIELDS: Record<string, Check> = {
   },
 };
 
-export const processorOptions = shape(PROCESSOR_FIELDS);
+const qualifiedName = expecting('a name, such as main, p:main or {uri}main', (value) => {
+  return typeof value === 'string' && isQName(value.replace(/^Q?\{[^{}]*\}(?!.*:)/, ''));
+});
 
-export const hostOptions = shape({
+/** Checks the options of what can run a stylesheet. */
+function running(fields: Record<string, Check>): Check {
+  const check = shape({ ...fields, initialTemplate: qualifiedName, initialMode: qualifiedName });
+  return (value, name) => {
+    check(value, name);
+    const { initialTemplate, initialMode } = value as Record<string, unknown>;
+    if (initialTemplate && initialMode) throw invalidArgument('give an initial template or an initial mode, not both');
+  };
+}
+
+export const processorOptions = running(PROCESSOR_FIELDS);
+
+export const hostOptions = running({
   ...PROCESSOR_FIELDS,
   uploads: anything,
   fetcher: callable,
   nativeOnly: string,
+  distrustsParameters: boolean,
   isSupervised: boolean,
   sharedCompiler: callable,
   sourceEncoding: string,

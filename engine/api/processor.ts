@@ -13,7 +13,10 @@ import { localPath } from './source-forms.js';
 import { FileTarget, MemoryTarget, type Target } from './targets.js';
 import type { ParameterValue, ProcessorOptions, Source } from './types.js';
 
-/** Applies one stylesheet to any number of documents. Calls may overlap: each has the parameters that it began with. */
+/**
+ * Applies one stylesheet to any number of documents. Calls may overlap: each has the parameters that it began with.
+ * With no source, a transformation starts at the initial template.
+ */
 export class XSLTProcessor {
   readonly #settings: Settings;
   /** The last that was imported with success. */
@@ -31,7 +34,7 @@ export class XSLTProcessor {
 
   /** Compiles a stylesheet, which replaces the one before. If it fails, the one before stays. */
   async importStylesheet(stylesheet: Source): Promise<void> {
-    const importing = compile(stylesheet, this.#settings).then(({ compiled }) => compiled);
+    const importing = compile(stylesheet, this.#settings, this.#parameters).then(({ compiled }) => compiled);
     this.#importing = importing;
     try {
       const compiled = await importing;
@@ -71,7 +74,7 @@ export class XSLTProcessor {
   }
 
   /** The result as a string, whatever its output method. */
-  async transformToXML(source: Source): Promise<string> {
+  async transformToXML(source?: Source | null): Promise<string> {
     const running = this.#transform(source, new MemoryTarget());
     const { bytes, format } = running instanceof Promise ? await running : running;
     try {
@@ -82,13 +85,13 @@ export class XSLTProcessor {
   }
 
   /** The result in the encoding of xsl:output. */
-  async transformToBytes(source: Source): Promise<Uint8Array> {
+  async transformToBytes(source?: Source | null): Promise<Uint8Array> {
     const running = this.#transform(source, new MemoryTarget());
     return (running instanceof Promise ? await running : running).bytes;
   }
 
   /** The result as a DOM. One that is not a single element is wrapped in an element named `result`. */
-  async transformToDoc(source: Source): Promise<Document> {
+  async transformToDoc(source?: Source | null): Promise<Document> {
     let document: unknown;
     await this.#transform(source, new MemoryTarget(), async (run, { output }) => {
       const { toDomDocument } = await import('../tree/dom-export.js');
@@ -100,7 +103,7 @@ export class XSLTProcessor {
   }
 
   /** Writes the result to a path or file: URL, whole or not at all, and returns the number of bytes. */
-  async transformToURI(source: Source, target: string | URL): Promise<number> {
+  async transformToURI(source: Source | null | undefined, target: string | URL): Promise<number> {
     let file: FileTarget;
     try {
       file = new FileTarget(localPath(target, 'the target'), this.#settings.access.createDirectories);
@@ -111,7 +114,8 @@ export class XSLTProcessor {
     return file.byteCount;
   }
 
-  #transform(source: Source, target: Target, prepare?: Preparation): Eventually<Run> {
+  #transform(given: Source | null | undefined, target: Target, prepare?: Preparation): Eventually<Run> {
+    const source = given ?? undefined;
     const call = new Call(this.#settings, 'source');
     if (this.#stylesheet === undefined || this.#importing !== undefined || prepare !== undefined) {
       return this.#transformLater(call, source, target, prepare);
@@ -119,12 +123,12 @@ export class XSLTProcessor {
     return new Run(call, this.#stylesheet, source, this.#parameters, target).perform();
   }
 
-  async #transformLater(call: Call, source: Source, target: Target, prepare?: Preparation): Promise<Run> {
+  async #transformLater(call: Call, source: Source | undefined, target: Target, prepare?: Preparation): Promise<Run> {
     const parameters = this.#parameters;
     const imported = await (this.#importing ?? this.#stylesheet);
     const [{ compiled }, opened] =
       imported === undefined
-        ? await (await import('./associated.js')).compileAssociated(source, call)
+        ? await (await import('./associated.js')).compileAssociated(source as Source, call)
         : [{ compiled: imported }];
     const run = new Run(call, compiled, source, parameters, target);
     run.opened = opened;

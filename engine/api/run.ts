@@ -3,7 +3,7 @@ import type { DocumentSource, Environment } from '../environment.js';
 import { limitExceeded } from '../limits.js';
 import type { OutputSettings, ResultFormat } from '../output/output.js';
 import { commitTogether } from '../resources/atomic-file.js';
-import type { StripRule } from '../tree/builder.js';
+import { type StripRule, TreeBuilder } from '../tree/builder.js';
 import type { Tree } from '../tree/tree.js';
 import { type Call, type Eventually, now } from './call.js';
 import type { SecondaryOutput } from './host-types.js';
@@ -14,6 +14,13 @@ import type { Source } from './types.js';
 
 export const JSON_FORMAT: ResultFormat = { method: 'text', encoding: 'UTF-8', mediaType: 'application/json' };
 
+const NO_SOURCE: OpenedSource = {
+  document: { uri: '', read: (tree) => new TreeBuilder(tree, '').finish() },
+  format: 'xml',
+  resource: undefined,
+  isInline: true,
+};
+
 /**
  * One transformation, from opening the source to putting the files in place. It is also the engine's job and the
  * job's source, so that a call allocates little.
@@ -22,6 +29,7 @@ export class Run implements Job, DocumentSource {
   readonly source: DocumentSource = this;
   uri = '';
   readonly environment: Call;
+  readonly start: Job['start'];
   destination: Destination;
   output: OutputSettings | undefined;
   /** Where secondary results go: see `SecondaryResults`. By default, beside the output file. */
@@ -43,13 +51,16 @@ export class Run implements Job, DocumentSource {
   constructor(
     call: Call,
     private readonly compiled: Pick<CompiledStylesheet, 'run'>,
-    private readonly given: Source,
+    private readonly given: Source | undefined,
     readonly parameters: ReadonlyMap<string, Parameter>,
     private readonly target: Target,
   ) {
     this.environment = call;
     this.destination = { sink: target };
     this.output = call.settings.output;
+    const { initialTemplate: template, initialMode: mode } = call.settings.options;
+    const hasNoSource = given === undefined;
+    this.start = hasNoSource || (template ?? mode) !== undefined ? { template, mode, hasNoSource } : undefined;
     this.writesJson = call.settings.outputIsJson;
   }
 
@@ -90,7 +101,8 @@ export class Run implements Job, DocumentSource {
 
   private attempt(): Eventually<this> {
     this.environment.phase = 'source';
-    const opened = this.opened ?? openSource(this.given, 'document', this.environment);
+    const opened =
+      this.opened ?? (this.given === undefined ? NO_SOURCE : openSource(this.given, 'document', this.environment));
     if (opened instanceof Promise) return opened.then((source) => this.transform(source));
     return this.transform(opened);
   }

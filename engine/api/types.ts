@@ -54,6 +54,10 @@ export interface ProcessorOptions {
   compat?: 'libxslt';
   /** Runs a stylesheet in spite of the faults that established processors tolerate, with one warning. */
   lenient?: boolean;
+  /** The named template to start with: `local`, `{uri}local`, or with a prefix of the main module. */
+  initialTemplate?: string;
+  /** The mode to start in, named likewise. */
+  initialMode?: string;
   /** Receives xsl:message texts and warnings. */
   onMessage?(message: Message): void;
   limits?: Partial<Limits>;

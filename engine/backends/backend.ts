@@ -3,6 +3,7 @@ import type { Place } from '../errors.js';
 import type { ByteSink, OutputSettings, ResultFormat } from '../output/output.js';
 import type { FunctionDefinition } from '../runtime/function-definition.js';
 import type { Tree } from '../tree/tree.js';
+import type { Start } from './start.js';
 
 export type EngineName = 'native' | 'saxon' | 'xslt-processor';
 
@@ -41,6 +42,8 @@ export interface Job {
   readonly source: DocumentSource;
   /** By expanded name: `local` or `{uri}local`. */
   readonly parameters: ReadonlyMap<string, Parameter>;
+  /** Undefined for the usual start. */
+  readonly start?: Start;
   readonly environment: Environment;
   readonly destination: Destination;
   /** Overrides xsl:output for the principal result. */
@@ -59,6 +62,12 @@ export interface CompileSettings {
   readonly profile?: boolean;
   /** Tolerates the faults that established processors do. Undefined when the caller has not chosen. */
   readonly lenient?: boolean;
+  /** Those that are known already. A stylesheet with static parameters is compiled again for a run with others. */
+  readonly parameters?: Job['parameters'];
+  /** No run will give others, so a required static parameter that is missing is an error now. */
+  readonly parametersAreFinal?: boolean;
+  /** Parameters come from clients, so they must not become code. */
+  readonly distrustsParameters?: boolean;
   /** False turns off every optimisation that changes how an expression is evaluated. For differential tests. */
   readonly optimize?: boolean;
   /** Keeps compiled stylesheets between processes. A backend makes its own keys and checks what it gets back. */

@@ -5,6 +5,7 @@ import { Machine } from '../runtime/machine.js';
 import type { Program } from '../runtime/program.js';
 import { transform } from '../runtime/transform.js';
 import type { Backend, CompiledStylesheet, Job } from './backend.js';
+import { missingSource } from './start.js';
 import { openProgram } from './stored/open.js';
 
 export { checkStylesheet } from '../xslt/read.js';
@@ -34,6 +35,7 @@ class NativeStylesheet implements CompiledStylesheet {
   }
 
   run(job: Job): ResultFormat {
+    if (job.start?.hasNoSource) throw missingSource();
     const { program, profile } = this;
     const { limits, isSupervised } = job.environment;
     const isNew = this.idle === undefined;

@@ -1,18 +1,27 @@
-import type { Backend } from './backend.js';
-import { declaredParameters } from './foreign/declarations.js';
+import { XsltError } from '../errors.js';
+import type { Backend, CompiledStylesheet } from './backend.js';
+import { declaredOutput, declaredParameters } from './foreign/declarations.js';
 import { readDocument } from './foreign/documents.js';
-import { compile } from './saxon/compile.js';
-import { linked } from './saxon/library.js';
 import { run } from './saxon/run.js';
-import { numberResultDocuments, principalSettings } from './saxon/serialization.js';
+import { Variants } from './saxon/variants.js';
 
 /** XSLT 2.0 and 3.0, through saxon-js. */
 export const saxonBackend: Backend = {
   compile(main, environment, settings) {
-    const { sef, modules } = compile(readDocument(main, environment), environment, settings);
-    const output = principalSettings(sef);
-    const resultDocuments = numberResultDocuments(sef);
-    const program = { sef: linked(sef), modules, output, resultDocuments };
-    return { engine: 'saxon', output, parameters: declaredParameters(modules), run: (job) => run(program, job) };
+    const variants = new Variants(readDocument(main, environment), settings);
+    let output: CompiledStylesheet['output'];
+    try {
+      output = variants.programFor(settings.parameters ?? new Map(), environment).output;
+    } catch (error) {
+      const mayWait = error instanceof XsltError && !settings.parametersAreFinal;
+      if (!mayWait || !variants.lacksValueFor(error, settings.parameters)) throw error;
+      output = declaredOutput(variants.modules);
+    }
+    return {
+      engine: 'saxon',
+      output,
+      parameters: declaredParameters(variants.modules),
+      run: (job) => run(variants.programFor(job.parameters, job.environment), job),
+    };
   },
 };

@@ -1,16 +1,24 @@
+import { XsltError } from '../errors.js';
 import type { OutputSettings, ResultFormat } from '../output/output.js';
 import { createWriter } from '../output/writer.js';
 import { Tree } from '../tree/tree.js';
 import type { Backend, Job } from './backend.js';
-import { declaredParameters } from './foreign/declarations.js';
-import { declaredOutput, type Modules, readModules } from './xslt-processor/modules.js';
+import { declaredOutput, declaredParameters, entriesOf } from './foreign/declarations.js';
+import { startOf } from './start.js';
+import { type Modules, readModules } from './xslt-processor/modules.js';
 import { resultTree } from './xslt-processor/nodes.js';
 import { Transformation } from './xslt-processor/transformation.js';
 
 const XML_FORMAT: ResultFormat = { method: 'xml', encoding: 'UTF-8', mediaType: 'application/xml' };
 
 async function run(modules: Modules, output: OutputSettings, job: Job): Promise<ResultFormat> {
-  const { environment, destination } = job;
+  const { environment, destination, start } = job;
+  if ((start?.template ?? start?.mode) !== undefined) {
+    throw new XsltError('INVALID_ARGUMENT', 'the xslt-processor engine has no initial template or mode');
+  }
+  if (startOf(start, entriesOf(modules.all)).template !== undefined) {
+    throw new XsltError('TRANSFORM_FAILED', 'the xslt-processor engine cannot start with xsl:initial-template');
+  }
   const transformation = new Transformation(modules, job);
   const tree = new Tree(undefined, environment.limits);
   const root = resultTree(tree, await transformation.perform(), modules.main);

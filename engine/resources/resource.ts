@@ -30,6 +30,8 @@ export interface Reference {
 export interface ResourceLoader {
   /** Throws an `XsltError`, or `ResourcePending` for a URL that has not been fetched yet. */
   load(reference: Reference): Resource;
+  /** The URIs of the files in a folder, sorted. */
+  list?(reference: Reference, recurse: boolean): string[];
 }
 
 /**

@@ -68,6 +68,10 @@ export class Stylesheet implements Declarations {
     return mode;
   }
 
+  hasRules(mode: string): boolean {
+    return (this.modes.get(mode)?.rules.length ?? 0) > 0;
+  }
+
   /** Gives every global its type. Generated code relies on them, so they must not depend on what was run first. */
   assignTypes(): void {
     this.globalTypes.clear();

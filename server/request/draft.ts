@@ -1,4 +1,4 @@
-import { badRequest, Refusal } from '../problem.js';
+import { badRequest, noDocument, Refusal } from '../problem.js';
 import type { Input, Parameter, Task, Upload } from '../work/task.js';
 import { FIELDS, type FieldValues, isField, pairsOf, quoted, setField } from './fields.js';
 import { optionsOf } from './options.js';
@@ -75,9 +75,8 @@ export class Draft {
     const fetched = remote('stylesheetUrl', fields.stylesheetUrl);
     const stylesheet = onlyOne<Task['stylesheet']>('stylesheet', this.stylesheet, named, fetched);
     const source = onlyOne('document', this.source, remote('the source', fields.sourceUrl));
-    if (source === undefined && action !== 'check') {
-      throw badRequest('there is no document', 'send it as the body, as the part xml, or in source or sourceUrl');
-    }
+    const mayStartAlone = action === 'transform' && stylesheet !== undefined;
+    if (source === undefined && action !== 'check' && !mayStartAlone) throw noDocument();
     if (stylesheet !== undefined && (action === 'query' || action === 'convert')) {
       throw badRequest(`/${action} takes no stylesheet`);
     }

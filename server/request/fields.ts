@@ -23,6 +23,8 @@ export const FIELDS = {
   engine: text('The engine', 'auto', 'native', 'saxon', 'xslt-processor'),
   compat: text("Reproduce another processor's habits", 'libxslt'),
   strict: toggle('Refuse a stylesheet with any fault, even one that other processors tolerate'),
+  initialTemplate: text('The named template to start with; the document is then optional'),
+  initialMode: text('The mode to start in'),
   xinclude: toggle('Process XInclude'),
   from: text("The document's format, where its media type or name does not tell", 'xml', 'html', 'json'),
   to: text('The output method, in place of that of xsl:output', 'xml', 'html', 'xhtml', 'text', 'json'),

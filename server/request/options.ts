@@ -30,6 +30,8 @@ export function optionsOf(fields: FieldValues): TaskOptions | undefined {
     engine,
     compat,
     lenient: fields.strict ? false : undefined,
+    initialTemplate: fields.initialTemplate,
+    initialMode: fields.initialMode,
     parse: compact({ xinclude }),
     output: compact({ ...(output && outputAttributes(output)), ...compact({ method, indent, encoding }) }),
     json: compact({ preset, root, arrays, attributePrefix, attributesKey, textKey, cdataKey }),

@@ -2,13 +2,14 @@ import {
   type Fetcher,
   Host,
   type HostOptions,
+  isMissingSource,
   type RemoteStatus,
   type SharedCompiler,
   type Stylesheet,
   uploadUri,
 } from '../../engine/host.js';
 import type { Message, Source } from '../../engine/index.js';
-import { badRequest } from '../problem.js';
+import { badRequest, noDocument } from '../problem.js';
 import type { Settings } from '../settings/settings.js';
 import { Concealer, uploadName } from './conceal.js';
 import { NamedStylesheets } from './named.js';
@@ -27,7 +28,7 @@ const NATIVE_ONLY =
   '--stylesheets (ask for engine=native, or have the operator set --client-engines)';
 
 function sourceOf(input: Input | undefined, format?: Task['from']): Source {
-  if (input === undefined) throw badRequest('there is no document');
+  if (input === undefined) throw noDocument();
   if ('url' in input) return { url: input.url, format };
   return {
     bytes: input.bytes,
@@ -69,6 +70,7 @@ export class Performer {
         onMessage: this.onMessage,
         onLoad: this.onLoad,
         nativeOnly,
+        distrustsParameters: !settings.clientEngines,
         isSupervised: true,
         fetcher: this.noting(fetcher),
       });
@@ -92,7 +94,7 @@ export class Performer {
       const success = messages || missing ? { ...result, messages, missing } : result;
       return task.envelope ? inEnvelope(success) : success;
     } catch (error) {
-      const { problem, cause } = this.concealer.failure(error);
+      const { problem, cause } = this.concealer.failure(isMissingSource(error) ? noDocument() : error);
       return { problem: { ...problem, messages: this.messages }, cause, missing: this.missing };
     }
   }
@@ -164,8 +166,10 @@ export class Performer {
   }
 
   private async transform(task: Task): Promise<Success> {
-    const source = sourceOf(task.source, task.from);
-    const [host, stylesheet] = await (task.stylesheet ? this.compile(task) : this.compileAssociated(task, source));
+    const source = task.source && sourceOf(task.source, task.from);
+    const [host, stylesheet] = await (task.stylesheet
+      ? this.compile(task)
+      : this.compileAssociated(task, source ?? sourceOf(undefined)));
     const parameters = task.parameters && new Map(task.parameters);
     return runResult(stylesheet, await host.run(stylesheet, source, { parameters, collectSecondary: true }));
   }

@@ -12,7 +12,10 @@ export interface Upload {
 
 export type Input = Upload | { readonly url: string };
 export type Parameter = string | number | boolean | { xpath: string };
-export type TaskOptions = Pick<ProcessorOptions, 'engine' | 'compat' | 'lenient' | 'parse' | 'output' | 'json'>;
+export type TaskOptions = Pick<
+  ProcessorOptions,
+  'engine' | 'compat' | 'lenient' | 'initialTemplate' | 'initialMode' | 'parse' | 'output' | 'json'
+>;
 
 /** One piece of work, as plain data. Jobs store it: see jobs/format.ts before changing what a field means. */
 export interface Task {

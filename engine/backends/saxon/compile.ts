@@ -3,14 +3,17 @@ import type { Environment } from '../../environment.js';
 import { XsltError } from '../../errors.js';
 import type { CompileSettings } from '../backend.js';
 import { loadDocument, type ParsedDocument } from '../foreign/documents.js';
-import { checkConfined } from './confinement.js';
+import { Adapter } from './adapter.js';
+import { checkConfined, checkStaticValues } from './confinement.js';
 import { translated } from './errors.js';
 import { linked, type Sef, saxon, transform } from './library.js';
 import { markupOf } from './markup.js';
-import { moduleUri, referenceTo, Session } from './session.js';
+import { Session } from './session.js';
+import type { StaticValues } from './static-parameters.js';
+import { moduleUri, referenceTo } from './uris.js';
 
 /** The version of `StoredStylesheet`. It is part of the key, so an entry of another version is never read. */
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
 interface StoredStylesheet {
   readonly version: number;
@@ -19,17 +22,11 @@ interface StoredStylesheet {
   readonly sef: Sef;
 }
 
-export interface Compilation {
-  readonly sef: Sef;
-  /** The main module first. */
-  readonly modules: ParsedDocument[];
-}
-
 let compiler: Sef | undefined;
 
 /** Of the module as parsed, so that a change in one of its entities counts. */
-function digestOf(module: ParsedDocument): string {
-  return createHash('sha256').update(`${module.uri}\n`).update(markupOf(module, true)).digest('hex');
+function digestOf(module: ParsedDocument, more = ''): string {
+  return createHash('sha256').update(`${module.uri}\n`).update(markupOf(module, true)).update(more).digest('hex');
 }
 
 function runCompiler(session: Session, environment: Environment): Sef {
@@ -49,7 +46,11 @@ function runCompiler(session: Session, environment: Environment): Sef {
 }
 
 /** The stored form, if it is whole and every module is as it was. The modules are read under the access rules. */
-function restore(bytes: Uint8Array, main: ParsedDocument, environment: Environment): Compilation | undefined {
+function restore(
+  bytes: Uint8Array,
+  main: ParsedDocument,
+  environment: Environment,
+): { sef: Sef; modules: ParsedDocument[] } | undefined {
   const modules = [main];
   try {
     const stored: StoredStylesheet = JSON.parse(Buffer.from(bytes).toString());
@@ -66,14 +67,32 @@ function restore(bytes: Uint8Array, main: ParsedDocument, environment: Environme
   }
 }
 
-export function compile(main: ParsedDocument, environment: Environment, { store }: CompileSettings): Compilation {
-  checkConfined(main);
-  const key = store ? `saxon ${FORMAT_VERSION} ${saxon().getProcessorInfo().productVersion} ${digestOf(main)}` : '';
+/** `modules` has the main one. Each that is read is added to it, even if compiling fails. */
+export function compile(
+  modules: ParsedDocument[],
+  values: StaticValues,
+  environment: Environment,
+  { store, distrustsParameters }: CompileSettings,
+): Sef {
+  const [main] = modules;
+  const check = (module: ParsedDocument): void => {
+    checkConfined(module);
+    if (distrustsParameters) checkStaticValues(module, values);
+  };
+  check(main);
+  const identity = () => digestOf(main, JSON.stringify([...values]));
+  const key = store ? `saxon ${FORMAT_VERSION} ${saxon().getProcessorInfo().productVersion} ${identity()}` : '';
   const bytes = store?.get(key);
   const restored = bytes && restore(bytes, main, environment);
-  if (restored !== undefined) return restored;
+  if (restored !== undefined) {
+    for (const module of restored.modules.slice(1)) {
+      check(module);
+      modules.push(module);
+    }
+    return restored.sef;
+  }
 
-  const session = new Session(environment, [main], 'stylesheet');
+  const session = new Session(environment, modules, { adapter: new Adapter(main, values), check });
   let sef: Sef;
   try {
     sef = session.perform(() => runCompiler(session, environment));
@@ -82,12 +101,12 @@ export function compile(main: ParsedDocument, environment: Environment, { store 
   }
   // What a static expression read as text, or did not find, could change unnoticed.
   if (store !== undefined && ![...session.reads.values()].includes(undefined)) {
-    const modules = [...session.reads].map(([uri, module]): [string, string] => [
+    const digests = [...session.reads].map(([uri, module]): [string, string] => [
       uri,
       digestOf(module as ParsedDocument),
     ]);
-    const stored: StoredStylesheet = { version: FORMAT_VERSION, modules, sef };
+    const stored: StoredStylesheet = { version: FORMAT_VERSION, modules: digests, sef };
     store.put(key, Buffer.from(JSON.stringify(stored)));
   }
-  return { sef, modules: session.modules };
+  return sef;
 }

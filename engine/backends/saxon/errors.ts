@@ -2,7 +2,8 @@ import { type ErrorCode, type ErrorDetails, XsltError } from '../../errors.js';
 import { Kind } from '../../tree/kind.js';
 import { placeOf } from '../../tree/location.js';
 import type { ParsedDocument } from '../foreign/documents.js';
-import { moduleUri, type Session, withoutPlaceholders } from './session.js';
+import type { Session } from './session.js';
+import { moduleUri, withoutPlaceholders } from './uris.js';
 
 interface SaxonError extends Error {
   code?: unknown;
@@ -57,8 +58,10 @@ function placeOfError(error: SaxonError, modules: readonly ParsedDocument[], isS
 
 /** An error of saxon-js as one of ours. Its message ends in the code that the specifications give it. */
 export function translated(thrown: unknown, session: Session, isStatic: boolean): unknown {
-  if (thrown instanceof XsltError || !(thrown instanceof Object && 'message' in thrown)) return thrown;
+  if (thrown instanceof XsltError || !(typeof thrown === 'object' && thrown !== null && 'message' in thrown))
+    return thrown;
   const error = thrown as SaxonError;
+  error.message = session.asWritten(error.message);
   const place = { ...placeOfError(error, session.modules, isStatic), cause: error };
   const { failure } = session;
   if (failure !== undefined && error.message.includes(failure.message)) {

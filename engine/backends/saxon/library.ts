@@ -32,7 +32,7 @@ interface SaxonJs {
   getPlatform(): Platform;
   getProcessorInfo(): { productVersion: string };
   checkOptions(options: object): { principalResult?: unknown };
-  internalTransform(stylesheet: Sef, source: Node, options: object): void;
+  internalTransform(stylesheet: Sef, source: Node | undefined, options: object): void;
   XdmMap: new () => XdmMap;
   XError: new (message: string, code: string) => Error;
   XS: { QName: { fromParts(prefix: string, uri: string, local: string): unknown } };
@@ -59,6 +59,9 @@ export function saxon(): SaxonJs {
   return library;
 }
 
+/** An expanded name as saxon-js writes it. */
+export const bracedName = (name: string): string => (name.startsWith('{') ? `Q${name}` : `Q{}${name}`);
+
 export function* nodesOf(sef: Sef): Generator<Sef> {
   for (const rest = [sef]; rest.length > 0; ) {
     const node = rest.pop() as Sef;
@@ -77,7 +80,7 @@ export function linked(sef: Sef): Sef {
  * Runs a stylesheet and returns its principal result. The documented `transform` takes only a stylesheet that
  * carries the checksum of the xslt3 command, and the compiler has no documented entry; hence the exact version.
  */
-export function transform(stylesheetInternal: Sef, sourceNode: Node, options: object): unknown {
+export function transform(stylesheetInternal: Sef, sourceNode: Node | undefined, options: object): unknown {
   const checked = saxon().checkOptions({ ...options, stylesheetInternal, sourceNode });
   saxon().internalTransform(stylesheetInternal, sourceNode, checked);
   return checked.principalResult;

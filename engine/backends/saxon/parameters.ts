@@ -3,7 +3,7 @@ import { Kind } from '../../tree/kind.js';
 import { Tree } from '../../tree/tree.js';
 import type { Job, Parameter } from '../backend.js';
 import { childrenOf, elementsIn } from '../foreign/documents.js';
-import { type Sef, saxon } from './library.js';
+import { bracedName, type Sef, saxon } from './library.js';
 import { markupOf } from './markup.js';
 import type { Session } from './session.js';
 
@@ -36,11 +36,11 @@ function nodesOf(parameter: Extract<Parameter, { nodes: unknown }>, { environmen
 }
 
 /** The values for `stylesheetParams`. A string is untyped, so it is cast to the type that the parameter declares. */
-export function parametersFor(job: Job, sef: Sef, source: Node, session: Session): Record<string, unknown> {
+export function parametersFor(job: Job, sef: Sef, source: Node | undefined, session: Session): Record<string, unknown> {
   const globals = (sef.C ?? []).flatMap((component) => component.C ?? []).filter(({ N }) => N === 'globalParam');
   const values: Record<string, unknown> = {};
   for (const [expanded, value] of job.parameters) {
-    const name = expanded.startsWith('{') ? `Q${expanded}` : `Q{}${expanded}`;
+    const name = bracedName(expanded);
     const declared = globals.find((global) => global.name === name);
     if (declared === undefined) continue;
     if (typeof value === 'number' && NOT_FROM_DOUBLE.test(declared.as ?? '')) values[name] = numberToString(value);
@@ -50,7 +50,7 @@ export function parametersFor(job: Job, sef: Sef, source: Node, session: Session
       const [{ tree, root }] = session.modules;
       const prefixes = tree.scope(elementsIn(tree, root)[0]).bindings.filter(([prefix]) => prefix !== '');
       const options = { resultForm: 'xdm', namespaceContext: Object.fromEntries(prefixes) };
-      values[name] = saxon().XPath.evaluate(value.xpath, source, options);
+      values[name] = saxon().XPath.evaluate(value.xpath, source ?? null, options);
     }
   }
   return values;

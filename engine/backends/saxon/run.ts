@@ -6,16 +6,20 @@ import { domSource } from '../../tree/dom-import.js';
 import { Tree } from '../../tree/tree.js';
 import type { Job } from '../backend.js';
 import { withoutGaps } from '../foreign/declarations.js';
-import { readDocument } from '../foreign/documents.js';
-import type { Compilation } from './compile.js';
+import { type ParsedDocument, readDocument } from '../foreign/documents.js';
+import { type Entries, startOf } from '../start.js';
 import { writeEncoded } from './encoding.js';
 import { translated } from './errors.js';
-import { transform } from './library.js';
+import { bracedName, type Sef, transform } from './library.js';
 import { parametersFor } from './parameters.js';
-import { formatOf, overrides } from './serialization.js';
+import { formatOf, inVersion, overrides } from './serialization.js';
 import { Session } from './session.js';
 
-export interface Program extends Compilation {
+export interface Program {
+  readonly sef: Sef;
+  /** The main one first. */
+  readonly modules: ParsedDocument[];
+  readonly entries: Entries;
   readonly output: OutputSettings;
   /** For each xsl:result-document, by its number. */
   readonly resultDocuments: readonly OutputSettings[];
@@ -41,8 +45,15 @@ function hrefOf(uri: string): string {
   return href.replace(/(?:%20|%[89A-F][0-9A-F])+/g, unescaped);
 }
 
+function startOptions(job: Job, { entries }: Program): object {
+  const { template, mode } = startOf(job.start, entries);
+  if (template !== undefined) return { initialTemplate: bracedName(template) };
+  return mode === undefined ? {} : { initialMode: bracedName(mode) };
+}
+
 /** The results by href, all in memory: nothing is written until the transformation has succeeded. */
 function resultsOf(program: Program, job: Job, session: Session): Map<string, Result> {
+  const start = startOptions(job, program);
   const source = readDocument(job.source, job.environment);
   job.onSourceRead?.(source.tree, source.root);
   const destination = 'sink' in job.destination ? 'serialized' : 'document';
@@ -54,9 +65,11 @@ function resultsOf(program: Program, job: Job, session: Session): Map<string, Re
     results.set(href, { content, settings: { ...withoutGaps({ encoding: encoding?.toUpperCase() }), ...declared } });
   };
   const content = session.perform(() => {
-    const sourceNode = session.domOf(source);
+    const sourceNode = job.start?.hasNoSource ? undefined : session.domOf(source);
     return transform(program.sef, sourceNode, {
+      ...start,
       destination,
+      collectionFinder: (uri?: unknown) => session.collection(uri),
       stylesheetParams: parametersFor(job, program.sef, sourceNode, session),
       outputProperties: overrides(program.output, job.output),
       baseOutputURI: `${OUTPUT_SCHEME}${OUTPUT_FOLDER}/${PRINCIPAL}`,
@@ -73,7 +86,7 @@ function resultsOf(program: Program, job: Job, session: Session): Map<string, Re
 
 export function run(program: Program, job: Job): ResultFormat {
   const { environment, destination } = job;
-  const session = new Session(environment, program.modules, 'document');
+  const session = new Session(environment, program.modules);
   let results: Map<string, Result>;
   try {
     results = resultsOf(program, job, session);
@@ -83,12 +96,12 @@ export function run(program: Program, job: Job): ResultFormat {
   for (const [href, { content, settings }] of results) {
     if (href === PRINCIPAL) continue;
     const secondary = job.openSecondary(href, { append: false, referrer: program.modules[0].uri });
-    const text = String(content ?? '');
+    const text = inVersion(String(content ?? ''), settings);
     secondary.close(writeEncoded(text, formatOf(text, settings), secondary, environment));
   }
   const { content, settings } = results.get(PRINCIPAL) as Result;
   if ('sink' in destination) {
-    const text = String(content ?? '');
+    const text = inVersion(String(content ?? ''), settings);
     return writeEncoded(text, formatOf(text, settings), destination.sink, environment);
   }
   const tree = new Tree(undefined, environment.limits);

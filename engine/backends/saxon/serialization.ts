@@ -2,7 +2,7 @@
 import type { OutputSettings, ResultFormat } from '../../output/output.js';
 import { canonicalEncoding } from '../../xml/encoding.js';
 import { outputSettings, withoutGaps } from '../foreign/declarations.js';
-import { nodesOf, type Sef } from './library.js';
+import { bracedName, nodesOf, type Sef } from './library.js';
 
 const MEDIA_TYPES = { xml: 'application/xml', html: 'text/html', xhtml: 'application/xhtml+xml', text: 'text/plain' };
 
@@ -12,23 +12,60 @@ export function knownEncoding(encoding: string): string {
   return ['ISO-8859-1', 'US-ASCII', 'UTF-16'].includes(name) ? name : 'UTF-8';
 }
 
+/** saxon-js refuses every HTML but 5, though it writes the older ones alike apart from the document type. */
+function isOldVersion(name: string | undefined, value: string | undefined, method: string | undefined): boolean {
+  if (name === 'html-version') return Number(value) !== 5 && method !== 'xhtml';
+  return name === 'version' && Number(value) !== 5 && (value !== '1.1' || method === 'html');
+}
+
+function settingsOf(property: (name: string) => string | undefined): OutputSettings {
+  const settings = outputSettings(property);
+  return settings.method === 'html'
+    ? withoutGaps({ ...settings, version: property('html-version') ?? settings.version })
+    : settings;
+}
+
+/** Takes out the versions that saxon-js would refuse. The settings that were read before still have them. */
+export function dropOldVersions(sef: Sef): void {
+  for (const node of nodesOf(sef)) {
+    if (node.N === 'output') {
+      const method = node.C?.find(({ name }) => name === 'method')?.value;
+      node.C = node.C?.filter(({ name, value }) => !isOldVersion(name, value, method));
+    } else if (node.N === 'resultDoc') {
+      const method = /^method=(.*)/m.exec(`${node.local}\n${node.global}`)?.[1];
+      for (const part of ['local', 'global'] as const) {
+        node[part] &&= node[part].replace(/^(?:output-)?(version|html-version)=(.*)\n?/gm, (line, name, value) =>
+          isOldVersion(name, value, method) ? '' : line,
+        );
+      }
+    }
+  }
+}
+
+/** A result as its version of HTML has it. */
+export function inVersion(text: string, { version, method = methodOf(text) }: OutputSettings): string {
+  return method === 'html' && isOldVersion('version', version ?? '5', method)
+    ? text.replace(/^<!DOCTYPE html>\n?/i, '')
+    : text;
+}
+
 /** What the unnamed xsl:output declarations say. */
 export function principalSettings(sef: Sef): OutputSettings {
   const properties = sef.C?.find(({ N, name }) => N === 'output' && name === undefined)?.C ?? [];
-  return outputSettings((name) => properties.find((property) => property.name === name)?.value);
+  return settingsOf((name) => properties.find((property) => property.name === name)?.value);
 }
 
 /** The `outputProperties` that override xsl:output. */
 export function overrides(declared: OutputSettings, given: OutputSettings = {}): object {
   return withoutGaps({
     method: given.method,
-    version: given.version,
+    version: isOldVersion('version', given.version, given.method ?? declared.method) ? undefined : given.version,
     encoding: knownEncoding(given.encoding ?? declared.encoding ?? 'UTF-8'),
     'omit-xml-declaration': given.omitXmlDeclaration,
     standalone: given.standalone,
     'doctype-public': given.doctypePublic,
     'doctype-system': given.doctypeSystem,
-    'cdata-section-elements': given.cdataSectionElements?.map((name) => (name[0] === '{' ? `Q${name}` : `Q{}${name}`)),
+    'cdata-section-elements': given.cdataSectionElements?.map(bracedName),
     indent: given.indent,
   });
 }
@@ -47,7 +84,7 @@ export function numberResultDocuments(sef: Sef): OutputSettings[] {
 
     const lines = `${instruction.local ?? ''}\n${instruction.global ?? ''}`.split('\n');
     const isComputed = (name: string): boolean => children.some(({ role }) => role === `Q{}${name}`);
-    const settings = outputSettings((name) =>
+    const settings = settingsOf((name) =>
       isComputed(name) ? undefined : lines.find((line) => line.startsWith(`${name}=`))?.slice(name.length + 1),
     );
     if (settings.encoding !== undefined) {

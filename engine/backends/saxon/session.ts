@@ -1,36 +1,21 @@
-import { asBuffer, TIMED_OUT, withTimeout } from '#platform';
+import { TIMED_OUT, withTimeout } from '#platform';
 import type { Environment } from '../../environment.js';
 import { XsltError } from '../../errors.js';
 import { limitExceeded } from '../../limits.js';
-import type { Reference, Resource } from '../../resources/resource.js';
-import { encodingOfMark } from '../../xml/encoding.js';
 import { xmlSource } from '../../xml/parse.js';
-import { toUtf8 } from '../../xml/source-text.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';
-import { checkConfined } from './confinement.js';
+import type { Adapter } from './adapter.js';
+import { membersOf, readerOf } from './collections.js';
 import { saxon } from './library.js';
 import { markupOf } from './markup.js';
+import { answer, isRequest, textOf } from './requests.js';
+import { NOWHERE, referenceTo, UNNAMED_MODULE } from './uris.js';
 
-/** saxon-js needs an absolute base URI, so a document that has none is given this one. */
-const NOWHERE = 'xsltkit-unnamed:/';
-const UNNAMED_MODULE = `${NOWHERE}(stylesheet)`;
-
-export function moduleUri({ uri }: ParsedDocument): string {
-  return uri || UNNAMED_MODULE;
-}
-
-export function withoutPlaceholders(text: string): string {
-  return text.replaceAll(NOWHERE, '');
-}
-
-/** The reference for a URI that saxon-js has already resolved. It cannot say which module asks, so all of them do. */
-export function referenceTo(uri: string, modules: readonly ParsedDocument[], purpose: Reference['purpose']): Reference {
-  return { href: withoutPlaceholders(uri), base: '', referrers: modules.map((module) => module.uri), purpose };
-}
-
-function textOf(resource: Resource): string {
-  const named = { name: resource.charset?.toUpperCase() ?? 'UTF-8', mark: 0, isNamed: true };
-  return asBuffer(toUtf8(resource, encodingOfMark(resource.bytes) ?? named)).toString();
+/** What a session needs when its work is to compile. */
+export interface Compiling {
+  readonly adapter: Adapter;
+  /** Throws for a module that may not be used. */
+  check(module: ParsedDocument): void;
 }
 
 /** One synchronous piece of work by saxon-js, during which it reads through our loader and parser, and prints nothing. */
@@ -43,18 +28,39 @@ export class Session {
   private interruption: unknown = undefined;
   /** saxon-js reads a file as text, and then parses that text if it wants XML. */
   private lastRead: { uri: string; text: string; parse(): ParsedDocument } | undefined = undefined;
+  private readonly collections = new Map<string, unknown[]>();
   private readonly ownParse = saxon().getPlatform().parseXmlFromString.bind(saxon().getPlatform());
 
   /** While a stylesheet is compiled, each module that is read is added to `modules`. */
   constructor(
     private readonly environment: Environment,
     readonly modules: ParsedDocument[],
-    private readonly purpose: 'stylesheet' | 'document',
+    private readonly compiling?: Compiling,
   ) {}
+
+  private get purpose(): 'stylesheet' | 'document' {
+    return this.compiling === undefined ? 'document' : 'stylesheet';
+  }
+
+  /** A message with the expressions that the stylesheet has, in place of the adapted ones. */
+  asWritten(message: string): string {
+    const originals = [...(this.compiling?.adapter.originals ?? [])];
+    return originals.reduce((text, [adapted, original]) => text.replaceAll(adapted, () => original), message);
+  }
+
+  /** collection(), which gives the same items each time. There is no default collection. */
+  collection(uri: unknown): unknown[] {
+    if (uri === undefined || uri === null) throw new (saxon().XError)('there is no default collection', 'FODC0002');
+    const items = this.collections.get(String(uri)) ?? this.guarded(() => this.readCollection(String(uri)));
+    this.collections.set(String(uri), items);
+    return [...items];
+  }
 
   /** A document in the DOM of saxon-js. */
   domOf(document: ParsedDocument, uri = document.uri || NOWHERE): Node {
-    const dom = this.ownParse(markupOf(document, this.purpose === 'stylesheet'));
+    const dom = this.ownParse(
+      markupOf(document, this.compiling !== undefined, this.compiling?.adapter.editsFor(document)),
+    );
     return Object.assign(dom, { _saxonBaseUri: uri, _saxonDocUri: document.uri || undefined });
   }
 
@@ -101,6 +107,12 @@ export class Session {
   private read(uri: string): string {
     const { environment, modules, purpose } = this;
     if (!this.reads.has(uri)) this.reads.set(uri, undefined);
+    if (isRequest(uri))
+      return answer(
+        uri,
+        modules.map((module) => module.uri),
+        environment,
+      );
     const unnamed = uri === UNNAMED_MODULE ? modules[0] : undefined;
     if (unnamed !== undefined) this.lastRead = { uri, text: markupOf(unnamed, true), parse: () => unnamed };
     else {
@@ -111,14 +123,34 @@ export class Session {
     return this.lastRead.text;
   }
 
+  private readCollection(uri: string): unknown[] {
+    const { XPath, XError } = saxon();
+    const members = membersOf(referenceTo(uri, this.modules, 'document'), this.environment.loader);
+    return members.uris.flatMap((member) => {
+      try {
+        return XPath.evaluate(`${readerOf(member, members)}($member)`, null, {
+          params: { member },
+          staticBaseURI: NOWHERE,
+          resultForm: 'xdm',
+        });
+      } catch (error) {
+        const isPassedOver = ['ignore', 'warning'].includes(members.onError) && this.failure?.code !== 'ACCESS_DENIED';
+        if (!(error instanceof XError && isPassedOver)) throw error;
+        if (members.onError === 'warning')
+          this.environment.report({ kind: 'warning', text: error.message, uri: member });
+        return [];
+      }
+    });
+  }
+
   private parse(text: string, rest: unknown[]): Node {
     const { lastRead } = this;
     this.lastRead = undefined;
     if (lastRead?.text !== text) return this.ownParse(text, ...rest);
     const document = lastRead.parse();
     this.reads.set(lastRead.uri, document);
-    if (this.purpose === 'stylesheet') {
-      checkConfined(document);
+    if (this.compiling !== undefined) {
+      this.compiling.check(document);
       this.modules.push(document);
     }
     return this.domOf(document, lastRead.uri);

@@ -1,10 +1,9 @@
 import type { DocumentSource, Environment } from '../../environment.js';
 import { XsltError } from '../../errors.js';
 import { limitExceeded } from '../../limits.js';
-import type { OutputSettings } from '../../output/output.js';
 import { baseUriOf, placeOf } from '../../tree/location.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
-import { expand, outputSettings, topLevel } from '../foreign/declarations.js';
+import { topLevel } from '../foreign/declarations.js';
 import { attributeOf, elementsIn, loadDocument, type ParsedDocument, readDocument } from '../foreign/documents.js';
 
 export interface Module extends ParsedDocument {
@@ -57,20 +56,4 @@ export function readModules(source: DocumentSource, environment: Environment): M
   }
   add(readDocument(source, environment), []);
   return { main: all[0], all };
-}
-
-export function declaredOutput(modules: readonly Module[]): OutputSettings {
-  const declarations = modules.flatMap((module) =>
-    topLevel(module, 'output')
-      .filter((element) => attributeOf(module.tree, element, 'name') === undefined)
-      .map((element) => ({ tree: module.tree, element }))
-      .reverse(),
-  );
-  const cdataSectionElements = declarations.flatMap(({ tree, element }) => {
-    const names = attributeOf(tree, element, 'cdata-section-elements')?.match(/\S+/g) ?? [];
-    return names.map((name) => expand(tree, element, name, tree.scope(element).lookup('')));
-  });
-  const property = (name: string): string | undefined =>
-    declarations.map(({ tree, element }) => attributeOf(tree, element, name)).find((value) => value !== undefined);
-  return { ...outputSettings(property), cdataSectionElements };
 }

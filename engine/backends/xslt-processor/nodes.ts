@@ -47,6 +47,13 @@ export function nodesOf({ tree, root }: ParsedDocument, role: 'document' | 'styl
   return twins;
 }
 
+/** A node's string-value. */
+export function textOf(node: XNode): string {
+  if (![DomType.Element, DomType.Document, DomType.Fragment].includes(node.nodeType)) return node.nodeValue;
+  const skipped = [DomType.Attribute, DomType.Comment, DomType.Instruction];
+  return node.childNodes.map((child) => (skipped.includes(child.nodeType) ? '' : textOf(child))).join('');
+}
+
 /** Follows the package's own serializer in what is left out, and in what order the rest comes. */
 class ResultReader {
   constructor(

@@ -2,31 +2,47 @@ import { ExprContext, type XDocument, type XmlParser, type XNode, Xslt } from 'x
 import { XsltError } from '../../errors.js';
 import { limitExceeded } from '../../limits.js';
 import { ResourcePending } from '../../resources/resource.js';
-import { DomType } from '../../tree/dom-types.js';
 import { placeOf } from '../../tree/location.js';
 import { Tree } from '../../tree/tree.js';
 import type { Job, Parameter } from '../backend.js';
-import { loadDocument, type ParsedDocument, readDocument } from '../foreign/documents.js';
+import { readDocument } from '../foreign/documents.js';
+import { Documents } from './documents.js';
 import type { Module, Modules } from './modules.js';
-import { nodesOf } from './nodes.js';
+import { nodesOf, textOf } from './nodes.js';
 
 /** Each level holds several promises, so far fewer fit in memory than with the native engine. */
 const DEEPEST = 10_000;
 
-function textOf(node: XNode): string {
-  if (node.nodeType === DomType.Text || node.nodeType === DomType.Cdata) return node.nodeValue;
-  return node.childNodes.map(textOf).join('');
+/** What the package makes the context of each expression with. */
+interface Converter {
+  exprContextToXPathContext(context: ExprContext): { functions: Record<string, (...values: unknown[]) => unknown> };
+  adaptXNode(node: XNode): unknown;
 }
 
-function rootOf(document: ParsedDocument): XDocument {
-  return nodesOf(document, 'document').get(document.root) as XDocument;
+interface SortItem {
+  key: { value: string | number; order: string }[];
+}
+
+/** The package compares text by UTF-16 code units. The bytes of UTF-8 have the order of code points. */
+function compareKeys(left: SortItem, right: SortItem): number {
+  for (const [index, { value, order }] of left.key.entries()) {
+    const other = right.key[index].value;
+    const isText = typeof value === 'string' && typeof other === 'string';
+    const sign = isText
+      ? Buffer.compare(Buffer.from(value), Buffer.from(other))
+      : Number(value > other) - Number(value < other);
+    if (sign !== 0) return order === 'descending' ? -sign : sign;
+  }
+  return 0;
 }
 
 /** One run of the package, made to read through our loader, report to our caller, and keep to the limits. */
 export class Transformation extends Xslt {
   /** Where each node of the stylesheet came from. */
   private readonly origins = new Map<XNode, [Module, number]>();
-  private readonly documents = new Map<string, XNode>();
+  private readonly documents: Documents;
+  /** The module of the instruction that is running. */
+  private module: Module;
   private readonly deadline: number;
   private depth = 0;
   /** The package swallows some errors, so one that must end the run is kept here. */
@@ -41,7 +57,18 @@ export class Transformation extends Xslt {
     // An href has become the index of its module, which the package "fetches" and then "parses".
     this.fetchFunction = async (index) => index;
     this.xmlParser = { xmlParse: (index) => this.stylesheet(modules.all[Number(index)]) } as XmlParser;
-    this.documentLoader = (href) => this.document(href);
+    this.module = modules.main;
+    this.documents = new Documents(job.environment);
+    // Its `documentLoader` gets neither the node that holds an address nor, for an attribute, the address.
+    const converter: Converter = Reflect.get(this.xPath, 'nodeConverter');
+    const convert = converter.exprContextToXPathContext.bind(converter);
+    converter.exprContextToXPathContext = (context) => {
+      const converted = convert(context);
+      converted.functions.document = (_, hrefs, base) =>
+        this.document(hrefs, base).map((root) => converter.adaptXNode(root));
+      return converted;
+    };
+    Reflect.set(this.xPath, 'xPathSortByKey', compareKeys);
     this.warningsCallback = (...parts) => job.environment.report({ kind: 'warning', text: parts.join(' ') });
   }
 
@@ -50,7 +77,7 @@ export class Transformation extends Xslt {
     const parsed = readDocument(job.source, job.environment);
     job.onSourceRead?.(parsed.tree, parsed.root);
     try {
-      const source = rootOf(parsed);
+      const source = this.documents.add(parsed);
       this.options.parameters = [...job.parameters].map(([name, value]) => ({
         name,
         value: this.convert(value, source),
@@ -66,6 +93,8 @@ export class Transformation extends Xslt {
   protected override async xsltProcessContext(context: ExprContext, template: XNode, output?: XNode): Promise<void> {
     const { limits } = this.job.environment;
     const calls = template.localName === 'call-template' || template.localName === 'apply-templates' ? 1 : 0;
+    const caller = this.module;
+    this.module = this.origins.get(template)?.[0] ?? caller;
     this.depth += calls;
     try {
       const templateDepth = Math.min(limits.templateDepth, DEEPEST);
@@ -79,6 +108,7 @@ export class Transformation extends Xslt {
       throw this.located(error, template);
     } finally {
       this.depth -= calls;
+      this.module = caller;
     }
   }
 
@@ -114,21 +144,13 @@ export class Transformation extends Xslt {
     return twins.get(module.root) as XDocument;
   }
 
-  /** The package does not say which module or node asks, so an href is relative to the main module. */
-  private document(href: string): XNode | null {
-    const { environment } = this.job;
-    const referrers = this.modules.all.map(({ uri }) => uri);
+  private document(hrefs: unknown, base: unknown): XNode[] {
     try {
-      if (!this.documents.has(href)) {
-        const reference = { href, base: this.modules.main.uri, referrers, purpose: 'document' } as const;
-        this.documents.set(href, rootOf(loadDocument(reference, environment)));
-      }
+      return this.documents.load(hrefs, base, this.module);
     } catch (error) {
-      const isRecoverable = error instanceof XsltError && !['ACCESS_DENIED', 'LIMIT_EXCEEDED'].includes(error.code);
-      if (isRecoverable) environment.report({ kind: 'warning', text: error.message });
-      else this.interruption ??= error;
+      this.interruption ??= error;
+      throw error;
     }
-    return this.documents.get(href) ?? null;
   }
 
   private convert(value: Parameter, source: XDocument): unknown {
@@ -136,7 +158,7 @@ export class Transformation extends Xslt {
     if ('xpath' in value) return this.xPath.xPathEval(value.xpath, new ExprContext([source]));
     const tree = new Tree(undefined, this.job.environment.limits);
     const nodes = value.nodes(tree, this.job.environment);
-    const twins = new Map(tree.documents.flatMap(({ root, uri }) => [...nodesOf({ tree, root, uri }, 'document')]));
+    const twins = new Map(tree.documents.flatMap(({ root, uri }) => [...this.documents.twinsOf({ tree, root, uri })]));
     return nodes.flatMap((node) => twins.get(node) ?? []);
   }
 }

@@ -2,9 +2,10 @@ import type { Code } from '../../codegen/code.js';
 import type { UnitKey } from '../../runtime/program.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { attributeSetUnit } from './attribute-set.js';
-import { expressionUnit, globalUnit, startUnit } from './global.js';
+import { expressionUnit, globalUnit } from './global.js';
 import { keyUnit } from './key.js';
 import { builtInUnit, modeUnit, rulesUnit } from './mode.js';
+import { startUnit } from './start.js';
 import { functionUnit, templateUnit } from './template.js';
 
 /** The source of a unit's factory. */

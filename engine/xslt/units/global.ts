@@ -10,7 +10,7 @@ import { parseExpression } from '../../xpath/parser.js';
 import { bind, emitBinding } from '../emit.js';
 import type { BodyContext } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';
-import { DEPTH, NODE, NOWHERE, OUT, openUnit, POSITION, plainUnit, SIZE } from './frame.js';
+import { DEPTH, NODE, openUnit, POSITION, plainUnit, SIZE } from './frame.js';
 
 const ONE = literal(1);
 
@@ -32,19 +32,6 @@ export function globalUnit(stylesheet: Stylesheet, name: string): Code {
     const type = stylesheet.globalType(name);
     const single = type === 'node' && value.type === 'node';
     unit.emit(js`return ${single ? value.code : asAny(value, context)};`);
-  });
-}
-
-/** Takes the output and the source's root. */
-export function startUnit(stylesheet: Stylesheet): Code {
-  const context = openUnit(stylesheet, NOWHERE, false);
-  const { unit } = context;
-  return plainUnit(context, [OUT, NODE], () => {
-    for (const name of stylesheet.eagerGlobals) {
-      const cell = unit.constant(js`machine.global(${name})`);
-      unit.emit(js`${cell}.value??${cell}.evaluate(0);`);
-    }
-    unit.emit(js`${unit.link(['mode', false, ['', 0, stylesheet.highest]])}(out,node,1,1,1);`);
   });
 }
 

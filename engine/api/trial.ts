@@ -1,0 +1,69 @@
+import type { Backend, CompiledStylesheet, CompileSettings, EngineName } from '../backends/backend.js';
+import { nativeBackend } from '../backends/native.js';
+import type { Environment } from '../environment.js';
+import { type Message, XsltError } from '../errors.js';
+import type { Reference, Resource } from '../resources/resource.js';
+import { type Call, now } from './call.js';
+import { Dependencies } from './dependencies.js';
+import type { OpenedSource } from './source.js';
+
+/** What one engine made of a stylesheet. Nobody has been told yet, since another engine may be chosen. */
+export interface Trial {
+  readonly engine: EngineName;
+  readonly outcome: CompiledStylesheet | XsltError;
+  readonly dependencies: Dependencies;
+  readonly warnings: readonly Message[];
+  /** Why this engine was chosen, where that may surprise. */
+  readonly reason?: Message;
+  /** Those besides the main one. */
+  readonly modules: readonly Resource[];
+  readonly milliseconds: number;
+}
+
+async function loadBackend(engine: EngineName): Promise<Backend> {
+  if (engine === 'native') return nativeBackend;
+  if (engine === 'saxon') return (await import('../backends/saxon.js')).saxonBackend;
+  return (await import('../backends/xslt-processor.js')).xsltProcessorBackend;
+}
+
+async function compileQuietly(
+  engine: EngineName,
+  main: OpenedSource,
+  call: Call,
+  settings: CompileSettings,
+): Promise<Trial> {
+  const backend = await loadBackend(engine);
+  const dependencies = new Dependencies(call);
+  const warnings: Message[] = [];
+  const modules: Resource[] = [];
+  const load = (reference: Reference): Resource => {
+    const resource = dependencies.loader.load(reference);
+    if (reference.purpose === 'stylesheet') modules.push(resource);
+    return resource;
+  };
+  const { limits, habits, parse } = call;
+  const environment: Environment = { limits, habits, parse, loader: { load }, report: (each) => warnings.push(each) };
+  const start = now();
+  let outcome: Trial['outcome'];
+  try {
+    outcome = await backend.compile(main.document, environment, settings);
+  } catch (error) {
+    if (!(error instanceof XsltError)) throw error;
+    outcome = error;
+  } finally {
+    dependencies.close();
+  }
+  return { engine, outcome, dependencies, warnings: [...warnings], modules, milliseconds: now() - start };
+}
+
+export async function tryEngine(
+  engine: EngineName,
+  main: OpenedSource,
+  call: Call,
+  settings: CompileSettings,
+): Promise<Trial> {
+  const compile = (store: CompileSettings['store']) =>
+    call.attempt(() => compileQuietly(engine, main, call, { ...settings, store }));
+  const { sharedCompiler } = call.settings.options;
+  return sharedCompiler ? sharedCompiler(`${engine} ${main.document.uri}`, compile) : compile(settings.store);
+}
