@@ -1,12 +1,13 @@
 /** Where this package's code is running from. A bundler may have moved it into a user's file. */
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { XsltError } from '../errors.js';
 
 /** In an ES module only the stack can tell, since code that is also CommonJS cannot mention `import.meta`. */
 export function runningFile(): string {
-  if (typeof __filename === 'string') return __filename;
+  // `node -e` has a global of this name, which is no path.
+  if (typeof __filename === 'string' && isAbsolute(__filename)) return __filename;
   const { prepareStackTrace, stackTraceLimit } = Error;
   try {
     Error.stackTraceLimit = 1;

@@ -52,6 +52,9 @@ function checkStack(printed: string): void {
 export async function useStacks(user: Project): Promise<void> {
   checkStack(await user.node('fault.cjs'));
   checkStack(await user.node('--enable-source-maps', 'fault.cjs'));
+  const outfile = user.path('bundled/fault.cjs');
+  await build({ entryPoints: [user.path('fault.cjs')], outfile, bundle: true, platform: 'node', sourcemap: true });
+  checkStack(await user.node('--enable-source-maps', outfile));
   for (const command of ['xsltkit', 'xsltkit-xsltproc']) {
     const args = ['--require', './fault.cjs', user.program(command), `${SAMPLES}/tides.xsl`, `${SAMPLES}/tides.xml`];
     checkStack(await user.node(...args).catch(String));

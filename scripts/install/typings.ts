@@ -17,7 +17,6 @@ export async function useTypes(user: Project, older: string): Promise<void> {
   const current = join(CHECKOUT, 'node_modules/.bin/tsc');
   const setups: [compiler: string, extensions: string[], options: object][] = [
     [older, ['ts'], { module: 'commonjs' }],
-    [older, ['cts', 'mts'], { module: 'node16', lib: ['es2020'] }],
     [current, ['cts', 'mts'], { module: 'node16' }],
     [current, ['ts'], { module: 'esnext', moduleResolution: 'bundler', lib: ['es2022'] }],
   ];

@@ -7,7 +7,7 @@ Script.prototype.runInThisContext = function (...values) {
   throw new TypeError('a planted fault');
 };
 
-if (require.main === module) {
+if (!process.execArgv.includes('--require')) {
   require('xsltkit')
     .query('<a/>', '/a')
     .catch(({ code, stack }) => console.log(`[${code}]`, stack));

@@ -1,6 +1,7 @@
 // What the library must do however it was loaded. Each use takes the library's exports.
 // An ESM bundle has no require() for built-in modules.
 const assert = process.getBuiltinModule('node:assert');
+const { mkdtempSync, readdirSync } = process.getBuiltinModule('node:fs');
 const { createServer } = process.getBuiltinModule('node:http');
 
 const stylesheet = (body, output = 'method="text"', version = '1.0') =>
@@ -82,6 +83,20 @@ exports.uses = {
     const feed = '<rss><channel><title>Tides</title></channel></rss>';
     assert.match(await transformed(library, { file: 'builtin:feed-to-html' }, feed), /Tides<\/h1>/);
     await assert.rejects(processorFor(library, { file: 'builtin:none' }), { code: 'NOT_FOUND', hint: /minify/ });
+  },
+
+  async 'a cache folder'(library) {
+    const cache = { directory: mkdtempSync('cache-'), stylesheetTtl: 0 };
+    const feed = '<rss><channel><title>Tides</title></channel></rss>';
+    const page = () => transformed(library, { file: 'builtin:feed-to-html' }, feed, { cache });
+    assert.equal(await page(), await page());
+    assert.notEqual(readdirSync(cache.directory).length, 0);
+  },
+
+  async 'extension functions'(library) {
+    const functions = { '{http://exslt.org/strings}names': (nodes) => nodes.map(({ nodeName }) => nodeName).join() };
+    const style = stylesheet('<xsl:value-of select="str:names(//*)"/>');
+    assert.equal(await transformed(library, style, '<a><b/></a>', { functions }), 'a,b');
   },
 
   async 'xslt-processor'(library) {
