@@ -16,12 +16,13 @@ export type { ByteSink, OutputSettings, ResultFormat } from './output/output.js'
 export type { Access } from './resources/access.js';
 export { checkRemotePrefix } from './resources/allow-list.js';
 export { AtomicFile, commitTogether } from './resources/atomic-file.js';
-export { builtinNames, builtinPath, packageRoot } from './resources/builtin.js';
+export { builtinNames, builtinPath } from './resources/builtin.js';
 export { batchRecords, clearCacheFolder, listCacheFolder } from './resources/cache-folder.js';
 export { compiledStore } from './resources/compiled-store.js';
 export { writeAll } from './resources/descriptors.js';
 export { fileStamp, isBelow, readFailure, readFile, realPathOf } from './resources/files.js';
 export { memoryStore } from './resources/memory-store.js';
+export { packageRoot } from './resources/own-files.js';
 export { RemoteCache } from './resources/remote-cache.js';
 export type * from './resources/remote-types.js';
 export type { Resource } from './resources/resource.js';

@@ -5,8 +5,6 @@ import * as embedded from './builtin-texts.js'; // deferred
 import { installedRoot, packageRoot } from './own-files.js';
 import type { Resource } from './resource.js';
 
-export { packageRoot };
-
 export const BUILTIN_PREFIX = 'builtin:';
 
 export function builtinNames(): string[] {
