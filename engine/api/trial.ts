@@ -17,6 +17,7 @@ export interface Trial {
   readonly reason?: Message;
   /** Those besides the main one. */
   readonly modules: readonly Resource[];
+  /** Of work: on a busy machine, less than has passed. */
   readonly milliseconds: number;
 }
 
@@ -44,6 +45,7 @@ async function compileQuietly(
   const { limits, habits, parse } = call;
   const environment: Environment = { limits, habits, parse, loader: { load }, report: (each) => warnings.push(each) };
   const start = now();
+  const usage = process.cpuUsage();
   let outcome: Trial['outcome'];
   try {
     outcome = await backend.compile(main.document, environment, settings);
@@ -53,7 +55,9 @@ async function compileQuietly(
   } finally {
     dependencies.close();
   }
-  return { engine, outcome, dependencies, warnings: [...warnings], modules, milliseconds: now() - start };
+  const { user, system } = process.cpuUsage(usage);
+  const milliseconds = Math.min(now() - start, (user + system) / 1000);
+  return { engine, outcome, dependencies, warnings: [...warnings], modules, milliseconds };
 }
 
 export async function tryEngine(

@@ -63,11 +63,13 @@ describe('a stylesheet that is only labelled 2.0 or 3.0', () => {
   test('gets a hint when it is slow to compile', async () => {
     let seconds = 0;
     const clock = vi.spyOn(process, 'uptime').mockImplementation(() => (seconds += 2));
+    const work = vi.spyOn(process, 'cpuUsage').mockReturnValue({ user: 2e6, system: 0 });
     const texts = [];
     const onMessage = ({ text }) => texts.push(text);
     await apply(sheet(rule(value('1 to 2'))), '<a/>', { onMessage });
     await apply(sheet(rule(value('1 + 2'))), '<a/>', { onMessage });
     clock.mockRestore();
+    work.mockRestore();
     expect(texts).toEqual([expect.stringContaining('--engine native')]);
   });
 });

@@ -13,8 +13,10 @@ const ONLY_LABELLED = 'the stylesheet needs nothing beyond XSLT 1.0 and EXSLT';
 const STRICTER_RULES: readonly ErrorCode[] = ['XPATH_TYPE', 'UNKNOWN_FUNCTION', 'TRANSFORM_FAILED'];
 const LACKS_EXTENSION = /\(XTDE14(25|50)\)$/;
 
+const oneLine = (text: string): string => text.replace(/\s+/g, ' ');
+
 function refusalWarning({ message, uri, line, column }: XsltError): Message {
-  const text = `${ONLY_LABELLED}, so it runs as 1.0, because saxon-js refuses it: ${message}`;
+  const text = `${ONLY_LABELLED}, so it runs as 1.0, because saxon-js refuses it: ${oneLine(message)}`;
   return { kind: 'warning', text, uri, line, column };
 }
 
@@ -48,7 +50,7 @@ class Choice {
     if (this.call.settings.options.nativeOnly !== undefined)
       return { ...native, reason: because('is not allowed for it') };
     const saxon = await this.saxon();
-    const refused = ({ message }: XsltError): Message => because(`refuses it: ${message}`);
+    const refused = ({ message }: XsltError): Message => because(`refuses it: ${oneLine(message)}`);
     if (native.outcome instanceof XsltError) return saxon;
     if (saxon.outcome instanceof XsltError) return { ...native, reason: refused(saxon.outcome) };
     const excuse = (error: XsltError) =>
