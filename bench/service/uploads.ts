@@ -38,6 +38,11 @@ const part = (name: string, content: string): string =>
 
 const FORMS = {
   raw: { query: '?stylesheet=minify', type: 'application/xml', content: text },
+  elements: {
+    query: '?stylesheet=minify',
+    type: 'application/xml',
+    content: () => `<a>${'<item>text</item>'.repeat(BYTES / 17)}</a>`,
+  },
   json: {
     query: '',
     type: 'application/json',
@@ -68,6 +73,7 @@ function load(route: string, form: keyof typeof FORMS, coding: string): Load {
 const LOADS = [
   ...Object.keys(CODINGS).map((coding) => load('transform', 'raw', coding)),
   ...['plain', 'gzip'].flatMap((coding) => [
+    load('transform', 'elements', coding),
     load('transform', 'json', coding),
     load('transform', 'multipart', coding),
     load('jobs', 'raw', coding),

@@ -5,8 +5,8 @@ import { errorToData, type Fetcher, type RemoteRequest } from '../../engine/host
 import { INTERNAL_PROBLEM, overLimit, type Problem, refusal } from '../problem.js';
 import type { Settings } from '../settings/settings.js';
 import { showBytes, showDuration } from '../settings/units.js';
-import type { Failure, Task } from '../work/task.js';
-import { Cargo, unloaded } from './cargo.js';
+import type { Failure } from '../work/task.js';
+import { Cargo, stowed, unloaded } from './cargo.js';
 import type { Compilations } from './compilations.js';
 import type { Entry } from './entry.js';
 import { type Batch, type BatchReply, type Call, CLOSED, type FetchReply, GIVE_WAY } from './protocol.js';
@@ -36,14 +36,6 @@ export const CLIENT_GONE = refusal('UNAVAILABLE', 'the client has gone').problem
 
 export function outOfTime({ timeout }: Settings): Problem {
   return overLimit(504, 'time', '--timeout', 'time for one transformation', showDuration(timeout));
-}
-
-/** A source that brings its own stylesheet is left out, since the thread may keep that. */
-function stowed(task: Task, cargo: Cargo): Task {
-  const { source, stylesheet } = task;
-  return stylesheet !== undefined && source !== undefined && 'bytes' in source
-    ? { ...task, source: cargo.stow(source) }
-    : task;
 }
 
 /** The use of one thread: it runs a batch, answers its calls, and keeps one task from harming the others. */
@@ -87,7 +79,7 @@ export class Lane {
     const sources = new Cargo(cargo, 'sources');
     const tasks = entries.map(({ task }) => stowed(task, sources));
     const batch = { lane: this.index, firstTicket, generation, tasks, cargo };
-    threads.run(batch, { signal: this.signal, transferList: [cargo] }).then(
+    threads.run(batch, { signal: this.signal, transferList: sources.transfers }).then(
       (reply) => this.finish(reply),
       (error) => this.fail(error),
     );

@@ -4,7 +4,7 @@ import { stylesheetCache } from '../../engine/host.js';
 import { Performer } from '../work/performer.js';
 import type { Answer } from '../work/task.js';
 import { fetcher, running, sharedCompiler } from './calls.js';
-import { Cargo } from './cargo.js';
+import { Cargo, freeSource } from './cargo.js';
 import type { Batch, BatchReply, ThreadData } from './protocol.js';
 
 /** After this long a thread hands in what it has, and the pool shares out the rest again. */
@@ -40,9 +40,10 @@ export default async function performBatch(batch: Batch): Promise<unknown> {
     running.gaveWay = false;
     const answer = await performer.perform(task);
     answers.push(running.gaveWay ? null : 'bytes' in answer ? results.stow(answer) : answer);
+    freeSource(task);
     hasCompiled ||= !('cached' in answer && answer.cached);
     if (performance.now() > until) break;
   }
   const reply: BatchReply = { answers, cargo, compiled: hasCompiled ? listCompiled() : undefined };
-  return Piscina.move({ [transferableSymbol]: [cargo], [valueSymbol]: reply });
+  return Piscina.move({ [transferableSymbol]: results.transfers, [valueSymbol]: reply });
 }

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { DECODERS, readExpanded } from '../../engine/resources/expand.js';
+import { free } from '../buffers.js';
 import { badRequest, overLimit, Refusal, refusal } from '../problem.js';
 import type { Settings } from '../settings/settings.js';
 import { showBytes, showDuration } from '../settings/units.js';
@@ -9,6 +10,7 @@ import { quoted } from './fields.js';
 /** What must arrive within each --client-timeout. If any byte would do, a trickle could last for ever. */
 const PROGRESS_BYTES = 16 * 1024;
 const GROWTH = 4;
+const EMPTY = Buffer.alloc(0);
 
 /** A decoder has buffers of its own that no budget counts, so bodies are expanded in this many queues. */
 const expansions: Promise<unknown>[] = [Promise.resolve(), Promise.resolve()];
@@ -25,7 +27,9 @@ function tooSlow(clientTimeout: number): Refusal {
 /** Chunks in one buffer, since a client chooses how small they are and each would cost more than it holds. */
 class Collector {
   size = 0;
-  private buffer: Buffer = Buffer.alloc(0);
+  private buffer: Buffer = EMPTY;
+  /** False while the buffer is the stream's first chunk. */
+  private isOwn = false;
 
   constructor(private readonly expected: number) {}
 
@@ -46,10 +50,16 @@ class Collector {
     return this.buffer;
   }
 
+  discard(): void {
+    if (this.isOwn) free(this.buffer);
+  }
+
   private moveTo(capacity: number): void {
     const buffer = Buffer.allocUnsafe(capacity);
     this.buffer.copy(buffer, 0, 0, this.size);
+    this.discard();
     this.buffer = buffer;
+    this.isOwn = true;
   }
 }
 
@@ -91,6 +101,7 @@ export function receive(
       stream.off('data', onData).off('end', end).off('error', onError);
       if (error === undefined) resolve(body.finish());
       else {
+        body.discard();
         share.release();
         reject(error);
       }
