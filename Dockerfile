@@ -26,6 +26,6 @@ USER 1000:1000
 WORKDIR /data
 EXPOSE 8080
 HEALTHCHECK --interval=15s --timeout=5s --start-period=10s \
-  CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.XSLTKIT_PORT}/health`).then(({ ok }) => process.exit(ok ? 0 : 1))"]
+  CMD ["node", "-e", "fetch(`http://127.0.0.1:${Number(process.env.XSLTKIT_PORT) || 8080}/health`).then(({ ok }) => process.exit(ok ? 0 : 1))"]
 ENTRYPOINT ["xsltkit"]
 CMD ["serve"]

@@ -65,6 +65,11 @@ export class Lane {
     return this.entries.length === 0;
   }
 
+  /** The size of its tasks. */
+  get bytes(): number {
+    return this.entries.reduce((sum, entry) => sum + (entry?.size ?? 0), 0);
+  }
+
   run(entries: Entry[], generation: number): void {
     const { threads, tickets } = this.context;
     const firstTicket = this.firstTicket;

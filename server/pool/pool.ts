@@ -168,13 +168,25 @@ export class Pool {
     }
   }
 
+  /**
+   * A running task takes several times its size in memory. So large ones run together only up to half of
+   * --max-queue-size. The rest wait in order, and small tasks pass them.
+   */
   private take(count: number): Entry[] {
     const entries: Entry[] = [];
     let bytes = 0;
-    while (entries.length < count && this.queue.length > 0) {
-      if (entries.length > 0 && bytes + this.queue[0].size > BATCH_BYTES) break;
-      const entry = this.queue.shift() as Entry;
-      if (entry.isAbandoned?.()) {
+    let at = 0;
+    while (entries.length < count && at < this.queue.length) {
+      const entry = this.queue[at];
+      if (entries.length > 0 && bytes + entry.size > BATCH_BYTES) break;
+      const isAbandoned = entry.isAbandoned?.();
+      if (!isAbandoned && entry.size > BATCH_BYTES && (at > 0 || !this.hasRoomFor(entry))) {
+        at++;
+        continue;
+      }
+      if (at === 0) this.queue.shift();
+      else this.queue.splice(at, 1);
+      if (isAbandoned) {
         entry.settle({ problem: CLIENT_GONE });
         continue;
       }
@@ -182,6 +194,11 @@ export class Pool {
       entries.push(entry);
     }
     return entries;
+  }
+
+  private hasRoomFor({ size }: Entry): boolean {
+    const running = this.lanes.reduce((sum, lane) => sum + (lane.bytes > BATCH_BYTES ? lane.bytes : 0), 0);
+    return running === 0 || running + size <= this.settings.maxQueueSize / 2;
   }
 
   private look(): void {

@@ -24,7 +24,7 @@ export function jobRoutes(app: FastifyInstance, { jobs, settings }: Context): vo
     throw notFound('there is no such job', 'a result is kept for as long as --job-ttl says');
   }
 
-  app.post('/jobs', { bodyLimit: settings.maxBody }, async (request, reply) => {
+  app.post('/jobs', async (request, reply) => {
     const id = await queue().add(await readTask(request, 'transform', settings), settings.maxJobs);
     return reply.code(202).header('location', `${app.prefix}/jobs/${id}`).send({ id, state: 'waiting' });
   });

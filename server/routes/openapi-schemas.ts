@@ -79,7 +79,7 @@ export const SCHEMAS = {
     error: reference('Problem'),
   }),
   Caches: object({
-    stylesheets: listOf(object({ uri: string, engine: string, age, thread: integer })),
+    stylesheets: listOf(object({ uri: string, engine: string, age, named: boolean, thread: integer })),
     documents: listOf(object({ url: string, bytes: integer, mediaType: string, age, fresh: boolean })),
   }),
   Cleared: object({ stylesheets: integer, documents: integer, replicasReached: boolean }),

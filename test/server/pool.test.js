@@ -135,6 +135,29 @@ test('a stylesheet that eats memory costs only its own request', async () => {
   expect((await api.json(GOOD)).text).toBe(':1');
 });
 
+test('large tasks run together only up to half of --max-queue-size, and small ones pass them', async () => {
+  const pool = new Pool(
+    settingsFromOptions({ workers: 2, timeout: '1h', maxQueueSize: '3MB' }),
+    undefined,
+    console.error,
+  );
+  later(() => pool.close());
+  const task = (text, padding) => ({
+    action: 'transform',
+    source: { name: 'source', bytes: Buffer.from(`<n>1</n>${' '.repeat(padding)}`) },
+    stylesheet: { name: 'stylesheet', bytes: Buffer.from(text) },
+  });
+  let hasGone = false;
+  const order = [];
+  const run = (name, ...rest) =>
+    pool.run(...rest).then(({ problem }) => order.push(`${name} ${problem?.status ?? 200}`));
+  const large = [run('endless', task(LOOP, 2 ** 20), () => hasGone), run('large', task(SUM, 2 ** 20))];
+  await run('small', task(SUM, 0));
+  hasGone = true;
+  await Promise.all(large);
+  expect(order).toEqual(['small 200', 'endless 503', 'large 200']);
+});
+
 test('sources and results of every size reach their own requests', async () => {
   const pool = new Pool(settingsFromOptions({ workers: 2 }), undefined, console.error);
   later(() => pool.close());
