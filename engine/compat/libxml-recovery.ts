@@ -39,4 +39,10 @@ function reread(resource: Resource): Resource | undefined {
   return { ...resource, bytes, charset: isOverruled ? name : resource.charset };
 }
 
-export const LIBXML_RECOVERY: Recovery = { namespaces: true, missingEntities: true, punctuation: true, reread };
+export const LIBXML_RECOVERY: Recovery = {
+  namespaces: true,
+  missingEntities: true,
+  punctuation: true,
+  malformedIncludes: true,
+  reread,
+};

@@ -10,6 +10,8 @@ export interface Recovery {
   readonly missingEntities?: boolean;
   /** No space after `<!DOCTYPE`, a `>` before its subset, and a zero byte after the root element, which ends the file. */
   readonly punctuation?: boolean;
+  /** An XInclude of a file that is not well-formed takes its fallback. */
+  readonly malformedIncludes?: boolean;
   /** Another way to read a file whose encoding or declaration was refused, if there is one. */
   reread?(resource: Resource): Resource | undefined;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { COPY, failureOf, listening, transform } from '../library/helpers.js';
+import { COPY, failureOf, listening, makeFolder, transform } from '../library/helpers.js';
 
 const declaring = (encoding) => `<?xml version="1.0" encoding="${encoding}"?><r>é</r>`;
 const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -26,6 +26,18 @@ test.each([
   ['Latin-1 that declares nothing', Buffer.from('<r>é</r>', 'latin1')],
 ])('%s is an error under compat too', async (_, bytes) => {
   expect((await failureOf(transform(COPY, { bytes }, { compat: 'libxslt' }))).code).toBe('XML_ENCODING');
+});
+
+test('an XInclude of a malformed file takes its fallback only under compat', async () => {
+  const namespace = 'xmlns:xi="http://www.w3.org/2001/XInclude"';
+  const path = makeFolder({
+    'a.xml': `<r ${namespace}><xi:include href="b.xml"><xi:fallback>f</xi:fallback></xi:include></r>`,
+    'b.xml': '<a>',
+  });
+  const run = (compat) =>
+    transform(COPY, { file: path('a.xml') }, { parse: { xinclude: true }, compat, onMessage() {} });
+  expect(await run('libxslt')).toBe(`<r ${namespace}>f</r>`);
+  expect((await failureOf(run())).code).toBe('XML_MALFORMED');
 });
 
 test('a large document reads the same with undeclared prefixes', async () => {

@@ -113,7 +113,8 @@ export class Resolver {
     if (resource instanceof XsltError) return resource;
     if (directive.isText) return readPlainText(resource, directive.encoding);
     if (resource.uri === own.uri && pointer !== undefined) return this.select(directive, own.root, true);
-    const file = this.fileOf(resource, referrers);
+    const file = this.fileOf(resource, referrers, directive.fallback !== undefined);
+    if (file instanceof XsltError) return file;
     if (file.hasIncludes === undefined) {
       throw includeError(tree, element, `${shown(href)} includes itself, directly or through other files`);
     }
@@ -138,13 +139,21 @@ export class Resolver {
     return resource;
   }
 
-  private fileOf(resource: Resource, referrers: string[]): IncludedFile {
+  private fileOf(resource: Resource, referrers: string[], hasFallback: boolean): IncludedFile | XsltError {
     const { uri, bytes } = resource;
     const known = uri === '' ? undefined : this.files.get(uri);
     if (known !== undefined) return known;
     this.options.budget.countFile(uri, bytes.length);
-    const text = readSourceText(resource, this.options.environment, false);
-    const root = readDocument(this.tree, text, { ...this.options, referrers });
+    const { environment } = this.options;
+    let root: number;
+    try {
+      root = readDocument(this.tree, readSourceText(resource, environment, false), { ...this.options, referrers });
+    } catch (error) {
+      const isMalformed = error instanceof XsltError && error.code.startsWith('XML_');
+      if (!isMalformed || !hasFallback || !environment.habits.recovery.malformedIncludes) throw error;
+      environment.report({ kind: 'warning', text: error.message, uri, line: error.line, column: error.column });
+      return error;
+    }
     return this.resolveFile(root);
   }
 
