@@ -72,7 +72,7 @@ export interface ProcessorOptions {
   functions?: Record<string, ExtensionFunction | Record<string, ExtensionFunction>>;
   parse?: ParseSettings;
   /** Overrides xsl:output. The method `json` maps the result tree to JSON. */
-  output?: Omit<OutputSettings, 'method'> & { method?: OutputSettings['method'] | 'json' };
+  output?: Omit<OutputSettings, 'method' | 'indentWidth'> & { method?: OutputSettings['method'] | 'json' };
   /** How JSON maps to XML, in both directions. */
   json?: JsonOptions;
 }

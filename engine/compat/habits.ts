@@ -88,6 +88,8 @@ export interface Habits {
   readonly eagerGlobals: boolean;
   /** The settings of a further result, from its own and the principal result's. */
   secondarySettings(own: OutputSettings, principal: OutputSettings): OutputSettings;
+  /** saxon:output and redirect:write are only other names for exsl:document. */
+  readonly vendorsWriteAsExslt: boolean;
   /** With an empty second argument, document() resolves against the stylesheet. */
   readonly emptyBaseIsStylesheet: boolean;
   /** An instruction takes the documents of a union in the order of its operands. */
@@ -140,6 +142,7 @@ export const STANDARD_HABITS: Habits = {
   serialIds: false,
   eagerGlobals: false,
   secondarySettings: (own) => own,
+  vendorsWriteAsExslt: false,
   emptyBaseIsStylesheet: false,
   unionsKeepDocumentsApart: false,
   dropsEmptyText: false,
@@ -187,6 +190,7 @@ export const LIBXSLT_HABITS: Habits = {
   serialIds: true,
   eagerGlobals: true,
   secondarySettings: libxsltSecondarySettings,
+  vendorsWriteAsExslt: true,
   emptyBaseIsStylesheet: true,
   unionsKeepDocumentsApart: true,
   dropsEmptyText: true,

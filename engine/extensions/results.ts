@@ -10,6 +10,10 @@ export function checkLength({ environment: { limits } }: CallContext, length: nu
   if (length > limits.stringLength) throw limitExceeded('stringLength', limits);
 }
 
+/** The allowance of a variable, in items of two nodes each. */
+export const mostPairs = ({ tree, environment }: CallContext): number =>
+  (environment.limits.fragmentNodes + 4 * tree.end[1]) / 2;
+
 /** Makes a row of sibling elements that hold only text. Nothing else may add to the tree before `finish`. */
 export class ElementRow {
   private readonly builder: TreeBuilder;
@@ -17,11 +21,9 @@ export class ElementRow {
   private readonly mostElements: number;
 
   constructor(private readonly context: CallContext) {
-    const { tree, environment } = context;
-    this.builder = new TreeBuilder(tree, '');
+    this.builder = new TreeBuilder(context.tree, '');
     this.builder.document.isTemporary = true;
-    // The allowance of a variable, at two nodes for each element.
-    this.mostElements = (environment.limits.fragmentNodes + 4 * tree.end[1]) / 2;
+    this.mostElements = mostPairs(context);
   }
 
   add(name: Name, text: string): void {

@@ -2,7 +2,7 @@ import { limitExceeded } from '../limits.js';
 import type { CallContext, FunctionDefinition, NodeSet, Value } from '../runtime/function-definition.js';
 import { lineNumberOf } from './line-number.js';
 import type { ExtensionModule } from './module.js';
-import { textNodeOf } from './results.js';
+import { mostPairs, textNodeOf } from './results.js';
 import { sets } from './sets.js';
 import { cutAt, WHITE_SPACE } from './strings.js';
 import { escapeUri } from './uri-escapes.js';
@@ -35,12 +35,11 @@ export const saxon = (): ExtensionModule => ({
 
 /** Unlike EXSLT's, Xalan's tokens are text nodes, and no delimiters leave the text whole. */
 function tokenize(context: CallContext, text: string, delimiters = WHITE_SPACE): NodeSet {
-  const { tree, environment } = context;
-  const most = (environment.limits.fragmentNodes + 4 * tree.end[1]) / 2;
+  const most = mostPairs(context);
   const tokens: number[] = [];
   cutAt(delimiters, text, (start, end) => {
     if (end > start && tokens.push(...textNodeOf(context, text.slice(start, end))) > most)
-      throw limitExceeded('fragmentNodes', environment.limits);
+      throw limitExceeded('fragmentNodes', context.environment.limits);
   });
   return tokens;
 }

@@ -64,7 +64,7 @@ export interface Dialect extends Escapers {
   attributeValue(element: Name, attribute: Name, value: string): string;
   /** May add attributes to a complete start tag that has `Trait.Watched`. */
   amend?(tag: StartTag, element: Name): void;
-  layout(buffer: OutputBuffer, indent: boolean): Layout | undefined;
+  layout(buffer: OutputBuffer, indent: boolean, width?: number): Layout | undefined;
 }
 
 /** An element's or attribute's name, encoded for a dialect. */

@@ -94,8 +94,8 @@ export class HtmlDialect extends XmlDialect {
     return `="${text.replace(/&(?!\{)/g, '&amp;').replace(/["\r]/g, (each) => ATTRIBUTE_ESCAPES[each as '"'])}"`;
   }
 
-  override layout(buffer: OutputBuffer, indent: boolean): Layout | undefined {
-    return indent ? new HtmlLayout(buffer) : undefined;
+  override layout(buffer: OutputBuffer, indent: boolean, width?: number): Layout | undefined {
+    return indent ? new HtmlLayout(buffer, width) : undefined;
   }
 
   private isHtml({ prefix, uri }: Name): boolean {
@@ -119,7 +119,7 @@ export class XhtmlDialect extends XmlDialect {
     return VOID_ELEMENTS.has(name.local) ? ' />' : undefined;
   }
 
-  override layout(buffer: OutputBuffer, indent: boolean): Layout | undefined {
-    return indent ? new HtmlLayout(buffer) : undefined;
+  override layout(buffer: OutputBuffer, indent: boolean, width?: number): Layout | undefined {
+    return indent ? new HtmlLayout(buffer, width) : undefined;
   }
 }

@@ -1,7 +1,7 @@
 import type { OutputBuffer } from './buffer.js';
 import { Trait } from './dialect.js';
 import { Child, type Frame } from './frame.js';
-import { breakLine, type Layout } from './layout.js';
+import { breakLine, type Layout, USUAL_WIDTH } from './layout.js';
 
 /**
  * Indents XML, except inside an element that has text. Whether an element has text is known only at its end, so the
@@ -18,6 +18,7 @@ export class Indenter implements Layout {
     private readonly buffer: OutputBuffer,
     lookBack: number,
     private readonly breaksTopLevel: boolean,
+    private readonly width = USUAL_WIDTH,
   ) {
     buffer.keepEditable(lookBack);
   }
@@ -56,7 +57,7 @@ export class Indenter implements Layout {
     const { buffer, breaks } = this;
     const end = buffer.at;
     const isIndented = !((element.outer as Frame).traits & Trait.Preformatted);
-    if (isIndented) breakLine(buffer, element.depth);
+    if (isIndented) breakLine(buffer, element.depth, this.width);
     buffer.moveTail(end, tail, tail);
     const added = buffer.at - tail;
     buffer.moveTail(tail, start, start);
@@ -71,7 +72,7 @@ export class Indenter implements Layout {
     const { buffer } = this;
     if ((this.count & 0x3fff) === 0x3fff) this.dropSent();
     this.breaks[this.count++] = buffer.position;
-    breakLine(buffer, depth);
+    breakLine(buffer, depth, this.width);
   }
 
   private dropSent(): void {

@@ -14,13 +14,14 @@ export interface Layout {
   prepend(element: Frame, tail: number, start: number): void;
 }
 
+export const USUAL_WIDTH = 2;
 const SPACES = 0x20202020;
 /** Deeper elements are indented no further, so that depth cannot make the result grow as its square. */
 const DEEPEST = 30;
 
-/** A line feed and two spaces for each level. */
-export function breakLine(buffer: OutputBuffer, depth: number): void {
-  const size = 1 + 2 * Math.min(depth, DEEPEST);
+/** A line feed and `width` spaces for each level. */
+export function breakLine(buffer: OutputBuffer, depth: number, width: number): void {
+  const size = 1 + width * Math.min(depth, DEEPEST);
   buffer.reserve(size);
   const { view, at } = buffer;
   view.setUint8(at, 0x0a);
@@ -30,7 +31,10 @@ export function breakLine(buffer: OutputBuffer, depth: number): void {
 
 /** Breaks lines beside HTML's block elements, where white space does not show, and never beside text. */
 export class HtmlLayout implements Layout {
-  constructor(private readonly buffer: OutputBuffer) {}
+  constructor(
+    private readonly buffer: OutputBuffer,
+    private readonly width = USUAL_WIDTH,
+  ) {}
 
   element(parent: Frame, element: Frame): void {
     element.last = Child.None;
@@ -49,14 +53,14 @@ export class HtmlLayout implements Layout {
 
   end(element: Frame): void {
     if (element.last === Child.Block && !(element.traits & (Trait.Preformatted | Trait.Void))) {
-      breakLine(this.buffer, element.depth - 1);
+      breakLine(this.buffer, element.depth - 1, this.width);
     }
   }
 
   prepend(element: Frame, tail: number, start: number): void {
     const { buffer } = this;
     const end = buffer.at;
-    breakLine(buffer, element.depth);
+    breakLine(buffer, element.depth, this.width);
     buffer.moveTail(end, tail, tail);
     buffer.moveTail(tail, start, start);
     if (element.last === Child.None) element.last = Child.Block;
@@ -67,6 +71,6 @@ export class HtmlLayout implements Layout {
     parent.last = child;
     if (last === Child.Text || parent.traits & Trait.Preformatted || (last === Child.None && parent.depth === 0))
       return;
-    if (child === Child.Block || last === Child.Block) breakLine(this.buffer, parent.depth);
+    if (child === Child.Block || last === Child.Block) breakLine(this.buffer, parent.depth, this.width);
   }
 }

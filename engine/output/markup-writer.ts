@@ -117,7 +117,7 @@ export class MarkupWriter extends ElementWriter implements Writer {
     const prolog = plan.prolog(firstElement, this.preludeHasText, this.hasTextAtTop);
     this.frame.traits = 0;
     this.dialect = prolog.dialect;
-    this.layout = prolog.dialect.layout(buffer, prolog.indent);
+    this.layout = prolog.dialect.layout(buffer, prolog.indent, plan.settings.indentWidth);
     buffer.put(prolog.markup);
     if (prelude === undefined) return;
     this.prelude = undefined;

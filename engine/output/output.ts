@@ -68,6 +68,8 @@ export interface OutputSettings {
   /** Expanded names: `local` or `{uri}local`. */
   cdataSectionElements?: readonly string[];
   indent?: boolean;
+  /** Spaces for each level: xalan:indent-amount. */
+  indentWidth?: number;
   mediaType?: string;
 }
 

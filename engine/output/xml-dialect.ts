@@ -89,7 +89,7 @@ export class XmlDialect implements Dialect {
     return `="${value.replace(/[<>&"\t\n\r]/g, (each) => XML_ATTRIBUTE_ESCAPES[each as '<'])}"`;
   }
 
-  layout(buffer: OutputBuffer, indent: boolean): Layout | undefined {
-    return indent ? new Indenter(buffer, LOOK_BACK, true) : undefined;
+  layout(buffer: OutputBuffer, indent: boolean, width?: number): Layout | undefined {
+    return indent ? new Indenter(buffer, LOOK_BACK, true, width) : undefined;
   }
 }

@@ -10,6 +10,7 @@ import * as helpers from './index.js';
 import { Key } from './keys.js';
 import type { Profiler } from './profiler.js';
 import type { ExpressionSite, Linked, Program } from './program.js';
+import { Secondaries } from './secondary.js';
 import { stripRuleOf } from './space-rules.js';
 import { Trail } from './trail.js';
 import { runDeep } from './trampoline.js';
@@ -40,13 +41,12 @@ export class Machine {
   profiler: Profiler | undefined = undefined;
   extensionState: Map<unknown, unknown> | undefined = undefined;
 
-  /** Of the further result that is being written; '' outside any. */
-  secondaryHref = '';
   /** How many keys are being built. */
   openKeys = 0;
   /** See `serialOf`. */
   serials: Map<number, number> | undefined = undefined;
   private loaded: Documents | undefined = undefined;
+  private written: Secondaries | undefined = undefined;
   private warned: Set<string> | undefined = undefined;
   private readonly used: RunState[] = [];
   private readonly units = new Map<string, Linked>();
@@ -68,10 +68,19 @@ export class Machine {
     return this.loaded;
   }
 
+  get secondaries(): Secondaries {
+    this.written ??= new Secondaries(this);
+    return this.written;
+  }
+
+  /** Ends the further results that the stylesheet has left open. */
+  closeSecondaries(): void {
+    this.written?.closeAll();
+  }
+
   begin(job: Job): void {
     this.job = job;
     this.openKeys = 0;
-    this.secondaryHref = '';
     this.limits = this.tree.limits = job.environment.limits;
     this.nativeDepth = Math.min(NATIVE_DEPTH, this.limits.templateDepth);
   }
@@ -86,7 +95,7 @@ export class Machine {
     const { used } = this;
     while (used.length > 0) (used.pop() as RunState).reset();
     this.job = undefined as unknown as Job;
-    this.loaded = this.warned = this.profiler = this.extensionState = this.serials = undefined;
+    this.loaded = this.written = this.warned = this.profiler = this.extensionState = this.serials = undefined;
     this.tree.clear();
   }
 

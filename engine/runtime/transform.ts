@@ -49,6 +49,7 @@ export function transform(machine: Machine, job: Job, profile: boolean): ResultF
     destination.receive(tree, result.root());
     format = formatOfTree(settings);
   }
+  machine.closeSecondaries();
   if (machine.profiler !== undefined) job.onProfile?.(machine.profiler.entries(program));
   return format;
 }

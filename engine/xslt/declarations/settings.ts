@@ -7,8 +7,19 @@ import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';
 import { Leeway } from '../problems.js';
 
+const WIDTH_ATTRIBUTES = [
+  ['indent-amount', 'http://xml.apache.org/xalan'],
+  ['indent-amount', 'http://xml.apache.org/xslt'],
+  ['indent-spaces', 'http://icl.com/saxon'],
+];
+const WIDEST_INDENT = 64;
+
 export function declareOutput(element: StyleElement, { stylesheet, problems }: Reading): undefined {
   checkAttributes(element, OUTPUT_ATTRIBUTES, problems);
+  for (const [local, uri] of WIDTH_ATTRIBUTES) {
+    const width = element.attribute(local, uri)?.trim() ?? '';
+    if (/^\d+$/.test(width)) stylesheet.output.indentWidth = Math.min(Number(width), WIDEST_INDENT);
+  }
   for (const attribute of OUTPUT_ATTRIBUTES) {
     const value = element.attribute(attribute);
     try {

@@ -1,20 +1,15 @@
-import { js } from '../../codegen/code.js';
+import { type Code, js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
 import { OUTPUT_ATTRIBUTES } from '../../runtime/output-settings.js';
+import type { SecondaryRules } from '../../runtime/secondary.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
 import { EXSLT_COMMON } from '../../xpath/functions/extension.js';
 import { emitScope } from '../../xpath/functions/xslt.js';
 import { readBody } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { emitBody, emitOptionalString, enter } from '../emit.js';
-import {
-  optionalExpression,
-  optionalValueTemplate,
-  type Reading,
-  requiredValueTemplate,
-  type ValueTemplate,
-} from '../expressions.js';
-import type { Instruction } from '../model.js';
+import { optionalExpression, optionalValueTemplate, type Reading, requiredValueTemplate } from '../expressions.js';
+import type { BodyContext } from '../model.js';
 import type { Reader } from './table.js';
 
 const REDIRECTS = [
@@ -23,51 +18,70 @@ const REDIRECTS = [
   'org.apache.xalan.lib.Redirect',
 ];
 
-function readTarget(element: StyleElement, reading: Reading): ValueTemplate {
+const SECONDARIES = js`${MACHINE}.secondaries`;
+
+/** `select` names the file, unless it is absent or gives ''. */
+function readTarget(element: StyleElement, reading: Reading): (context: BodyContext) => Code {
   const select = optionalExpression(element, 'select', reading);
-  if (select !== undefined) return [select];
-  return optionalValueTemplate(element, 'file', reading) ?? requiredValueTemplate(element, 'href', reading);
+  const file = optionalValueTemplate(element, 'file', reading);
+  const first = select === undefined ? (file ?? requiredValueTemplate(element, 'href', reading)) : [select];
+  const second = select === undefined ? undefined : file;
+  return (context) => js`${emitOptionalString(first, context)}||${emitOptionalString(second, context) ?? ''}`;
 }
 
-function secondaryDocument(element: StyleElement, reading: Reading): Instruction {
-  const target = readTarget(element, reading);
-  const append = optionalValueTemplate(element, 'append', reading);
-  const settings = OUTPUT_ATTRIBUTES.map((name) => ({ name, value: optionalValueTemplate(element, name, reading) }));
-  const body = readBody(element, reading);
-  if (typeof reading.owner === 'object') reading.stylesheet.eagerGlobals.add(reading.owner.global);
+function rulesOf({ name }: StyleElement, own: SecondaryRules, { stylesheet: { habits } }: Reading): SecondaryRules {
+  const isImitated = habits.vendorsWriteAsExslt && habits.availability?.('element', name.uri, name.local) !== false;
+  return isImitated ? 'exslt' : own;
+}
+
+/** With `keeps` it is redirect:open, whose content counts for nothing. */
+const writer =
+  (ownRules: SecondaryRules, keeps = false): Reader =>
+  (element, reading) => {
+    const rules = rulesOf(element, ownRules, reading);
+    const emitTarget = readTarget(element, reading);
+    const append = optionalValueTemplate(element, 'append', reading);
+    const settings = OUTPUT_ATTRIBUTES.map((name) => ({ name, value: optionalValueTemplate(element, name, reading) }));
+    const body = keeps ? undefined : readBody(element, reading);
+    if (typeof reading.owner === 'object') reading.stylesheet.eagerGlobals.add(reading.owner.global);
+    return {
+      textOnly: true,
+      emit(outer) {
+        const context = enter(element, outer);
+        const place = [emitTarget(context), emitOptionalString(append, context) ?? ''];
+        const pairs = settings.flatMap(({ name, value }) =>
+          value ? [js`[${name},${emitOptionalString(value, context)}]`] : [],
+        );
+        const operands = [rules, ...place, js`[${pairs}]`, emitScope(context), element.moduleUri, element.node];
+        const out = context.unit.variable(js`${SECONDARIES}.enter(${operands})`);
+        if (body !== undefined) emitBody(body, context.with({ out, asText: false, tail: undefined }));
+        enter(element, context).unit.emit(js`${SECONDARIES}.leave(${keeps});`);
+      },
+    };
+  };
+
+const close: Reader = (element, reading) => {
+  const emitTarget = readTarget(element, reading);
   return {
     textOnly: true,
     emit(outer) {
       const context = enter(element, outer);
-      const { unit } = context;
-      const place = [emitOptionalString(target, context), emitOptionalString(append, context) ?? ''];
-      const pairs = settings.flatMap(({ name, value }) =>
-        value ? [js`[${name},${emitOptionalString(value, context)}]`] : [],
-      );
-      const operands = [MACHINE, ...place, js`[${pairs}]`, emitScope(context), element.moduleUri, element.node];
-      const document = unit.variable(js`new ${unit.helper('SecondaryDocument')}(${operands})`);
-      const out = unit.variable(js`${document}.out`);
-      emitBody(body, context.with({ out, asText: false, tail: undefined }));
-      enter(element, context).unit.emit(js`${document}.close();`);
+      context.unit.emit(js`${SECONDARIES}.close(${emitTarget(context)});`);
     },
   };
-}
-
-/** redirect:open and redirect:close have nothing to do, since each redirect:write opens and closes its own file. */
-const nothing: Reader = () => ({ textOnly: true, emit: () => undefined });
+};
 
 /** The elements that write a further result, by expanded name. */
 export function documentElements(): [string, Reader][] {
-  const writers = [
-    `{${EXSLT_COMMON}}document`,
-    `{${XSLT_NAMESPACE}}document`,
-    '{http://icl.com/saxon}output',
-    '{http://www.jclark.com/xt}document',
-    ...REDIRECTS.map((uri) => `{${uri}}write`),
-  ];
-  const others = REDIRECTS.flatMap((uri) => [`{${uri}}open`, `{${uri}}close`]);
   return [
-    ...writers.map((name): [string, Reader] => [name, secondaryDocument]),
-    ...others.map((name): [string, Reader] => [name, nothing]),
+    [`{${EXSLT_COMMON}}document`, writer('exslt')],
+    [`{${XSLT_NAMESPACE}}document`, writer('exslt')],
+    ['{http://www.jclark.com/xt}document', writer('exslt')],
+    ['{http://icl.com/saxon}output', writer('saxon')],
+    ...REDIRECTS.flatMap((uri): [string, Reader][] => [
+      [`{${uri}}write`, writer('xalan')],
+      [`{${uri}}open`, writer('xalan', true)],
+      [`{${uri}}close`, close],
+    ]),
   ];
 }
