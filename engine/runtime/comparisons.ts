@@ -1,7 +1,11 @@
 import type { Tree } from '../tree/tree.js';
 import type { NodeSet, Value } from './function-definition.js';
+import { Groups } from './groups.js';
 import type { Machine } from './machine.js';
+import { WIDE } from './memo.js';
 import { hasValue } from './node-text.js';
+import { greater } from './ranking.js';
+import { SCANS_BEFORE_INDEX } from './table.js';
 import { booleanOf, isNodes, numberOf, numberOfNode, stringOf } from './values.js';
 
 /* XPath 1.0, section 3.4. A fragment compares as a node-set that holds its root. */
@@ -16,21 +20,45 @@ export function nodeEquals(machine: Machine, node: number, value: Value): boolea
   if (typeof value === 'number') return numberOfNode(machine, node) === value;
   if (typeof value === 'boolean') return (node !== 0) === value;
   if (!isNodes(value)) return hasValue(tree, node, value.string);
-  return node !== 0 && someHasValue(tree, value, tree.stringValue(node));
+  return node !== 0 && includesValue(machine, value, tree.stringValue(node));
 }
 
-function someHasValue(tree: Tree, nodes: NodeSet, text: string): boolean {
-  for (let index = 0; index < nodes.length; index++) if (hasValue(tree, nodes[index], text)) return true;
-  return false;
+/** What comparisons have learnt of a long node-set. One that a variable, a key or a memo holds is met again and again. */
+interface Summary {
+  visits: number;
+  groups: Groups | undefined;
+  /** The least number, negated, and the greatest. */
+  readonly extremes: number[];
 }
 
-/** With more nodes than this on both sides, a set is cheaper than comparing every pair. */
-const FEW_NODES = 4;
+const summaries = new WeakMap<NodeSet, Summary>();
 
-function shareValue(tree: Tree, fewer: NodeSet, more: NodeSet): boolean {
-  if (fewer.length <= FEW_NODES) return fewer.some((node) => someHasValue(tree, more, tree.stringValue(node)));
-  const values = new Set(fewer.map((node) => tree.stringValue(node)));
-  return more.some((node) => values.has(tree.stringValue(node)));
+function summaryOf(nodes: NodeSet): Summary | undefined {
+  if (nodes.length < WIDE) return undefined;
+  if (!summaries.has(nodes)) summaries.set(nodes, { visits: 0, groups: undefined, extremes: [] });
+  return summaries.get(nodes);
+}
+
+function includesValue(machine: Machine, nodes: NodeSet, value: string | number): boolean {
+  const summary = summaryOf(nodes);
+  if (summary?.groups !== undefined) return summary.groups.equalTo(value).length > 0;
+  let index = 0;
+  for (; index < nodes.length; index++) {
+    const node = nodes[index];
+    if (typeof value === 'string' ? hasValue(machine.tree, node, value) : numberOfNode(machine, node) === value) break;
+  }
+  if (summary !== undefined) {
+    summary.visits += index;
+    if (summary.visits > SCANS_BEFORE_INDEX * nodes.length) {
+      summary.groups = new Groups(machine);
+      for (const node of nodes) summary.groups.addByNode(node, node);
+    }
+  }
+  return index < nodes.length;
+}
+
+function shareValue(machine: Machine, fewer: NodeSet, more: NodeSet): boolean {
+  return fewer.some((node) => includesValue(machine, more, machine.tree.stringValue(node)));
 }
 
 /** `value = text` if `same`, or else `value != text`. */
@@ -39,10 +67,7 @@ export function compareWithString(machine: Machine, value: Value, text: string, 
   if (typeof value === 'number') return (value === numberOf(machine, text)) === same;
   if (typeof value === 'boolean') return (value === (text !== '')) === same;
   if (!isNodes(value)) return (value.string === text) === same;
-  for (let index = 0; index < value.length; index++) {
-    if (hasValue(machine.tree, value[index], text) === same) return true;
-  }
-  return false;
+  return same ? includesValue(machine, value, text) : value.some((node) => !hasValue(machine.tree, node, text));
 }
 
 /** `value = number` if `same`, or else `value != number`. */
@@ -50,10 +75,7 @@ export function compareWithNumber(machine: Machine, value: Value, number: number
   if (typeof value === 'number') return (value === number) === same;
   if (typeof value === 'boolean') return (value === !!number) === same;
   if (!isNodes(value)) return (numberOf(machine, value) === number) === same;
-  for (let index = 0; index < value.length; index++) {
-    if ((numberOfNode(machine, value[index]) === number) === same) return true;
-  }
-  return false;
+  return same ? includesValue(machine, value, number) : value.some((node) => numberOfNode(machine, node) !== number);
 }
 
 function compare(machine: Machine, left: Value, right: Value, same: boolean): boolean {
@@ -63,9 +85,8 @@ function compare(machine: Machine, left: Value, right: Value, same: boolean): bo
   if (!isNodes(right)) return compareWithString(machine, left, stringOf(machine, right), same);
   if (!isNodes(left)) return compareWithString(machine, right, stringOf(machine, left), same);
   if (left.length === 0 || right.length === 0) return false;
-  const { tree } = machine;
-  if (same) return left.length < right.length ? shareValue(tree, left, right) : shareValue(tree, right, left);
-  const first = tree.stringValue(left[0]);
+  if (same) return left.length < right.length ? shareValue(machine, left, right) : shareValue(machine, right, left);
+  const first = machine.tree.stringValue(left[0]);
   return compareWithString(machine, right, first, false) || compareWithString(machine, left, first, false);
 }
 
@@ -78,16 +99,18 @@ export function unequal(machine: Machine, left: Value, right: Value): boolean {
 }
 
 /** The number of an operand that is most likely to make an ordering true: the greatest of its nodes', or the least. */
-function extreme(machine: Machine, value: Value, other: Value, greatest: boolean): number {
+export function extreme(machine: Machine, value: Value, other: Value, greatest: boolean): number {
   if (typeof value !== 'object') return numberOf(machine, value);
   if (typeof other === 'boolean') return booleanOf(value) ? 1 : 0;
   if (!isNodes(value)) return numberOf(machine, value);
-  let best = Number.NaN;
-  for (const node of value) {
-    const number = numberOfNode(machine, node);
-    if (Number.isNaN(best) || (greatest ? number > best : number < best)) best = number;
+  const [sign, extremes] = [greatest ? 1 : -1, summaryOf(value)?.extremes];
+  let best = extremes?.[+greatest];
+  if (best === undefined) {
+    best = Number.NaN;
+    for (const node of value) best = greater(best, sign * numberOfNode(machine, node));
+    if (extremes !== undefined) extremes[+greatest] = best;
   }
-  return best;
+  return sign * best;
 }
 
 export function less(machine: Machine, left: Value, right: Value): boolean {

@@ -90,12 +90,12 @@ export function unionByDocument(tree: Tree, operands: readonly NodeSet[]): NodeS
   return [...byRoot.values()].flat();
 }
 
-/** How many of some nodes in numeric order are at most this one. */
-export function countUpTo(nodes: NodeSet, node: number): number {
+/** How many of some ascending numbers, such as nodes, are at most this one, or if `strictly` are below it. */
+export function countUpTo(nodes: NodeSet, node: number, strictly = false): number {
   let low = 0;
   for (let high = nodes.length; low < high; ) {
     const middle = (low + high) >> 1;
-    if (nodes[middle] <= node) low = middle + 1;
+    if (strictly ? nodes[middle] < node : nodes[middle] <= node) low = middle + 1;
     else high = middle;
   }
   return low;
@@ -107,6 +107,13 @@ export function includesNode(tree: Tree, nodes: NodeSet, node: number): boolean 
   }
   const count = countUpTo(nodes, node);
   return count > 0 && nodes[count - 1] === node;
+}
+
+/** The size of a union. Stylesheets ask for it to see whether one node is among many. */
+export function unionSize(tree: Tree, left: NodeSet, right: NodeSet): number {
+  if (left.length > right.length) return unionSize(tree, right, left);
+  if (left.length !== 1) return union(tree, left, right).length;
+  return right.length + (includesNode(tree, right, left[0]) ? 0 : 1);
 }
 
 /** The union of what `find` gives for each item. */

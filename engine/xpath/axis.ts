@@ -33,34 +33,35 @@ export function canTurn(axis: Axis): boolean {
   return axis === 'child' || axis === 'descendant' || axis === 'preceding' || axis.endsWith('-sibling');
 }
 
-function forwardsHead(axis: Axis, from: Code, node: Code, { unit, declarations }: Context): Code {
-  const firstChild = js`${from}+1+tree.size[${from}]`;
-  const end = unit.fresh();
-  const siblings = (first: Code, limit: Code): Code =>
-    js`for(var ${node}=${first},${end}=${limit};${node}<${end};${node}=tree.end[${node}])`;
-  const range = (first: Code, limit: Code): Code =>
-    js`for(var ${node}=${first},${end}=${limit};${node}<${end};${node}++)`;
+/** The first node that an axis can have, and the one after its last. */
+export function axisRange(axis: Axis, from: Code, { unit, declarations }: Context): [Code, Code] {
   switch (axis) {
     case 'child':
-      return siblings(firstChild, js`tree.end[${from}]`);
-    case 'following-sibling':
-      return siblings(js`tree.end[${from}]`, unit.call('siblingsEnd', TREE, from));
-    case 'preceding-sibling':
-      return siblings(unit.call('firstSibling', TREE, from), from);
-    case 'attribute':
-      return range(js`${from}+1`, unit.call('attributesEnd', TREE, from));
     case 'descendant':
-      return range(firstChild, js`tree.end[${from}]`);
+      return [js`${from}+1+tree.size[${from}]`, js`tree.end[${from}]`];
+    case 'following-sibling':
+      return [js`tree.end[${from}]`, unit.call('siblingsEnd', TREE, from)];
+    case 'preceding-sibling':
+      return [unit.call('firstSibling', TREE, from), from];
+    case 'attribute':
+      return [js`${from}+1`, unit.call('attributesEnd', TREE, from)];
     case 'descendant-or-self':
-      return range(from, js`tree.end[${from}]`);
+      return [from, js`tree.end[${from}]`];
     case 'following':
-      return range(
+      return [
         unit.call('followingStart', TREE, from, declarations.habits.followingSkipsContent),
         js`tree.end[tree.root(${from})]`,
-      );
+      ];
     default:
-      return range(js`tree.root(${from})+1`, from);
+      return [js`tree.root(${from})+1`, from];
   }
+}
+
+function forwardsHead(axis: Axis, from: Code, node: Code, context: Context): Code {
+  const [first, limit] = axisRange(axis, from, context);
+  const end = context.unit.fresh();
+  const next = axis === 'child' || axis.endsWith('-sibling') ? js`${node}=tree.end[${node}]` : js`${node}++`;
+  return js`for(var ${node}=${first},${end}=${limit};${node}<${end};${next})`;
 }
 
 function backwardsHead(axis: Axis, from: Code, node: Code, unit: Unit): Code {
@@ -95,8 +96,18 @@ function typedLoop(axis: Axis, type: Code, origin: Code, unit: Unit, body: (node
   unit.block(js`for(var ${node}=${first};${node}!==0;${node}=${next})`, () => body(node));
 }
 
-/** A loop over the nodes of an axis that pass a test, in document order or, if `backwards`, in its reverse. */
-export function axisLoop(axis: Axis, test: NodeTest, origin: Code, backwards: boolean, context: Context): Loop {
+/**
+ * A loop over the nodes of an axis that pass a test, in document order or, if `backwards`, in its reverse. On a sideways
+ * axis, `jump` may move the node on before it is tested.
+ */
+export function axisLoop(
+  axis: Axis,
+  test: NodeTest,
+  origin: Code,
+  backwards: boolean,
+  context: Context,
+  jump?: (node: Code) => void,
+): Loop {
   const { unit } = context;
   return (body) => {
     const visit = (node: Code, onAxis?: Code): void => {
@@ -120,7 +131,10 @@ export function axisLoop(axis: Axis, test: NodeTest, origin: Code, backwards: bo
     const from = axis === 'preceding' ? unit.variable(unit.call('standIn', TREE, origin)) : origin;
     const node = unit.fresh();
     const head = backwards ? backwardsHead(axis, from, node, unit) : forwardsHead(axis, from, node, context);
-    unit.block(head, () => visit(node, membership(axis, test, from, node)));
+    unit.block(head, () => {
+      jump?.(node);
+      visit(node, membership(axis, test, from, node));
+    });
   };
 }
 

@@ -5,7 +5,9 @@ import type { Context } from './context.js';
 import { emitAny, emitBoolean, emitFirst, emitNumber, emitString } from './emit.js';
 import { emitEmptinessTest } from './emptiness.js';
 import { emitIdentity } from './functions/xslt.js';
+import { isWorthRemembering } from './memo.js';
 import { sequenceOf } from './path.js';
+import { emitAsSearch } from './search.js';
 import { anyOf } from './sequence.js';
 import { isNodeSet, typeOf } from './types.js';
 
@@ -46,6 +48,8 @@ export function emitComparison(comparison: Comparison, context: Context): Code {
   if (leftType === 'boolean' || rightType === 'boolean') {
     return isEquality(operator) ? both(emitBoolean) : emitGeneral(operator, left, right, context);
   }
+  const search = emitAsSearch(operator, left, right, context);
+  if (search !== undefined) return search;
   if (isNodeSet(leftType) && (!isNodeSet(rightType) || leftType === 'node')) {
     return emitWithNodes(operator, left, right, rightType, context);
   }
@@ -87,6 +91,9 @@ function emitWithNodes(
     if (otherType === 'node') return unit.call('sameValue', TREE, emitFirst(nodes, context), emitFirst(other, context));
     return unit.call('nodeEquals', MACHINE, emitFirst(nodes, context), emitAny(other, context));
   }
+  // A node-set that is met again and again is compared as a whole, which lets the runtime summarise it.
+  const recurs = !single && (nodes.kind === 'variable' || isCall(nodes, 'key') || isWorthRemembering(nodes, context));
+  if (recurs && other.kind !== 'string' && other.kind !== 'number') return emitGeneral(operator, nodes, other, context);
   const numeric = otherType === 'number' || !isEquality(operator);
   const value = numeric ? emitNumber(other, context) : emitString(other, context);
   const test = (node: Code, against: Code): Code => {

@@ -1,4 +1,4 @@
-import type { Expression, Path } from './ast.js';
+import { type Expression, isCall, type Path } from './ast.js';
 import { findVariable, type Variable } from './context.js';
 import { resolveCall } from './functions/resolve.js';
 import type { Statics } from './types.js';
@@ -20,6 +20,10 @@ export interface Dependencies {
   variables: Variable[];
   /** It may differ between two evaluations, or do something. */
   impure: boolean;
+  /** It shows later whether and when it was evaluated: it loads a document, or hands out the next id. */
+  observable: boolean;
+  /** How deeply its predicates nest. */
+  nesting: number;
   /** Its cost grows with the size of a document or of a node-set. */
   costly: boolean;
 }
@@ -36,6 +40,8 @@ export function dependenciesOf(expression: Expression, statics: Statics): Depend
     current: false,
     variables: [],
     impure: false,
+    observable: false,
+    nesting: 0,
     costly: false,
   };
   collect(expression, statics, found);
@@ -67,6 +73,8 @@ function collect(expression: Expression, statics: Statics, found: Dependencies):
       found.size ||= needs.size === true;
       found.current ||= needs.current === true;
       found.impure ||= needs.impure === true;
+      found.observable ||=
+        isCall(expression, 'document') || (isCall(expression, 'generate-id') && statics.declarations.habits.serialIds);
       found.costly ||= needs.costly === true;
       for (const operand of expression.operands) collect(operand, statics, found);
       break;
@@ -113,8 +121,11 @@ function collectPath({ start, steps }: Path, statics: Statics, found: Dependenci
 
 /** A predicate has a focus of its own. */
 function collectPredicates(predicates: readonly Expression[], statics: Statics, found: Dependencies): void {
-  const { reach, position, size } = found;
+  if (predicates.length === 0) return;
+  const { reach, position, size, nesting } = found;
+  found.nesting = 0;
   for (const predicate of predicates) collect(predicate, statics, found);
+  found.nesting = Math.max(nesting, found.nesting + 1);
   found.reach = reach;
   found.position = position;
   found.size = size;

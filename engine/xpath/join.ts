@@ -1,114 +1,149 @@
 import { type Code, js } from '../codegen/code.js';
-import type { Expression, Step } from './ast.js';
-import { type Context, focusOn } from './context.js';
-import { dependenciesOf, isFocusFree, Reach } from './dependencies.js';
-import { emitAny, emitNodes, emitString } from './emit.js';
-import { anchorsOf, emitMemo } from './memo.js';
-import { applyFilters, sequenceOf } from './path.js';
-import { UNUSED } from './predicate.js';
-import { eachItem, fromArray, type Sequence } from './sequence.js';
-import { isNodeSet, isPositional, selectsAtMostOne, typeOf } from './types.js';
+import { type Expression, isCall, type Step, type Typed } from './ast.js';
+import { conditionOf, hasCondition, type Plan, planOf, varies } from './conditions.js';
+import type { Context } from './context.js';
+import { dependenciesOf } from './dependencies.js';
+import { emitNodes, emitValue } from './emit.js';
+import { anchorsOf, emitMemo, isWorthRemembering } from './memo.js';
+import { applyFilters } from './path.js';
+import { firstOnly, UNUSED } from './predicate.js';
+import { eachItem, fromArray, type Loop, Order, type Sequence } from './sequence.js';
+import { emitJump, emitView, type Search, type Shortcut } from './table.js';
+import { isPositional, picksLast, selectsAtMostOne, typeOf, wantedPosition } from './types.js';
 
 /*
- * A join is `TABLE[KEY = PROBE]`, where TABLE stays the same from one evaluation to the next, KEY depends only on the
- * candidate, and PROBE does not depend on it. Once it has been evaluated a few times, TABLE gets an index by KEY. The
- * index only narrows the candidates: the predicate is still applied to them.
+ * A join is `NODES[KEY = PROBE]` or the same with an ordering, where NODES stays the same from one evaluation to the
+ * next. NODES is remembered, and searched as table.ts describes. The key may be the position.
  */
 
-interface Equality {
-  readonly key: Expression;
-  readonly probe: Expression;
+const JOINED_AXES = new Set(['child', 'descendant', 'descendant-or-self', 'attribute', 'self', 'parent', 'ancestor']);
+
+/** A part of a path that is a join, and the steps that remain. */
+export interface Join {
+  /** They start with the first that has a condition. */
+  readonly predicates: readonly Expression[];
+  readonly rest: readonly Step[];
+  sequence(shortcut?: Shortcut): Sequence;
 }
 
-const TABLE_AXES = new Set(['child', 'descendant', 'descendant-or-self', 'attribute', 'self', 'parent', 'ancestor']);
-
-function asEquality(key: Expression, probe: Expression, context: Context): Equality | undefined {
-  const wanted = dependenciesOf(probe, context);
-  if (!isFocusFree(wanted) || (!wanted.current && wanted.variables.length === 0)) return undefined;
-  const { reach, position, size, current, variables, impure } = dependenciesOf(key, context);
-  if (reach === Reach.None || position || size || current || impure || variables.length > 0) return undefined;
-  const type = typeOf(key, context);
-  return isNodeSet(type) || type === 'string' ? { key, probe } : undefined;
+function replaceKey(nodes: Expression, value: (call: Expression) => Typed): Expression {
+  if (nodes.kind === 'filter') return { ...nodes, base: replaceKey(nodes.base, value) };
+  if (nodes.kind === 'path') return { ...nodes, start: replaceKey(nodes.start, value) };
+  return isCall(nodes, 'key') ? { kind: 'computed', value: value(nodes) } : nodes;
 }
 
-/** An equality that must be true for the predicate to hold. */
-function equalityIn(predicate: Expression, context: Context): Equality | undefined {
-  if (predicate.kind === 'and') return predicate.operands.map((operand) => equalityIn(operand, context)).find(Boolean);
-  if (predicate.kind !== 'comparison' || predicate.operator !== '=') return undefined;
-  return asEquality(predicate.left, predicate.right, context) ?? asEquality(predicate.right, predicate.left, context);
+/** Evaluates the key() that some nodes start from. A group is the same array each time, so it can be an anchor. */
+export function emitKeyed(nodes: Expression, context: Context): Expression {
+  return replaceKey(nodes, (call) => ({ type: 'nodes', code: context.unit.hold(emitValue(call, context).code) }));
 }
 
-function emitCandidates(table: Expression, anchors: Code[], { key, probe }: Equality, context: Context): Code {
-  const { unit } = context;
-  const joined = emitMemo(
-    anchors,
+/** The anchors of some nodes, if a memo can hold them and the variables of a plan. */
+function anchorsWith(nodes: Expression, { variables }: Plan, context: Context): Code[] | undefined {
+  const found = dependenciesOf(nodes, context);
+  found.variables.push(...variables.filter((variable) => !found.variables.includes(variable)));
+  return found.current ? undefined : anchorsOf(found, context);
+}
+
+function emitSearch(given: Expression, plan: Plan, shortcut: Shortcut | undefined, context: Context): Search {
+  const nodes = emitKeyed(given, context);
+  const scan = emitMemo(
+    anchorsWith(nodes, plan, context) as Code[],
     context,
-    (inner) => js`new ${unit.helper('JoinTable')}(machine,${emitNodes(table, inner)})`,
+    (inner) => js`new ${context.unit.helper('Scan')}(${emitNodes(nodes, inner)})`,
   );
-  unit.block(js`if(${joined}.startIndex())`, () => {
-    eachItem(js`${joined}.nodes`, context, (node) => {
-      const inner = focusOn(context, node, UNUSED, UNUSED);
-      if (typeOf(key, inner) === 'string') unit.emit(js`${joined}.index.add(${emitString(key, inner)},${node});`);
-      else sequenceOf(key, inner, false).each((holder) => unit.emit(js`${joined}.index.addByNode(${holder},${node});`));
-    });
-    unit.emit(js`${joined}.indexed=true;`);
-  });
-  const candidates = unit.variable(js`${joined}.nodes`);
-  unit.block(js`if(${joined}.indexed)`, () => unit.emit(js`${candidates}=${joined}.find(${emitAny(probe, context)});`));
-  return candidates;
+  return { plan, scan, shortcut, rows: (body) => eachItem(js`${scan}.nodes`, context, body) };
 }
 
-/** `tableWith` gives the table that has the predicates before the join. */
+function byValue(search: () => Search, predicates: readonly Expression[], context: Context): Sequence {
+  const { unit } = context;
+  const counted = predicates.findIndex((predicate) => isPositional(predicate, context));
+  const backwards = counted >= 0 && picksLast(predicates[counted], context);
+  const each: Loop = (body) => {
+    const opened = search();
+    const jump = emitJump(opened, backwards, context);
+    const nodes = js`${opened.scan}.nodes`;
+    eachItem(nodes, context, (node, position, size) => {
+      if (backwards) unit.emit(js`${node}=${nodes}[${size}-${position}];`);
+      jump(node);
+      body(node);
+    });
+  };
+  const candidates: Sequence = { order: Order.Ordered, each };
+  if (!backwards) return applyFilters(candidates, predicates, context);
+  const last = firstOnly(applyFilters(candidates, predicates.slice(0, counted), context).each, context);
+  return applyFilters({ order: Order.Single, each: last }, predicates.slice(counted + 1), context);
+}
+
+/** An array goes straight to a position, so the table serves only a shortcut. */
+function byPosition(search: () => Search, predicates: readonly Expression[], context: Context): Sequence {
+  const array = (): Code => {
+    const opened = search();
+    const { scan, plan, shortcut } = opened;
+    if (shortcut !== undefined && plan.isExact) {
+      context.unit.emit(js`if(${emitView(opened, context)}===undefined)${scan}.credit-=${scan}.length;`);
+    }
+    return js`${scan}.nodes`;
+  };
+  return applyFilters(fromArray(array, context), predicates, context);
+}
+
+/** For `[$n]`, `[position() < $n]` and the like. */
+function planByPosition([first, ...others]: readonly Expression[], context: Context): Plan | undefined {
+  const condition = conditionOf(first, context);
+  const wanted = first.kind === 'variable' ? first : wantedPosition(first, context);
+  if (condition === undefined && !(wanted && varies(dependenciesOf(wanted, context)))) return undefined;
+  const ordering = condition?.operator === '=' ? undefined : condition;
+  return { steady: [], variables: [], equalities: [], ordering, isExact: !!ordering && others.length === 0 };
+}
+
+/** `nodesWith` gives the nodes that pass the predicates before the join. */
 function joinAmong(
-  predicates: readonly Expression[],
-  tableWith: (predicates: readonly Expression[]) => Expression,
+  all: readonly Expression[],
+  nodesWith: (predicates: readonly Expression[]) => Expression,
+  rest: readonly Step[],
   context: Context,
-): Sequence | undefined {
+): Join | undefined {
   if (!context.declarations.optimize) return undefined;
-  for (const [index, predicate] of predicates.entries()) {
-    const equality = equalityIn(predicate, context);
-    if (equality === undefined || isPositional(predicate, context)) continue;
-    const table = tableWith(predicates.slice(0, index));
-    const dependencies = dependenciesOf(table, context);
-    const anchors = dependencies.current ? undefined : anchorsOf(dependencies, context);
-    if (anchors === undefined) return undefined;
-    const candidates = fromArray(() => emitCandidates(table, anchors, equality, context), context);
-    return applyFilters(candidates, predicates.slice(index), context);
+  for (const [index, predicate] of all.entries()) {
+    if (!varies(dependenciesOf(predicate, context))) continue;
+    const predicates = all.slice(index);
+    const counts = isPositional(predicate, context);
+    const plan = counts ? planByPosition(predicates, context) : planOf(predicates, context, false);
+    if (plan === undefined || !(counts || hasCondition(plan))) continue;
+    const nodes = nodesWith(all.slice(0, index));
+    if (counts && !isWorthRemembering(nodes, context) && !(nodes.kind === 'variable' && plan.isExact)) continue;
+    const keyed = replaceKey(nodes, () => ({ type: 'nodes', code: UNUSED }));
+    if (anchorsWith(keyed, plan, context) === undefined) return undefined;
+    const sequence = (shortcut?: Shortcut): Sequence =>
+      (counts ? byPosition : byValue)(() => emitSearch(nodes, plan, shortcut, context), predicates, context);
+    return { predicates, rest, sequence };
   }
   return undefined;
 }
 
-export function joinedFilter(
-  base: Expression,
-  predicates: readonly Expression[],
-  context: Context,
-): Sequence | undefined {
-  if (typeOf(base, context) === 'node') return undefined;
-  return joinAmong(predicates, (before) => ({ kind: 'filter', base, predicates: before }), context);
-}
-
-/** The nodes up to the first step that is a join, and the steps that remain. */
-export function joinedPath(
-  start: Expression,
-  steps: readonly Step[],
-  context: Context,
-): { sequence: Sequence; rest: readonly Step[] } | undefined {
-  if (steps.every(({ predicates }) => predicates.length === 0)) return undefined;
+/** The last join in a path, which may be its start. Any before it are among its nodes. */
+export function joinOf(start: Expression, steps: readonly Step[], context: Context): Join | undefined {
+  let found: Join | undefined;
+  if (start.kind === 'filter' && typeOf(start.base, context) !== 'node') {
+    const nodesWith = (predicates: readonly Expression[]): Expression =>
+      predicates.length === 0 ? start.base : { ...start, predicates };
+    found = joinAmong(start.predicates, nodesWith, steps, context);
+  }
+  if (steps.every(({ predicates }) => predicates.length === 0)) return found;
   let fromOneNode = typeOf(start, context) === 'node';
   for (const [index, step] of steps.entries()) {
-    if (!TABLE_AXES.has(step.axis)) return undefined;
-    // A step counts positions from each origin, and a table counts all its nodes: they agree only for one origin.
+    if (!JOINED_AXES.has(step.axis)) break;
+    // A step counts positions from each origin, and a join counts all its nodes: they agree only for one origin.
     const usable = fromOneNode
       ? step.axis === 'child' || step.axis.startsWith('descendant')
       : !step.predicates.some((predicate) => isPositional(predicate, context));
-    const tableWith = (predicates: readonly Expression[]): Expression => ({
+    const nodesWith = (predicates: readonly Expression[]): Expression => ({
       kind: 'path',
       start,
       steps: [...steps.slice(0, index), { ...step, predicates }],
     });
-    const sequence = usable ? joinAmong(step.predicates, tableWith, context) : undefined;
-    if (sequence !== undefined) return { sequence, rest: steps.slice(index + 1) };
+    if (usable) found = joinAmong(step.predicates, nodesWith, steps.slice(index + 1), context) ?? found;
     fromOneNode &&= selectsAtMostOne(step, context);
   }
-  return undefined;
+  return found;
 }

@@ -11,11 +11,12 @@ const MOST_ANCHORS = 3;
 export function anchorsOf(dependencies: Dependencies, context: Context): Code[] | undefined {
   const { reach, position, size, current, variables, impure } = dependencies;
   if (impure || position || size || reach === Reach.Node) return undefined;
-  const anchors = variables.map(({ value }) => value.code);
-  if (current) anchors.push(context.current);
+  const anchors: Code[] = [];
   // A root has no parent, and must not pass for the root of another document.
   if (reach === Reach.Parent) anchors.push(js`(tree.parent[${context.node}]||-${context.node})`);
   if (reach === Reach.Root) anchors.push(js`tree.root(${context.node})`);
+  if (current) anchors.push(context.current);
+  for (const { value } of variables) anchors.push(value.code);
   return anchors.length <= MOST_ANCHORS ? anchors : undefined;
 }
 

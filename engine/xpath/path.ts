@@ -1,16 +1,16 @@
 import { type Code, join, js } from '../codegen/code.js';
 import { TREE } from '../codegen/unit.js';
 import { Kind } from '../tree/kind.js';
-import type { Expression, Filter, Path, Step } from './ast.js';
+import type { Expression, Step } from './ast.js';
 import { emitNodeTest, kindOf } from './axis.js';
 import type { Context } from './context.js';
 import { asNodes } from './convert.js';
 import { emitNodes, emitValue } from './emit.js';
-import { joinedFilter, joinedPath } from './join.js';
+import { joinOf } from './join.js';
 import { isWorthRemembering } from './memo.js';
 import { filterLoop, firstOnly } from './predicate.js';
 import { arrayOf, fromArray, inOrder, type Loop, Order, type Sequence, singleton } from './sequence.js';
-import { simplifySteps, takeStep } from './step.js';
+import { simplifySteps, takeSteps } from './step.js';
 import { isPositional, picksFirst, picksLast, picksOne, typeOf } from './types.js';
 
 /**
@@ -24,9 +24,12 @@ export function sequenceOf(expression: Expression, context: Context, wantsOrder:
   }
   switch (expression.kind) {
     case 'path':
-      return pathSequence(expression, context, wantsOrder);
+      return pathSequence(expression.start, simplifySteps(expression.steps, context), context, wantsOrder);
     case 'filter':
-      return filterSequence(expression, context);
+      return (
+        joinOf(expression, [], context)?.sequence() ??
+        applyFilters(sequenceOf(expression.base, context, true), expression.predicates, context)
+      );
     case 'union':
       return unionSequence(expression.operands, context);
     default: {
@@ -39,17 +42,14 @@ export function sequenceOf(expression: Expression, context: Context, wantsOrder:
   }
 }
 
-function pathSequence(path: Path, context: Context, wantsOrder: boolean): Sequence {
-  const steps = simplifySteps(path.steps, context);
-  const joined = joinedPath(path.start, steps, context);
-  return (joined?.rest ?? steps).reduce(
-    (sequence, step) => takeStep(sequence, step, context, wantsOrder),
-    joined?.sequence ?? sequenceOf(path.start, context, wantsOrder),
+function pathSequence(start: Expression, steps: readonly Step[], context: Context, wantsOrder: boolean): Sequence {
+  const join = joinOf(start, steps, context);
+  return takeSteps(
+    join?.sequence() ?? sequenceOf(start, context, wantsOrder),
+    join?.rest ?? steps,
+    context,
+    wantsOrder,
   );
-}
-
-function filterSequence({ base, predicates }: Filter, context: Context): Sequence {
-  return joinedFilter(base, predicates, context) ?? applyFilters(sequenceOf(base, context, true), predicates, context);
 }
 
 /** Applies predicates that count in document order. */
@@ -72,7 +72,7 @@ export function applyFilters(nodes: Sequence, predicates: readonly Expression[],
 }
 
 /** The one step of an operand such as `@*` or `text()`. */
-function simpleStep(operand: Expression): Step | undefined {
+export function simpleStep(operand: Expression): Step | undefined {
   if (operand.kind !== 'path' || operand.start.kind !== 'context' || operand.steps.length !== 1) return undefined;
   const [step] = operand.steps;
   if (step.predicates.length > 0) return undefined;

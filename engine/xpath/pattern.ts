@@ -1,11 +1,12 @@
 import { type Code, js, literal } from '../codegen/code.js';
-import { MACHINE, TREE, type Unit } from '../codegen/unit.js';
+import { TREE, type Unit } from '../codegen/unit.js';
 import { Kind } from '../tree/kind.js';
 import { CONTEXT, type Expression, type NodeTest, type Step } from './ast.js';
 import { emitNodeTest, kindOf } from './axis.js';
 import { type Context, visiting } from './context.js';
 import { dependenciesOf } from './dependencies.js';
 import { emitBoolean, emitFirst, emitNodes } from './emit.js';
+import { emitMemo } from './memo.js';
 import { DOUBLE_SLASH } from './parser.js';
 import { UNUSED } from './predicate.js';
 import { isPositional, picksLast, wantedPosition } from './types.js';
@@ -132,10 +133,10 @@ function emitIsSelected(step: Step, node: Code, outer: Context): Code {
   if (current || impure || variables.length > 0 || !declarations.optimize) {
     return unit.call('includesNode', TREE, emitNodes(path, context), node);
   }
-  const byParent = unit.instance('NodeMemo', MACHINE);
-  const selected = unit.variable(js`${byParent}.get(${context.node})`);
-  unit.block(js`if(${selected}===undefined)`, () => {
-    unit.emit(js`${byParent}.set(${context.node},${selected}=${emitNodes(path, context)});`);
-  });
-  return unit.call('includesNode', TREE, selected, node);
+  return unit.call(
+    'includesNode',
+    TREE,
+    emitMemo([context.node], context, (inner) => emitNodes(path, inner)),
+    node,
+  );
 }

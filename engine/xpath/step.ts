@@ -2,10 +2,11 @@ import { type Code, js } from '../codegen/code.js';
 import { TREE } from '../codegen/unit.js';
 import { Kind } from '../tree/kind.js';
 import type { Step } from './ast.js';
-import { axisLoop, canTurn, exactType, isReverse } from './axis.js';
+import { canTurn, exactType, isReverse } from './axis.js';
 import type { Context } from './context.js';
 import { filterLoop, firstOnly } from './predicate.js';
 import { firstOf, inOrder, type Loop, Order, type Sequence, singleton } from './sequence.js';
+import { type Shortcut, stepLoop } from './table.js';
 import { isPositional, picksFirst, picksLast, selectsAtMostOne } from './types.js';
 
 /** The order after a step, given the order before it and the direction of the walk. */
@@ -24,7 +25,7 @@ function orderAfter(before: Order, step: Step, backwards: boolean, context: Cont
 }
 
 /** The first node of a step as one call, from a node that may be 0. */
-function shortcut({ axis, test, predicates }: Step, context: Context): ((from: Code) => Code) | undefined {
+function asCall({ axis, test, predicates }: Step, context: Context): ((from: Code) => Code) | undefined {
   const { unit } = context;
   if (predicates.length > 1 || (predicates.length === 1 && !picksFirst(predicates[0], context))) return undefined;
   if (axis === 'parent' && test.kind === Kind.None) return (from) => js`tree.parent[${from}]`;
@@ -33,8 +34,15 @@ function shortcut({ axis, test, predicates }: Step, context: Context): ((from: C
 }
 
 /** Takes a step from each node of a sequence. `wantsOrder` says that the result will be put in document order. */
-export function takeStep(sequence: Sequence, step: Step, context: Context, wantsOrder: boolean): Sequence {
-  const { axis, test, predicates } = step;
+export function takeStep(
+  sequence: Sequence,
+  step: Step,
+  context: Context,
+  wantsOrder: boolean,
+  next?: Step,
+  shortcut?: Shortcut,
+): Sequence {
+  const { axis, predicates } = step;
   const { optimize } = context.declarations;
   const source = sequence.order === Order.Unknown ? inOrder(sequence, context) : sequence;
 
@@ -51,14 +59,21 @@ export function takeStep(sequence: Sequence, step: Step, context: Context, wants
         index === firstPositional && (fromEnd || (optimize && picksFirst(predicate, context)))
           ? firstOnly(loop, context)
           : filterLoop(loop, predicate, context),
-      axisLoop(axis, test, origin, backwards, context),
+      stepLoop(step, origin, backwards, context, next, shortcut),
     );
   const each: Loop = (body) => source.each((origin) => from(origin)(body));
   const order = orderAfter(source.order, step, backwards, context);
-  const direct = optimize && source.order === Order.Single ? shortcut(step, context) : undefined;
+  const direct = optimize && source.order === Order.Single ? asCall(step, context) : undefined;
   if (direct === undefined) return { order, each };
   const first = (): Code => direct(firstOf(source, context));
   return order === Order.Single ? singleton(first, context) : { order, each, first };
+}
+
+export function takeSteps(start: Sequence, steps: readonly Step[], context: Context, wantsOrder: boolean): Sequence {
+  return steps.reduce(
+    (sequence, step, index) => takeStep(sequence, step, context, wantsOrder, steps[index + 1]),
+    start,
+  );
 }
 
 /** Drops `.` steps, and makes `//x` one scan where no predicate counts the children of each parent. */

@@ -7,10 +7,11 @@ import { XsltError } from '../../engine/errors.js';
 import { sameResult } from '../conformance/compare.js';
 import { compileInMemory, type Files, type Settings } from './engine.js';
 import { generateDocument } from './generate/document.js';
+import { generateRows } from './generate/idioms.js';
 import { type Part, reduce, render } from './generate/piece.js';
 import { Random } from './generate/random.js';
 import { UNPORTABLE } from './generate/scope.js';
-import { CONTRADICTION, FRAME, generateStylesheet, THEMES } from './generate/stylesheet.js';
+import { CONTRADICTION, FRAME, generateStylesheet, THEMES, type Theme } from './generate/stylesheet.js';
 
 /** Ways to run a stylesheet. The first is the reference for the others. */
 export interface Trial {
@@ -107,13 +108,18 @@ function examine(files: Files, ways: [string, (files: Files) => string][]): Find
 }
 
 /** Runs the stylesheet of one seed. A disagreement is returned as a report, with the input reduced. */
-export function runTrial({ avoided, ways }: Trial, seed: number): 'agreed' | 'too large' | { report: string } {
+export function runTrial(
+  { avoided, ways }: Trial,
+  seed: number,
+  theme: Theme = THEMES[seed % THEMES.length],
+): 'agreed' | 'too large' | { report: string } {
   const random = new Random(seed);
-  const theme = THEMES[seed % THEMES.length];
+  const scope = { random, avoided, variables: [], depth: 2, rank: 0 };
+  const source = (size: number): Part => (theme === 'idioms' ? generateRows(scope) : generateDocument(random, size));
   const parts: Record<string, Part> = {
-    ...generateStylesheet(theme, { random, avoided, variables: [], depth: 2, rank: 0 }),
-    'source.xml': generateDocument(random, random.pick([6, 12, 24, theme === 'templates' ? 12 : 50])),
-    'other.xml': generateDocument(random, 6),
+    ...generateStylesheet(theme, scope),
+    'source.xml': source(random.pick([6, 12, 24, theme === 'templates' ? 12 : 50])),
+    'other.xml': source(6),
   };
   const texts = () => Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, render(part)]));
   const files = (): Files => ({ ...texts(), 'frame.xsl': FRAME });

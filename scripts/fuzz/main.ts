@@ -1,6 +1,7 @@
 import yargs from 'yargs';
 import { attempt } from './attempt.js';
 import { AGAINST_ITSELF, AGAINST_XSLTPROC, runTrial } from './differential.js';
+import { THEMES } from './generate/stylesheet.js';
 import { checkHostileText } from './hostile.js';
 import { TARGETS } from './targets.js';
 
@@ -16,6 +17,7 @@ const options = yargs(process.argv.slice(2))
   .options({
     inputs: { type: 'number', default: 1_000_000, describe: 'Inputs for all the parsers together' },
     stylesheets: { type: 'number', default: 2000, describe: 'Stylesheets for each of hostile, optimiser and xsltproc' },
+    theme: { choices: THEMES, describe: 'Only this kind of stylesheet, for optimiser and xsltproc' },
     seed: { type: 'number', default: 0, describe: 'The seed of the first input of each target' },
   })
   .strictOptions()
@@ -31,8 +33,8 @@ const runs: Record<string, { count: number; run(seed: number): Outcome }> = {
     ]),
   ),
   hostile: { count: options.stylesheets, run: checkHostileText },
-  optimiser: { count: options.stylesheets, run: (seed) => runTrial(AGAINST_ITSELF, seed) },
-  xsltproc: { count: options.stylesheets, run: (seed) => runTrial(AGAINST_XSLTPROC, seed) },
+  optimiser: { count: options.stylesheets, run: (seed) => runTrial(AGAINST_ITSELF, seed, options.theme) },
+  xsltproc: { count: options.stylesheets, run: (seed) => runTrial(AGAINST_XSLTPROC, seed, options.theme) },
 };
 
 const names = options._.length > 0 ? options._.map(String) : [...Object.keys(TARGETS), 'hostile'];

@@ -5,8 +5,7 @@ import type { Context } from '../context.js';
 import { asNodes } from '../convert.js';
 import { Reach } from '../dependencies.js';
 import { emitAny, emitFirst, emitValue } from '../emit.js';
-import { sequenceOf } from '../path.js';
-import { countOf } from '../sequence.js';
+import { emitTotal } from '../total.js';
 import { isNodeSet, typeOf } from '../types.js';
 import type { CompiledFunction, FunctionTable } from './definition.js';
 
@@ -35,7 +34,7 @@ export const nodeSetFunctions = (): FunctionTable => ({
   count: {
     arity: [1, 1],
     returns: 'number',
-    emit: ([nodes], context) => countOf(sequenceOf(nodeSetArgument(nodes, context), context, true), context),
+    emit: ([nodes], context) => emitTotal(nodeSetArgument(nodes, context), 'count', context),
   },
   id: {
     arity: [1, 1],

@@ -1,6 +1,6 @@
 import { type Code, js } from '../../codegen/code.js';
-import { MACHINE } from '../../codegen/unit.js';
-import { emitNumber, emitSequence } from '../emit.js';
+import { emitNumber } from '../emit.js';
+import { emitTotal } from '../total.js';
 import type { CompiledFunction, FunctionTable } from './definition.js';
 import { nodeSetArgument } from './node-set.js';
 
@@ -20,15 +20,7 @@ export const numberFunctions = (): FunctionTable => ({
     arity: [1, 1],
     returns: 'number',
     needs: { costly: true },
-    emit: ([nodes], context) => {
-      const { unit } = context;
-      const total = unit.variable(0);
-      // In document order, because the rounding of a sum depends on the order of its terms.
-      emitSequence(nodeSetArgument(nodes, context), context).each((node) => {
-        unit.emit(js`${total}+=${unit.call('numberOfNode', MACHINE, node)};`);
-      });
-      return total;
-    },
+    emit: ([nodes], context) => emitTotal(nodeSetArgument(nodes, context), 'sum', context),
   },
   floor: rounding(js`Math.floor`),
   ceiling: rounding(js`Math.ceil`),

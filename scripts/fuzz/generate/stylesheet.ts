@@ -1,4 +1,5 @@
 import { anyValue } from './expression.js';
+import { generateIdioms } from './idioms.js';
 import { binding, body, observation, PARAMETERS, RANKS, variables } from './instruction.js';
 import { XSL_NAMESPACE } from './markup.js';
 import { nodesValue } from './path.js';
@@ -107,10 +108,17 @@ function patternLaw(scope: Scope, index: number): { declarations: Part; check: P
 }
 
 /** What the stylesheet is mostly made of. */
-export const THEMES = ['expressions', 'patterns', 'templates'] as const;
+export const THEMES = ['expressions', 'patterns', 'templates', 'idioms'] as const;
+
+export type Theme = (typeof THEMES)[number];
 
 /** The modules `style.xsl` and `low.xsl`. They need `frame.xsl`. */
-export function generateStylesheet(theme: (typeof THEMES)[number], start: Scope): Record<string, Part> {
+export function generateStylesheet(theme: Theme, start: Scope): Record<string, Part> {
+  if (theme === 'idioms') {
+    const { declarations, main } = generateIdioms(start);
+    const template = ['<xsl:template name="main">', main, '</xsl:template>\n'];
+    return { 'style.xsl': module(['<xsl:import href="frame.xsl"/>', declarations, template]) };
+  }
   const { random } = start;
   const [globals, scope] = variables({ ...start, depth: 1, rank: RANKS }, 3, 'g');
   const ranks = Array.from({ length: RANKS }, (_, index) => ({
