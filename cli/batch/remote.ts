@@ -36,16 +36,19 @@ function save({ bytes, secondary }: BatchResult, output: string, flags: Transfor
 }
 
 /** Has `xsltkit worker` processes do the transforming. The files are read and written here. */
-export async function runOnWorkers(order: Order, { files }: Stylesheet, deliver: Deliver): Promise<void> {
+export async function runOnWorkers(order: Order, { files, warnings }: Stylesheet, deliver: Deliver): Promise<void> {
   const { flags, stylesheet, parameters, items } = order;
   const client = await JobClient.connect(flags.redis as string, { onWaiting: (text) => tell(`xsltkit: ${text}`) });
   const options = { ...resultOptions(flags), from: flags.from };
+  // Every job repeats the warnings of compiling, which this process has given already.
+  const told = new Set(warnings.map(({ text }) => text));
   const queue = items.entries();
   const lane = async (): Promise<void> => {
     for (const [index, { source, output }] of queue) {
       try {
         const result = await client.transform({ stylesheet, source, files, parameters, options });
-        deliver({ index, messages: result.messages, secondary: save(result, output, flags) });
+        const messages = result.messages.filter(({ kind, text }) => kind !== 'warning' || !told.has(text));
+        deliver({ index, messages, secondary: save(result, output, flags) });
       } catch (error) {
         deliver({ index, messages: [], error: errorToData(error) });
       }

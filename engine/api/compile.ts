@@ -112,7 +112,8 @@ export async function compileOpened(
         : [await compileAnew(main, call, parameters), false];
     const { files, remote } = call.loader;
     const all = cached ? [...new Set([...files, ...dependencies.files])] : files;
-    return { uri: main.document.uri, compiled, cached, files: all, remote, milliseconds: now() - start };
+    const { warnings } = dependencies;
+    return { uri: main.document.uri, compiled, cached, warnings, files: all, remote, milliseconds: now() - start };
   } catch (error) {
     throw toXsltError(error, 'stylesheet');
   }

@@ -1,4 +1,5 @@
 import type { CompiledStylesheet, CompileSettings, ProfileEntry } from '../backends/backend.js';
+import type { Message } from '../errors.js';
 import type { ByteSink, ResultFormat } from '../output/output.js';
 import type { Fetcher, RemoteStatus } from '../resources/remote-types.js';
 import type { Reference } from '../resources/resource.js';
@@ -46,6 +47,8 @@ export interface Stylesheet extends Reading {
   readonly compiled: CompiledStylesheet;
   /** Whether it came from the cache in memory. */
   readonly cached: boolean;
+  /** Those that compiling it reported. */
+  readonly warnings: readonly Message[];
   /** The time that reading and compiling took. */
   readonly milliseconds: number;
 }

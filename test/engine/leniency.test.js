@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { lacks } from '../programs.js';
 import { makeFolder } from '../resources/folder.js';
-import { failureOf, hasXsltproc, load, root, stylesheet } from './helpers.js';
+import { failureOf, load, root, stylesheet } from './helpers.js';
 
 const SOURCE = '<r><i>b</i><i>a</i><i>c</i></r>';
 const ATTRIBUTES =
@@ -29,7 +30,7 @@ function xsltproc(style) {
   return { status, result: stdout.trim() };
 }
 
-if (!hasXsltproc) console.warn('xsltproc is not installed: the expected values are not held against it');
+const hasXsltproc = !lacks('xsltproc');
 
 /** `peer` gave the result: xsltproc 1.1.35, or else Xalan 2.7. */
 async function expectTolerated(style, result, peer) {

@@ -1,5 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
-import { folderOf, service, stylesheet } from './helpers.js';
+import { freePort, startRedis, startWorker } from '../../scripts/service/processes.js';
+import { workspace } from '../cli/helpers.js';
+import { child, folderOf, lacks, service, stylesheet } from './helpers.js';
 
 const FAULTY = stylesheet(`<xsl:output method="text"/><xsl:template match="a">ok</xsl:template>
 <xsl:template match="bad"><xsl:call-template name="none"/></xsl:template>`);
@@ -28,4 +30,12 @@ test.each([
 
 test('/check lists the faults that are tolerated', async () => {
   expect((await api.post('/check', FAULTY)).json.errors).toMatchObject([{ code: 'UNKNOWN_TEMPLATE' }]);
+});
+
+test.skipIf(lacks('redis-server'))('a batch on workers warns once', async () => {
+  const { url } = await child(startRedis(await freePort()));
+  await child(startWorker(['--redis', url, '--workers', '1']));
+  const { run, read } = workspace({ 'style.xsl': FAULTY, 'a.xml': '<a/>', 'b.xml': '<a/>' });
+  const { code, stderr } = await run(`style.xsl a.xml b.xml --out-dir out --redis ${url}`);
+  expect([code, stderr.match(/tolerated/g), read('out/b.txt')]).toEqual([0, ['tolerated'], 'ok']);
 });
