@@ -1,7 +1,7 @@
 import { MessageChannel } from 'node:worker_threads';
 
-/** Below this, a buffer is not worth the trouble. */
-const LARGE_BYTES = 512 * 1024;
+/** Below this, copies of a buffer are not worth avoiding. */
+export const LARGE_BYTES = 512 * 1024;
 
 const { port1: nowhere } = new MessageChannel();
 nowhere.close();

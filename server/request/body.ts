@@ -4,6 +4,7 @@ import { free } from '../buffers.js';
 import { badRequest, overLimit, Refusal, refusal } from '../problem.js';
 import type { Settings } from '../settings/settings.js';
 import { showBytes, showDuration } from '../settings/units.js';
+import { takingTurns } from '../turns.js';
 import type { Share } from './budget.js';
 import { quoted } from './fields.js';
 
@@ -12,8 +13,8 @@ const PROGRESS_BYTES = 16 * 1024;
 const GROWTH = 4;
 const EMPTY = Buffer.alloc(0);
 
-/** A decoder has buffers of its own that no budget counts, so bodies are expanded in this many queues. */
-const expansions: Promise<unknown>[] = [Promise.resolve(), Promise.resolve()];
+/** A decoder has buffers of its own that no budget counts, so few are at work at a time. */
+const inTurn = takingTurns(2);
 
 function tooLarge(maxBody: number): Refusal {
   return new Refusal(overLimit(413, 'maxBody', '--max-body', "size of a request's body", showBytes(maxBody)));
@@ -109,13 +110,6 @@ export function receive(
 
     stream.on('data', onData).on('end', end).on('error', onError).resume();
   });
-}
-
-function inTurn<T>(work: () => Promise<T>): Promise<T> {
-  const result = (expansions.shift() as Promise<unknown>).then(work);
-  const nothing = () => {};
-  expansions.push(result.then(nothing, nothing));
-  return result;
 }
 
 /** Undoes a Content-Encoding, and takes room for the content as it grows. It stops at either limit. */

@@ -1,7 +1,10 @@
 import type { FastifyInstance } from 'fastify';
+import { LARGE_BYTES } from '../buffers.js';
 import type { JobQueue, JobStatus } from '../jobs/queue.js';
 import { notFound, problemDocument, refusal } from '../problem.js';
 import { readTask } from '../request/read.js';
+import { takingTurns } from '../turns.js';
+import { sizeOf } from '../work/task.js';
 import type { Context } from './context.js';
 import { sendAnswer } from './replies.js';
 
@@ -13,6 +16,9 @@ function described({ id, state, attempts, createdAt, finishedAt, answer }: JobSt
 }
 
 export function jobRoutes(app: FastifyInstance, { jobs, settings }: Context): void {
+  /** A job is copied several times on its way to Redis, so large ones go one by one. */
+  const inTurn = takingTurns(1);
+
   function queue(): JobQueue {
     if (jobs === undefined) throw notFound('there are no jobs: the service runs without --redis');
     return jobs;
@@ -25,7 +31,10 @@ export function jobRoutes(app: FastifyInstance, { jobs, settings }: Context): vo
   }
 
   app.post('/jobs', async (request, reply) => {
-    const id = await queue().add(await readTask(request, 'transform', settings), settings.maxJobs);
+    const target = queue();
+    const task = await readTask(request, 'transform', settings);
+    const add = () => target.add(task, settings.maxJobs);
+    const id = await (sizeOf(task) < LARGE_BYTES ? add() : inTurn(add));
     return reply.code(202).header('location', `${app.prefix}/jobs/${id}`).send({ id, state: 'waiting' });
   });
 
