@@ -34,7 +34,7 @@ export class Metrics {
   constructor({ pool, replicas }: Runner) {
     this.gauge('tasks', 'Tasks that are running or waiting for a thread', () => pool.accepted);
     this.gauge('busy_threads', 'Threads that are at work', () => pool.busy);
-    if (replicas !== undefined) this.gauge('redis_up', 'Whether Redis answers', () => Number(replicas.isUp));
+    if (replicas !== undefined) this.gauge('redis_up', 'Whether Redis takes writes', () => Number(replicas.isUp));
   }
 
   countReply({ request, statusCode, elapsedTime }: FastifyReply): void {
