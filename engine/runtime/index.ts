@@ -19,7 +19,6 @@ export * from './node-text.js';
 export { systemProperty } from './properties.js';
 export { requireName, scopeOf } from './qualified-names.js';
 export { Ranking } from './ranking.js';
-export { SecondaryDocument } from './secondary.js';
 export { sortNodes } from './sort.js';
 export * from './strings.js';
 export { AxisScans, Scan, Table } from './table.js';

@@ -20,7 +20,7 @@ const ABSOLUTE = /^(?:\/|[a-z][a-z\d+.-]*:|$)/i;
 const MOST_REDIRECTS = 4096;
 
 /** A further result, from its first byte to its last. */
-export class SecondaryDocument {
+class SecondaryDocument {
   readonly out: Writer;
   /** How many instructions are writing to it. */
   writers = 0;
