@@ -6,6 +6,7 @@ import { EMPTY_LIST } from '../lists.js';
 import { type Access, areLocal, checkRead } from './access.js';
 import type { CatalogFiles } from './catalog-files.js';
 import { readFile } from './files.js';
+import { listFolder } from './folders.js';
 import { RemoteDocuments } from './remote-documents.js';
 import type { Fetcher, RemoteRequest, RemoteStatus } from './remote-types.js';
 import type { Reference, Resource, ResourceLoader } from './resource.js';
@@ -88,6 +89,26 @@ export class Loader implements ResourceLoader {
         this.trace(request, resolveHref(request.href, request.base) ?? request.href, true);
       throw error;
     }
+  }
+
+  list(reference: Reference, recurse: boolean): string[] {
+    const { access, uploads } = this.settings;
+    const { href, base, referrers } = reference;
+    const uri = resolveHref(href, base || (uploads ? UPLOAD_ROOT : '')) ?? '';
+    if (isLocal(uri)) {
+      checkRead(access, pathOf(uri), referrers, href);
+      const { files, folders } = listFolder(pathOf(uri), recurse, href);
+      this.paths ??= new Set();
+      for (const folder of folders) this.paths.add(folder);
+      return files.map((file) => pathToFileURL(file).href).sort();
+    }
+    const folder = uri.startsWith(UPLOAD_ROOT)
+      ? uploadUri(unescaped(uri.slice(UPLOAD_ROOT.length))).replace(/\/?$/, '/')
+      : undefined;
+    const below = [...(uploads?.keys() ?? [])].filter((name) => folder !== undefined && name.startsWith(folder));
+    if (below.length === 0)
+      throw new XsltError('NOT_FOUND', `cannot read ${href}: it is no folder of local or uploaded files`);
+    return below.filter((name) => recurse || !name.includes('/', folder?.length)).sort();
   }
 
   /** As in libxml2: a local file that exists, then the catalogs, then the network, then the search path. */

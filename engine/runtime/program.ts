@@ -1,3 +1,4 @@
+import type { Start } from '../backends/start.js';
 import type { Habits } from '../compat/habits.js';
 import type { DocumentSource } from '../environment.js';
 import type { Place } from '../errors.js';
@@ -25,7 +26,7 @@ export interface ExpressionSite {
 
 /** Names a generated function. A `deep` one is a generator, or returns one: see `runDeep`. As JSON, it is an id. */
 export type UnitKey =
-  | readonly ['start']
+  | readonly ['start', start?: Start, bindings?: readonly Binding[]]
   | readonly ['template', deep: boolean, index: number]
   | readonly ['function', deep: boolean, name: string]
   | readonly ['mode', deep: boolean, range: RuleRange]

@@ -38,14 +38,15 @@ export function transform(machine: Machine, job: Job, profile: boolean): ResultF
   if (profile) machine.profiler = new Profiler();
 
   const settings = job.output === undefined ? manifest.output : overridden(manifest.output, job.output);
+  const start = job.start === undefined ? START : JSON.stringify(['start', job.start, manifest.site.bindings]);
   let format: ResultFormat;
   if ('sink' in destination) {
     const writer = createWriter(tree, settings, destination.sink, environment);
-    machine.link(START)(writer, root);
+    machine.link(start)(writer, root);
     format = writer.finish();
   } else {
     const result = new Fragment(machine, '');
-    machine.link(START)(result, root);
+    machine.link(start)(result, root);
     destination.receive(tree, result.root());
     format = formatOfTree(settings);
   }

@@ -12,7 +12,7 @@ import { functionUnit, templateUnit } from './template.js';
 export function generateUnit(stylesheet: Stylesheet, key: UnitKey): Code {
   switch (key[0]) {
     case 'start':
-      return startUnit(stylesheet);
+      return startUnit(stylesheet, key[1], key[2]);
     case 'template':
       return templateUnit(stylesheet, stylesheet.templates[key[2]], key[1]);
     case 'function':
