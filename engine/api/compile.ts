@@ -147,7 +147,7 @@ export async function check(source: Source, settings: Settings, parameters?: Par
   const opening = call.attempt(() => openSource(source, 'stylesheet', call));
   const main = await Promise.resolve(opening).catch((error) => Promise.reject(noteIfUnreadable(error, undefined)));
   try {
-    const compiling = { ...(await compileSettings(settings)), lenient: false, parameters, parametersAreFinal: true };
+    const compiling = { ...(await compileSettings(settings)), lenient: false, parameters, isCheck: true };
     const { engine, outcome, reason, warnings } = await tryChosenEngine(main, call, compiling);
     if (reason !== undefined) call.report(reason);
     if (engine !== 'native') {

@@ -64,8 +64,8 @@ export interface CompileSettings {
   readonly lenient?: boolean;
   /** Those that are known already. A stylesheet with static parameters is compiled again for a run with others. */
   readonly parameters?: Job['parameters'];
-  /** No run will give others, so a required static parameter that is missing is an error now. */
-  readonly parametersAreFinal?: boolean;
+  /** The caller wants the errors and no run, so a required static parameter that is missing is one of them. */
+  readonly isCheck?: boolean;
   /** Parameters come from clients, so they must not become code. */
   readonly distrustsParameters?: boolean;
   /** False turns off every optimisation that changes how an expression is evaluated. For differential tests. */

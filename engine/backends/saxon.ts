@@ -13,7 +13,7 @@ export const saxonBackend: Backend = {
     try {
       output = variants.programFor(settings.parameters ?? new Map(), environment).output;
     } catch (error) {
-      const mayWait = error instanceof XsltError && !settings.parametersAreFinal;
+      const mayWait = error instanceof XsltError && !settings.isCheck;
       if (!mayWait || !variants.lacksValueFor(error, settings.parameters)) throw error;
       output = declaredOutput(variants.modules);
     }

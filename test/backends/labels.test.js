@@ -45,6 +45,11 @@ describe('a stylesheet that is only labelled 2.0 or 3.0', () => {
     expect(await run(stylesheet, {}, '<a><i>four</i></a>')).toMatchObject({ text: '4', messages: ['here'] });
   });
 
+  test('has all its errors listed by a check', async () => {
+    const errors = await new Host().check(sheet(rule(value('$a') + value('$b')), '2.0'));
+    expect(errors.map(({ code }) => code)).toEqual(['UNKNOWN_VARIABLE', 'UNKNOWN_VARIABLE']);
+  });
+
   test('is native with libxslt compatibility, and for a client', async () => {
     const stylesheet = sheet(TEXT + rule(value('a/i')), '3.0');
     expect(await run(stylesheet, { compat: 'libxslt' })).toEqual({ engine: 'native', text: 'one', messages: [] });

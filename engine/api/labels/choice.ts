@@ -68,7 +68,8 @@ class Choice {
     const { outcome } = saxon;
     if (isRefusal(outcome)) {
       if (!(native.outcome instanceof XsltError)) return { ...native, reason: refusalWarning(outcome) };
-      return native.outcome.code === outcome.code ? saxon : native;
+      // Only the native engine can list every error.
+      return native.outcome.code === outcome.code && !this.settings.isCheck ? saxon : native;
     }
     if (outcome instanceof XsltError || native.outcome instanceof XsltError) return saxon;
     if (saxon.milliseconds > SLOW_MILLISECONDS) {
