@@ -23,6 +23,10 @@ test('an error survives as plain data', async () => {
 });
 
 test('any other error becomes an XsltError', () => {
-  expect(errorToData(new TypeError('odd'))).toEqual({ code: 'INTERNAL', message: 'odd' });
+  expect(errorToData(new TypeError('odd'))).toEqual({
+    code: 'INTERNAL',
+    message: 'odd',
+    stack: expect.stringMatching(/^XsltError: odd\n +at .*errors\.test\.js/),
+  });
   expect(errorToData(new RangeError('Invalid string length')).code).toBe('LIMIT_EXCEEDED');
 });

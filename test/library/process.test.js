@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -7,21 +7,21 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { BlobStore } from '../../engine/resources/blob-store.js';
 import { listing, makeFolder, textSheet } from './helpers.js';
 
-/** The library, built where no package can be found. */
+/** The built library, copied to where no package can be found. */
 const built = mkdtempSync(join(tmpdir(), 'xsltkit-built-'));
 const MEGABYTE = 1 << 20;
 
 beforeAll(async () => {
-  const entryPoints = { index: 'engine/index.ts', store: 'engine/resources/blob-store.ts' };
-  const common = { bundle: true, splitting: true, format: 'esm', platform: 'node', packages: 'external' };
-  await build({ ...common, entryPoints, outdir: built });
+  for (const part of ['index.js', 'lib']) cpSync(join('dist', part), join(built, part), { recursive: true });
+  const entryPoints = ['engine/resources/blob-store.ts'];
+  await build({ entryPoints, outfile: join(built, 'store.cjs'), bundle: true, platform: 'node' });
   writeFileSync(join(built, 'package.json'), '{"type":"module"}');
 });
 afterAll(() => rmSync(built, { recursive: true }));
 
 function runScript(body, { blocks = 'unlimited', values = {} } = {}) {
   const script = join(built, 'script.js');
-  const imports = "import { XSLTProcessor } from './index.js'; import { BlobStore } from './store.js';";
+  const imports = "import { XSLTProcessor } from './index.js'; import { BlobStore } from './store.cjs';";
   writeFileSync(script, `${imports} const values = ${JSON.stringify(values)}; ${body}`);
   return spawnSync('sh', ['-c', `ulimit -f ${blocks}; exec "$0" "$1"`, process.execPath, script], { encoding: 'utf8' });
 }
