@@ -5,6 +5,12 @@ const MEGABYTE = 1024 * 1024;
 /** Every limit: its default, the flag that sets it, and what it bounds. */
 export const LIMITS = {
   inputBytes: { default: 1024 * MEGABYTE, flag: 'max-input', unit: 'bytes', what: 'size of one input' },
+  fetchedBytes: {
+    default: 4096 * MEGABYTE,
+    flag: 'max-fetched',
+    unit: 'bytes',
+    what: 'size of all that one transformation fetches',
+  },
   elementDepth: { default: 10_000, flag: 'max-element-depth', unit: 'count', what: 'depth of nested elements' },
   attributes: { default: 10_000, flag: 'max-attributes', unit: 'count', what: 'number of attributes on an element' },
   entityBytes: { default: 16 * MEGABYTE, flag: 'max-entity-expansion', unit: 'bytes', what: 'entity expansion' },

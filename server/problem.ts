@@ -73,6 +73,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
 
 export function statusOf({ code, limit, uri = '' }: ErrorData): number {
   if (limit === 'time') return 504;
+  if (limit === 'fetchedBytes') return 502;
   if (limit === 'inputBytes') return /^https?:/.test(uri) ? 502 : 413;
   return STATUSES[code] ?? 422;
 }

@@ -9,6 +9,9 @@ const HEAD_BYTES = 16;
 const ENTRY_NAME = /^[0-9a-f]{16}\.entry$/;
 const DEFAULT_BYTES = 256 * 1024 * 1024;
 const MAXIMUM_ENTRIES = 4096;
+const ROOM_MILLISECONDS = 1000;
+/** A full folder is trimmed by this many entries more than it must be, so that not every write has to list it. */
+const SPARE_ENTRIES = 128;
 const TOUCH_AFTER = 60 * 60_000;
 
 /** Finds damage, not forgery: the folder's owner and mode guard against that. */
@@ -44,6 +47,9 @@ function isPrivate({ uid, mode }: fs.Stats): boolean {
  * written, is not there. A cache must not fail a run, so a write that cannot be made is dropped.
  */
 export class BlobStore {
+  /** What the folder can take before it must be looked at again. It is soon forgotten, since others write there too. */
+  private room = { bytes: 0, entries: 0, until: 0 };
+
   constructor(
     readonly folder: string,
     private readonly maximumBytes = DEFAULT_BYTES,
@@ -57,7 +63,8 @@ export class BlobStore {
   /** Stores the parts as one run of bytes. */
   put(key: string, ...parts: Uint8Array[]): void {
     const content = [Buffer.from(key), ...parts];
-    if (content.reduce((size, { length }) => size + length, HEAD_BYTES) > this.maximumBytes) return;
+    const size = content.reduce((sum, { length }) => sum + length, HEAD_BYTES);
+    if (size > this.maximumBytes) return;
     const head = Buffer.alloc(HEAD_BYTES, SIGNATURE);
     head.writeUInt32LE(content[0].length, 8);
     head.writeUInt32LE(checksum(content), 12);
@@ -66,7 +73,9 @@ export class BlobStore {
       this.makeFolder();
       writeNewFile(temporary, [head, ...content]);
       fs.renameSync(temporary, this.pathOf(key));
-      this.trim();
+      const { room } = this;
+      room.bytes -= size;
+      if (room.bytes < 0 || --room.entries < 0 || Date.now() > room.until) this.trim();
     } catch {
       quietly(() => fs.unlinkSync(temporary));
     }
@@ -133,11 +142,16 @@ export class BlobStore {
   }
 
   private trim(): void {
-    let total = 0;
-    for (const [index, { path, size }] of this.files().entries()) {
-      total += size;
-      if (total > this.maximumBytes || index >= MAXIMUM_ENTRIES) fs.rmSync(path, { force: true });
+    const files = this.files();
+    const most = files.length > MAXIMUM_ENTRIES ? MAXIMUM_ENTRIES - SPARE_ENTRIES : MAXIMUM_ENTRIES;
+    const room = { bytes: this.maximumBytes, entries: MAXIMUM_ENTRIES, until: Date.now() + ROOM_MILLISECONDS };
+    let isFull = false;
+    for (const [index, { path, size }] of files.entries()) {
+      isFull ||= size > room.bytes || index >= most;
+      if (isFull) fs.rmSync(path, { force: true });
+      else Object.assign(room, { bytes: room.bytes - size, entries: room.entries - 1 });
     }
+    this.room = room;
     removeAbandoned(this.folder);
   }
 }

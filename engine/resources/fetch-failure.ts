@@ -1,4 +1,5 @@
 import { type ErrorDetails, XsltError } from '../errors.js';
+import { systemCode } from './system-error.js';
 
 /** A fault that is known by name, as against one that the network or undici reports. */
 export class FetchFault extends Error {
@@ -20,15 +21,29 @@ export function retryDelay(retryAfter = '', date = '', now = Date.now()): number
   return Number.isNaN(delay) ? undefined : Math.max(0, delay);
 }
 
-/** An answer that is not the document. Only 408, 429 and 5xx say that the origin is in trouble for now. */
-export function statusFault(originStatus: number, retryAfter: number | undefined, who = 'server'): FetchFault {
-  const transient = originStatus === 408 || originStatus === 429 || originStatus >= 500;
+/** Whether a status says that a server is in trouble for now. */
+export const isPassingStatus = (status: number): boolean => status === 408 || status === 429 || status >= 500;
+
+/** An answer that is not the document. */
+export function statusFault(originStatus: number, retryAfter: number | undefined): FetchFault {
+  const transient = isPassingStatus(originStatus);
   const delay = transient && retryAfter !== undefined ? { retryAfter } : {};
-  return new FetchFault(`the ${who} answered ${originStatus}`, { originStatus, transient, ...delay });
+  return new FetchFault(`the server answered ${originStatus}`, { originStatus, transient, ...delay });
 }
 
-/** Whatever is not a known fault is a fault of the connection, and may pass. */
+/** Whatever is not a known fault, or a request that cannot be made, is a fault of the connection and may pass. */
 export function fetchFailed(url: string, reason: string, cause: unknown): XsltError {
-  const details = cause instanceof FetchFault ? { transient: false, ...cause.details } : { transient: true };
+  const isInvalid = ['UND_ERR_INVALID_ARG', 'ERR_INVALID_URL'].includes(systemCode(cause) ?? '');
+  const details = cause instanceof FetchFault ? { transient: false, ...cause.details } : { transient: !isInvalid };
   return new XsltError('FETCH_FAILED', `cannot fetch ${url}: ${reason}`, { ...details, cause });
+}
+
+/** Whether the origin was waited for in vain, by our clock or by the system's. */
+export function isTimeout({ cause }: XsltError): boolean {
+  return (cause as Error | undefined)?.name === 'TimeoutError' || /TIMEOUT|TIMEDOUT/.test(systemCode(cause) ?? '');
+}
+
+/** Whether the origin says that the document is gone, or is no longer ours to read. */
+export function isWithdrawal({ originStatus = 0 }: XsltError): boolean {
+  return [401, 403, 404, 410].includes(originStatus);
 }

@@ -1,19 +1,21 @@
-import { parse as parseContentType } from 'content-type';
 import { type Dispatcher, request } from 'undici';
 import { XsltError } from '../errors.js';
 import { DEFAULT_LIMITS, limitExceeded } from '../limits.js';
 import { PrivateAddress } from './addresses.js';
 import { addressesAllowedFor, refusal } from './allow-list.js';
-import { dispatcherFor } from './dispatchers.js';
+import { spend } from './allowance.js';
+import { wasLostOnReuse } from './connections.js';
+import { dispatcherFor, type Route } from './dispatchers.js';
 import { DECODERS, readExpanded } from './expand.js';
 import { FetchFault, fetchFailed, retryDelay, statusFault } from './fetch-failure.js';
 import type { OriginSettings, RemoteRequest } from './remote-types.js';
+import { contentTypeOf, listHeader, singleHeader } from './reply-headers.js';
 import type { Resource } from './resource.js';
 import { systemReason } from './system-error.js';
 import { unescaped, withoutCredentials } from './uris.js';
 
 const MAXIMUM_REDIRECTS = 10;
-const LONGEST_TIMER = 2 ** 31 - 1;
+const LONGEST_TIMER = 2 ** 30;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const DEFAULT_HEADERS = {
   accept: 'application/xml, text/xml, */*;q=0.8',
@@ -41,7 +43,7 @@ export interface DownloadSettings {
 
 type Response = Dispatcher.ResponseData;
 
-const header = ({ headers }: Response, name: string) => [headers[name] ?? []].flat().join(', ') || undefined;
+const header = ({ headers }: Response, name: string): string | undefined => singleHeader(headers, name);
 
 function headersOf({ headers = {}, username, password = '' }: OriginSettings = {}): Record<string, string> {
   const entries = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]);
@@ -49,36 +51,41 @@ function headersOf({ headers = {}, username, password = '' }: OriginSettings = {
   return Object.fromEntries(entries);
 }
 
-function conditions({ etag, lastModified }: Validators): Record<string, string> {
-  return { ...(etag && { 'if-none-match': etag }), ...(lastModified && { 'if-modified-since': lastModified }) };
+/** A validator beyond ASCII cannot be sent back as it came, so it is left out. */
+function conditions({ etag = '', lastModified = '' }: Validators): Record<string, string> {
+  const all = Object.entries({ 'if-none-match': etag, 'if-modified-since': lastModified });
+  return Object.fromEntries(all.filter(([, value]) => /^[ -~]+$/.test(value)));
 }
 
 /** The size is counted after expansion, as the bytes come. */
-async function readBody(response: Response, url: URL, maximumBytes: number): Promise<Uint8Array> {
+async function readBody(response: Response, url: URL, { maximumBytes, allowance }: RemoteRequest): Promise<Uint8Array> {
   const tooLarge = () =>
     limitExceeded('inputBytes', { ...DEFAULT_LIMITS, inputBytes: maximumBytes }, { uri: url.href });
-  const coding = header(response, 'content-encoding')?.toLowerCase() ?? 'identity';
+  const coding = listHeader(response.headers, 'content-encoding').toLowerCase() || 'identity';
   const decoder = DECODERS.get(coding);
   if (decoder === undefined && coding !== 'identity')
     throw new FetchFault(`the content coding ${coding} is not supported`);
   if (Number(header(response, 'content-length')) > maximumBytes) throw tooLarge();
-  const content = await readExpanded(response.body, decoder, maximumBytes);
+  const content = await readExpanded(
+    response.body,
+    decoder,
+    maximumBytes,
+    allowance && ((bytes) => spend(allowance, bytes, url.href)),
+  );
   if (content === undefined) throw tooLarge();
   return content;
 }
 
-async function toDownload(response: Response, url: URL, maximumBytes: number): Promise<Download> {
-  const { type, parameters } = parseContentType(header(response, 'content-type') ?? '');
+async function toDownload(response: Response, url: URL, asked: RemoteRequest): Promise<Download> {
   const unchanged = response.statusCode === 304;
   return {
     uri: url.href,
-    bytes: unchanged ? new Uint8Array() : await readBody(response, url, maximumBytes),
-    mediaType: type || undefined,
-    charset: parameters.charset || undefined,
+    bytes: unchanged ? new Uint8Array() : await readBody(response, url, asked),
+    ...contentTypeOf(response.headers),
     etag: header(response, 'etag'),
     lastModified: header(response, 'last-modified'),
     unchanged,
-    noStore: /(^|,)\s*no-store\s*(,|$)/i.test(header(response, 'cache-control') ?? ''),
+    noStore: /(^|,)\s*no-store\s*(,|$)/i.test(listHeader(response.headers, 'cache-control')),
   };
 }
 
@@ -88,7 +95,17 @@ function bare(location: URL): URL {
   return url;
 }
 
-/** One GET, with its redirects. Each hop must be allowed. A timeout is a FETCH_FAILED caused by a TimeoutError. */
+/** A server may close an idle connection just as it is reused. A GET is then made again (RFC 9112, section 9.3.1). */
+async function get(url: URL, route: Route, headers: Record<string, string>, signal: AbortSignal): Promise<Response> {
+  try {
+    return await request(url, { dispatcher: await dispatcherFor(url, route), headers, signal, reset: route.isFresh });
+  } catch (error) {
+    if (signal.aborted || route.isFresh || !wasLostOnReuse(error)) throw error;
+    return get(url, { ...route, isFresh: true }, headers, signal);
+  }
+}
+
+/** One GET, with its redirects. Each hop must be allowed. */
 export async function download(asked: RemoteRequest, settings: DownloadSettings, copy?: Validators): Promise<Download> {
   const given = new URL(asked.url);
   let url = bare(given);
@@ -97,17 +114,18 @@ export async function download(asked: RemoteRequest, settings: DownloadSettings,
     username: unescaped(given.username),
     password: unescaped(given.password),
   });
-  const signal = AbortSignal.timeout(Math.min(Math.ceil(settings.timeout), LONGEST_TIMER));
+  const timeout = Math.min(Math.ceil(settings.timeout), LONGEST_TIMER);
+  const signal = AbortSignal.timeout(timeout);
   try {
     for (let redirects = 0; redirects <= MAXIMUM_REDIRECTS; redirects++) {
-      const dispatcher = await dispatcherFor(url, addressesAllowedFor(url, asked.allowed));
+      const route = { addresses: addressesAllowedFor(url, asked.allowed), timeout, isFresh: false };
       const conditional = copy?.uri === url.href ? conditions(copy) : undefined;
       const headers = { ...DEFAULT_HEADERS, ...headersOf(settings.origins.get(url.origin)), ...own, ...conditional };
-      const response = await untilAborted(request(url, { dispatcher, headers, signal }), signal);
+      const response = await untilAborted(get(url, route, headers, signal), signal);
       try {
         const { statusCode } = response;
         const whole = statusCode === 200 || statusCode === 203 || (statusCode === 304 && conditional !== undefined);
-        if (whole) return await toDownload(response, url, asked.maximumBytes);
+        if (whole) return await toDownload(response, url, asked);
         const location = header(response, 'location');
         if (!REDIRECTS.includes(statusCode) || !location) {
           throw statusFault(statusCode, retryDelay(header(response, 'retry-after'), header(response, 'date')));

@@ -1,5 +1,6 @@
 import { XsltError } from '../errors.js';
 import { addressesAllowedFor } from './allow-list.js';
+import { isTimeout, isWithdrawal } from './fetch-failure.js';
 import { formatOf } from './format.js';
 import type { Download, DownloadSettings } from './http.js';
 import { decodeEntry, encodeEntry, type RemoteEntry } from './remote-entry.js';
@@ -12,6 +13,7 @@ import type {
   RemoteStatus,
   RemoteStore,
 } from './remote-types.js';
+import type { Resource } from './resource.js';
 import { resolveHref, withoutCredentials } from './uris.js';
 
 export const DEFAULT_TTL = 30 * 60_000;
@@ -22,6 +24,7 @@ const PATIENCE = 60_000;
 export interface RemoteCacheOptions {
   store?: RemoteStore;
   ttl?: number;
+  /** How long past the TTL a copy may stand in for its origin. By default there is no bound. */
   maxStale?: number;
   timeout?: number;
   origins?: Record<string, OriginSettings>;
@@ -39,12 +42,20 @@ function toReply(entry: RemoteEntry, status: RemoteStatus['status'], reason?: st
 export class RemoteCache {
   private readonly store: RemoteStore | undefined;
   private readonly ttl: number;
+  private readonly maxStale: number;
   private readonly settings: DownloadSettings;
   private readonly flights: Map<string, Promise<RemoteReply>>;
 
-  constructor({ store, ttl = DEFAULT_TTL, timeout = DEFAULT_TIMEOUT, origins = {} }: RemoteCacheOptions = {}) {
+  constructor({
+    store,
+    ttl = DEFAULT_TTL,
+    maxStale,
+    timeout = DEFAULT_TIMEOUT,
+    origins = {},
+  }: RemoteCacheOptions = {}) {
     this.store = store;
     this.ttl = ttl;
+    this.maxStale = maxStale ?? Number.POSITIVE_INFINITY;
     const byOrigin = Object.entries(origins).map(([origin, settings]) => [new URL(origin).origin, settings] as const);
     this.settings = { timeout, origins: new Map(byOrigin) };
     this.flights = flightsByStore.get(store ?? this) ?? new Map();
@@ -55,12 +66,19 @@ export class RemoteCache {
     addressesAllowedFor(new URL(request.url), request.allowed);
     const key = await this.keyOf(request);
     // Requests share a flight only if the same answer, or the same failure, is right for them all.
-    const flightKey = `${key} ${request.expect} ${request.maximumBytes} ${this.ttl} ${this.settings.timeout}`;
-    let flight = this.flights.get(flightKey);
-    if (flight === undefined) {
-      flight = this.obtain(key, request).finally(() => this.flights.delete(flightKey));
-      this.flights.set(flightKey, flight);
-    }
+    const flightKey = [
+      key,
+      request.expect,
+      request.maximumBytes,
+      this.ttl,
+      this.maxStale,
+      this.settings.timeout,
+    ].join();
+    const joined = this.flights.get(flightKey);
+    // Another's allowance is no reason for this request to fail.
+    if (joined) return joined.catch((error) => (error?.limit === 'fetchedBytes' ? this.fetch(request) : joined));
+    const flight = this.obtain(key, request).finally(() => this.flights.delete(flightKey));
+    this.flights.set(flightKey, flight);
     return flight;
   };
 
@@ -104,12 +122,16 @@ export class RemoteCache {
     return Math.abs(Date.now() - time) < span;
   }
 
+  private mayStandIn(copy: RemoteEntry | undefined): copy is RemoteEntry {
+    return copy !== undefined && this.isRecent(copy.confirmed, this.ttl + this.maxStale);
+  }
+
   private async read(key: string): Promise<RemoteEntry | undefined> {
     return decodeEntry(await this.store?.get(key));
   }
 
   private withoutAsking(copy: RemoteEntry | undefined): RemoteReply | undefined {
-    if (copy === undefined) return undefined;
+    if (!this.mayStandIn(copy)) return undefined;
     if (this.isRecent(copy.confirmed, this.ttl)) return toReply(copy, 'hit');
     const waiting = copy.timedOut && this.isRecent(copy.timedOut.at, Math.min(this.ttl, PATIENCE));
     return waiting ? toReply(copy, 'stale', copy.timedOut?.reason) : undefined;
@@ -130,29 +152,44 @@ export class RemoteCache {
     try {
       answer = await download(request, this.settings, copy);
     } catch (error) {
-      if (copy === undefined || !(error instanceof XsltError) || error.code !== 'FETCH_FAILED') throw error;
-      if ((error.cause as Error | undefined)?.name === 'TimeoutError') {
-        await this.store?.put(key, encodeEntry({ ...copy, timedOut: { at: Date.now(), reason: error.message } }));
-      }
-      return toReply(copy, 'stale', error.message);
+      if (copy === undefined || !(error instanceof XsltError)) throw error;
+      return this.afterFailure(key, error, copy);
     }
     const { unchanged, noStore, ...document } = answer;
     const confirmed = Date.now();
     if (unchanged && copy !== undefined) {
       return toReply(await this.keep(key, { ...copy, confirmed, timedOut: undefined }, noStore), 'revalidated');
     }
-    const expected = copy?.valid ?? (request.expect === 'detect' ? formatOf(document) : request.expect);
-    const valid = expected === 'xml' || expected === 'json' ? expected : undefined;
+    const valid = copy?.valid ?? formatToCheck(request.expect, document);
     const entry: RemoteEntry = { ...document, url: withoutCredentials(request.url), confirmed, valid };
     const fault = this.store && (await faultIn(entry, copy));
     if (fault === undefined) return toReply(await this.keep(key, entry, noStore), 'miss');
-    return copy === undefined ? toReply(entry, 'miss') : toReply(copy, 'stale', fault);
+    return this.mayStandIn(copy) ? toReply(copy, 'stale', fault) : toReply(entry, 'miss');
+  }
+
+  /** A copy stands in only for an origin that is in trouble (RFC 5861, section 4). */
+  private async afterFailure(key: string, error: XsltError, copy: RemoteEntry): Promise<RemoteReply> {
+    if (isWithdrawal(error)) await this.store?.delete(key);
+    if (!error.transient || !this.mayStandIn(copy)) throw error;
+    if (isTimeout(error)) {
+      await this.store?.put(key, encodeEntry({ ...copy, timedOut: { at: Date.now(), reason: error.message } }));
+    }
+    return toReply(copy, 'stale', error.message);
   }
 
   private async keep(key: string, entry: RemoteEntry, noStore: boolean): Promise<RemoteEntry> {
     await (noStore ? this.store?.delete(key) : this.store?.put(key, encodeEntry(entry)));
     return entry;
   }
+}
+
+function formatToCheck(expect: RemoteRequest['expect'], reply: Resource): RemoteEntry['valid'] {
+  if (expect === 'labelled') {
+    const isMarkup = /^(\xef\xbb\xbf)?\s*</.test(String.fromCharCode(...reply.bytes.subarray(0, 64)));
+    return isMarkup && /[/+]xml$/.test(reply.mediaType ?? '') ? 'xml' : undefined;
+  }
+  const format = expect === 'detect' ? formatOf(reply) : expect;
+  return format === 'xml' || format === 'json' ? format : undefined;
 }
 
 /** Why a reply with a good status is still not worth keeping. */

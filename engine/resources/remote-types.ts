@@ -1,3 +1,4 @@
+import type { Allowance } from './allowance.js';
 import type { Resource } from './resource.js';
 
 /** What is sent to one origin, and to no other. */
@@ -13,10 +14,14 @@ export interface RemoteRequest {
   readonly headers?: Record<string, string>;
   /** `true` for any URL, or the allowed prefixes. */
   readonly allowed: true | readonly string[];
-  /** What a good reply is: `detect` goes by its media type and name, and `any` is not checked. */
-  readonly expect: 'xml' | 'json' | 'detect' | 'any';
+  /**
+   * What a good reply is. `detect` goes by its media type and name; `labelled` is for what may be read as mere text, and
+   * is checked only if it says and looks like it is XML; `any` is not checked.
+   */
+  readonly expect: 'xml' | 'json' | 'detect' | 'labelled' | 'any';
   /** The most that the expanded body may hold. */
   readonly maximumBytes: number;
+  readonly allowance?: Allowance;
 }
 
 export interface RemoteStatus {

@@ -24,6 +24,8 @@ export interface Reference {
   readonly referrers: readonly string[];
   readonly purpose: 'stylesheet' | 'document' | 'dtd' | 'entity' | 'xinclude' | 'text';
   readonly publicId?: string;
+  /** The asker cannot tell whether it will be read as XML, as JSON or as text. */
+  readonly mayBeText?: boolean;
 }
 
 /** How the synchronous core reads other documents. */

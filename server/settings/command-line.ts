@@ -1,6 +1,12 @@
 import type { Options } from 'yargs';
 import { LIMITS } from '../../engine/host.js';
 import { FLAGS, type Flag, flagOf, LIMIT_NAMES, type Scope, SERVICE_LIMITS } from './flags.js';
+
+const DERIVED_DEFAULTS: Record<string, string | undefined> = {
+  inputBytes: '64MB, or --max-body if that is more',
+  fetchedBytes: 'twice --max-input',
+};
+
 import { namesOrAll, toggle } from './readers.js';
 import { showBytes } from './units.js';
 
@@ -25,7 +31,7 @@ export function commandOptions(scopes: readonly Scope[]): Record<string, Options
       requiresArg: true,
       group: 'Limits:',
       describe: `The ${what.replace(/,$/, '')}`,
-      defaultDescription: name === 'inputBytes' ? '64MB, or --max-body if that is more' : shown,
+      defaultDescription: DERIVED_DEFAULTS[name] ?? shown,
     };
   }
   return options;

@@ -30,6 +30,7 @@ function resolveSettings(scopes: readonly Scope[], lookup: Lookup): Settings {
   const inputBytes = Math.max(values.maxBody, FLAGS.maxBody.read(FLAGS.maxBody.fallback));
   const limits = { ...DEFAULT_LIMITS, ...SERVICE_LIMITS, inputBytes, time: values.timeout };
   for (const name of LIMIT_NAMES) {
+    if (name === 'fetchedBytes') limits[name] = 2 * limits.inputBytes;
     limits[name] = checked(limitReader(name), lookup(`limits.${name}`, LIMITS[name].flag)) ?? limits[name];
   }
   return { ...values, limits };

@@ -66,6 +66,8 @@ describe.each([
   test.each([
     ['is down', down],
     ['answers 500', reply(500, XML, '<error/>')],
+    ['answers 408', reply(408)],
+    ['answers 429', reply(429)],
     ['sends an error page', reply(200, { 'content-type': 'text/html' }, '<html><body>Sorry</body></html>')],
     ['sends ill-formed XML', '<two>'],
     ['sends nothing', ''],
@@ -79,6 +81,36 @@ describe.each([
     expect(await fetch()).toMatchObject({ status: 'stale', text: '<one/>' });
     origin.routes['/a'] = '<three/>';
     expect(await fetch()).toMatchObject({ status: 'miss', text: '<three/>' });
+  });
+
+  test.each([401, 403, 404, 410])('ends the copy when the origin answers %i', async (originStatus) => {
+    const { origin, cache, fetch } = await setUp('<one/>');
+    await fetch();
+    expire();
+    origin.routes['/a'] = reply(originStatus);
+    await expect(fetch()).rejects.toMatchObject({ code: 'FETCH_FAILED', originStatus });
+    expect(await cache.list()).toEqual([]);
+  });
+
+  test('lets a copy stand in for maxStale, and no longer', async () => {
+    const { origin, fetch } = await setUp('<one/>', { maxStale: TTL });
+    await fetch();
+    expire();
+    origin.routes['/a'] = reply(503);
+    expect((await fetch()).status).toBe('stale');
+    expire();
+    await expect(fetch()).rejects.toMatchObject({ originStatus: 503 });
+    origin.routes['/a'] = '<two>';
+    expect(await fetch()).toMatchObject({ status: 'miss', text: '<two>' });
+  });
+
+  test('is not pinned by an ETag that cannot be sent back', async () => {
+    const etag = Buffer.from('"v€0"').toString('latin1');
+    const { origin, fetch } = await setUp(reply(200, { etag }, Buffer.from('<one/>')));
+    await fetch();
+    expire();
+    origin.routes['/a'] = '<two/>';
+    expect(await fetch()).toMatchObject({ status: 'miss', text: '<two/>' });
   });
 
   test('does not wait again at once for an origin that timed out', async () => {

@@ -69,6 +69,11 @@ test.each([
   ['http://ba.example/', { http_proxy: 'http://p', no_proxy: 'a.example' }, 'http://p'],
   ['http://a.example:81/', { http_proxy: 'http://p', no_proxy: 'a.example:80' }, 'http://p'],
   ['http://[::1]:81/', { http_proxy: 'http://p', no_proxy: '::1' }, undefined],
+  ['http://10.1.2.3/', { http_proxy: 'http://p', no_proxy: 'x,10.0.0.0/8' }, undefined],
+  ['http://11.1.2.3/', { http_proxy: 'http://p', no_proxy: '10.0.0.0/8,fd00::/8,1.2.3.4/99' }, 'http://p'],
+  ['http://[fd00::5]/', { http_proxy: 'http://p', no_proxy: '10.0.0.0/8,fd00::/8' }, undefined],
+  ['http://a.example/', { http_proxy: 'http://p', no_proxy: '0.0.0.0/0' }, 'http://p'],
+  ['http://a.example/', { all_proxy: 'socks5://p', no_proxy: 'a.example' }, undefined],
 ])('the proxy for %s with %j is %s', (url, environment, proxy) => {
   expect(proxyFor(new URL(url), environment)).toBe(proxy);
 });

@@ -116,7 +116,10 @@ export class Session {
     const unnamed = uri === UNNAMED_MODULE ? modules[0] : undefined;
     if (unnamed !== undefined) this.lastRead = { uri, text: markupOf(unnamed, true), parse: () => unnamed };
     else {
-      const resource = environment.loader.load(referenceTo(uri, modules, purpose));
+      const resource = environment.loader.load({
+        ...referenceTo(uri, modules, purpose),
+        mayBeText: purpose === 'document',
+      });
       const parse = (): ParsedDocument => readDocument(xmlSource(resource, purpose), environment);
       this.lastRead = { uri, text: textOf(resource), parse };
     }
