@@ -17,6 +17,14 @@ export interface ParseSettings {
   skipDefaultAttributes?: boolean;
 }
 
+/** The results of calls that have effects or differ each time, for work that may stop for a URL and start again. */
+export interface CallJournal {
+  /** What the same call of this name gave in an earlier attempt; otherwise the result of `call`. */
+  once(name: string, call: () => unknown): unknown;
+  /** Reads the results from the start, and makes no call. */
+  replay(): (name: string) => { result: unknown } | undefined;
+}
+
 /** What the synchronous core is given to read a document, compile a stylesheet or run one. */
 export interface Environment {
   readonly loader: ResourceLoader;
@@ -25,6 +33,8 @@ export interface Environment {
   readonly parse: ParseSettings;
   /** Something else ends this thread if a run outlasts `limits.time`. */
   readonly isSupervised?: boolean;
+  /** Absent if the work is never started again. */
+  readonly journal?: CallJournal;
   report(message: Message): void;
 }
 
@@ -35,4 +45,9 @@ export interface DocumentSource {
   readonly resource?: Resource;
   /** Appends the document to the tree and returns its root. */
   read(tree: Tree, environment: Environment, strip?: StripRule): number;
+}
+
+/** Makes a call that must not be repeated, and must give the same result, when the work starts again. */
+export function callOnce<T>({ journal }: Environment, name: string, call: () => T): T {
+  return journal === undefined ? call() : (journal.once(name, call) as T);
 }

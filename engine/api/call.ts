@@ -38,13 +38,14 @@ export class Call implements Environment {
     return this.settings.options.isSupervised === true;
   }
 
-  get journal(): Journal {
+  get journal(): Journal | undefined {
+    if (this.settings.access.network === false) return undefined;
     this.record ??= new Journal();
     return this.record;
   }
 
   readonly report = (message: Message): void => {
-    if (this.settings.options.onMessage !== undefined && this.journal.isNew(message)) this.deliver(message);
+    if (this.settings.options.onMessage !== undefined && this.journal?.isNew(message) !== false) this.deliver(message);
   };
 
   /**

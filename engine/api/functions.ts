@@ -1,9 +1,9 @@
+import { callOnce } from '../environment.js';
 import { XsltError } from '../errors.js';
 import { systemReason } from '../resources/system-error.js';
 import type { CallContext, FunctionDefinition, NodeSet, Value } from '../runtime/function-definition.js';
 import { DomView } from '../tree/dom-export.js';
 import { copyDomNode, domNodesIn } from '../tree/dom-import.js';
-import { Call } from './call.js';
 import { describe } from './failures.js';
 import { functionTable } from './function-table.js';
 import type { DomNode, ExtensionFunction, ProcessorOptions } from './types.js';
@@ -55,11 +55,7 @@ function define(name: string, body: ExtensionFunction): FunctionDefinition {
     variadic: true,
     returns: 'any',
     call(context, ...values: Value[]) {
-      const { environment } = context;
-      const mayRestart = environment instanceof Call && environment.settings.access.network !== false;
-      const result = mayRestart
-        ? environment.journal.once(name, () => invoke(context, values))
-        : invoke(context, values);
+      const result = callOnce(context.environment, name, () => invoke(context, values));
       return toValue(result, name, context);
     },
   };

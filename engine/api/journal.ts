@@ -1,26 +1,28 @@
+import type { CallJournal } from '../environment.js';
 import type { Message } from '../errors.js';
 
-/** Past this many, a warning or a function call of an earlier attempt is made again. */
+/** Past this many, a warning or a call of one function of an earlier attempt is made again. */
 const MAXIMUM_ENTRIES = 100_000;
 
-interface FunctionCall {
-  readonly signature: string;
-  readonly result: unknown;
+interface Results {
+  readonly values: unknown[];
+  /** By this attempt. */
+  seen: number;
 }
 
 /** What earlier attempts at a piece of work did to the world outside, so that the next does not do it again. */
-export class Journal {
+export class Journal implements CallJournal {
   private attempt = 0;
   private messagesDelivered = 0;
   private messagesSeen = 0;
   /** To the attempt that first gave it. Warnings are not counted, since some are given only on first use. */
   private readonly warnings = new Map<string, number>();
-  private readonly calls: FunctionCall[] = [];
-  private callsSeen = 0;
+  private readonly calls = new Map<string, Results>();
 
   rewind(): void {
     this.attempt++;
-    this.messagesSeen = this.callsSeen = 0;
+    this.messagesSeen = 0;
+    for (const results of this.calls.values()) results.seen = 0;
   }
 
   isNew({ kind, text, uri, line, column }: Message): boolean {
@@ -35,13 +37,26 @@ export class Journal {
     return first === undefined || first === this.attempt;
   }
 
-  /** The result that an earlier attempt got at this point, if it made the same call; otherwise that of `call`. */
-  once(signature: string, call: () => unknown): unknown {
-    const index = this.callsSeen++;
-    const earlier = this.calls[index];
-    if (earlier?.signature === signature) return earlier.result;
+  once(name: string, call: () => unknown): unknown {
+    let results = this.calls.get(name);
+    if (results === undefined) {
+      results = { values: [], seen: 0 };
+      this.calls.set(name, results);
+    }
+    const index = results.seen++;
+    if (index < results.values.length) return results.values[index];
     const result = call();
-    if (index < MAXIMUM_ENTRIES) this.calls[index] = { signature, result };
+    if (index < MAXIMUM_ENTRIES && index === results.values.length) results.values.push(result);
     return result;
+  }
+
+  replay(): ReturnType<CallJournal['replay']> {
+    const seen = new Map<string, number>();
+    return (name) => {
+      const index = seen.get(name) ?? 0;
+      const values = this.calls.get(name)?.values ?? [];
+      seen.set(name, index + 1);
+      return index < values.length ? { result: values[index] } : undefined;
+    };
   }
 }

@@ -1,11 +1,12 @@
 import { now, TIMED_OUT, withTimeout } from '#platform';
 import { limitExceeded } from '../limits.js';
 import type { OutputSettings, ResultFormat } from '../output/output.js';
+import { ResourcePending } from '../resources/resource.js';
+import { Interruption } from '../runtime/interruption.js';
 import { Machine } from '../runtime/machine.js';
 import type { Program } from '../runtime/program.js';
 import { transform } from '../runtime/transform.js';
 import type { Backend, CompiledStylesheet, Job } from './backend.js';
-import { missingSource } from './start.js';
 import { openProgram } from './stored/open.js';
 
 export { checkStylesheet } from '../xslt/read.js';
@@ -23,7 +24,9 @@ class NativeStylesheet implements CompiledStylesheet {
   readonly output: OutputSettings;
   readonly parameters: CompiledStylesheet['parameters'];
   private idle: Machine | undefined = undefined;
-  private mostNames = 0;
+  private interruptions: WeakMap<Job, Interruption> | undefined = undefined;
+  /** Undefined until a new machine has run. */
+  private mostNames: number | undefined = undefined;
   private wasQuick = false;
 
   constructor(
@@ -35,13 +38,11 @@ class NativeStylesheet implements CompiledStylesheet {
   }
 
   run(job: Job): ResultFormat {
-    if (job.start?.hasNoSource) throw missingSource();
     const { program, profile } = this;
     const { limits, isSupervised } = job.environment;
-    const isNew = this.idle === undefined;
-    const machine = this.idle ?? new Machine(program);
+    const machine = this.interruptions?.get(job)?.machine ?? this.takeMachine();
     let intact = true;
-    this.idle = undefined;
+    let isWaiting = false;
     const start = isSupervised ? now() : 0;
     machine.begin(job);
     try {
@@ -49,17 +50,51 @@ class NativeStylesheet implements CompiledStylesheet {
         return transform(machine, job, profile);
       return withTimeout(() => transform(machine, job, profile), limits.time);
     } catch (error) {
+      isWaiting = error instanceof ResourcePending;
       // The time limit and a full stack stop code at any point, so the machine may be left half changed.
       const replacement = error === TIMED_OUT ? limitExceeded('time', limits) : machine.exhaustion(error);
       intact = replacement === undefined;
       throw machine.trail.explain(error, replacement ?? error, program);
     } finally {
-      machine.end();
       if (isSupervised) this.wasQuick = intact && now() - start < QUICK_MILLISECONDS;
-      const { weight } = machine.tree.names;
-      if (isNew) this.mostNames = Math.min(HEAVIEST_NAMES, 2 * weight + NAMES_SLACK);
-      if (intact && weight < this.mostNames) this.idle = machine;
-      if (intact) program.afterRun?.();
+      if (isWaiting) this.interrupt(job, machine);
+      else {
+        this.interruptions?.delete(job);
+        machine.kept = undefined;
+        machine.end();
+        if (intact) this.release(machine);
+      }
+    }
+  }
+
+  private takeMachine(): Machine {
+    const { idle } = this;
+    this.idle = undefined;
+    if (idle === undefined) this.mostNames = undefined;
+    return idle ?? new Machine(this.program);
+  }
+
+  private release(machine: Machine): void {
+    const { weight } = machine.tree.names;
+    this.mostNames ??= Math.min(HEAVIEST_NAMES, 2 * weight + NAMES_SLACK);
+    if (weight < this.mostNames) this.idle = machine;
+    this.program.afterRun?.();
+  }
+
+  /** The job has stopped for a URL, and will be run again. */
+  private interrupt(job: Job, machine: Machine): void {
+    const { limits } = job.environment;
+    this.interruptions ??= new WeakMap();
+    const interruption = this.interruptions.get(job) ?? new Interruption(machine);
+    this.interruptions.delete(job);
+    machine.end();
+    try {
+      if (limits.time === Number.POSITIVE_INFINITY) interruption.lookAhead(job);
+      else withTimeout(() => interruption.lookAhead(job), limits.time);
+      this.interruptions.set(job, interruption);
+    } catch (error) {
+      if (error === TIMED_OUT) throw limitExceeded('time', limits);
+      if (machine.exhaustion(error) === undefined) throw error;
     }
   }
 }

@@ -1,3 +1,4 @@
+import { callOnce } from '../environment.js';
 import type { CallContext, FunctionDefinition, NodeSet } from '../runtime/function-definition.js';
 import type { ExtensionModule } from './module.js';
 
@@ -78,5 +79,9 @@ export const math = (): ExtensionModule => ({
   atan2: binary(Math.atan2),
   power: binary(power),
   constant: { parameters: ['string', 'number'], returns: 'number', pure: true, call: constant },
-  random: { parameters: [], returns: 'number', call: (): number => Math.random() },
+  random: {
+    parameters: [],
+    returns: 'number',
+    call: ({ environment }): number => callOnce(environment, 'random', Math.random),
+  },
 });

@@ -1,8 +1,10 @@
 import { XsltError } from '../errors.js';
+import { ResourcePending } from '../resources/resource.js';
 import { baseUriOf, originOf } from '../tree/location.js';
 import { xmlSource } from '../xml/parse.js';
 import { evaluatePointer } from '../xml/xinclude/pointer.js';
 import type { NodeSet, Value } from './function-definition.js';
+import type { LoadedDocument } from './kept-documents.js';
 import type { Machine } from './machine.js';
 import { unionOver } from './node-sets.js';
 import { isNodes, NO_NODES, stringOf } from './values.js';
@@ -18,10 +20,26 @@ function absolute(href: string, base: string): string {
   return URL.canParse(href, base || undefined) ? new URL(href, base || undefined).href : href;
 }
 
+/** Goes on past a URL that has not been fetched, so that all the others are fetched with it. */
+function askForAll(nodes: NodeSet, answer: (node: number) => NodeSet): NodeSet[] {
+  const answers: NodeSet[] = [];
+  let pending: ResourcePending | undefined;
+  for (const node of nodes) {
+    try {
+      answers.push(answer(node));
+    } catch (error) {
+      if (!(error instanceof ResourcePending)) throw pending ?? error;
+      pending ??= error;
+    }
+  }
+  if (pending !== undefined) throw pending;
+  return answers;
+}
+
 /** document() (XSLT 1.0, section 12.1), for one run. */
 export class Documents {
   /** By absolute URI. */
-  private readonly roots = new Map<string, number>();
+  readonly loaded = new Map<string, LoadedDocument>();
   /** By module and base URI, then by the string that was asked for. */
   private readonly answers = new Map<string, Map<string, NodeSet>>();
 
@@ -40,11 +58,12 @@ export class Documents {
         ? fromModule
         : { base: baseUriOf(tree, node), referrers: [moduleUri, originOf(tree, node)] };
     if (isNodes(value)) {
-      return unionOver(tree, value, (node) => {
+      const answers = askForAll(value, (node) => {
         const { base, referrers } = originAt(baseNode ?? node);
         const askers = baseNode === undefined ? referrers : [...referrers, ...originAt(node).referrers];
         return this.answer(tree.stringValue(node), { base, referrers: askers }, at);
       });
+      return unionOver(tree, answers, (nodes) => nodes);
     }
     const href = stringOf(machine, value);
     if (href === '' && baseNode) return [tree.root(baseNode)];
@@ -93,7 +112,7 @@ export class Documents {
   }
 
   private root(href: string, { base, referrers }: Origin): number {
-    const { machine, roots } = this;
+    const { machine, loaded } = this;
     const { job, program } = machine;
     const uri = absolute(href, base);
     // A document may always read itself. Any other is asked of the loader even when it is here, for the access rules.
@@ -104,10 +123,10 @@ export class Documents {
     if (isOwn && isSource(uri)) return machine.sourceRoot;
     const source = module ?? xmlSource(job.environment.loader.load({ href, base, referrers, purpose: 'document' }));
     if (isSource(source.uri)) return machine.sourceRoot;
-    let root = roots.get(source.uri);
+    let root = loaded.get(source.uri)?.root;
     if (root === undefined) {
-      root = source.read(machine.tree, job.environment, machine.strip);
-      roots.set(source.uri, root);
+      root = machine.kept?.restore(source) ?? source.read(machine.tree, job.environment, machine.strip);
+      loaded.set(source.uri, { source, root });
     }
     return root;
   }

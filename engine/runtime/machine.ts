@@ -2,11 +2,13 @@ import type { Job } from '../backends/backend.js';
 import type { Habits } from '../compat/habits.js';
 import { type Place, XsltError } from '../errors.js';
 import { DEFAULT_LIMITS, type LimitName, type Limits, limitExceeded } from '../limits.js';
+import { isRangeError } from '../realms.js';
 import type { StripRule } from '../tree/builder.js';
 import { Tree } from '../tree/tree.js';
 import { Documents } from './documents.js';
 import { Global, type GlobalLiteral } from './globals.js';
 import * as helpers from './index.js';
+import type { KeptDocuments } from './kept-documents.js';
 import { Key } from './keys.js';
 import type { Profiler } from './profiler.js';
 import type { ExpressionSite, Linked, Program } from './program.js';
@@ -40,6 +42,8 @@ export class Machine {
   lastTailCall = 0;
   profiler: Profiler | undefined = undefined;
   extensionState: Map<unknown, unknown> | undefined = undefined;
+  /** Set while the job is one that has stopped for a URL. */
+  kept: KeptDocuments | undefined = undefined;
 
   /** How many keys are being built. */
   openKeys = 0;
@@ -90,13 +94,15 @@ export class Machine {
     this.fragmentLimit = this.limits.fragmentNodes + 4 * this.tree.count;
   }
 
-  /** Forgets all that belongs to the job. */
+  /** Forgets all that belongs to the job, apart from what is `kept`. */
   end(): void {
     const { used } = this;
     while (used.length > 0) (used.pop() as RunState).reset();
+    if (this.kept === undefined) this.tree.clear();
+    else this.kept.rewind(this.sourceRoot, this.loaded?.loaded.values() ?? []);
     this.job = undefined as unknown as Job;
     this.loaded = this.written = this.warned = this.profiler = this.extensionState = this.serials = undefined;
-    this.tree.clear();
+    this.sourceRoot = 0;
   }
 
   resetLater(state: RunState): void {
@@ -145,7 +151,7 @@ export class Machine {
 
   /** Our error for one that says that JavaScript itself has run out of room. */
   exhaustion(error: unknown): XsltError | undefined {
-    if (!(error instanceof RangeError)) return undefined;
+    if (!isRangeError(error)) return undefined;
     if (error.message.includes('string length')) return this.exceeded('stringLength');
     if (!error.message.includes('call stack')) return undefined;
     return new XsltError('LIMIT_EXCEEDED', 'variables, keys or dynamic expressions refer to one another too deeply');

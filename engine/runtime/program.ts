@@ -34,7 +34,16 @@ export type UnitKey =
   | readonly ['rules', deep: boolean, range: RuleRange, kind: number, name: string]
   | readonly ['built-in', deep: boolean, mode: string]
   | readonly ['global' | 'key' | 'attribute-set', name: string]
-  | readonly ['expression', text: string, site: ExpressionSite];
+  | readonly ['expression', text: string, site: ExpressionSite]
+  /** The form of another unit that looks ahead for URLs: see look-ahead.ts. */
+  | readonly ['ahead', key: UnitKey];
+
+/** What an instruction may do to the rest of a run. */
+export enum Effect {
+  Terminates = 1,
+  /** It writes a file, which document() may read. */
+  Writes = 2,
+}
 
 export function isExpressionId(id: string): boolean {
   return id.startsWith('["expression"');

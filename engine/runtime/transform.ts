@@ -5,6 +5,7 @@ import { Fragment } from './fragment.js';
 import type { Machine } from './machine.js';
 import { defaultNamespaceHint } from './namespace-hint.js';
 import { Profiler } from './profiler.js';
+import type { Manifest } from './program.js';
 
 const START = JSON.stringify(['start']);
 
@@ -24,12 +25,17 @@ function formatOfTree({ method = 'xml', encoding = 'UTF-8', mediaType }: OutputS
   return { method, encoding, mediaType: mediaType ?? usual[method] };
 }
 
+/** The id of the unit that a job begins with. */
+export function startOf({ start }: Job, { site }: Manifest): string {
+  return start === undefined ? START : JSON.stringify(['start', start, site.bindings]);
+}
+
 /** Reads the source and runs the templates, on a machine that has begun the job. */
 export function transform(machine: Machine, job: Job, profile: boolean): ResultFormat {
   const { tree, program } = machine;
   const { environment, destination } = job;
   const { manifest } = program;
-  const root = job.source.read(tree, environment, machine.strip);
+  const root = machine.kept?.sourceRoot || job.source.read(tree, environment, machine.strip);
   machine.setSource(root);
   job.onSourceRead?.(tree, root);
   const hint = machine.habits.namespaceHint ? defaultNamespaceHint(tree, root, manifest.elementTests) : undefined;
@@ -38,7 +44,7 @@ export function transform(machine: Machine, job: Job, profile: boolean): ResultF
   if (profile) machine.profiler = new Profiler();
 
   const settings = job.output === undefined ? manifest.output : overridden(manifest.output, job.output);
-  const start = job.start === undefined ? START : JSON.stringify(['start', job.start, manifest.site.bindings]);
+  const start = startOf(job, manifest);
   let format: ResultFormat;
   if ('sink' in destination) {
     const writer = createWriter(tree, settings, destination.sink, environment);

@@ -29,6 +29,8 @@ export interface StylesheetFunction {
 export interface Declarations {
   readonly habits: Habits;
   readonly optimize: boolean;
+  /** Set while the code that looks ahead for URLs is generated. */
+  readonly lookAhead?: object;
   globalType(name: string): StaticType | undefined;
   globalLiteral(name: string): GlobalLiteral | undefined;
   stylesheetFunction(name: string): StylesheetFunction | undefined;

@@ -7,6 +7,7 @@ import { emitFailure, emitScalar, emitValue } from '../xpath/emit.js';
 import { emitConcatenation } from '../xpath/functions/string.js';
 import type { StyleElement } from './element.js';
 import type { ValueTemplate } from './expressions.js';
+import { emitSkippable, foresee, indivisible } from './look-ahead.js';
 import type { Binding, Body, BodyContext, Instruction } from './model.js';
 
 export const DEEPER: Code = word`depth+1`;
@@ -15,6 +16,8 @@ export const NOTHING: Instruction = { textOnly: true, emit: () => undefined };
 
 /** The context of an instruction. It also records the instruction as the place of any error. */
 export function enter(element: StyleElement, context: BodyContext): BodyContext {
+  const { lookAhead } = context.stylesheet;
+  if (lookAhead !== undefined) lookAhead.met |= lookAhead.effects.of(element);
   context.unit.emit(js`at=${element.node};`);
   return context.with({ site: element });
 }
@@ -40,7 +43,7 @@ export function emitBody(body: Body, outer: BodyContext): void {
   let context = body.length > 1 ? notLast(outer) : outer;
   for (let index = 0; index < body.length; index++) {
     if (index === body.length - 1 && context.tail !== outer.tail) context = context.with({ tail: outer.tail });
-    context = body[index].emit(context) ?? context;
+    context = (outer.stylesheet.lookAhead ? emitSkippable(body[index], context) : body[index].emit(context)) ?? context;
   }
 }
 
@@ -52,9 +55,16 @@ export function emitText(value: Typed, context: BodyContext): void {
   else unit.emit(js`${out}.text(${asString(value, context)});`);
 }
 
+/** Emits a body whose result is a value. */
+function emitInto(out: Code, asText: boolean, body: Body, context: BodyContext): void {
+  context.unit.block(js``, () =>
+    indivisible(context, () => emitBody(body, context.with({ out, asText, tail: undefined }))),
+  );
+}
+
 export function emitFragment(body: Body, context: BodyContext): Code {
   const out = context.unit.variable(js`new ${context.unit.helper('Fragment')}(machine,"")`);
-  context.unit.block(js``, () => emitBody(body, context.with({ out, asText: false, tail: undefined })));
+  emitInto(out, false, body, context);
   return out;
 }
 
@@ -67,7 +77,7 @@ function emitPlainText(body: Body, context: BodyContext): Typed {
   const { unit } = context;
   if (body.length === 1 && body[0].value !== undefined) return body[0].value(context);
   const out = unit.variable('');
-  unit.block(js``, () => emitBody(body, context.with({ out, asText: true, tail: undefined })));
+  emitInto(out, true, body, context);
   return { type: 'string', code: unit.call('withinLimit', MACHINE, out) };
 }
 
@@ -84,7 +94,11 @@ function cannotFail(select: Expression, context: BodyContext): boolean {
 
 /** The value of a variable or parameter (XSLT 1.0, section 11.2). */
 export function emitBinding({ element, select, content }: Binding, outer: BodyContext): Typed {
-  if (select !== undefined) return emitValue(select, cannotFail(select, outer) ? outer : enter(element, outer));
+  if (select !== undefined) {
+    const context = cannotFail(select, outer) ? outer : enter(element, outer);
+    foresee(select, element, context);
+    return emitValue(select, context);
+  }
   if (content.length === 0) return { type: 'string', code: literal('') };
   if (!isPlainText(content, outer)) return { type: 'fragment', code: emitFragment(content, outer) };
   return { type: 'text', code: asString(emitPlainText(content, outer), outer) };

@@ -3,7 +3,7 @@ import { evaluate } from '../codegen/evaluate.js';
 import type { Habits } from '../compat/habits.js';
 import type { DocumentSource } from '../environment.js';
 import type { FunctionDefinition } from '../runtime/function-definition.js';
-import type { Factory, Manifest, Program } from '../runtime/program.js';
+import { type Factory, isExpressionId, type Manifest, type Program } from '../runtime/program.js';
 import { Kind } from '../tree/kind.js';
 import { placeOf } from '../tree/location.js';
 import { XSLT_NAMESPACE } from '../tree/names.js';
@@ -15,6 +15,8 @@ import { generateUnit } from './units/generate.js';
 export class GeneratedProgram implements Program {
   readonly manifest: Manifest;
   readonly habits: Habits;
+  /** Each job that waits for a URL has a machine of its own, and they all share the code. */
+  private readonly factories = new Map<string, Factory>();
 
   constructor(private readonly analysis: Analysis) {
     this.manifest = analysis.manifest;
@@ -26,7 +28,9 @@ export class GeneratedProgram implements Program {
   }
 
   factory(id: string): Factory {
-    return evaluate(this.source(id));
+    const factory = this.factories.get(id) ?? evaluate<Factory>(this.source(id));
+    if (!isExpressionId(id)) this.factories.set(id, factory);
+    return factory;
   }
 
   extension(uri: string, local: string): FunctionDefinition | undefined {

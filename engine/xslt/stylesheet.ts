@@ -15,6 +15,7 @@ import { builtInFunctions } from '../xpath/functions/resolve.js';
 import { typeOf } from '../xpath/types.js';
 import type { Level } from './element.js';
 import { isInstruction } from './instructions/table.js';
+import type { LookAhead } from './look-ahead.js';
 import type { AttributeSet, GlobalVariable, KeyDefinition, Mode, Template } from './model.js';
 import { Usage, Uses } from './usage.js';
 
@@ -29,6 +30,7 @@ export function extensionOf(settings: CompileSettings, uri: string, local: strin
 /** Everything that a stylesheet declares, by expanded name. Of two with one name, the map has the one that wins. */
 export class Stylesheet implements Declarations {
   readonly optimize: boolean;
+  readonly lookAhead: LookAhead | undefined = undefined;
   readonly templates: Template[] = [];
   readonly namedTemplates = new Map<string, Template>();
   readonly functions = new Map<string, Template>();

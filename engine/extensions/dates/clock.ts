@@ -1,4 +1,5 @@
 import { environmentVariable } from '#platform';
+import { callOnce } from '../../environment.js';
 import type { CallContext } from '../../runtime/function-definition.js';
 import { dayAt, modulo, SECONDS_IN_DAY } from './calendar.js';
 import { clockAt, type Moment, Part } from './moment.js';
@@ -26,6 +27,10 @@ function readClock(context: CallContext): Moment {
 
 /** SOURCE_DATE_EPOCH in UTC if it is set, or else the local time. It stands still during a transformation. */
 export function now(context: CallContext): Moment {
-  if (!context.state.has(now)) context.state.set(now, readClock(context));
+  if (!context.state.has(now))
+    context.state.set(
+      now,
+      callOnce(context.environment, 'now', () => readClock(context)),
+    );
   return context.state.get(now) as Moment;
 }

@@ -79,7 +79,10 @@ export const xsltFunctions = (): FunctionTable => ({
       return js`${formatter}.format(${operands})`;
     },
   },
-  'generate-id': ofFirstNode((node, context) => context.unit.call('generateId', emitIdentity(node, context))),
+  'generate-id': ofFirstNode((node, context) => {
+    const id = emitIdentity(node, context);
+    return context.unit.call('generateId', context.declarations.lookAhead ? js`machine.certainId(${id})` : id);
+  }),
   'unparsed-entity-uri': {
     arity: [1, 1],
     returns: 'string',

@@ -6,6 +6,7 @@ import { childrenAmong, modeOf } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import { DEEPER, emitCall, enter } from '../emit.js';
 import { optionalExpression, type Reading } from '../expressions.js';
+import { foresee, skippable } from '../look-ahead.js';
 import type { BodyContext, Instruction } from '../model.js';
 import { Uses } from '../usage.js';
 import { emitArguments, readArguments } from './call-template.js';
@@ -28,7 +29,9 @@ export function emitApply(
   const { unit, stylesheet, out } = context;
   const rules = unit.link(['mode', context.deep, [mode, 0, stylesheet.highest]]);
   emitSelection(select, keys, stylesheet.mode(mode).usage, context, (inner) => {
-    emitCall((depth) => js`${rules}(${[out, inner.node, inner.position, inner.size, depth, parameters]})`, inner);
+    const call = (depth: Code): Code =>
+      js`${rules}(${[out, inner.node, inner.position, inner.size, depth, parameters]})`;
+    skippable(inner, () => emitCall(call, inner), stylesheet.lookAhead?.effects.ofMode(mode));
   });
 }
 
@@ -43,7 +46,9 @@ export function applyTemplates(element: StyleElement, reading: Reading): Instruc
     emit(context) {
       const passed = [...emitArguments(bindings, context)];
       const parameters = passed.length === 0 ? undefined : context.unit.variable(js`[${passed}]`);
-      emitApply(select, keys, mode, parameters, enter(element, context));
+      const here = enter(element, context);
+      foresee(select, element, here);
+      emitApply(select, keys, mode, parameters, here);
     },
   };
 }

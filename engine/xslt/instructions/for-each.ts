@@ -2,6 +2,7 @@ import { leading, readBody } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { emitBody, enter, isTextOnly } from '../emit.js';
 import { type Reading, requiredExpression } from '../expressions.js';
+import { foresee } from '../look-ahead.js';
 import type { Instruction } from '../model.js';
 import { Usage } from '../usage.js';
 import { emitSelection, readSortKey } from './selection.js';
@@ -15,9 +16,9 @@ export function forEach(element: StyleElement, reading: Reading): Instruction {
   return {
     textOnly: isTextOnly(body),
     emit(context) {
-      emitSelection(select, keys, usage, enter(element, context).with({ rule: undefined }), (inner) =>
-        emitBody(body, inner),
-      );
+      const here = enter(element, context).with({ rule: undefined });
+      foresee(select, element, here);
+      emitSelection(select, keys, usage, here, (inner) => emitBody(body, inner));
     },
   };
 }

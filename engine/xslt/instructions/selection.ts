@@ -16,6 +16,7 @@ import {
   type Reading,
   type ValueTemplate,
 } from '../expressions.js';
+import { indivisible, skippable } from '../look-ahead.js';
 import type { BodyContext } from '../model.js';
 import { Leeway } from '../problems.js';
 import { Usage, Uses } from '../usage.js';
@@ -80,9 +81,13 @@ function emitSorted(select: Expression, keys: readonly SortKey[], context: BodyC
     const values = unit.variable(js`[]`);
     // A sort key becomes a string first, so only a boolean's number is not what number() gives.
     const numeric = constantOf(settings[0]) === 'number' && !['boolean', 'any'].includes(typeOf(key, here));
-    eachItem(nodes, here, (node, position, size) => {
-      unit.emit(js`${values}.push(${(numeric ? emitNumber : emitString)(key, visiting(here, node, position, size))});`);
-    });
+    const emitKey = numeric ? emitNumber : emitString;
+    indivisible(here, () =>
+      eachItem(nodes, here, (node, position, size) => {
+        const push = (): void => unit.emit(js`${values}.push(${emitKey(key, visiting(here, node, position, size))});`);
+        skippable(here, push, context.stylesheet.lookAhead?.effects.of(element));
+      }),
+    );
     return js`[${[values, ...settings.map((setting) => emitOptionalString(setting, here))]}]`;
   });
   return unit.call('sortNodes', MACHINE, nodes, js`[${columns}]`);

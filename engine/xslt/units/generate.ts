@@ -1,5 +1,7 @@
 import type { Code } from '../../codegen/code.js';
 import type { UnitKey } from '../../runtime/program.js';
+import { Effects } from '../effects.js';
+import type { LookAhead } from '../look-ahead.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { attributeSetUnit } from './attribute-set.js';
 import { expressionUnit, globalUnit } from './global.js';
@@ -8,9 +10,23 @@ import { builtInUnit, modeUnit, rulesUnit } from './mode.js';
 import { startUnit } from './start.js';
 import { functionUnit, templateUnit } from './template.js';
 
+const views = new WeakMap<Stylesheet, Stylesheet>();
+
+/** The same declarations, with the state that makes their code look ahead. */
+function lookingAhead(stylesheet: Stylesheet): Stylesheet {
+  const known = views.get(stylesheet);
+  if (known !== undefined) return known;
+  const lookAhead: LookAhead = { effects: new Effects(stylesheet), met: 0 };
+  const view: Stylesheet = Object.create(stylesheet, { lookAhead: { value: lookAhead } });
+  views.set(stylesheet, view);
+  return view;
+}
+
 /** The source of a unit's factory. */
 export function generateUnit(stylesheet: Stylesheet, key: UnitKey): Code {
   switch (key[0]) {
+    case 'ahead':
+      return generateUnit(lookingAhead(stylesheet), key[1]);
     case 'start':
       return startUnit(stylesheet, key[1], key[2]);
     case 'template':

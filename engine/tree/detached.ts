@@ -1,0 +1,60 @@
+import { limitExceeded } from '../limits.js';
+import { Kind } from './kind.js';
+import type { Scope } from './scope.js';
+import type { DocumentInfo, Tree } from './tree.js';
+
+const FIELDS = ['type', 'label', 'parent', 'end', 'size', 'start', 'extra'] as const;
+
+/** A document's nodes, kept apart from its tree. Its names and its text in the heap must stay in that tree. */
+export class DetachedDocument {
+  private readonly info: DocumentInfo;
+  private readonly columns: Int32Array[];
+  /** By a node's distance from the root. */
+  private readonly strings: [offset: number, value: string][] = [];
+  private readonly scopes = new Map<number, Scope>();
+
+  constructor(tree: Tree, root: number) {
+    const end = tree.end[root];
+    this.info = tree.documentOf(root);
+    this.columns = FIELDS.map((field) => tree[field].slice(root, end));
+    for (let node = root + 1; node < end; node++) {
+      if (tree.kind(node) !== Kind.Element) {
+        if (tree.start[node] < 0) this.strings.push([node - root, tree.value(node)]);
+      } else if (tree.extra[node] !== 0) this.scopes.set(tree.extra[node], tree.scope(node));
+    }
+  }
+
+  /** Appends it to the tree that it came from, and returns its new root. */
+  appendTo(tree: Tree): number {
+    const { info, columns } = this;
+    const root = tree.count;
+    const last = root + columns[0].length;
+    const shift = root - info.root;
+    if (last - 1 > tree.limits.nodes) throw limitExceeded('nodes', tree.limits);
+    tree.reserve(last - root);
+    for (const [index, field] of FIELDS.entries()) tree[field].set(columns[index], root);
+    tree.count = last;
+    const { parent, end, extra } = tree;
+    for (let node = root; shift !== 0 && node < last; node++) {
+      end[node] += shift;
+      if (node > root) parent[node] += shift;
+    }
+    for (const [offset, value] of this.strings) tree.start[root + offset] = ~(tree.strings.push(value) - 1);
+    const moved = new Map(Array.from(this.scopes, ([index, scope]) => [index, tree.scopes.push(scope) - 1]));
+    for (let node = root; moved.size > 0 && node < last; node++) {
+      if (tree.kind(node) === Kind.Element) extra[node] = moved.get(extra[node]) ?? 0;
+    }
+    tree.documents.push(shift === 0 ? info : shifted(info, shift));
+    return root;
+  }
+}
+
+function shifted(info: DocumentInfo, shift: number): DocumentInfo {
+  const { root, ids, includedBases } = info;
+  return {
+    ...info,
+    root: root + shift,
+    ids: ids && new Map(Array.from(ids, ([id, element]) => [id, element + shift])),
+    includedBases: includedBases && new Map(Array.from(includedBases, ([element, base]) => [element + shift, base])),
+  };
+}
