@@ -38,7 +38,7 @@ export function answer(uri: string, modules: readonly string[], { loader }: Envi
   const [kind, ...parts] = uri.slice(PREFIX.length).split('/=').map(unescaped).map(withoutPlaceholders);
   const [href = '', base = '', ...rest] = parts;
   if (kind === 'text') return textOf(loader.load({ href, base, referrers: modules, purpose: 'text' }), rest[0]);
-  const reference = { href, base, referrers: [...modules, ...rest], purpose: 'text' } as const;
+  const reference = { href, base, referrers: [...modules, ...rest], purpose: 'document', mayBeText: true } as const;
   if (kind === 'members') return membersOf(reference, loader).uris.join('\n');
   if (kind !== 'permission') throw new XsltError('NOT_FOUND', `cannot read ${uri}`);
   const isOwn = rest.every((supplier) => supplier === (resolveHref(href, base) ?? href));
