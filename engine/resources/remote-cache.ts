@@ -64,7 +64,7 @@ export class RemoteCache {
 
   readonly fetch: Fetcher = async (request) => {
     addressesAllowedFor(new URL(request.url), request.allowed);
-    const key = await this.keyOf(request);
+    const key = this.keyOf(request);
     // Requests share a flight only if the same answer, or the same failure, is right for them all.
     const flightKey = [
       key,
@@ -106,8 +106,8 @@ export class RemoteCache {
   }
 
   /** The allow-list is in the key, since a copy may have come through a redirect that another list forbids. */
-  private async keyOf({ url, headers = {}, allowed }: RemoteRequest): Promise<string> {
-    const { createHash } = await import('node:crypto');
+  private keyOf({ url, headers = {}, allowed }: RemoteRequest): string {
+    const { createHash } = process.getBuiltinModule('node:crypto');
     const parts = [
       url,
       Object.entries(headers).sort(),

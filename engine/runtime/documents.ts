@@ -1,3 +1,4 @@
+import type { DocumentSource } from '../environment.js';
 import { XsltError } from '../errors.js';
 import { ResourcePending } from '../resources/resource.js';
 import { baseUriOf, originOf } from '../tree/location.js';
@@ -112,7 +113,10 @@ export class Documents {
   }
 
   private root(href: string, { base, referrers }: Origin): number {
-    const { machine, loaded } = this;
+    const { machine } = this;
+    const question = machine.kept && `${referrers.join(' ')}\n${base}\n${href}`;
+    const fetched = question && machine.kept?.fetched.get(question);
+    if (fetched) return this.rootOf(fetched);
     const { job, program } = machine;
     const uri = absolute(href, base);
     // A document may always read itself. Any other is asked of the loader even when it is here, for the access rules.
@@ -123,9 +127,15 @@ export class Documents {
     if (isOwn && isSource(uri)) return machine.sourceRoot;
     const source = module ?? xmlSource(job.environment.loader.load({ href, base, referrers, purpose: 'document' }));
     if (isSource(source.uri)) return machine.sourceRoot;
+    if (question && !module && /^https?:/.test(source.uri)) machine.kept?.fetched.set(question, source);
+    return this.rootOf(source);
+  }
+
+  private rootOf(source: DocumentSource): number {
+    const { machine, loaded } = this;
     let root = loaded.get(source.uri)?.root;
     if (root === undefined) {
-      root = machine.kept?.restore(source) ?? source.read(machine.tree, job.environment, machine.strip);
+      root = machine.kept?.restore(source) ?? source.read(machine.tree, machine.job.environment, machine.strip);
       loaded.set(source.uri, { source, root });
     }
     return root;

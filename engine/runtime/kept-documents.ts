@@ -19,6 +19,8 @@ export interface LoadedDocument {
 export class KeptDocuments {
   /** 0 if the source is not in the tree. */
   sourceRoot = 0;
+  /** The remote documents, by who asked for what. Unlike a file, one cannot change during a job. */
+  readonly fetched = new Map<string, DocumentSource>();
   private readonly documents = new Map<string, { resource: Resource | undefined; nodes: DetachedDocument }>();
   /** How much of the tree's tables the source uses. */
   private strings = 0;

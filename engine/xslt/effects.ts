@@ -6,8 +6,13 @@ import { documentElements } from './instructions/document.js';
 import type { Stylesheet } from './stylesheet.js';
 import { Usage } from './usage.js';
 
+/** A call of document(), unless for the stylesheet itself, and its argument if that is a literal. */
+const CALL = /document\s*\((?!\s*(?:''|""))\s*(?:('[^']*'|"[^"]*")\s*\))?/g;
+
 /** What each instruction may do to the rest of a run, itself or through the templates that it calls. */
 export class Effects {
+  /** How many times one run may call document() anew, as far as the text tells. */
+  documentCalls = 0;
   /** Of functions, attribute sets and global variables, which any instruction may use. */
   private readonly anywhere = new Usage();
   private readonly anyRule = new Usage();
@@ -23,6 +28,8 @@ export class Effects {
     const lazyGlobals = [...globals].flatMap(([name, global]) => (eagerGlobals.has(name) ? [] : global));
     const parts = [...attributeSets.values()].flatMap((set) => set.parts);
     for (const { element } of [...functions.values(), ...lazyGlobals, ...parts]) this.within(element, this.anywhere);
+    for (const { element } of [...templates, ...functions.values(), ...parts]) this.countCalls(element, false);
+    for (const { element } of globals.values()) this.countCalls(element, true);
   }
 
   /** The `Effect`s of an element, without those of its content. */
@@ -36,6 +43,17 @@ export class Effects {
 
   ofMode(mode: string): number {
     return this.flags(this.target('mode', mode));
+  }
+
+  private countCalls(element: StyleElement, runsOnce: boolean): void {
+    for (const { local, uri } of element.attributeNames()) {
+      const text = element.attribute(local, uri) ?? '';
+      for (const { 1: literal, index } of text.matchAll(CALL)) {
+        const isSingle = literal !== undefined || (runsOnce && !text.slice(0, index).includes('['));
+        this.documentCalls += isSingle ? 1 : Number.POSITIVE_INFINITY;
+      }
+    }
+    for (const child of element.children()) if (typeof child !== 'string') this.countCalls(child, false);
   }
 
   private flags(usage: Usage | undefined): number {

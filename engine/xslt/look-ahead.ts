@@ -14,6 +14,7 @@ import type { BodyContext, Instruction } from './model.js';
 /** The state of generating it. */
 export interface LookAhead {
   readonly effects: {
+    readonly documentCalls: number;
     of(element: StyleElement): number;
     ofContent(element: StyleElement): number;
     ofMode(mode: string): number;

@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
+import { LookAheadMachine } from '../../engine/runtime/look-ahead.js';
 import { Tree } from '../../engine/tree/tree.js';
 import { failureOf, listening, makeFolder, reply, startOrigin, textSheet, transform, valueSheet } from './helpers.js';
 
@@ -93,6 +94,13 @@ test('messages and functions happen once and in order, though the fetches do not
   const body = each(`${value('f:note(@n)')}<xsl:message>${SHOW}</xsl:message>`);
   await transform(textSheet(body), links(url), { ...options, functions, cache: false });
   expect(texts).toEqual(NUMBERS.flatMap((n) => [`f${n}`, `${n}`]));
+});
+
+test('a stylesheet with one document to fetch is not looked ahead in', async () => {
+  const { url } = await startOrigin({ '*': echo });
+  const skipped = vi.spyOn(LookAheadMachine.prototype, 'skip');
+  const stylesheet = textSheet(each(value('$g')), `<xsl:variable name="g" select="document(concat(/r/@base, '/7'))"/>`);
+  expect([await transform(stylesheet, links(url)), skipped.mock.calls]).toEqual(['77777777', []]);
 });
 
 test('a random address is the same when the run starts again', async () => {

@@ -115,3 +115,37 @@ test('GET /cache lists both caches, and DELETE /cache clears them', async () => 
   expect((await impatient.send('/cache')).json).toEqual({ stylesheets: [], documents: [] });
   expect((await render(impatient, '/ok/listed')).headers['cache-status']).not.toMatch(/hit/);
 });
+
+const linked = (paths) => ({
+  source: `<r>${paths.map((path) => `<a href="${site.url}${path}"/>`).join('')}</r>`,
+  stylesheet: selecting('.').replace(
+    /<xsl:value-of[^>]*>/,
+    '<xsl:for-each select="//a"><xsl:value-of select="string-length(document(@href))"/></xsl:for-each>',
+  ),
+});
+
+test('the links of one request are fetched together', async () => {
+  const paths = Array.from({ length: 8 }, (_, n) => `/ok/link${n}`);
+  const held = [];
+  for (const path of paths) {
+    site.routes[path] = (_, response) => {
+      if (held.push(response) === paths.length) for (const each of held) each.end('<n>1</n>');
+    };
+  }
+  expect((await api.json(linked(paths))).text).toBe('11111111');
+});
+
+test('downloads that pass --max-fetched together are stopped before they end', async () => {
+  const bounded = await service({ 'allow-remote': `${site.url}/ok/`, 'max-fetched': '10KB' });
+  const paths = ['/ok/large1', '/ok/large2'];
+  const held = [];
+  for (const path of paths) {
+    site.routes[path] = (_, response) => {
+      held.push(response.on('close', () => held.map((other) => other.end('</n>'))));
+      response.write(`<n>${'x'.repeat(6000)}`);
+    };
+  }
+  const answer = await bounded.json(linked(paths));
+  expectProblem(answer, 502, 'LIMIT_EXCEEDED');
+  expect(answer.text).toContain('--max-fetched');
+});

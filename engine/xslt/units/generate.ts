@@ -1,4 +1,5 @@
-import type { Code } from '../../codegen/code.js';
+import { type Code, js } from '../../codegen/code.js';
+import { Unit } from '../../codegen/unit.js';
 import type { UnitKey } from '../../runtime/program.js';
 import { Effects } from '../effects.js';
 import type { LookAhead } from '../look-ahead.js';
@@ -25,8 +26,12 @@ function lookingAhead(stylesheet: Stylesheet): Stylesheet {
 /** The source of a unit's factory. */
 export function generateUnit(stylesheet: Stylesheet, key: UnitKey): Code {
   switch (key[0]) {
-    case 'ahead':
-      return generateUnit(lookingAhead(stylesheet), key[1]);
+    case 'ahead': {
+      const view = lookingAhead(stylesheet);
+      // With one call of document(), there is nothing to find beyond what the run has stopped for.
+      const isNeedless = key[1][0] === 'start' && (view.lookAhead?.effects.documentCalls ?? 0) <= 1;
+      return isNeedless ? new Unit().finish(js`function(){}`) : generateUnit(view, key[1]);
+    }
     case 'start':
       return startUnit(stylesheet, key[1], key[2]);
     case 'template':
