@@ -6,12 +6,18 @@ import { WIDE } from './memo.js';
 import { hasValue } from './node-text.js';
 import { greater } from './ranking.js';
 import { SCANS_BEFORE_INDEX } from './table.js';
-import { booleanOf, isNodes, numberOf, numberOfNode, stringOf } from './values.js';
+import { booleanOf, isNodes, numberOf, numberOfNode, soleLeaf, stringOf } from './values.js';
 
 /* XPath 1.0, section 3.4. A fragment compares as a node-set that holds its root. */
 
 export function sameValue(tree: Tree, left: number, right: number): boolean {
-  return right !== 0 && hasValue(tree, left, tree.stringValue(right));
+  const one = soleLeaf(tree, left);
+  const other = soleLeaf(tree, right);
+  const { start, size } = tree;
+  if (one === 0 || other === 0 || start[one] < 0 || start[other] < 0) {
+    return right !== 0 && hasValue(tree, left, tree.stringValue(right));
+  }
+  return size[one] === size[other] && tree.heap.repeats(start[one], start[other], size[one]);
 }
 
 export function nodeEquals(machine: Machine, node: number, value: Value): boolean {
@@ -20,6 +26,7 @@ export function nodeEquals(machine: Machine, node: number, value: Value): boolea
   if (typeof value === 'number') return numberOfNode(machine, node) === value;
   if (typeof value === 'boolean') return (node !== 0) === value;
   if (!isNodes(value)) return hasValue(tree, node, value.string);
+  if (value.length === 1) return sameValue(tree, node, value[0]);
   return node !== 0 && includesValue(machine, value, tree.stringValue(node));
 }
 
@@ -58,7 +65,7 @@ function includesValue(machine: Machine, nodes: NodeSet, value: string | number)
 }
 
 function shareValue(machine: Machine, fewer: NodeSet, more: NodeSet): boolean {
-  return fewer.some((node) => includesValue(machine, more, machine.tree.stringValue(node)));
+  return fewer.some((node) => nodeEquals(machine, node, more));
 }
 
 /** `value = text` if `same`, or else `value != text`. */

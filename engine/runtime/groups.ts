@@ -1,14 +1,8 @@
 import type { NodeSet, Value } from './function-definition.js';
 import type { Machine } from './machine.js';
-import { unionOver } from './node-sets.js';
+import { append, unionOver } from './node-sets.js';
 import { ValueIndex } from './value-index.js';
 import { isNodes, NO_NODES, numberOf, numberOfNode, parseNumber, stringOf } from './values.js';
-
-function append<Item>(lists: Map<number, Item[]>, number: number, item: Item): void {
-  const list = lists.get(number);
-  if (list !== undefined) list.push(item);
-  else if (!Number.isNaN(number)) lists.set(number, [item]);
-}
 
 /** Nodes by a key, for `KEY = PROBE`. Either all the keys are strings, or all are numbers. */
 export class Groups extends ValueIndex {

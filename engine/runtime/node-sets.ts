@@ -109,6 +109,20 @@ export function includesNode(tree: Tree, nodes: NodeSet, node: number): boolean 
   return count > 0 && nodes[count - 1] === node;
 }
 
+/** Some nodes in document order, as a list for each parent. */
+export function byParent(tree: Tree, nodes: NodeSet): NodeSet[] {
+  const lists = new Map<number, number[]>();
+  for (const node of nodes) append(lists, tree.parent[node], node);
+  return [...lists.values()];
+}
+
+/** Adds an item to the list of a number, unless that is NaN. */
+export function append<Item>(lists: Map<number, Item[]>, number: number, item: Item): void {
+  const list = lists.get(number);
+  if (list !== undefined) list.push(item);
+  else if (!Number.isNaN(number)) lists.set(number, [item]);
+}
+
 /** The size of a union. Stylesheets ask for it to see whether one node is among many. */
 export function unionSize(tree: Tree, left: NodeSet, right: NodeSet): number {
   if (left.length > right.length) return unionSize(tree, right, left);

@@ -11,22 +11,24 @@ import type { Terms } from './view.js';
 /* What a repeated search keeps between its evaluations: see xpath/table.ts. */
 
 /** An index costs about as much as this many scans. */
-export const SCANS_BEFORE_INDEX = 5;
+export const SCANS_BEFORE_INDEX = 4;
 const SMALLEST_INDEXED = 8;
 const LARGEST_MERGED = 64;
 const NEVER = 2 ** 30 - 1;
 
 /** A search among some nodes. It goes through them one by one until that has cost as much as a table would. */
 export class Scan {
+  /** Each node that is visited takes 1. Below 0, the table is used. */
+  credit: number = NEVER;
   table: Table | undefined = undefined;
 
   constructor(
     readonly nodes: NodeSet,
     /** How many nodes it covers. */
     readonly length: number = nodes.length,
-    /** Each node that is visited takes 1. Below 0, the table is used. */
-    public credit: number = length < SMALLEST_INDEXED ? NEVER : SCANS_BEFORE_INDEX * length,
-  ) {}
+  ) {
+    if (length >= SMALLEST_INDEXED) this.credit = SCANS_BEFORE_INDEX * length;
+  }
 
   /** A table tests nodes that the search might never have reached, so its errors are left for the search to meet. */
   abandon(error: unknown): void {
@@ -46,7 +48,7 @@ export class AxisScans extends Memo {
       return this.narrow;
     }
     const width = tree.end[scope] - scope;
-    if (!this.holds(scope, second, third)) this.keep(new Scan(NO_NODES, width, 2 * width), scope, second, third);
+    if (!this.holds(scope, second, third)) this.keep(new Scan(NO_NODES, width), scope, second, third);
     return this.value as Scan;
   }
 }

@@ -107,7 +107,8 @@ export class ValueIndex {
   /** As `slotOfText`. */
   private slotOfBytes(start: number, length: number): number {
     const { slots } = this;
-    const { bytes } = this.tree.heap;
+    const { heap } = this.tree;
+    const { bytes } = heap;
     let hash = SEED;
     for (let index = 0; index < length; index++) hash = mix(hash, bytes[start + index]);
     const mask = slots.length - Slot.Size;
@@ -115,11 +116,7 @@ export class ValueIndex {
     for (; slots[slot + Slot.Nodes] !== 0; slot = (slot + Slot.Size) & mask) {
       if (slots[slot + Slot.Hash] !== hash || slots[slot + Slot.Length] !== length) continue;
       const known = slots[slot + Slot.Start];
-      if (known >= 0) {
-        let same = 0;
-        while (same < length && bytes[known + same] === bytes[start + same]) same++;
-        if (same === length) return slot;
-      } else if (this.tree.heap.spells(start, this.texts[~known])) return slot;
+      if (known < 0 ? heap.spells(start, this.texts[~known]) : heap.repeats(known, start, length)) return slot;
     }
     slots[slot + Slot.Hash] = hash;
     return slot;

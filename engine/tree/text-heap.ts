@@ -76,6 +76,13 @@ export class TextHeap {
     return true;
   }
 
+  /** Whether two places hold the same `size` bytes. */
+  repeats(start: number, otherStart: number, size: number): boolean {
+    const { bytes } = this;
+    for (let index = 0; index < size; index++) if (bytes[start + index] !== bytes[otherStart + index]) return false;
+    return true;
+  }
+
   utf8(start: number, size: number): string {
     return utf8Text(this.bytes, start, start + size);
   }

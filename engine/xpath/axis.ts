@@ -28,6 +28,11 @@ export function isReverse(axis: Axis): boolean {
   return axis.startsWith('ancestor') || axis.startsWith('preceding');
 }
 
+/** The axes on which the nodes of one parent or one document see overlapping parts of the same list. */
+export function isSideways(axis: Axis): boolean {
+  return axis.startsWith('preceding') || axis.startsWith('following');
+}
+
 /** Whether `axisLoop` can walk the axis against its own direction. */
 export function canTurn(axis: Axis): boolean {
   return axis === 'child' || axis === 'descendant' || axis === 'preceding' || axis.endsWith('-sibling');

@@ -76,6 +76,13 @@ function emitGeneral(operator: ComparisonOperator, left: Expression, right: Expr
   return context.unit.call(helper, MACHINE, operands);
 }
 
+/** Whether some nodes are an array that may be met again. It is compared as a whole, so the runtime can summarise it. */
+function isHeld(nodes: Expression, context: Context): boolean {
+  return (
+    nodes.kind === 'variable' || nodes.kind === 'computed' || isCall(nodes, 'key') || isWorthRemembering(nodes, context)
+  );
+}
+
 /** True if it is true of some node. */
 function emitWithNodes(
   operator: ComparisonOperator,
@@ -87,13 +94,20 @@ function emitWithNodes(
   const { unit } = context;
   const single = typeOf(nodes, context) === 'node';
   if (otherType === 'any' || isNodeSet(otherType)) {
-    if (!single || operator !== '=') return emitGeneral(operator, nodes, other, context);
+    if (operator !== '=' || (!single && (otherType === 'any' || isHeld(nodes, context)))) {
+      return emitGeneral(operator, nodes, other, context);
+    }
+    if (!single) {
+      const others = unit.hold(emitAny(other, context));
+      return anyOf(sequenceOf(nodes, context, false), context, (node) =>
+        unit.call('nodeEquals', MACHINE, node, others),
+      );
+    }
     if (otherType === 'node') return unit.call('sameValue', TREE, emitFirst(nodes, context), emitFirst(other, context));
     return unit.call('nodeEquals', MACHINE, emitFirst(nodes, context), emitAny(other, context));
   }
-  // A node-set that is met again and again is compared as a whole, which lets the runtime summarise it.
-  const recurs = !single && (nodes.kind === 'variable' || isCall(nodes, 'key') || isWorthRemembering(nodes, context));
-  if (recurs && other.kind !== 'string' && other.kind !== 'number') return emitGeneral(operator, nodes, other, context);
+  const isLiteral = other.kind === 'string' || other.kind === 'number';
+  if (!single && !isLiteral && isHeld(nodes, context)) return emitGeneral(operator, nodes, other, context);
   const numeric = otherType === 'number' || !isEquality(operator);
   const value = numeric ? emitNumber(other, context) : emitString(other, context);
   const test = (node: Code, against: Code): Code => {

@@ -4,7 +4,7 @@ import type { Habits } from '../compat/habits.js';
 import type { FunctionDefinition } from '../runtime/function-definition.js';
 import type { GlobalLiteral } from '../runtime/globals.js';
 import type { Scope } from '../tree/scope.js';
-import type { StaticType, Typed } from './ast.js';
+import type { Expression, StaticType, Typed } from './ast.js';
 
 /** Where an expression stands. */
 export interface Site {
@@ -42,6 +42,8 @@ export interface Declarations {
 export interface Variable {
   readonly name: string;
   readonly value: Typed;
+  /** If there is one, it is evaluated wherever the variable is used, and `value` gives only the type. */
+  readonly path?: Expression;
   /** The `loops` of the context that bound it. */
   readonly loops: number;
   readonly outer: Variable | undefined;
@@ -66,8 +68,11 @@ export interface Context {
   readonly loops: number;
   /** The `loops` at which the current node was set. */
   readonly currentLoops: number;
-  /** The code runs once in a transformation, or its result is remembered, so its parts need not be. */
-  readonly once: boolean;
+  /**
+   * How often the code runs: 0 if once in a transformation, or as `variabilityOf` says if its result is remembered, or
+   * else Infinity. Only a part that varies less is worth remembering.
+   */
+  readonly variability: number;
   /** The code is in a generator, and yields its calls so that they take no room on the native stack. */
   readonly deep: boolean;
   /** A copy with some parts changed. */
@@ -82,11 +87,11 @@ export function findVariable(name: string, context: Pick<Context, 'variables'>):
 
 /** The context inside a loop over nodes. */
 export function focusOn<T extends Context>(context: T, node: Code, position: Code, size: Code): T {
-  return context.with({ node, position, size, loops: context.loops + 1, once: false });
+  return context.with({ node, position, size, loops: context.loops + 1, variability: Infinity });
 }
 
 /** As `focusOn`, where the node also becomes the current node. */
 export function visiting<T extends Context>(context: T, node: Code, position: Code, size: Code): T {
   const loops = context.loops + 1;
-  return context.with({ node, position, size, loops, once: false, current: node, currentLoops: loops });
+  return context.with({ node, position, size, loops, variability: Infinity, current: node, currentLoops: loops });
 }

@@ -60,7 +60,8 @@ function collect(expression: Expression, statics: Statics, found: Dependencies):
       break;
     case 'variable': {
       const variable = findVariable(expression.name, statics);
-      if (variable !== undefined && !found.variables.includes(variable)) found.variables.push(variable);
+      if (variable?.path !== undefined) collect(variable.path, statics, found);
+      else if (variable !== undefined && !found.variables.includes(variable)) found.variables.push(variable);
       break;
     }
     case 'call': {

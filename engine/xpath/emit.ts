@@ -8,6 +8,7 @@ import { resolveCall } from './functions/resolve.js';
 import { remembered } from './memo.js';
 import { sequenceOf } from './path.js';
 import { anyOf, arrayOf, firstOf, inOrder, Order, type Sequence } from './sequence.js';
+import { unaliased } from './spellings.js';
 import { isNodeSet, typeOf } from './types.js';
 
 /*
@@ -17,7 +18,8 @@ import { isNodeSet, typeOf } from './types.js';
 
 const ARITHMETIC: Record<ArithmeticOperator, Code> = { '+': js`+`, '-': js`-`, '*': js`*`, div: js`/`, mod: js`%` };
 
-export function emitValue(expression: Expression, context: Context): Typed {
+export function emitValue(given: Expression, context: Context): Typed {
+  const expression = unaliased(given, context);
   const type = typeOf(expression, context);
   switch (expression.kind) {
     case 'string':
@@ -91,7 +93,8 @@ function emitLogical(operator: 'and' | 'or', operands: readonly Expression[], co
 }
 
 /** Whether the nodes can be found one at a time, so that a search may stop early. */
-function isSearch({ kind }: Expression, context: Context): boolean {
+function isSearch(expression: Expression, context: Context): boolean {
+  const { kind } = unaliased(expression, context);
   return context.declarations.optimize && (kind === 'path' || kind === 'filter' || kind === 'union');
 }
 

@@ -1,15 +1,16 @@
 import { type Code, js } from '../codegen/code.js';
+import { TREE } from '../codegen/unit.js';
 import { type Expression, isCall, type Step, type Typed } from './ast.js';
 import { conditionOf, hasCondition, type Plan, planOf, varies } from './conditions.js';
-import type { Context } from './context.js';
+import { type Context, findVariable } from './context.js';
 import { dependenciesOf } from './dependencies.js';
 import { emitNodes, emitValue } from './emit.js';
 import { anchorsOf, emitMemo, isWorthRemembering } from './memo.js';
 import { applyFilters } from './path.js';
 import { firstOnly, UNUSED } from './predicate.js';
-import { eachItem, fromArray, type Loop, Order, type Sequence } from './sequence.js';
+import { arrayOf, eachItem, firstOf, fromArray, type Loop, Order, type Sequence } from './sequence.js';
 import { emitJump, emitView, type Search, type Shortcut } from './table.js';
-import { isPositional, picksLast, selectsAtMostOne, typeOf, wantedPosition } from './types.js';
+import { isPositional, picksFirst, picksLast, selectsAtMostOne, typeOf, wantedPosition } from './types.js';
 
 /*
  * A join is `NODES[KEY = PROBE]` or the same with an ordering, where NODES stays the same from one evaluation to the
@@ -20,7 +21,7 @@ const JOINED_AXES = new Set(['child', 'descendant', 'descendant-or-self', 'attri
 
 /** A part of a path that is a join, and the steps that remain. */
 export interface Join {
-  /** They start with the first that has a condition. */
+  /** The last of those that it applies. */
   readonly predicates: readonly Expression[];
   readonly rest: readonly Step[];
   sequence(shortcut?: Shortcut): Sequence;
@@ -30,6 +31,14 @@ function replaceKey(nodes: Expression, value: (call: Expression) => Typed): Expr
   if (nodes.kind === 'filter') return { ...nodes, base: replaceKey(nodes.base, value) };
   if (nodes.kind === 'path') return { ...nodes, start: replaceKey(nodes.start, value) };
   return isCall(nodes, 'key') ? { kind: 'computed', value: value(nodes) } : nodes;
+}
+
+/** Whether some nodes start from an array that is likely to be met again. */
+export function isGroup(nodes: Expression, context: Context): boolean {
+  if (nodes.kind === 'filter') return isGroup(nodes.base, context);
+  if (nodes.kind !== 'variable') return isCall(nodes, 'key');
+  const variable = findVariable(nodes.name, context);
+  return variable?.value.type === 'nodes' && variable.path === undefined;
 }
 
 /** Evaluates the key() that some nodes start from. A group is the same array each time, so it can be an anchor. */
@@ -121,6 +130,24 @@ function joinAmong(
   return undefined;
 }
 
+/** Applies predicates that count the children of each parent, as the second does in `//row[@id = $id][1]`. */
+function forEachParent(join: Join, predicates: readonly Expression[], context: Context): Join {
+  const sequence = (): Sequence => {
+    const nodes = join.sequence();
+    const each: Loop = (body) =>
+      eachItem(context.unit.call('byParent', TREE, arrayOf(nodes, context)), context, (children) => {
+        applyFilters(
+          fromArray(() => children, context),
+          predicates,
+          context,
+        ).each(body);
+      });
+    const keepsFirst = predicates.every((predicate) => picksFirst(predicate, context));
+    return { order: Order.Distinct, each, first: keepsFirst ? () => firstOf(nodes, context) : undefined };
+  };
+  return { predicates, rest: join.rest, sequence };
+}
+
 /** The last join in a path, which may be its start. Any before it are among its nodes. */
 export function joinOf(start: Expression, steps: readonly Step[], context: Context): Join | undefined {
   let found: Join | undefined;
@@ -134,15 +161,16 @@ export function joinOf(start: Expression, steps: readonly Step[], context: Conte
   for (const [index, step] of steps.entries()) {
     if (!JOINED_AXES.has(step.axis)) break;
     // A step counts positions from each origin, and a join counts all its nodes: they agree only for one origin.
-    const usable = fromOneNode
-      ? step.axis === 'child' || step.axis.startsWith('descendant')
-      : !step.predicates.some((predicate) => isPositional(predicate, context));
+    const counted = fromOneNode ? -1 : step.predicates.findIndex((predicate) => isPositional(predicate, context));
+    const usable = step.axis === 'child' || (fromOneNode ? step.axis.startsWith('descendant') : counted < 0);
+    const joined = counted < 0 ? step.predicates : step.predicates.slice(0, counted);
     const nodesWith = (predicates: readonly Expression[]): Expression => ({
       kind: 'path',
       start,
       steps: [...steps.slice(0, index), { ...step, predicates }],
     });
-    if (usable) found = joinAmong(step.predicates, nodesWith, steps.slice(index + 1), context) ?? found;
+    const join = usable ? joinAmong(joined, nodesWith, steps.slice(index + 1), context) : undefined;
+    if (join !== undefined) found = counted < 0 ? join : forEachParent(join, step.predicates.slice(counted), context);
     fromOneNode &&= selectsAtMostOne(step, context);
   }
   return found;

@@ -20,32 +20,44 @@ export function anchorsOf(dependencies: Dependencies, context: Context): Code[] 
   return anchors.length <= MOST_ANCHORS ? anchors : undefined;
 }
 
-/** The anchors of an expression that is costly, and likely to be evaluated again with the same ones. */
-function stableAnchors(expression: Expression, context: Context): Code[] | undefined {
-  if (context.once || !context.declarations.optimize) return undefined;
-  const dependencies = dependenciesOf(expression, context);
-  if (!dependencies.costly || (dependencies.current && context.currentLoops === context.loops)) return undefined;
-  if (dependencies.variables.some(({ loops }) => loops >= context.loops)) return undefined;
-  return anchorsOf(dependencies, context);
+/** A part of an expression never varies more than the whole. */
+function variabilityOf({ reach, current, variables }: Dependencies): number {
+  return reach + Reach.Node * (variables.length + Number(current));
+}
+
+/** The dependencies of an expression that is costly, and likely to be evaluated again with the same anchors. */
+function stableDependencies(expression: Expression, context: Context): Dependencies | undefined {
+  if (context.variability === 0 || !context.declarations.optimize) return undefined;
+  const found = dependenciesOf(expression, context);
+  if (!found.costly || (found.current && context.currentLoops === context.loops)) return undefined;
+  if (found.variables.some(({ loops }) => loops >= context.loops)) return undefined;
+  return variabilityOf(found) < context.variability && anchorsOf(found, context) ? found : undefined;
 }
 
 export function isWorthRemembering(expression: Expression, context: Context): boolean {
-  return stableAnchors(expression, context) !== undefined;
+  return stableDependencies(expression, context) !== undefined;
 }
 
 /** Emits `compute` so that it runs only when an anchor has changed, and returns its value. */
-export function emitMemo(anchors: readonly Code[], context: Context, compute: (context: Context) => Code): Code {
+export function emitMemo(
+  anchors: readonly Code[],
+  context: Context,
+  compute: (context: Context) => Code,
+  variability = 0,
+): Code {
   const { unit } = context;
   const memo = unit.instance('Memo', MACHINE);
   const held = anchors.map((anchor) => unit.hold(anchor));
   unit.block(js`if(!${memo}.holds(${held}))`, () => {
-    unit.emit(js`${memo}.keep(${[compute(context.with({ once: true })), ...held]});`);
+    unit.emit(js`${memo}.keep(${[compute(context.with({ variability })), ...held]});`);
   });
   return unit.variable(js`${memo}.value`);
 }
 
 /** Evaluates an expression that does not depend on the loops around it only once. */
 export function remembered(expression: Expression, context: Context, compute: (context: Context) => Code): Code {
-  const anchors = stableAnchors(expression, context);
-  return anchors === undefined ? compute(context) : emitMemo(anchors, context, compute);
+  const found = stableDependencies(expression, context);
+  return found
+    ? emitMemo(anchorsOf(found, context) as Code[], context, compute, variabilityOf(found))
+    : compute(context);
 }

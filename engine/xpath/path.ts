@@ -10,26 +10,24 @@ import { joinOf } from './join.js';
 import { isWorthRemembering } from './memo.js';
 import { filterLoop, firstOnly } from './predicate.js';
 import { arrayOf, fromArray, inOrder, type Loop, Order, type Sequence, singleton } from './sequence.js';
-import { simplifySteps, takeSteps } from './step.js';
+import { partsOf, unaliased } from './spellings.js';
+import { takeSteps } from './step.js';
 import { isPositional, picksFirst, picksLast, picksOne, typeOf } from './types.js';
 
 /**
  * The nodes of an expression. `wantsOrder` says that they will be put in document order, and `wantsAll` that the loop
  * will not be left early.
  */
-export function sequenceOf(expression: Expression, context: Context, wantsOrder: boolean, wantsAll = false): Sequence {
+export function sequenceOf(given: Expression, context: Context, wantsOrder: boolean, wantsAll = false): Sequence {
+  const expression = unaliased(given, context);
   if (wantsAll && isWorthRemembering(expression, context)) {
     if (typeOf(expression, context) === 'node') return singleton(() => emitValue(expression, context).code, context);
     return fromArray(() => emitNodes(expression, context), context);
   }
   switch (expression.kind) {
     case 'path':
-      return pathSequence(expression.start, simplifySteps(expression.steps, context), context, wantsOrder);
     case 'filter':
-      return (
-        joinOf(expression, [], context)?.sequence() ??
-        applyFilters(sequenceOf(expression.base, context, true), expression.predicates, context)
-      );
+      return pathSequence(expression, context, wantsOrder);
     case 'union':
       return unionSequence(expression.operands, context);
     default: {
@@ -42,14 +40,15 @@ export function sequenceOf(expression: Expression, context: Context, wantsOrder:
   }
 }
 
-function pathSequence(start: Expression, steps: readonly Step[], context: Context, wantsOrder: boolean): Sequence {
+function pathSequence(nodes: Expression, context: Context, wantsOrder: boolean): Sequence {
+  const [start, steps] = partsOf(nodes, context);
   const join = joinOf(start, steps, context);
-  return takeSteps(
-    join?.sequence() ?? sequenceOf(start, context, wantsOrder),
-    join?.rest ?? steps,
-    context,
-    wantsOrder,
-  );
+  if (join !== undefined) return takeSteps(join.sequence(), join.rest, context, wantsOrder);
+  const origins =
+    start.kind === 'filter'
+      ? applyFilters(sequenceOf(start.base, context, true), start.predicates, context)
+      : sequenceOf(start, context, wantsOrder);
+  return takeSteps(origins, steps, context, wantsOrder);
 }
 
 /** Applies predicates that count in document order. */

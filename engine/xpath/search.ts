@@ -1,35 +1,15 @@
 import { type Code, js } from '../codegen/code.js';
 import { CONTEXT, type ComparisonOperator, type Expression, type Step } from './ast.js';
+import { isSideways } from './axis.js';
 import { MIRRORED } from './comparison.js';
 import type { Context } from './context.js';
 import { dependenciesOf } from './dependencies.js';
 import { emitBoolean, emitValue } from './emit.js';
-import { joinOf } from './join.js';
-import { simplifySteps } from './step.js';
-import { isSideways } from './table.js';
-import { isNodeSet, isPositional, typeOf } from './types.js';
+import { isGroup, joinOf } from './join.js';
+import { branchesOf, partsOf, pathOf } from './spellings.js';
+import { isPositional } from './types.js';
 
 /* Brings the many ways to ask whether some node exists to one, `NODES[KEY = PROBE]`, which a table can answer. */
-
-export function pathOf(start: Expression, steps: readonly Step[]): Expression {
-  return steps.length === 0 ? start : { kind: 'path', start, steps };
-}
-
-/** Any expression as a start and steps. */
-export function partsOf(nodes: Expression, context: Context): [Expression, readonly Step[]] {
-  if (nodes.kind !== 'path') return [nodes, []];
-  const [start, steps] = partsOf(nodes.start, context);
-  return [start, simplifySteps([...steps, ...nodes.steps], context)];
-}
-
-/** Paths whose union is the expression: `(a | b)/c` gives `a/c` and `b/c`. */
-export function branchesOf(nodes: Expression, context: Context): Expression[] {
-  const [start, steps] = partsOf(nodes, context);
-  if (start.kind !== 'union' || !start.operands.every((operand) => isNodeSet(typeOf(operand, context)))) return [nodes];
-  // Each branch repeats the steps, and predicates may hold further unions.
-  if (steps.some(({ predicates }) => predicates.length > 0)) return [nodes];
-  return start.operands.flatMap((operand) => branchesOf(pathOf(operand, steps), context));
-}
 
 /** The steps after the last sideways step or join, if that counts no positions. */
 function tailOf(start: Expression, steps: readonly Step[], context: Context): readonly Step[] | undefined {
@@ -41,7 +21,7 @@ function tailOf(start: Expression, steps: readonly Step[], context: Context): re
 /** `SEARCH/TAIL = PROBE` is true if `SEARCH[TAIL = PROBE]` has a node. */
 function asExistence(nodes: Expression, operator: ComparisonOperator, right: Expression, context: Context): Expression {
   const [start, steps] = partsOf(nodes, context);
-  const tail = tailOf(start, steps, context) ?? [];
+  const tail = tailOf(start, steps, context) ?? (isGroup(start, context) ? steps : []);
   const test: Expression = { kind: 'comparison', operator, left: pathOf(CONTEXT, tail), right };
   const head = steps.slice(0, steps.length - tail.length);
   const last = head.pop();
@@ -50,8 +30,14 @@ function asExistence(nodes: Expression, operator: ComparisonOperator, right: Exp
   return { kind: 'filter', base: start, predicates: [test] };
 }
 
-function isSearch(nodes: Expression, context: Context): boolean {
-  return branchesOf(nodes, context).some((branch) => tailOf(...partsOf(branch, context), context) !== undefined);
+function isSearch(nodes: Expression, operator: ComparisonOperator, context: Context): boolean {
+  if (nodes.kind !== 'path' && nodes.kind !== 'filter' && nodes.kind !== 'union' && nodes.kind !== 'variable')
+    return false;
+  return branchesOf(nodes, context).some((branch) => {
+    const [start, steps] = partsOf(branch, context);
+    const ranksGroup = operator !== '=' && operator !== '!=' && steps.length > 0 && isGroup(start, context);
+    return ranksGroup || tailOf(start, steps, context) !== undefined;
+  });
 }
 
 /** Whether nothing shows if the evaluation of some nodes stops at the first. */
@@ -60,7 +46,7 @@ export function mayStopEarly(nodes: Expression, context: Context): boolean {
   return !impure && !observable;
 }
 
-/** A comparison with a sideways path or a join, as a search for one node; nothing for any other. */
+/** A comparison with a sideways path, a join or the fields of a group, as a search for one node; nothing for any other. */
 export function emitAsSearch(
   operator: ComparisonOperator,
   left: Expression,
@@ -68,8 +54,8 @@ export function emitAsSearch(
   context: Context,
 ): Code | undefined {
   const { unit } = context;
-  const swapped = !isSearch(left, context);
-  if (swapped && !isSearch(right, context)) return undefined;
+  const swapped = !isSearch(left, operator, context);
+  if (swapped && !isSearch(right, operator, context)) return undefined;
   const [nodes, relation, other] = swapped ? [right, MIRRORED[operator], left] : [left, operator, right];
   const { nesting } = dependenciesOf(nodes, context);
   if (nesting > 1 || !mayStopEarly(nodes, context) || dependenciesOf(other, context).impure) return undefined;

@@ -1,8 +1,9 @@
 import { type Code, js } from '../codegen/code.js';
 import { MACHINE, TREE } from '../codegen/unit.js';
+import { WIDE } from '../runtime/memo.js';
 import { Kind } from '../tree/kind.js';
-import type { Axis, Expression, Step } from './ast.js';
-import { axisLoop, axisRange } from './axis.js';
+import type { Expression, Step } from './ast.js';
+import { axisLoop, axisRange, isSideways } from './axis.js';
 import { type Condition, hasCondition, impliedBy, type Plan, planOf } from './conditions.js';
 import { type Context, focusOn } from './context.js';
 import { emitAny, emitNumber, emitString } from './emit.js';
@@ -94,17 +95,22 @@ export function emitView({ plan, scan, rows, range, shortcut }: Search, context:
   return view;
 }
 
-/** Emits the view, and returns what each round of the search's loop must start with. */
-export function emitJump(search: Search, backwards: boolean, context: Context): (node: Code) => void {
+/**
+ * Emits the view, and returns what each round of the search's loop must start with. A walk along siblings `passesOver`
+ * their content, which counts as visited.
+ */
+export function emitJump(
+  search: Search,
+  backwards: boolean,
+  context: Context,
+  passesOver = false,
+): (node: Code) => void {
   const view = emitView(search, context);
-  const take = js`${view}.take(${backwards ? -1 : 1})`;
-  return (node) =>
-    context.unit.emit(js`if(${view}===undefined)${search.scan}.credit--;else if((${node}=${take})===0)break;`);
-}
-
-/** The axes on which the nodes of one parent or one document see overlapping parts of the same list. */
-export function isSideways(axis: Axis): boolean {
-  return axis.startsWith('preceding') || axis.startsWith('following');
+  return (node) => {
+    const cost = passesOver ? js`Math.min(tree.end[${node}]-${node},${WIDE})` : 1;
+    const take = js`${node}=${view}.take(${backwards ? -1 : 1})`;
+    context.unit.emit(js`if(${view}===undefined)${search.scan}.credit-=${cost};else if((${take})===0)break;`);
+  };
 }
 
 /** As `axisLoop`, with a table if the step is sideways and one can help. `next` is the step after it. */
@@ -134,7 +140,7 @@ export function stepLoop(
       const from = unit.variable(unit.call('standIn', TREE, origin));
       return [...axisRange(axis, from, context), from];
     };
-    const jump = emitJump({ plan, scan, rows, range, shortcut }, backwards, context);
+    const jump = emitJump({ plan, scan, rows, range, shortcut }, backwards, context, ofSiblings);
     axisLoop(axis, test, origin, backwards, context, jump)(body);
   };
 }

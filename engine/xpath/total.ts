@@ -1,17 +1,19 @@
 import { type Code, js } from '../codegen/code.js';
 import { MACHINE, TREE } from '../codegen/unit.js';
-import { CONTEXT, type Expression, isCall, type Step } from './ast.js';
+import { CONTEXT, type Expression, type Step } from './ast.js';
+import { isSideways } from './axis.js';
 import { isDownwards, isFixed } from './conditions.js';
 import type { Context } from './context.js';
 import { dependenciesOf } from './dependencies.js';
 import { emitNodes, emitSequence } from './emit.js';
-import { emitKeyed, joinOf } from './join.js';
+import { emitKeyed, isGroup, joinOf } from './join.js';
 import { anchorsOf, emitMemo } from './memo.js';
 import { sequenceOf, simpleStep } from './path.js';
-import { branchesOf, mayStopEarly, partsOf, pathOf } from './search.js';
+import { mayStopEarly } from './search.js';
 import { countOf, fromArray, inOrder, Order, type Sequence } from './sequence.js';
+import { branchesOf, partsOf, pathOf } from './spellings.js';
 import { takeStep, takeSteps } from './step.js';
-import { emitIndex, isSideways, type Shortcut } from './table.js';
+import { emitIndex, type Shortcut } from './table.js';
 import { typeOf } from './types.js';
 
 /* count() and sum(). A sum is in document order, because its rounding depends on the order of its terms. */
@@ -106,17 +108,18 @@ function emitParts(parts: readonly Expression[], measure: Measure, context: Cont
 export function emitTotal(nodes: Expression, measure: Measure, context: Context): Code {
   const { unit, declarations } = context;
   if (!declarations.optimize) return emitParts([nodes], measure, context);
-  if (measure === 'count' && nodes.kind === 'variable') return countOf(sequenceOf(nodes, context, true), context);
+  const [start, steps] = partsOf(nodes, context);
+  if (measure === 'count' && steps.length === 0 && start.kind !== 'filter' && start.kind !== 'union') {
+    return countOf(sequenceOf(nodes, context, true), context);
+  }
   const parts = separateParts(nodes, measure, context);
   if (measure === 'count' && parts[0] === nodes && nodes.kind === 'union' && nodes.operands.length === 2) {
     const emitOperand = (operand: Expression): Code => unit.hold(emitNodes(operand, context));
     if (!nodes.operands.every(simpleStep)) return unit.call('unionSize', TREE, nodes.operands.map(emitOperand));
   }
   // Each member of a group may ask for the group's total, and the group is the same array each time.
-  const [start] = partsOf(nodes, context);
-  const group = start.kind === 'filter' ? start.base : start;
-  const isGroup = isCall(group, 'key') || (group.kind === 'variable' && typeOf(group, context) === 'nodes');
-  if (context.once || !isGroup || (measure === 'count' && group === nodes)) return emitParts(parts, measure, context);
+  if (context.variability === 0 || parts.length > 1 || !isGroup(start, context))
+    return emitParts(parts, measure, context);
   const keyed = emitKeyed(nodes, context);
   const dependencies = dependenciesOf(keyed, context);
   const anchors = dependencies.current ? undefined : anchorsOf(dependencies, context);

@@ -104,8 +104,8 @@ export function emitBinding({ element, select, content }: Binding, outer: BodyCo
   return { type: 'text', code: asString(emitPlainText(content, outer), outer) };
 }
 
-export function bind(name: string, value: Typed, context: BodyContext): BodyContext {
-  return context.with({ variables: { name, value, loops: context.loops, outer: context.variables } });
+export function bind(name: string, value: Typed, context: BodyContext, path?: Expression): BodyContext {
+  return context.with({ variables: { name, value, path, loops: context.loops, outer: context.variables } });
 }
 
 export function emitValueTemplate(template: ValueTemplate, context: BodyContext): Typed {

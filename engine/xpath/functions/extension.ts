@@ -49,7 +49,8 @@ function emitArgument(operand: Expression, type: ValueType, context: Context): C
 function visibleVariables(context: Context): Map<string, Code> {
   const visible = new Map<string, Code>();
   for (let variable = context.variables; variable !== undefined; variable = variable.outer) {
-    if (!visible.has(variable.name)) visible.set(variable.name, asAny(variable.value, context));
+    const { name, value, path } = variable;
+    if (!visible.has(name)) visible.set(name, path ? emitAny(path, context) : asAny(value, context));
   }
   return visible;
 }

@@ -21,7 +21,7 @@ export function globalUnit(stylesheet: Stylesheet, name: string): Code {
     const hint = suggestion(name, stylesheet.globals.keys(), '$');
     throw new XsltError('UNKNOWN_VARIABLE', `there is no variable $${name} here`, { hint });
   }
-  const context = openUnit(stylesheet, binding.element, false).with({ position: ONE, size: ONE, once: true });
+  const context = openUnit(stylesheet, binding.element, false).with({ position: ONE, size: ONE, variability: 0 });
   const { unit } = context;
   return plainUnit(context, [NODE, DEPTH], () => {
     if (binding.element.is('param')) {

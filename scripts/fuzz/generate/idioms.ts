@@ -100,7 +100,20 @@ function rowsOf(scope: Scope): Part {
   ];
   const origin = (): string => random.word('.. current() $row $many ancestor-or-self::* c');
   const whole = (): Part => [
-    random.pick(['../a', '../*', '//a', '/r/a', '(//*)', '$all', '$group', '$before', '$after', "key('k', @k)"]),
+    random.pick([
+      '../a',
+      '../*',
+      '//a',
+      '/r/a',
+      '(//*)',
+      '$all',
+      '$group',
+      '$before',
+      '$after',
+      "key('k', @k)",
+      '(preceding-sibling::a)',
+      '(following-sibling::*[c])',
+    ]),
     predicates(scope),
   ];
   const others = (): string => random.word('. . c ancestor::* ancestor-or-self::a following-sibling::a $row');
