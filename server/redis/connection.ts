@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis, type RedisOptions } from 'ioredis';
 import { XsltError } from '../../engine/index.js';
 import { databaseFault, PrimaryConnector, UnusableRedis } from './connector.js';
@@ -14,6 +15,8 @@ export const KEY_PREFIX = 'xsltkit';
 export const FAIL_FAST: RedisOptions = { enableOfflineQueue: false, maxRetriesPerRequest: 0, socketTimeout: 3000 };
 
 const PROBE_INTERVAL = 1000;
+/** How long a health check waits for its own probe, before it goes by the one before. */
+const PROBE_PATIENCE = 500;
 const MAXIMUM_REASONS = 20;
 /** ioredis's words for a command that met no connection. The reason for that has been logged already. */
 const CONSEQUENCE = /Stream isn't writeable|max retries per request|Connection is closed/;
@@ -79,6 +82,12 @@ export class Connection {
     if (!this.isConnected) return 'down';
     if (this.refusal === undefined) return 'up';
     return isOutOfMemory(this.refusal) ? 'full' : 'down';
+  }
+
+  /** The last probe may have come just before a failover. */
+  async currentState(): Promise<Connection['state']> {
+    await Promise.race([this.probe(), sleep(PROBE_PATIENCE, undefined, { ref: false })]);
+    return this.state;
   }
 
   /** Waits for the first attempt to connect, and gives its error. It throws, and closes, if no attempt can succeed. */

@@ -6,7 +6,8 @@ import { openApiDocument } from './openapi.js';
 export function healthRoute(app: FastifyInstance, { replicas, jobs }: Context): void {
   app.get('/health', async () => {
     if (replicas === undefined) return { status: 'ok' };
-    const redis = [replicas.connection.state, jobs?.connection.state ?? 'up'].find((state) => state !== 'up');
+    const states = await Promise.all([replicas.connection.currentState(), jobs?.connection.currentState() ?? 'up']);
+    const redis = states.find((state) => state !== 'up');
     return redis === undefined ? { status: 'ok', redis: 'up' } : { status: 'degraded', redis };
   });
 }

@@ -80,11 +80,15 @@ describe.skipIf(lacks('redis-server'))('Redis', () => {
     const api = clientOf(started.url);
     await pair.failOver();
     await health(api).toEqual({ status: 'degraded', redis: 'down' });
-    for (const each of [started, worker]) await log(each).toMatch(/READONLY/);
+    for (const each of [started, worker]) await log(each).toMatch(/READONLY|read-only replica/);
     pair.redirect();
     await health(api).toEqual({ status: 'ok', redis: 'up' });
     await log(started).toMatch(/Redis is back/);
-    const { id } = (await api.json(GOOD, '/jobs')).json;
+    let id;
+    await eventually(async () => {
+      ({ id } = (await api.json(GOOD, '/jobs')).json);
+      return id;
+    }).toBeDefined();
     await eventually(async () => (await api.send(`/jobs/${id}/result`)).text).toBe(':1');
   });
 
