@@ -60,7 +60,7 @@ function emitSearch(given: Expression, plan: Plan, shortcut: Shortcut | undefine
     context,
     (inner) => js`new ${context.unit.helper('Scan')}(${emitNodes(nodes, inner)})`,
   );
-  return { plan, scan, shortcut, rows: (body) => eachItem(js`${scan}.nodes`, context, body) };
+  return { plan, scan, shortcut };
 }
 
 function byValue(search: () => Search, predicates: readonly Expression[], context: Context): Sequence {

@@ -2,7 +2,7 @@ import { type Code, js } from '../codegen/code.js';
 import { MACHINE, TREE } from '../codegen/unit.js';
 import { WIDE } from '../runtime/memo.js';
 import { Kind } from '../tree/kind.js';
-import type { Expression, Step } from './ast.js';
+import type { Step } from './ast.js';
 import { axisLoop, axisRange, isSideways } from './axis.js';
 import { type Condition, hasCondition, impliedBy, type Plan, planOf } from './conditions.js';
 import { type Context, focusOn } from './context.js';
@@ -25,8 +25,8 @@ export interface Search {
   readonly plan: Plan;
   /** Holds a `Scan`. */
   readonly scan: Code;
-  /** All the nodes that the scan covers. */
-  readonly rows: Loop;
+  /** All the nodes that the scan covers, unless it holds them. */
+  readonly rows?: Loop;
   /** The part of them that this evaluation covers, as `View` takes it. */
   readonly range?: () => Code[];
   readonly shortcut: Shortcut | undefined;
@@ -76,11 +76,12 @@ export function emitView({ plan, scan, rows, range, shortcut }: Search, context:
   const { steady, equalities, ordering } = plan;
   const view = unit.variable(undefined);
   unit.block(js`if(${scan}.credit<0)try`, () => {
-    unit.block(js`if(${scan}.table===undefined)`, () => {
-      const tests: Expression = { kind: 'and', operands: steady };
-      const nodes = collect(steady.length === 0 ? rows : filterLoop(rows, tests, context), context);
-      unit.emit(js`${scan}.table=new ${unit.helper('Table')}(machine,${nodes});`);
-    });
+    const newTable = (nodes: Code): Code => js`new ${unit.helper('Table')}(machine,${nodes})`;
+    if (rows !== undefined || steady.length > 0) {
+      const all: Loop = rows ?? ((body) => eachItem(js`${scan}.nodes`, context, body));
+      const passing = steady.length === 0 ? all : filterLoop(all, { kind: 'and', operands: steady }, context);
+      unit.block(js`if(!${scan}.table)`, () => unit.emit(js`${scan}.table=${newTable(collect(passing, context))};`));
+    } else unit.emit(js`${scan}.table??=${newTable(js`${scan}.nodes`)};`);
     const table = unit.variable(js`${scan}.table`);
     for (const equality of equalities) {
       emitGroups(table, equality, context);
