@@ -1,12 +1,13 @@
 /** The entry of the commands' bundle. */
 import { existsSync } from 'node:fs';
-import { stylesheetCache, suggestion } from '../engine/host.js';
-import { type Command, HELP_FLAGS } from './command.js';
+import { suggestion } from '../library/options/names.js';
+import { stylesheetCache } from '../library/stylesheets/stylesheet-cache.js';
 import { transform } from './commands/transform.js';
-import { Exit } from './exit-codes.js';
+import { type Command, HELP_FLAGS } from './flags/command.js';
 import { scan, usageError } from './flags/scan.js';
 import { reportError } from './report/errors.js';
-import { isClosedPipe } from './streams.js';
+import { Exit } from './report/exit-codes.js';
+import { isClosedPipe } from './report/streams.js';
 
 /** Those that yargs alone reads, by the service's own table of settings. */
 const SERVICE_COMMANDS = ['serve', 'worker'];

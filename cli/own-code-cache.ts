@@ -1,6 +1,6 @@
 /** Built as dist/own-code-cache.cjs. It keeps a code cache in the user's folder, for a Node.js unlike the build's. */
-import { commandCodeStore } from '../engine/resources/compiled-store.js';
-import { cacheDirectory } from './cache-directory.js';
+import { commandCodeStore } from '../library/cache/compiled-store.js';
+import { cacheDirectory } from './setup/cache-directory.js';
 
 export function open(key: string, args: readonly string[]) {
   // The command line has not been read yet. One that may name another folder, or none, goes without.

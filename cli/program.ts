@@ -1,12 +1,12 @@
 /** The part of the command line that yargs handles: help, the version, and the service's commands. */
 import yargs, { type Argv } from 'yargs';
-import { builtinNames } from '../engine/host.js';
-import type { Command } from './command.js';
+import { builtinNames } from '../library/files/builtin.js';
 import { serve } from './commands/serve.js';
 import { worker } from './commands/worker.js';
+import type { Command } from './flags/command.js';
 import { usageError } from './flags/scan.js';
-import { print, tell } from './streams.js';
-import { version } from './version.js';
+import { print, tell } from './report/streams.js';
+import { version } from './setup/version.js';
 
 const WIDEST = 120;
 

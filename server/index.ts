@@ -1,5 +1,6 @@
 import type { FastifyPluginAsync } from 'fastify';
-import type { Limits, ProcessorOptions } from '../engine/index.js';
+import type { Limits } from '../library/options/limits.js';
+import type { ProcessorOptions } from '../library/options/types.js';
 import { mount } from './plugin.js';
 import { settingsFromOptions } from './settings/settings.js';
 

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
-import { compressReplies } from './compression.js';
 import { takeBodies } from './request/intake.js';
 import { cacheRoutes } from './routes/cache.js';
+import { compressReplies } from './routes/compression.js';
 import type { Context } from './routes/context.js';
 import { answerErrors } from './routes/errors.js';
 import { guard } from './routes/guards.js';
@@ -11,7 +11,7 @@ import { playgroundRoutes } from './routes/playground.js';
 import { healthRoute, statusRoutes } from './routes/status.js';
 import { stylesheetRoutes } from './routes/stylesheets.js';
 import { transformRoutes } from './routes/transform.js';
-import { startRunner } from './runner.js';
+import { startRunner } from './runner/runner.js';
 import type { Settings } from './settings/settings.js';
 
 async function start(app: FastifyInstance, settings: Settings): Promise<Context> {

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Server } from 'node:http';
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
-import { XsltError } from '../engine/index.js';
+import { XsltError } from '../library/base/errors.js';
+import { badRequest } from './base/problem.js';
+import { stopSignal } from './base/signals.js';
 import { mount } from './plugin.js';
-import { badRequest } from './problem.js';
 import { answerErrors, answerUnknownRoutes } from './routes/errors.js';
 import { sendProblem } from './routes/replies.js';
 import type { Settings } from './settings/settings.js';
-import { stopSignal } from './signals.js';
 
 /** For a request to arrive whole. */
 const ARRIVAL_MILLISECONDS = 300_000;

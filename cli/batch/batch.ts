@@ -1,8 +1,8 @@
 /** The default command with --out-dir. */
-import { Host } from '../../engine/host.js';
-import { stylesheetOf } from '../operands.js';
-import { earlyParameters, parametersFor, warnOfMisspeltParameters } from '../parameters.js';
-import { noSource, type Perform } from '../transform-each.js';
+import { Host } from '../../library/run/host.js';
+import { stylesheetOf } from '../setup/operands.js';
+import { earlyParameters, parametersFor, warnOfMisspeltParameters } from '../setup/parameters.js';
+import { noSource, type Perform } from '../transform/each.js';
 import { Freshness } from './freshness.js';
 import { endingFor, planBatch } from './plan.js';
 import { startProgress } from './progress.js';

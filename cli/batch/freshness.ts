@@ -1,9 +1,11 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { batchRecords, quietly, type Stylesheet } from '../../engine/host.js';
-import { cacheDirectory } from '../cache-directory.js';
-import { isUrl } from '../operands.js';
-import { resultOptions } from '../options.js';
+import { quietly } from '../../library/base/system-error.js';
+import { batchRecords } from '../../library/cache/cache-folder.js';
+import type { Stylesheet } from '../../library/options/host-types.js';
+import { cacheDirectory } from '../setup/cache-directory.js';
+import { isUrl } from '../setup/operands.js';
+import { resultOptions } from '../setup/options.js';
 import type { Item, ItemResult, Order } from './types.js';
 
 const FORMAT_VERSION = 1;

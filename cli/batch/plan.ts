@@ -1,11 +1,14 @@
 /** Which sources a batch has, and where the result of each goes. Nothing here writes. */
 import { lstatSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
-import { type OutputSettings, quietly, realPathOf, unescaped } from '../../engine/host.js';
+import { quietly } from '../../library/base/system-error.js';
+import { realPathOf } from '../../library/files/files.js';
+import { unescaped } from '../../library/files/uris.js';
+import type { OutputSettings } from '../../library/run/results.js';
 import type { TransformFlags } from '../commands/transform.js';
-import { Exit, Failure } from '../exit-codes.js';
 import { usageError } from '../flags/scan.js';
-import { isFolder, isPattern, isUrl, matchesBelow, splitPattern } from '../operands.js';
+import { Exit, Failure } from '../report/exit-codes.js';
+import { isFolder, isPattern, isUrl, matchesBelow, splitPattern } from '../setup/operands.js';
 import type { Item } from './types.js';
 
 interface Group {

@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import { tell } from '../streams.js';
+import { tell } from '../report/streams.js';
 
 export interface Progress {
   advance(): void;

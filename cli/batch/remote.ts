@@ -1,11 +1,14 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { AtomicFile, commitTogether, errorToData, givenPath, isBelow, type Stylesheet } from '../../engine/host.js';
-import { XsltError } from '../../engine/index.js';
+import { errorToData, XsltError } from '../../library/base/errors.js';
+import { AtomicFile, commitTogether } from '../../library/files/atomic-file.js';
+import { isBelow } from '../../library/files/files.js';
+import { givenPath } from '../../library/files/uris.js';
+import type { Stylesheet } from '../../library/options/host-types.js';
 import { type BatchResult, JobClient } from '../../server/jobs/client.js';
 import type { TransformFlags } from '../commands/transform.js';
-import { resultOptions } from '../options.js';
-import { tell } from '../streams.js';
+import { tell } from '../report/streams.js';
+import { resultOptions } from '../setup/options.js';
 import type { Deliver, Order } from './types.js';
 
 const JOBS_IN_FLIGHT = 64;

@@ -1,9 +1,10 @@
-import { type ErrorData, now } from '../../engine/host.js';
-import { Exit, exitCodeOf } from '../exit-codes.js';
+import type { ErrorData } from '../../library/base/errors.js';
+import { now } from '../../library/sources/call.js';
 import { formatError, formatMessage } from '../report/errors.js';
+import { Exit, exitCodeOf } from '../report/exit-codes.js';
 import { asJson, jsonReport } from '../report/json.js';
 import { counted, printable } from '../report/places.js';
-import { print, tell } from '../streams.js';
+import { print, tell } from '../report/streams.js';
 import type { Item, ItemResult } from './types.js';
 
 /** Counts what became of a batch's items. */

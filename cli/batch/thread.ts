@@ -1,9 +1,9 @@
 import { parentPort, threadId, workerData } from 'node:worker_threads';
-import { Host } from '../../engine/host.js';
-import { stylesheetOf } from '../operands.js';
-import { hostOptions } from '../options.js';
+import { Host } from '../../library/run/host.js';
+import { stylesheetOf } from '../setup/operands.js';
+import { hostOptions } from '../setup/options.js';
 import { Claims } from './claims.js';
-import { performer } from './performer.js';
+import { executor } from './executor.js';
 import type { Order } from './types.js';
 
 export interface ThreadData {
@@ -15,7 +15,7 @@ export interface ThreadData {
 export async function workInThread(): Promise<void> {
   const { order, claims: memory } = workerData as ThreadData;
   const host = new Host({ ...(await hostOptions(order.flags)), onMessage: undefined });
-  const perform = performer(
+  const perform = executor(
     order,
     host,
     await host.compile(stylesheetOf(order.stylesheet, order.flags), order.parameters),

@@ -2,9 +2,13 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { type Host, now, packageRoot, type Stylesheet, systemReason } from '../../engine/host.js';
+import { packageRoot } from '../../library/base/own-files.js';
+import { systemReason } from '../../library/base/system-error.js';
+import type { Stylesheet } from '../../library/options/host-types.js';
+import type { Host } from '../../library/run/host.js';
+import { now } from '../../library/sources/call.js';
 import { Claims } from './claims.js';
-import { performer } from './performer.js';
+import { executor } from './executor.js';
 import type { ThreadData } from './thread.js';
 import type { Deliver, Order } from './types.js';
 
@@ -41,7 +45,7 @@ export async function runInThreads(order: Order, host: Host, stylesheet: Stylesh
   };
   const count = Math.min(order.flags.jobs ?? availableParallelism(), order.items.length) - 1;
   const threads = Array.from({ length: count }, () => startThread({ order, claims: claims.memory }, settle, onDeath));
-  const perform = performer(order, host, stylesheet);
+  const perform = executor(order, host, stylesheet);
   let turn = now();
   for (let index = claims.take(MAIN_THREAD); index !== undefined; index = claims.take(MAIN_THREAD)) {
     settle(await perform(index));

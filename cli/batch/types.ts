@@ -1,7 +1,6 @@
-import type { ErrorData } from '../../engine/host.js';
-import type { Message } from '../../engine/index.js';
+import type { ErrorData, Message } from '../../library/base/errors.js';
 import type { TransformFlags } from '../commands/transform.js';
-import type { Parameters } from '../parameters.js';
+import type { Parameters } from '../setup/parameters.js';
 
 export interface Item {
   /** A path or a URL. */

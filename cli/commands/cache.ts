@@ -1,14 +1,14 @@
-import { clearCacheFolder, listCacheFolder } from '../../engine/host.js';
-import { cacheDirectory } from '../cache-directory.js';
-import { defineCommand } from '../command.js';
-import { Exit, missingArgument } from '../exit-codes.js';
+import { clearCacheFolder, listCacheFolder } from '../../library/cache/cache-folder.js';
+import { defineCommand } from '../flags/command.js';
 import { toggle } from '../flags/flag.js';
 import { CACHE_FLAGS } from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
+import { Exit, missingArgument } from '../report/exit-codes.js';
 import { jsonReport } from '../report/json.js';
 import { formatTable } from '../report/measures.js';
 import { counted } from '../report/places.js';
-import { print } from '../streams.js';
+import { print } from '../report/streams.js';
+import { cacheDirectory } from '../setup/cache-directory.js';
 
 type Listing = Awaited<ReturnType<typeof listCacheFolder>>;
 

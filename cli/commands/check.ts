@@ -1,16 +1,17 @@
-import { type ErrorData, errorToData, Host } from '../../engine/host.js';
-import type { Message } from '../../engine/index.js';
-import { defineCommand } from '../command.js';
-import { Exit, exitCodeOf, missingArgument } from '../exit-codes.js';
+import type { Message } from '../../library/base/errors.js';
+import { type ErrorData, errorToData } from '../../library/base/errors.js';
+import { Host } from '../../library/run/host.js';
+import { defineCommand } from '../flags/command.js';
 import { toggle } from '../flags/flag.js';
 import * as shared from '../flags/groups.js';
-import { expandPatterns, requireOneStandardInput, stylesheetOf } from '../operands.js';
-import { hostOptions } from '../options.js';
-import { earlyParameters } from '../parameters.js';
 import { formatError, tellMessage } from '../report/errors.js';
+import { Exit, exitCodeOf, missingArgument } from '../report/exit-codes.js';
 import { asJson, jsonReport } from '../report/json.js';
 import { counted, printable } from '../report/places.js';
-import { print, tell } from '../streams.js';
+import { print, tell } from '../report/streams.js';
+import { expandPatterns, requireOneStandardInput, stylesheetOf } from '../setup/operands.js';
+import { hostOptions } from '../setup/options.js';
+import { earlyParameters } from '../setup/parameters.js';
 
 interface Finding {
   readonly stylesheet: string;

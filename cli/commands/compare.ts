@@ -1,17 +1,17 @@
-import { Host } from '../../engine/host.js';
-import { defineCommand } from '../command.js';
+import { Host } from '../../library/run/host.js';
 import { type Attempt, ENGINES, runEngine, runXsltproc } from '../compare/contenders.js';
 import { type Comparison, compareResults } from '../compare/difference.js';
-import { Exit, missingArgument } from '../exit-codes.js';
+import { defineCommand } from '../flags/command.js';
 import { toggle } from '../flags/flag.js';
 import * as shared from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
-import { requireOneStandardInput, sourceOf, stylesheetOf } from '../operands.js';
-import { hostOptions } from '../options.js';
+import { Exit, missingArgument } from '../report/exit-codes.js';
 import { jsonReport } from '../report/json.js';
 import { formatTable } from '../report/measures.js';
 import { printable } from '../report/places.js';
-import { print } from '../streams.js';
+import { print } from '../report/streams.js';
+import { requireOneStandardInput, sourceOf, stylesheetOf } from '../setup/operands.js';
+import { hostOptions } from '../setup/options.js';
 
 interface Row {
   readonly engine: string;

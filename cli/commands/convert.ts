@@ -1,11 +1,11 @@
-import { Host } from '../../engine/host.js';
-import { defineCommand } from '../command.js';
-import { destinationOf } from '../destination.js';
-import { Exit, missingArgument } from '../exit-codes.js';
+import { Host } from '../../library/run/host.js';
+import { defineCommand } from '../flags/command.js';
 import * as shared from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
-import { sourceOf } from '../operands.js';
-import { hostOptions } from '../options.js';
+import { Exit, missingArgument } from '../report/exit-codes.js';
+import { destinationOf } from '../setup/destination.js';
+import { sourceOf } from '../setup/operands.js';
+import { hostOptions } from '../setup/options.js';
 
 /** Without --to, the output's name decides. Failing that, XML becomes JSON, and anything else XML. */
 function methodFor(name: string, { method, output = '', from }: shared.SharedFlags): shared.SharedFlags['method'] {

@@ -1,13 +1,16 @@
-import { AtomicFile, Host, numberToString, type QueryResult } from '../../engine/host.js';
+import { AtomicFile } from '../../library/files/atomic-file.js';
+import type { QueryResult } from '../../library/options/types.js';
+import { Host } from '../../library/run/host.js';
+import { numberToString } from '../../library/run/results.js';
 import * as read from '../../server/settings/readers.js';
-import { defineCommand } from '../command.js';
-import { Exit, missingArgument } from '../exit-codes.js';
+import { defineCommand } from '../flags/command.js';
 import { assignment, grouped, repeated, single, text, toggle } from '../flags/flag.js';
 import * as shared from '../flags/groups.js';
-import { expandPatterns, requireOneStandardInput, sourceOf } from '../operands.js';
-import { hostOptions } from '../options.js';
 import { forEachOperand } from '../report/errors.js';
-import { standardOutput } from '../streams.js';
+import { Exit, missingArgument } from '../report/exit-codes.js';
+import { standardOutput } from '../report/streams.js';
+import { expandPatterns, requireOneStandardInput, sourceOf } from '../setup/operands.js';
+import { hostOptions } from '../setup/options.js';
 
 type Form = 'text' | 'xml' | 'json';
 

@@ -1,12 +1,12 @@
 import * as read from '../../server/settings/readers.js';
-import { defineCommand } from '../command.js';
-import { missingArgument } from '../exit-codes.js';
+import { defineCommand } from '../flags/command.js';
 import { grouped, single, text, toggle, type Values } from '../flags/flag.js';
 import * as shared from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
-import { requireOneStandardInput, STANDARD_INPUT } from '../operands.js';
-import { hostOptions } from '../options.js';
-import { type Perform, transformEach } from '../transform-each.js';
+import { missingArgument } from '../report/exit-codes.js';
+import { requireOneStandardInput, STANDARD_INPUT } from '../setup/operands.js';
+import { hostOptions } from '../setup/options.js';
+import { type Perform, transformEach } from '../transform/each.js';
 
 const FLAGS = {
   ...shared.PARAMETER_FLAGS,
@@ -88,7 +88,7 @@ export const transform = defineCommand({
     const perform: Perform =
       flags['out-dir'] === undefined ? transformEach : (await import('../batch/batch.js')).transformBatch;
     const options = await hostOptions(flags);
-    if (flags.watch) return (await import('../watch.js')).watch(perform, { flags, operands, options });
+    if (flags.watch) return (await import('../transform/watch.js')).watch(perform, { flags, operands, options });
     return perform({ flags, operands, options });
   },
 });

@@ -1,5 +1,5 @@
 import type { CommandModule } from 'yargs';
-import { XsltError } from '../../engine/index.js';
+import { XsltError } from '../../library/base/errors.js';
 import { commandOptions, WORKER_SCOPES } from '../../server/settings/command-line.js';
 import { settingsFromFlags } from '../../server/settings/settings.js';
 

@@ -1,19 +1,17 @@
 /** Runs one transformation on each processor. None of them writes a file. */
 import { spawnSync } from 'node:child_process';
 import { delimiter } from 'node:path';
-import {
-  builtinPath,
-  decodeResult,
-  type EngineName,
-  errorToData,
-  type Host,
-  now,
-  type Source,
-  systemCode,
-} from '../../engine/host.js';
+import type { EngineName } from '../../library/backends/backend.js';
+import { errorToData } from '../../library/base/errors.js';
+import { systemCode } from '../../library/base/system-error.js';
+import { builtinPath } from '../../library/files/builtin.js';
+import type { Source } from '../../library/options/types.js';
+import { decodeResult } from '../../library/run/decode.js';
+import type { Host } from '../../library/run/host.js';
+import { now } from '../../library/sources/call.js';
 import type { SharedFlags } from '../flags/groups.js';
-import { parametersFor } from '../parameters.js';
 import { shownPlace } from '../report/places.js';
+import { parametersFor } from '../setup/parameters.js';
 
 export interface Attempt {
   readonly name: string;

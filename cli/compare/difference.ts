@@ -1,5 +1,7 @@
 import { createTwoFilesPatch } from 'diff';
-import { decodeResult, type Host, quietly } from '../../engine/host.js';
+import { quietly } from '../../library/base/system-error.js';
+import { decodeResult } from '../../library/run/decode.js';
+import type { Host } from '../../library/run/host.js';
 import type { Attempt } from './contenders.js';
 
 const MOST_LINES = 40;

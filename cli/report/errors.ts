@@ -1,8 +1,7 @@
-import { type ErrorData, errorToData, type TemplateFrame } from '../../engine/host.js';
-import { type Message, XsltError } from '../../engine/index.js';
-import { exitCodeOf } from '../exit-codes.js';
-import { isClosedPipe, tell } from '../streams.js';
+import { type ErrorData, errorToData, type Message, type TemplateFrame, XsltError } from '../../library/base/errors.js';
+import { exitCodeOf } from './exit-codes.js';
 import { printable, shownPlace } from './places.js';
+import { isClosedPipe, tell } from './streams.js';
 
 const EXCERPT_WIDTH = 120;
 

@@ -1,6 +1,7 @@
-import type { ProfileEntry, RunOutcome } from '../../engine/host.js';
-import { tell } from '../streams.js';
+import type { ProfileEntry } from '../../library/backends/backend.js';
+import type { RunOutcome } from '../../library/options/host-types.js';
 import { printable, shownPlace } from './places.js';
+import { tell } from './streams.js';
 
 /** Columns of numbers are named in `right`. */
 export function formatTable(rows: readonly (readonly string[])[], right: readonly number[]): string {

@@ -1,6 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
-import { givenPath, quietly, withoutCredentials } from '../../engine/host.js';
-import type { Message } from '../../engine/index.js';
+import type { Message } from '../../library/base/errors.js';
+import { quietly } from '../../library/base/system-error.js';
+import { givenPath, withoutCredentials } from '../../library/files/uris.js';
 
 export type Place = Pick<Message, 'uri' | 'line' | 'column'>;
 

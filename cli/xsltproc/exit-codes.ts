@@ -1,9 +1,8 @@
-import { errorToData } from '../../engine/host.js';
-import { XsltError } from '../../engine/index.js';
-import { Exit, exitCodeOf, Failure } from '../exit-codes.js';
+import { errorToData, XsltError } from '../../library/base/errors.js';
 import type { GivenParameter } from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
-import { isClosedPipe } from '../streams.js';
+import { Exit, exitCodeOf, Failure } from '../report/exit-codes.js';
+import { isClosedPipe } from '../report/streams.js';
 
 const BOTH_QUOTES = 8;
 

@@ -1,5 +1,5 @@
-import type { ByteSink } from '../../engine/host.js';
-import { standardOutput } from '../streams.js';
+import type { ByteSink } from '../../library/run/results.js';
+import { standardOutput } from '../report/streams.js';
 
 const HELD_BYTES = 16 * 1024 * 1024;
 

@@ -1,31 +1,27 @@
 /** xsltkit-xsltproc. docs/xsltproc.md lists where it departs from xsltproc. */
 
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import {
-  errorToData,
-  Host,
-  isBelow,
-  listExtensions,
-  quietly,
-  type RunOptions,
-  type Source,
-  type Stylesheet,
-  type Tree,
-  unescaped,
-} from '../../engine/host.js';
-import { XsltError } from '../../engine/index.js';
-import { namesFolder, resultInFolder } from '../destination.js';
-import { Exit, Failure } from '../exit-codes.js';
+import { errorToData, XsltError } from '../../library/base/errors.js';
+import { quietly } from '../../library/base/system-error.js';
+import { isBelow } from '../../library/files/files.js';
+import { unescaped } from '../../library/files/uris.js';
+import type { RunOptions, Stylesheet } from '../../library/options/host-types.js';
+import type { Source } from '../../library/options/types.js';
+import { Host } from '../../library/run/host.js';
+import { listExtensions } from '../../library/run/list-extensions.js';
+import type { Tree } from '../../library/run/results.js';
 import type { SharedFlags } from '../flags/groups.js';
 import { scan } from '../flags/scan.js';
-import { isUrl, STANDARD_INPUT, sourceOf, stylesheetOf } from '../operands.js';
-import { hostOptions } from '../options.js';
-import { parametersFor } from '../parameters.js';
 import { forEachOperand } from '../report/errors.js';
+import { Exit, Failure } from '../report/exit-codes.js';
 import { tellProfile, tellTime, tellTimings } from '../report/measures.js';
-import { forShortRun } from '../short-run.js';
-import { nowhere, print } from '../streams.js';
-import { version } from '../version.js';
+import { nowhere, print } from '../report/streams.js';
+import { namesFolder, resultInFolder } from '../setup/destination.js';
+import { isUrl, STANDARD_INPUT, sourceOf, stylesheetOf } from '../setup/operands.js';
+import { hostOptions } from '../setup/options.js';
+import { parametersFor } from '../setup/parameters.js';
+import { forShortRun } from '../setup/short-run.js';
+import { version } from '../setup/version.js';
 import { asXsltprocFailure, refuseBothQuotes, refuseRepeatedParameters } from './exit-codes.js';
 import { FLAGS, translate, usage, type XsltprocFlags } from './flags.js';
 import { HeldOutput } from './held-output.js';

@@ -1,6 +1,6 @@
 import { hexDigest, utf8Bytes, utf8Length, zeroedBytes } from '#platform';
-import type { CallContext, FunctionDefinition } from '../runtime/function-definition.js';
-import { hexOf } from '../xml/bytes.js';
+import { hexOf } from '../base/bytes.js';
+import type { CallContext, FunctionDefinition } from '../runtime/machine/function-definition.js';
 import { md4 } from './md4.js';
 import type { ExtensionModule } from './module.js';
 import { checkLength, xmlTextOf } from './results.js';

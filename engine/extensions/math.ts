@@ -1,5 +1,5 @@
-import { callOnce } from '../environment.js';
-import type { CallContext, FunctionDefinition, NodeSet } from '../runtime/function-definition.js';
+import { callOnce } from '../base/environment.js';
+import type { CallContext, FunctionDefinition, NodeSet } from '../runtime/machine/function-definition.js';
 import type { ExtensionModule } from './module.js';
 
 type Pick = (first: number, second: number) => number;

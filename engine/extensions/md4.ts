@@ -1,5 +1,5 @@
 import { zeroedBytes } from '#platform';
-import { viewOf } from '../xml/bytes.js';
+import { viewOf } from '../base/bytes.js';
 
 /** For each round of RFC 1320: the function, the constant, the shifts, and the order of the words in hexadecimal. */
 const ROUNDS: [(x: number, y: number, z: number) => number, number, number[], string][] = [

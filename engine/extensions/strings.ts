@@ -1,5 +1,5 @@
-import type { CallContext, NodeSet } from '../runtime/function-definition.js';
-import { stringLength, substring, substringFrom } from '../runtime/strings.js';
+import type { CallContext, NodeSet } from '../runtime/machine/function-definition.js';
+import { stringLength, substring, substringFrom } from '../runtime/values/strings.js';
 import { Kind } from '../tree/kind.js';
 import type { ExtensionModule } from './module.js';
 import { replace } from './replace.js';

@@ -1,6 +1,6 @@
 import { legacyCodec, utf8Bytes } from '#platform';
-import type { CallContext } from '../runtime/function-definition.js';
-import { latin1Bytes, percentEscapes } from '../xml/bytes.js';
+import { latin1Bytes, percentEscapes } from '../base/bytes.js';
+import type { CallContext } from '../runtime/machine/function-definition.js';
 import { checkLength, isXmlText, xmlTextOf } from './results.js';
 
 interface UriCodec {

@@ -1,7 +1,7 @@
 import { utf8Bytes, utf8Length } from '#platform';
-import type { ErrorDetails } from '../errors.js';
-import { type Limits, limitExceeded } from '../limits.js';
-import type { Resource } from '../resources/resource.js';
+import type { ErrorDetails } from '../base/errors.js';
+import { type Limits, limitExceeded } from '../base/limits.js';
+import type { Resource } from '../base/resource.js';
 import { placeIn } from '../xml/place.js';
 
 /** The characters that JSON and HTML can hold and XML cannot. */

@@ -1,5 +1,5 @@
 import { copyBytes, unfilledBytes } from '#platform';
-import { DEFAULT_LIMITS, type Limits, limitExceeded } from '../limits.js';
+import { DEFAULT_LIMITS, type Limits, limitExceeded } from '../base/limits.js';
 import { type Charset, UTF_8 } from './charsets.js';
 import type { ByteSink } from './output.js';
 

@@ -1,7 +1,7 @@
 import { copyBytes, writeUtf8 } from '#platform';
+import { writeCodePoint } from '../base/bytes.js';
 import { ValueFlag } from '../tree/kind.js';
 import type { Tree } from '../tree/tree.js';
-import { writeCodePoint } from '../xml/bytes.js';
 import type { OutputBuffer } from './buffer.js';
 
 export interface EscapeRules {

@@ -1,7 +1,7 @@
 import { utf8Bytes } from '#platform';
-import { htmlSpelling } from '../formats/escaped-names.js';
+import { percentEscapes } from '../base/bytes.js';
+import { htmlSpelling } from '../base/escaped-names.js';
 import type { Name } from '../tree/names.js';
-import { percentEscapes } from '../xml/bytes.js';
 import type { OutputBuffer } from './buffer.js';
 import type { Charset } from './charsets.js';
 import { Trait } from './dialect.js';

@@ -1,4 +1,4 @@
-import { XsltError } from '../errors.js';
+import { XsltError } from '../base/errors.js';
 import type { OutputSettings } from './output.js';
 
 function quoted(literal: string): string {

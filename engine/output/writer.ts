@@ -1,6 +1,6 @@
-import type { Environment } from '../environment.js';
+import { shown } from '../base/characters.js';
+import type { Environment } from '../base/environment.js';
 import type { Tree } from '../tree/tree.js';
-import { shown } from '../xml/characters.js';
 import { OutputBuffer } from './buffer.js';
 import { MarkupWriter } from './markup-writer.js';
 import type { ByteSink, OutputSettings, Writer } from './output.js';

@@ -1,6 +1,6 @@
-import { XsltError } from '../errors.js';
+import { codePointName } from '../base/characters.js';
+import { XsltError } from '../base/errors.js';
 import { type Name, XML_NAMESPACE } from '../tree/names.js';
-import { codePointName } from '../xml/characters.js';
 import type { OutputBuffer } from './buffer.js';
 import type { Charset } from './charsets.js';
 import { type Dialect, type Escapers, Trait } from './dialect.js';

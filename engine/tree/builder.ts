@@ -1,4 +1,4 @@
-import { limitExceeded } from '../limits.js';
+import { limitExceeded } from '../base/limits.js';
 import { Kind, TypeBits, ValueFlag } from './kind.js';
 import { type Name, XML_NAMESPACE } from './names.js';
 import { Scope } from './scope.js';

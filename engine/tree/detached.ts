@@ -1,4 +1,4 @@
-import { limitExceeded } from '../limits.js';
+import { limitExceeded } from '../base/limits.js';
 import { Kind } from './kind.js';
 import type { Scope } from './scope.js';
 import type { DocumentInfo, Tree } from './tree.js';

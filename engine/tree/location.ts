@@ -1,5 +1,5 @@
 import { latin1Text, utf8Length, utf8Text } from '#platform';
-import type { Place } from '../errors.js';
+import type { Place } from '../base/errors.js';
 import { Kind } from './kind.js';
 import { XML_NAMESPACE } from './names.js';
 import type { Segment, Tree } from './tree.js';

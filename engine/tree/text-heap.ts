@@ -1,5 +1,5 @@
 import { copyBytes, latin1Text, utf8Text, zeroedBytes } from '#platform';
-import { XsltError } from '../errors.js';
+import { XsltError } from '../base/errors.js';
 
 const INITIAL_BYTES = 16 * 1024;
 const RETAINED_BYTES = 16 * 1024 * 1024;

@@ -1,5 +1,5 @@
 import { unfilledBytes } from '#platform';
-import { DEFAULT_LIMITS, type Limits, limitExceeded } from '../limits.js';
+import { DEFAULT_LIMITS, type Limits, limitExceeded } from '../base/limits.js';
 import { Kind, TypeBits, ValueFlag } from './kind.js';
 import { type Name, NameTable } from './names.js';
 import { Scope } from './scope.js';

@@ -1,6 +1,6 @@
+import { Byte, moveDown, Word, writeCodePoint } from '../base/bytes.js';
+import { forbiddenCharacter } from '../base/characters.js';
 import { ValueFlag } from '../tree/kind.js';
-import { Byte, moveDown, Word, writeCodePoint } from './bytes.js';
-import { forbiddenCharacter } from './characters.js';
 import { expandInAttribute, LESS_IN_ATTRIBUTE } from './dtd/attribute-text.js';
 import {
   flagsOfCharacter,

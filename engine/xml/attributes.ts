@@ -1,7 +1,7 @@
-import { limitExceeded } from '../limits.js';
+import { shown } from '../base/characters.js';
+import { limitExceeded } from '../base/limits.js';
 import { Kind } from '../tree/kind.js';
 import { attributeValue, setValue } from './attribute-value.js';
-import { shown } from './characters.js';
 import { type AttributeRule, collapseSpaces } from './dtd/attribute-list.js';
 import { checkName, declareNamespace, resolve, setSpace } from './namespaces.js';
 import type { Scanner } from './scanner.js';

@@ -1,4 +1,4 @@
-import { type Limits, limitExceeded } from '../limits.js';
+import { type Limits, limitExceeded } from '../base/limits.js';
 
 /** Input beyond this size raises the allowance in proportion. */
 const ORDINARY_INPUT = 4 * 1024 * 1024;

@@ -1,12 +1,12 @@
 import { utf8Bytes } from '#platform';
-import { STANDARD_HABITS } from '../compat/habits.js';
-import type { Environment } from '../environment.js';
-import { XsltError } from '../errors.js';
-import { DEFAULT_LIMITS } from '../limits.js';
-import type { Resource } from '../resources/resource.js';
+import { percentEscapes } from '../base/bytes.js';
+import type { Environment } from '../base/environment.js';
+import { XsltError } from '../base/errors.js';
+import { DEFAULT_LIMITS } from '../base/limits.js';
+import type { Resource } from '../base/resource.js';
+import { STANDARD_HABITS } from '../habits/habits.js';
 import { XML_NAMESPACE } from '../tree/names.js';
 import { Tree } from '../tree/tree.js';
-import { percentEscapes } from './bytes.js';
 import { attributeOf, childElements } from './elements.js';
 import { parseXml } from './parse.js';
 

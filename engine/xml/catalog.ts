@@ -1,5 +1,5 @@
-import { type Message, XsltError } from '../errors.js';
-import type { Resource } from '../resources/resource.js';
+import { type Message, XsltError } from '../base/errors.js';
+import type { Resource } from '../base/resource.js';
 import {
   absolute,
   type CatalogEntry,

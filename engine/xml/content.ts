@@ -1,8 +1,8 @@
 import { utf8Bytes } from '#platform';
+import { Byte, hasAt } from '../base/bytes.js';
+import { forbiddenCharacter, shown } from '../base/characters.js';
 import { ValueFlag } from '../tree/kind.js';
 import { EXPANSION_OVERHEAD } from './budget.js';
-import { Byte, hasAt } from './bytes.js';
-import { forbiddenCharacter, shown } from './characters.js';
 import type { Dtd, Entity } from './dtd/dtd.js';
 import { readCdata, readComment, readInstruction } from './markup.js';
 import { readEntityName, undeclaredEntity, undeclaredHint } from './references.js';

@@ -1,4 +1,4 @@
-import { Byte, hasAt, isNameByte, isSpace, skipSpace } from './bytes.js';
+import { Byte, hasAt, isNameByte, isSpace, skipSpace } from '../base/bytes.js';
 import { malformed, placeIn } from './place.js';
 
 /** The XML declaration of a document, or the text declaration of an external entity. */

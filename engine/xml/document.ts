@@ -1,6 +1,6 @@
+import { Byte, hasAt, skipSpace } from '../base/bytes.js';
+import { forbiddenCharacter } from '../base/characters.js';
 import type { Tree } from '../tree/tree.js';
-import { Byte, hasAt, skipSpace } from './bytes.js';
-import { forbiddenCharacter } from './characters.js';
 import { readContent } from './content.js';
 import { readDoctype } from './dtd/doctype.js';
 import { readComment, readInstruction } from './markup.js';

@@ -1,6 +1,6 @@
-import { XsltError } from '../errors.js';
-import type { Resource } from '../resources/resource.js';
-import { shown } from './characters.js';
+import { shown } from '../base/characters.js';
+import { XsltError } from '../base/errors.js';
+import type { Resource } from '../base/resource.js';
 import { Declaration } from './declaration.js';
 import { placeIn } from './place.js';
 import { type Transcoder, transcoderFor } from './transcoders.js';

@@ -1,6 +1,6 @@
+import { Byte, hasAt, isSpace, skipName, skipSpace, Word } from '../base/bytes.js';
+import { forbiddenCharacter, hasOnlyColonsWrong, isNCName, shown } from '../base/characters.js';
 import { Kind, ValueFlag } from '../tree/kind.js';
-import { Byte, hasAt, isSpace, skipName, skipSpace, Word } from './bytes.js';
-import { forbiddenCharacter, hasOnlyColonsWrong, isNCName, shown } from './characters.js';
 import type { Scanner } from './scanner.js';
 
 /** In `found`, beside `ValueFlag.Ascii`. */

@@ -1,7 +1,7 @@
+import { isName, isQName, shown } from '../base/characters.js';
 import { Kind } from '../tree/kind.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../tree/names.js';
 import { Scope } from '../tree/scope.js';
-import { isName, isQName, shown } from './characters.js';
 import type { Scanner } from './scanner.js';
 import type { Spelling } from './spellings.js';
 

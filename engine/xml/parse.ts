@@ -1,5 +1,5 @@
-import type { DocumentSource, Environment } from '../environment.js';
-import type { Resource } from '../resources/resource.js';
+import type { DocumentSource, Environment } from '../base/environment.js';
+import type { Resource } from '../base/resource.js';
 import type { StripRule } from '../tree/builder.js';
 import type { Tree } from '../tree/tree.js';
 import { ExpansionBudget } from './budget.js';

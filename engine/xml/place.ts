@@ -1,6 +1,6 @@
 import { utf8Text } from '#platform';
-import { type ErrorDetails, XsltError } from '../errors.js';
-import { Byte } from './bytes.js';
+import { Byte } from '../base/bytes.js';
+import { type ErrorDetails, XsltError } from '../base/errors.js';
 
 const LONGEST_EXCERPT = 4096;
 

@@ -1,5 +1,5 @@
-import type { Environment } from '../environment.js';
-import type { Resource } from '../resources/resource.js';
+import type { Environment } from '../base/environment.js';
+import type { Resource } from '../base/resource.js';
 import type { Located } from './place.js';
 
 /** The faults that the parser warns of and reads past. By the specifications there are none. */

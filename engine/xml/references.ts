@@ -1,6 +1,6 @@
+import { Byte, skipName } from '../base/bytes.js';
+import { forbiddenCharacter, isCharacter, isName, shown } from '../base/characters.js';
 import { ValueFlag } from '../tree/kind.js';
-import { Byte, skipName } from './bytes.js';
-import { forbiddenCharacter, isCharacter, isName, shown } from './characters.js';
 import type { Scanner } from './scanner.js';
 
 export const BARE_AMPERSAND = '"&" must start a reference that ends with ";"';

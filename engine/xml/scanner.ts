@@ -1,12 +1,12 @@
 import { utf8Text } from '#platform';
-import type { Environment } from '../environment.js';
-import type { ErrorDetails } from '../errors.js';
+import { skipName } from '../base/bytes.js';
+import { codePointName, forbiddenCharacter, isCharacter, shown } from '../base/characters.js';
+import type { Environment } from '../base/environment.js';
+import type { ErrorDetails } from '../base/errors.js';
 import type { StripRule } from '../tree/builder.js';
 import { Scope } from '../tree/scope.js';
 import type { DocumentInfo, Tree } from '../tree/tree.js';
 import type { ExpansionBudget } from './budget.js';
-import { skipName } from './bytes.js';
-import { codePointName, forbiddenCharacter, isCharacter, shown } from './characters.js';
 import { Dtd } from './dtd/dtd.js';
 import type { ScopeChange } from './namespaces.js';
 import { malformed, placeInText } from './place.js';

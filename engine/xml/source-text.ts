@@ -1,9 +1,9 @@
 import { findByte, findText, isAscii, isUtf8, joinBytes } from '#platform';
-import type { Environment } from '../environment.js';
-import { XsltError } from '../errors.js';
-import { limitExceeded } from '../limits.js';
-import type { Resource } from '../resources/resource.js';
-import { forbiddenCharacter } from './characters.js';
+import { forbiddenCharacter } from '../base/characters.js';
+import type { Environment } from '../base/environment.js';
+import { XsltError } from '../base/errors.js';
+import { limitExceeded } from '../base/limits.js';
+import type { Resource } from '../base/resource.js';
 import type { Declaration } from './declaration.js';
 import { declarationOf, detectEncoding, type Encoding, openTranscoder } from './encoding.js';
 import { malformed, type PlacedText, placeInText } from './place.js';

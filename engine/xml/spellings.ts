@@ -1,9 +1,9 @@
 import { utf8Bytes, utf8Text } from '#platform';
+import { isNameByte } from '../base/bytes.js';
+import { isNCName } from '../base/characters.js';
 import type { Kind } from '../tree/kind.js';
 import type { NameTable } from '../tree/names.js';
 import type { Scope } from '../tree/scope.js';
-import { isNameByte } from './bytes.js';
-import { isNCName } from './characters.js';
 
 const NO_WORDS: readonly number[] = [0].slice(1);
 

@@ -1,9 +1,9 @@
-import { limitExceeded } from '../limits.js';
+import { Byte, isNameByte, isSpace, skipName, skipSpace } from '../base/bytes.js';
+import { shown } from '../base/characters.js';
+import { limitExceeded } from '../base/limits.js';
 import { Kind } from '../tree/kind.js';
 import { finishValue, skipPlainValue } from './attribute-value.js';
 import { completeAttributes } from './attributes.js';
-import { Byte, isNameByte, isSpace, skipName, skipSpace } from './bytes.js';
-import { shown } from './characters.js';
 import { checkName, resolve, undoChange } from './namespaces.js';
 import type { Scanner } from './scanner.js';
 import type { Spelling } from './spellings.js';

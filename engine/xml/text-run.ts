@@ -1,6 +1,6 @@
+import { moveDown, skipSpace } from '../base/bytes.js';
 import { Kind, ValueFlag } from '../tree/kind.js';
 import type { Tree } from '../tree/tree.js';
-import { moveDown, skipSpace } from './bytes.js';
 
 /**
  * Gathers a text node that comes in parts: around references, line ends, CDATA sections and the edges of entities.

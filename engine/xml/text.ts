@@ -1,5 +1,5 @@
+import { Byte, skipSpace, Word, writeCodePoint } from '../base/bytes.js';
 import { Kind, ValueFlag } from '../tree/kind.js';
-import { Byte, skipSpace, Word, writeCodePoint } from './bytes.js';
 import { flagsOfCharacter, readCharacterReference } from './references.js';
 import type { Scanner } from './scanner.js';
 

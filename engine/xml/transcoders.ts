@@ -1,5 +1,5 @@
 import { joinBytes, latin1Text, legacyCodec, standardDecoder, utf8Bytes, utf16Text } from '#platform';
-import { viewOf, writeCodePoint } from './bytes.js';
+import { viewOf, writeCodePoint } from '../base/bytes.js';
 
 /**
  * Turns a stream of bytes into UTF-8. Where the input is not valid, the output has the byte 0xFF, so that the one

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { inAscii } from '../../engine/codegen/code.js';
+import { inAscii } from '../../engine/compiler/codegen/code.js';
 import { deferredImports } from './deferred.js';
 import { ASSEMBLED_KERNEL, FOR_NODE, replacing } from './options.js';
 import { vendoredImports } from './vendor.js';
@@ -27,7 +27,7 @@ function bundle(): Promise<unknown> {
     footer: { js: '})' },
     plugins: [
       ASSEMBLED_KERNEL,
-      replacing('cli/import-module.ts', 'export const importModule = launcherImport;'),
+      replacing('cli/setup/import-module.ts', 'export const importModule = launcherImport;'),
       vendoredImports('./vendor'),
       deferredImports((specifier) => `require(${specifier})`),
     ],

@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { BuildOptions, Plugin } from 'esbuild';
-import { builtinTexts } from '../../engine/resources/builtin-texts.js';
 import { kernelBinary } from '../../engine/xml/simd/binary.js';
+import { builtinTexts } from '../../library/files/builtin-texts.js';
 
 /** Builds other code in the place of a module. */
 export function replacing(file: string, contents: string): Plugin {
@@ -21,11 +21,11 @@ export const ASSEMBLED_KERNEL = replacing(
 );
 
 export const EMBEDDED_STYLESHEETS = replacing(
-  'engine/resources/builtin-texts.ts',
+  'library/files/builtin-texts.ts',
   `export const builtinTexts = () => (${JSON.stringify(builtinTexts())});`,
 );
 
-const ENGINE_FOLDERS = ['engine', 'platform'];
+const ENGINE_FOLDERS = ['engine', 'library', 'platform'];
 
 /** Stored stylesheets are keyed by this, so that none outlives the engine that compiled it. */
 function engineDigest(): string {

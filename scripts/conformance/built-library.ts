@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 
-type Library = typeof import('../../engine/index.js');
+type Library = typeof import('../../library/index.js');
 
 /** The library as users get it: dist/, not the source. */
 export async function loadBuiltLibrary(): Promise<Library> {

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { createContext, Script } from 'node:vm';
-import { XsltError } from '../../engine/errors.js';
+import { XsltError } from '../../engine/base/errors.js';
 import { Random } from './generate/random.js';
 import type { Target } from './targets.js';
 

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { XsltError } from '../../engine/errors.js';
+import { XsltError } from '../../engine/base/errors.js';
 import { sameResult } from '../conformance/compare.js';
 import { compileInMemory, type Files, type Settings } from './engine.js';
 import { generateDocument } from './generate/document.js';

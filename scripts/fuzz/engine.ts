@@ -1,11 +1,11 @@
-import type { CompileSettings, Parameter } from '../../engine/backends/backend.js';
-import { nativeBackend } from '../../engine/backends/native.js';
-import { LIBXSLT_HABITS, STANDARD_HABITS } from '../../engine/compat/habits.js';
-import type { Environment, ParseSettings } from '../../engine/environment.js';
-import { XsltError } from '../../engine/errors.js';
-import { DEFAULT_LIMITS, type Limits } from '../../engine/limits.js';
-import type { Resource } from '../../engine/resources/resource.js';
+import type { Environment, ParseSettings } from '../../engine/base/environment.js';
+import { XsltError } from '../../engine/base/errors.js';
+import { DEFAULT_LIMITS, type Limits } from '../../engine/base/limits.js';
+import type { Resource } from '../../engine/base/resource.js';
+import { LIBXSLT_HABITS, STANDARD_HABITS } from '../../engine/habits/habits.js';
 import { xmlSource } from '../../engine/xml/parse.js';
+import type { CompileSettings, Parameter } from '../../library/backends/backend.js';
+import { nativeBackend } from '../../library/backends/native/backend.js';
 
 /** Files by name. A transformation starts from `style.xsl` and `source.xml`. */
 export type Files = Record<string, string | Uint8Array>;

@@ -1,7 +1,7 @@
 // Text that would be code if it reached generated source unquoted, in every name, literal and parameter.
 import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
-import { XsltError } from '../../engine/errors.js';
+import { XsltError } from '../../engine/base/errors.js';
 import { compileInMemory, type Settings } from './engine.js';
 import { escapeAttribute, XSL_NAMESPACE } from './generate/markup.js';
 

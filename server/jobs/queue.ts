@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
-import { overLimit, Refusal, refusal } from '../problem.js';
+import { overLimit, Refusal, refusal } from '../base/problem.js';
 import { Connection, FAIL_FAST, isOutOfMemory, KEY_PREFIX, type Log } from '../redis/connection.js';
 import type { Answer, Task } from '../work/task.js';
 import { decodeAnswer, encodeTask, QUEUE_NAME, type Stored } from './format.js';

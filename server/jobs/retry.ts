@@ -1,4 +1,4 @@
-import type { Problem } from '../problem.js';
+import type { Problem } from '../base/problem.js';
 
 export const ATTEMPTS = 3;
 export const FIRST_PAUSE = 1000;

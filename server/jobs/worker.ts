@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Job, Worker } from 'bullmq';
 import { pino } from 'pino';
+import { stopSignal } from '../base/signals.js';
 import { Connection, KEY_PREFIX, type Log } from '../redis/connection.js';
-import { type Runner, startRunner } from '../runner.js';
+import { type Runner, startRunner } from '../runner/runner.js';
 import type { Settings } from '../settings/settings.js';
-import { stopSignal } from '../signals.js';
 import { decodeTask, encodeAnswer, QUEUE_NAME, type Stored, unknownFormat } from './format.js';
 import { sealEnded } from './records.js';
 import { pauseBeforeRetry } from './retry.js';

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { packageRoot } from '../../engine/host.js';
+import { packageRoot } from '../../library/base/own-files.js';
 import type { Sample } from './sample.js';
 
 /** The files are relative to the package. */

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { MessageChannel, parentPort } from 'node:worker_threads';
-import { compiledStore, errorFromData, type Fetcher, type SharedCompiler } from '../../engine/host.js';
-import { XsltError } from '../../engine/index.js';
+import { errorFromData, XsltError } from '../../library/base/errors.js';
+import { compiledStore } from '../../library/cache/compiled-store.js';
+import type { SharedCompiler } from '../../library/options/host-types.js';
+import type { Fetcher } from '../../library/remote/remote-types.js';
 import type { StoredForms } from './compilations.js';
 import { type FetchReply, GIVE_WAY, type Question, type ThreadMessage } from './protocol.js';
 

@@ -1,15 +1,16 @@
 import { EventEmitter } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
-import { errorToData, type Fetcher, type RemoteRequest } from '../../engine/host.js';
-import { INTERNAL_PROBLEM, overLimit, type Problem, refusal } from '../problem.js';
+import { errorToData } from '../../library/base/errors.js';
+import type { Fetcher, RemoteRequest } from '../../library/remote/remote-types.js';
+import { INTERNAL_PROBLEM, overLimit, type Problem, refusal } from '../base/problem.js';
 import type { Settings } from '../settings/settings.js';
 import { showBytes, showDuration } from '../settings/units.js';
 import type { Failure } from '../work/task.js';
-import { Cargo, stowed, unloaded } from './cargo.js';
 import type { Compilations } from './compilations.js';
 import type { Entry } from './entry.js';
 import { type Batch, type BatchReply, type Call, CLOSED, type FetchReply, GIVE_WAY } from './protocol.js';
+import { stowed, TransferBuffer, unloaded } from './transfer.js';
 
 /** A task that has run this long no longer holds up the others of its batch. */
 const PATIENCE = 50;
@@ -52,7 +53,7 @@ export class Lane {
   /** Set while the thread compiles a named stylesheet. */
   private endTurn: (() => void) | undefined = undefined;
   /** Undefined while it is away, and if it was lost with a thread. */
-  private cargo: ArrayBuffer | undefined = undefined;
+  private transferred: ArrayBuffer | undefined = undefined;
   private signal = new EventEmitter();
   private readonly waiting = new Set<MessagePort>();
 
@@ -79,11 +80,11 @@ export class Lane {
     this.abandoned = undefined;
     this.signal = new EventEmitter();
     Atomics.store(tickets, this.index, firstTicket);
-    const cargo = this.cargo ?? Cargo.newBuffer();
-    this.cargo = undefined;
-    const sources = new Cargo(cargo, 'sources');
+    const transferred = this.transferred ?? TransferBuffer.newBuffer();
+    this.transferred = undefined;
+    const sources = new TransferBuffer(transferred, 'sources');
     const tasks = entries.map(({ task }) => stowed(task, sources));
-    const batch = { lane: this.index, firstTicket, generation, tasks, cargo };
+    const batch = { lane: this.index, firstTicket, generation, tasks, transferred };
     threads.run(batch, { signal: this.signal, transferList: sources.transfers }).then(
       (reply) => this.finish(reply),
       (error) => this.fail(error),
@@ -191,13 +192,13 @@ export class Lane {
 
   private finish(reply: BatchReply): void {
     const entries = this.release();
-    const { answers, cargo } = reply;
-    this.cargo = cargo;
+    const { answers, transferred } = reply;
+    this.transferred = transferred;
     answers.forEach((answer, at) => {
       const entry = entries[at];
       if (entry === undefined) return;
       if (answer === null) void (entry.awaitedTurn ? this.parkForTurn(entry) : this.park(entry, this.since));
-      else entry.settle('bytes' in answer ? unloaded(answer, cargo) : answer);
+      else entry.settle('bytes' in answer ? unloaded(answer, transferred) : answer);
     });
     this.context.requeue(entries.slice(answers.length).filter((entry) => entry !== undefined));
     this.context.onFree(reply);

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
-import { type Fetcher, packageRoot } from '../../engine/host.js';
-import { overLimit, type Problem, refusal } from '../problem.js';
+import { packageRoot } from '../../library/base/own-files.js';
+import type { Fetcher } from '../../library/remote/remote-types.js';
+import { overLimit, type Problem, refusal } from '../base/problem.js';
 import type { Settings } from '../settings/settings.js';
 import { showDuration } from '../settings/units.js';
 import { type Answer, sizeOf, type Task } from '../work/task.js';
@@ -119,7 +120,7 @@ export class Pool {
 
   /** Resolves when a thread has loaded its code, and rejects if it cannot. */
   async ready(): Promise<void> {
-    await this.threads.run({ lane: 0, firstTicket: 0, generation: 0, tasks: [], cargo: new ArrayBuffer(0) });
+    await this.threads.run({ lane: 0, firstTicket: 0, generation: 0, tasks: [], transferred: new ArrayBuffer(0) });
   }
 
   listCompiled(): ReturnType<CompiledIndex['list']> {

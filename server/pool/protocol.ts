@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { ErrorData, RemoteReply, RemoteRequest } from '../../engine/host.js';
-import type { WorkSettings } from '../work/performer.js';
+import type { ErrorData } from '../../library/base/errors.js';
+import type { RemoteReply, RemoteRequest } from '../../library/remote/remote-types.js';
+import type { WorkSettings } from '../work/executor.js';
 import type { Answer, Task } from '../work/task.js';
 
 export interface ThreadData {
@@ -22,8 +23,8 @@ export interface Batch {
   /** Changes when the compiled stylesheets are to be dropped. */
   readonly generation: number;
   readonly tasks: readonly Task[];
-  /** See `Cargo`. */
-  readonly cargo: ArrayBuffer;
+  /** See `TransferBuffer`. */
+  readonly transferred: ArrayBuffer;
 }
 
 export interface CompiledListing {
@@ -37,7 +38,7 @@ export interface CompiledListing {
 export interface BatchReply {
   /** For as many tasks as were started. Null for one that gave way while it waited. */
   readonly answers: readonly (Answer | null)[];
-  readonly cargo: ArrayBuffer;
+  readonly transferred: ArrayBuffer;
   /** The thread's compiled stylesheets, when they may have changed. */
   readonly compiled?: { readonly thread: number; readonly entries: readonly CompiledListing[] };
 }

@@ -1,17 +1,17 @@
 import { threadId } from 'node:worker_threads';
 import { Piscina, transferableSymbol, valueSymbol } from 'piscina';
-import { stylesheetCache } from '../../engine/host.js';
-import { Performer } from '../work/performer.js';
+import { stylesheetCache } from '../../library/stylesheets/stylesheet-cache.js';
+import { Executor } from '../work/executor.js';
 import type { Answer } from '../work/task.js';
 import { fetcher, running, sharedCompiler } from './calls.js';
-import { Cargo, freeSource } from './cargo.js';
 import type { Batch, BatchReply, ThreadData } from './protocol.js';
+import { freeSource, TransferBuffer } from './transfer.js';
 
 /** After this long a thread hands in what it has, and the pool shares out the rest again. */
 const BATCH_MILLISECONDS = 8;
 
 const { settings, cacheDir, tickets } = Piscina.workerData as ThreadData;
-const performer = new Performer(settings, fetcher, sharedCompiler(cacheDir));
+const executor = new Executor(settings, fetcher, sharedCompiler(cacheDir));
 let generation = 0;
 
 function listCompiled(): BatchReply['compiled'] {
@@ -19,18 +19,18 @@ function listCompiled(): BatchReply['compiled'] {
     thread: threadId,
     entries: stylesheetCache
       .list()
-      .map((each) => ({ ...each, uri: performer.concealer.uri(each.uri), named: each.uri.startsWith('file:') })),
+      .map((each) => ({ ...each, uri: executor.concealer.uri(each.uri), named: each.uri.startsWith('file:') })),
   };
 }
 
 export default async function performBatch(batch: Batch): Promise<unknown> {
   if (batch.generation !== generation) stylesheetCache.clear();
   generation = batch.generation;
-  performer.refresh();
+  executor.refresh();
   const until = performance.now() + BATCH_MILLISECONDS;
   const answers: (Answer | null)[] = [];
-  const { cargo } = batch;
-  const results = new Cargo(cargo, 'results');
+  const { transferred } = batch;
+  const results = new TransferBuffer(transferred, 'results');
   let hasCompiled = false;
   for (const task of batch.tasks) {
     const ticket = batch.firstTicket + answers.length;
@@ -38,12 +38,12 @@ export default async function performBatch(batch: Batch): Promise<unknown> {
     running.lane = batch.lane;
     running.ticket = ticket;
     running.gaveWay = false;
-    const answer = await performer.perform(task);
+    const answer = await executor.perform(task);
     answers.push(running.gaveWay ? null : 'bytes' in answer ? results.stow(answer) : answer);
     freeSource(task);
     hasCompiled ||= !('cached' in answer && answer.cached);
     if (performance.now() > until) break;
   }
-  const reply: BatchReply = { answers, cargo, compiled: hasCompiled ? listCompiled() : undefined };
+  const reply: BatchReply = { answers, transferred, compiled: hasCompiled ? listCompiled() : undefined };
   return Piscina.move({ [transferableSymbol]: results.transfers, [valueSymbol]: reply });
 }

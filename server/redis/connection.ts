@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis, type RedisOptions } from 'ioredis';
-import { XsltError } from '../../engine/index.js';
+import { XsltError } from '../../library/base/errors.js';
 import { databaseFault, PrimaryConnector, UnusableRedis } from './connector.js';
 
 export interface Log {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
-import type { RemoteStore } from '../../engine/host.js';
+import type { RemoteStore } from '../../library/remote/remote-types.js';
 import { BoundedEntries } from './bounded-entries.js';
 import { Connection, FAIL_FAST, KEY_PREFIX, type Log } from './connection.js';
 import { SharedStore } from './shared-store.js';

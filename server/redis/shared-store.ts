@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
-import type { RemoteStore } from '../../engine/host.js';
+import type { RemoteStore } from '../../library/remote/remote-types.js';
 import type { BoundedEntries } from './bounded-entries.js';
 import { KEY_PREFIX } from './connection.js';
 

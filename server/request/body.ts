@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
-import { DECODERS, readExpanded } from '../../engine/resources/expand.js';
-import { free } from '../buffers.js';
-import { badRequest, overLimit, Refusal, refusal } from '../problem.js';
+import { DECODERS, readExpanded } from '../../library/remote/expand.js';
+import { free } from '../base/buffers.js';
+import { badRequest, overLimit, Refusal, refusal } from '../base/problem.js';
+import { takingTurns } from '../base/turns.js';
 import type { Settings } from '../settings/settings.js';
 import { showBytes, showDuration } from '../settings/units.js';
-import { takingTurns } from '../turns.js';
 import type { Share } from './budget.js';
 import { quoted } from './fields.js';
 

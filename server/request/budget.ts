@@ -1,4 +1,4 @@
-import { overLimit, Refusal } from '../problem.js';
+import { overLimit, Refusal } from '../base/problem.js';
 import { showBytes } from '../settings/units.js';
 
 /** The room for the bodies of all the requests in progress, from their first byte to their answer. */

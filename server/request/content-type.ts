@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { parse } from 'content-type';
-import { badRequest } from '../problem.js';
+import { badRequest } from '../base/problem.js';
 import { quoted } from './fields.js';
 
 /** What clients send when they are not told a type. */

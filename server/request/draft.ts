@@ -1,4 +1,4 @@
-import { badRequest, noDocument, Refusal } from '../problem.js';
+import { badRequest, noDocument, Refusal } from '../base/problem.js';
 import type { Input, Parameter, Task, Upload } from '../work/task.js';
 import { FIELDS, type FieldValues, isField, pairsOf, quoted, setField } from './fields.js';
 import { optionsOf } from './options.js';

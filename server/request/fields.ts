@@ -1,4 +1,4 @@
-import { badRequest } from '../problem.js';
+import { badRequest } from '../base/problem.js';
 
 export interface Field {
   readonly type: 'string' | 'boolean' | 'list';

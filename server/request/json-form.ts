@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeResult } from '../../engine/host.js';
-import { badRequest, refusal } from '../problem.js';
+import { decodeResult } from '../../library/run/decode.js';
+import { badRequest, refusal } from '../base/problem.js';
 import type { Upload } from '../work/task.js';
 import type { Draft } from './draft.js';
 import { quoted } from './fields.js';

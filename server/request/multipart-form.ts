@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeResult } from '../../engine/host.js';
-import { badRequest } from '../problem.js';
+import { decodeResult } from '../../library/run/decode.js';
+import { badRequest } from '../base/problem.js';
 import type { Upload } from '../work/task.js';
 import type { Draft } from './draft.js';
 import { isField, quoted } from './fields.js';

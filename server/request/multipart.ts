@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import busboy from '@fastify/busboy';
 import { parse } from 'content-type';
-import { badRequest, overLimit, Refusal } from '../problem.js';
+import { badRequest, overLimit, Refusal } from '../base/problem.js';
 
 /** A part with its bytes as they were sent: a form parser would decode a field, and spoil XML in a legacy encoding. */
 export interface Part {

@@ -1,4 +1,4 @@
-import { badRequest } from '../problem.js';
+import { badRequest } from '../base/problem.js';
 import type { TaskOptions } from '../work/task.js';
 import { type FieldValues, pairsOf, quoted, toggleOf } from './fields.js';
 

@@ -1,6 +1,6 @@
 import { parse } from 'content-type';
 import type { FastifyRequest } from 'fastify';
-import { badRequest, refusal } from '../problem.js';
+import { badRequest, refusal } from '../base/problem.js';
 import type { Settings } from '../settings/settings.js';
 import type { Task } from '../work/task.js';
 import { VAGUE_TYPES } from './content-type.js';

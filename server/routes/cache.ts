@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { badRequest, Refusal } from '../problem.js';
+import { badRequest, Refusal } from '../base/problem.js';
 import type { Context } from './context.js';
 import { isLocalClient } from './guards.js';
 

@@ -1,5 +1,5 @@
 import type { JobQueue } from '../jobs/queue.js';
-import type { Runner } from '../runner.js';
+import type { Runner } from '../runner/runner.js';
 import type { Settings } from '../settings/settings.js';
 import type { Metrics } from './metrics.js';
 

@@ -1,5 +1,5 @@
 import type { FastifyError, FastifyInstance } from 'fastify';
-import { badRequest, INTERNAL_PROBLEM, notFound, type Problem, Refusal, refusal } from '../problem.js';
+import { badRequest, INTERNAL_PROBLEM, notFound, type Problem, Refusal, refusal } from '../base/problem.js';
 import { sendProblem } from './replies.js';
 
 function problemOf(error: FastifyError): Problem | undefined {

@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { overLimit, Refusal, refusal } from '../problem.js';
+import { overLimit, Refusal, refusal } from '../base/problem.js';
 import type { Settings } from '../settings/settings.js';
 import { showDuration } from '../settings/units.js';
 

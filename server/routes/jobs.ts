@@ -1,9 +1,9 @@
 import type { FastifyInstance } from 'fastify';
-import { LARGE_BYTES } from '../buffers.js';
+import { LARGE_BYTES } from '../base/buffers.js';
+import { notFound, problemDocument, refusal } from '../base/problem.js';
+import { takingTurns } from '../base/turns.js';
 import type { JobQueue, JobStatus } from '../jobs/queue.js';
-import { notFound, problemDocument, refusal } from '../problem.js';
 import { readTask } from '../request/read.js';
-import { takingTurns } from '../turns.js';
 import { sizeOf } from '../work/task.js';
 import type { Context } from './context.js';
 import { sendAnswer } from './replies.js';

@@ -1,5 +1,5 @@
-import { ERROR_CODES } from '../../engine/host.js';
-import { SERVICE_CODES } from '../problem.js';
+import { ERROR_CODES } from '../../library/base/errors.js';
+import { SERVICE_CODES } from '../base/problem.js';
 import { FIELDS, type Field } from '../request/fields.js';
 
 export const string = { type: 'string' };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { STATUS_CODES } from 'node:http';
 import { join } from 'node:path';
-import { packageRoot } from '../../engine/host.js';
+import { packageRoot } from '../../library/base/own-files.js';
 import { FIELDS, type Field } from '../request/fields.js';
 import type { Settings } from '../settings/settings.js';
 import { fieldSchema, listOf, object, reference, SCHEMAS, string } from './openapi-schemas.js';

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
-import { packageRoot } from '../../engine/host.js';
+import { packageRoot } from '../../library/base/own-files.js';
 import { samples } from '../playground/samples.js';
 
 const FILES = [

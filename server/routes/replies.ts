@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { FastifyReply } from 'fastify';
-import type { RemoteStatus, ResultFormat } from '../../engine/host.js';
-import { type Problem, problemDocument } from '../problem.js';
+import type { RemoteStatus } from '../../library/remote/remote-types.js';
+import type { ResultFormat } from '../../library/run/results.js';
+import { type Problem, problemDocument } from '../base/problem.js';
 import type { Settings } from '../settings/settings.js';
 import type { Answer, Success } from '../work/task.js';
 

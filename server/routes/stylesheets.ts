@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { Refusal } from '../problem.js';
+import { Refusal } from '../base/problem.js';
 import { NamedStylesheets } from '../work/named.js';
 import type { Context } from './context.js';
 

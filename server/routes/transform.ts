@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, onRequestHookHandler } from 'fastify';
-import { Refusal } from '../problem.js';
+import { Refusal } from '../base/problem.js';
 import { readTask } from '../request/read.js';
 import type { Context } from './context.js';
 import { sendAnswer } from './replies.js';

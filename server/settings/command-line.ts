@@ -1,5 +1,5 @@
 import type { Options } from 'yargs';
-import { LIMITS } from '../../engine/host.js';
+import { LIMITS } from '../../library/options/limits.js';
 import { FLAGS, type Flag, flagOf, LIMIT_NAMES, type Scope, SERVICE_LIMITS } from './flags.js';
 
 const DERIVED_DEFAULTS: Record<string, string | undefined> = {

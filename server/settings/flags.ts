@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { LIMITS, type LimitName } from '../../engine/host.js';
-import type { Limits } from '../../engine/index.js';
+import type { Limits } from '../../library/options/limits.js';
+import { LIMITS, type LimitName } from '../../library/options/limits.js';
 import * as read from './readers.js';
 
 /** `work` settings are shared by the service and the job workers; `listen` ones are not for the plugin. */

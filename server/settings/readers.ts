@@ -1,6 +1,9 @@
 import { accessSync, constants, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { checkRemotePrefix, Host, type OriginSettings, systemReason } from '../../engine/host.js';
+import { systemReason } from '../../library/base/system-error.js';
+import { checkRemotePrefix } from '../../library/remote/allow-list.js';
+import type { OriginSettings } from '../../library/remote/remote-types.js';
+import { Host } from '../../library/run/host.js';
 import { bytesOf, countOf, millisecondsOf } from './units.js';
 
 /** Turns what a flag, a variable or a plugin option gave into a value. It throws an Error that says what is wanted. */

@@ -1,5 +1,5 @@
-import { DEFAULT_LIMITS, LIMITS } from '../../engine/host.js';
-import { type Limits, XsltError } from '../../engine/index.js';
+import { XsltError } from '../../library/base/errors.js';
+import { DEFAULT_LIMITS, LIMITS, type Limits } from '../../library/options/limits.js';
 import { FLAGS, type Flag, flagOf, LIMIT_NAMES, limitReader, type Scope, SERVICE_LIMITS, variableOf } from './flags.js';
 import type { Reader } from './readers.js';
 

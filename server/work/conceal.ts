@@ -1,8 +1,9 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type ErrorData, errorToData, packageRoot, uploadUri } from '../../engine/host.js';
-import { type Message, XsltError } from '../../engine/index.js';
-import { INTERNAL_PROBLEM, Refusal, statusOf } from '../problem.js';
+import { type ErrorData, errorToData, type Message, XsltError } from '../../library/base/errors.js';
+import { packageRoot } from '../../library/base/own-files.js';
+import { uploadUri } from '../../library/files/uris.js';
+import { INTERNAL_PROBLEM, Refusal, statusOf } from '../base/problem.js';
 import type { NamedStylesheets } from './named.js';
 import type { Failure } from './task.js';
 

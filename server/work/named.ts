@@ -1,8 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { builtinNames, packageRoot } from '../../engine/host.js';
-import { isBelow } from '../../engine/resources/files.js';
-import { notFound, Refusal } from '../problem.js';
+import { packageRoot } from '../../library/base/own-files.js';
+import { builtinNames } from '../../library/files/builtin.js';
+import { isBelow } from '../../library/files/files.js';
+import { notFound, Refusal } from '../base/problem.js';
 
 const EXTENSION = /\.xslt?$/i;
 const BUILTIN = 'builtin:';

@@ -1,6 +1,8 @@
-import type { RemoteStatus, ResultFormat, SourceFormat } from '../../engine/host.js';
-import type { Message, ProcessorOptions, QueryOptions } from '../../engine/index.js';
-import type { Problem } from '../problem.js';
+import type { Message } from '../../library/base/errors.js';
+import type { ProcessorOptions, QueryOptions, SourceFormat } from '../../library/options/types.js';
+import type { RemoteStatus } from '../../library/remote/remote-types.js';
+import type { ResultFormat } from '../../library/run/results.js';
+import type { Problem } from '../base/problem.js';
 
 /** Content that came with a request. Its name is what other files, and error messages, know it by. */
 export interface Upload {

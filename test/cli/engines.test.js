@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { rule, sheet, TEXT, value } from '../backends/support.js';
+import { rule, sheet, TEXT, value } from '../library/backends/support.js';
 import { failure, inProject, success, workspace } from './helpers.js';
 
 const TEMPLATES = `${TEXT}<xsl:template name="xsl:initial-template">initial</xsl:template>

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { formatError } from '../../cli/report/errors.js';
-import { LIMITS } from '../../engine/limits.js';
+import { LIMITS } from '../../engine/base/limits.js';
 import { COPY, failure, inProject, sheet, textSheet, valueSheet, workspace, XSL } from './helpers.js';
 
 const FILES = {

@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
-import { listing, makeFolder } from '../resources/folder.js';
+import { listing, makeFolder } from '../library/cache/folder.js';
 
 export { COPY, sheet, textSheet, valueSheet, XSL, xmlSheet } from '../library/helpers.js';
+export { startOrigin } from '../library/remote/origin.js';
 export { lacks } from '../programs.js';
-export { startOrigin } from '../resources/origin.js';
 
 export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 export const XSLTKIT = [process.execPath, inProject('bin/xsltkit.cjs')];

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { XSLTProcessor, XsltError } from '../../engine/index.ts';
+import { XSLTProcessor, XsltError } from '../../library/index.ts';
 
 /** A stylesheet whose declarations start on line 2. */
 export const stylesheet = (declarations, attributes = 'version="1.0"') =>

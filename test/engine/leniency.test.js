@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { makeFolder } from '../library/cache/folder.js';
 import { lacks } from '../programs.js';
-import { makeFolder } from '../resources/folder.js';
 import { failureOf, load, root, stylesheet } from './helpers.js';
 
 const SOURCE = '<r><i>b</i><i>a</i><i>c</i></r>';

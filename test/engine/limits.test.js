@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../engine/limits.ts';
+import { LIMITS } from '../../engine/base/limits.ts';
 import { compileInMemory } from '../../scripts/fuzz/engine.ts';
 import { failureOf, load, root, stylesheet, textOf } from './helpers.js';
 

@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { Host } from '../../engine/host.js';
+import { Host } from '../../library/run/host.js';
 import { makeFolder, sheet, startOrigin, textSheet, transform, valueSheet } from './helpers.js';
 
 const FILES = { 'private.xml': '<p>PRIVATE</p>', 'private.xsl': textSheet('PRIVATE') };

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { Host } from '../../engine/host.js';
-import { XSLTProcessor } from '../../engine/index.js';
+import { XSLTProcessor } from '../../library/index.js';
+import { Host } from '../../library/run/host.js';
 import { failureOf, makeFolder, reply, startOrigin, textSheet, valueSheet } from './helpers.js';
 
 const instruction = (attributes) => `<?xml-stylesheet ${attributes}?>`;

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { ERROR_CODES, errorFromData, errorToData } from '../../engine/host.js';
-import { XsltError } from '../../engine/index.js';
+import { ERROR_CODES } from '../../engine/base/errors.js';
+import { errorFromData, errorToData } from '../../library/base/errors.js';
+import { XsltError } from '../../library/index.js';
 import { failureOf, transform, valueSheet } from './helpers.js';
 
 test('docs/errors.md has the error table', () => {

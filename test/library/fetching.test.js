@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { Host } from '../../engine/host.js';
+import { Host } from '../../library/run/host.js';
 import {
   down,
   failureOf,
@@ -62,8 +62,8 @@ describe('document() with computed URLs', () => {
     const functions = { 'urn:f': { growing: () => 'y'.repeat(++length) } };
     const digits = '0123456789'.repeat(30_000);
     const stylesheet = forEachLink(`<xsl:value-of select="f:growing()"/>${digits}`);
-    const { Journal } = await import('../../engine/api/journal.js');
-    const forgetful = vi.spyOn(Journal.prototype, 'once').mockImplementation((_name, call) => call());
+    const { CallLog } = await import('../../library/sources/call-log.js');
+    const forgetful = vi.spyOn(CallLog.prototype, 'once').mockImplementation((_name, call) => call());
     const error = await failureOf(streamed(stylesheet, links(url), { functions }));
     forgetful.mockRestore();
     expect(error.message).toContain('differs from the output that was already sent');

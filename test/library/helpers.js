@@ -1,7 +1,7 @@
-import { XSLTProcessor, XsltError } from '../../engine/index.js';
+import { XSLTProcessor, XsltError } from '../../library/index.js';
 
-export { listing, makeFolder } from '../resources/folder.js';
-export { down, redirect, reply, startOrigin } from '../resources/origin.js';
+export { listing, makeFolder } from './cache/folder.js';
+export { down, redirect, reply, startOrigin } from './remote/origin.js';
 
 export const XSL = 'xmlns:xsl="http://www.w3.org/1999/XSL/Transform"';
 const EXTENSIONS = 'xmlns:exsl="http://exslt.org/common" xmlns:f="urn:f" extension-element-prefixes="exsl f"';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
-import { LookAheadMachine } from '../../engine/runtime/look-ahead.js';
+import { LookAheadMachine } from '../../engine/runtime/run/look-ahead.js';
 import { Tree } from '../../engine/tree/tree.js';
 import { failureOf, listening, makeFolder, reply, startOrigin, textSheet, transform, valueSheet } from './helpers.js';
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { BlobStore } from '../../engine/resources/blob-store.js';
+import { BlobStore } from '../../library/cache/blob-store.js';
 import { listing, makeFolder, textSheet } from './helpers.js';
 
 /** The built library, copied to where no package can be found. */
@@ -13,7 +13,7 @@ const MEGABYTE = 1 << 20;
 
 beforeAll(async () => {
   for (const part of ['index.js', 'lib']) cpSync(join('dist', part), join(built, part), { recursive: true });
-  const entryPoints = ['engine/resources/blob-store.ts'];
+  const entryPoints = ['library/cache/blob-store.ts'];
   await build({ entryPoints, outfile: join(built, 'store.cjs'), bundle: true, platform: 'node' });
   writeFileSync(join(built, 'package.json'), '{"type":"module"}');
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import * as library from '../../engine/index.js';
+import * as library from '../../library/index.js';
 import {
   COPY,
   failureOf,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Host } from '../../engine/host.js';
-import { XSLTProcessor } from '../../engine/index.js';
+import { XSLTProcessor } from '../../library/index.js';
+import { Host } from '../../library/run/host.js';
 import { failureOf, makeFolder, sheet, textSheet, transform, valueSheet } from './helpers.js';
 
 const importing = (href) => sheet(`<xsl:import href="${href}"/>`);

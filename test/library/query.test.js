@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { query } from '../../engine/index.js';
+import { query } from '../../library/index.js';
 import { failureOf, listening } from './helpers.js';
 
 const FEED = '<feed xmlns="urn:atom"><entry n="a&quot;&#10;">one &amp;\n</entry><m:x xmlns:m="urn:m">two</m:x></feed>';

@@ -1,6 +1,6 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Host } from '../../engine/host.js';
+import { Host } from '../../library/run/host.js';
 import { failureOf, listing, makeFolder, processorFor, startOrigin, textSheet } from './helpers.js';
 
 const document = (href, text) => `<exsl:document href="${href}" method="text">${text}</exsl:document>`;

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { Host, uploadUri } from '../../engine/host.js';
+import { uploadUri } from '../../library/files/uris.js';
+import { Host } from '../../library/run/host.js';
 import {
   COPY,
   failureOf,

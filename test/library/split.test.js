@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { decodeResult, Host } from '../../engine/host.js';
+import { decodeResult } from '../../library/run/decode.js';
+import { Host } from '../../library/run/host.js';
 import { failureOf, listening, listing, makeFolder, sheet } from './helpers.js';
 
 const SOURCE = '<all><row>é</row><other/><row>2</row></all>';

@@ -1,6 +1,7 @@
 import { rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { Host, stylesheetCache } from '../../engine/host.js';
+import { Host } from '../../library/run/host.js';
+import { stylesheetCache } from '../../library/stylesheets/stylesheet-cache.js';
 import { failureOf, listening, makeFolder, sheet, startOrigin, textSheet } from './helpers.js';
 
 const importing = (href) => sheet(`<xsl:import href="${href}"/>`);

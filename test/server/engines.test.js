@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
-import { rule, sheet, TEXT, value } from '../backends/support.js';
+import { rule, sheet, TEXT, value } from '../library/backends/support.js';
 import { expectProblem, folderOf, service } from './helpers.js';
 
 let api;

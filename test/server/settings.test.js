@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import yargs from 'yargs';
-import { SERVICE_CODES } from '../../server/problem.js';
+import { SERVICE_CODES } from '../../server/base/problem.js';
 import { FIELDS } from '../../server/request/fields.js';
 import { commandOptions, SERVE_SCOPES, WORKER_SCOPES } from '../../server/settings/command-line.js';
 import { settingsFromFlags, settingsFromOptions } from '../../server/settings/settings.js';

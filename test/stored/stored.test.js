@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Redis } from 'ioredis';
 import { describe, expect, test } from 'vitest';
-import { BlobStore } from '../../engine/resources/blob-store.ts';
+import { BlobStore } from '../../library/cache/blob-store.ts';
 import { freePort, startRedis, startService, startWorker } from '../../scripts/service/processes.js';
 import { inProject, success, workspace } from '../cli/helpers.js';
 import { child, clientOf, eventually, expectProblem, lacks, later, origin } from '../server/helpers.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { query } from '../../engine/index.ts';
+import { query } from '../../library/index.ts';
 import { apply, escaped, sample, withoutDeclaration } from './support.js';
 
 const copy = async (...given) => withoutDeclaration(await apply(...given));

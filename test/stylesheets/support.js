@@ -1,4 +1,4 @@
-import { XSLTProcessor } from '../../engine/index.ts';
+import { XSLTProcessor } from '../../library/index.ts';
 
 export const sample = (name) => ({ file: new URL(`../../samples/${name}`, import.meta.url) });
 

@@ -1,4 +1,4 @@
-import type { Habits } from '../../compat/habits.js';
+import type { Habits } from '../../habits/habits.js';
 import { dayAt, dayNumber, daysInMonth, modulo, SECONDS_IN_DAY } from './calendar.js';
 import { type Duration, durationOf } from './duration.js';
 import { clockAt, LAST_YEAR, type Moment, Part, secondsInDay } from './moment.js';

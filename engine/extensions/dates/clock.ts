@@ -1,6 +1,6 @@
 import { environmentVariable } from '#platform';
-import { callOnce } from '../../environment.js';
-import type { CallContext } from '../../runtime/function-definition.js';
+import { callOnce } from '../../base/environment.js';
+import type { CallContext } from '../../runtime/machine/function-definition.js';
 import { dayAt, modulo, SECONDS_IN_DAY } from './calendar.js';
 import { clockAt, type Moment, Part } from './moment.js';
 

@@ -1,4 +1,4 @@
-import type { Habits } from '../../compat/habits.js';
+import type { Habits } from '../../habits/habits.js';
 import { modulo, SECONDS_IN_DAY } from './calendar.js';
 import { formatSeconds, parseSeconds, roundSeconds } from './seconds.js';
 

@@ -1,5 +1,11 @@
-import type { Habits } from '../../compat/habits.js';
-import type { CallContext, FunctionDefinition, NodeSet, Value, ValueType } from '../../runtime/function-definition.js';
+import type { Habits } from '../../habits/habits.js';
+import type {
+  CallContext,
+  FunctionDefinition,
+  NodeSet,
+  Value,
+  ValueType,
+} from '../../runtime/machine/function-definition.js';
 import type { ExtensionModule } from '../module.js';
 import { addToMoment, difference, elapsed } from './arithmetic.js';
 import * as calendar from './calendar.js';

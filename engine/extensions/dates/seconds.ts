@@ -1,4 +1,4 @@
-import type { Habits } from '../../compat/habits.js';
+import type { Habits } from '../../habits/habits.js';
 
 /** Sums the digits one at a time, as libexslt does, so that the last printed digit agrees with it. */
 export function parseSeconds(text: string): number {

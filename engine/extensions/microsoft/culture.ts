@@ -1,5 +1,5 @@
-import { fail } from '../../runtime/values.js';
-import { shown } from '../../xml/characters.js';
+import { shown } from '../../base/characters.js';
+import { fail } from '../../runtime/values/values.js';
 import { dayNumber, SECONDS_IN_DAY } from '../dates/calendar.js';
 import { type Moment, secondsInDay } from '../dates/moment.js';
 

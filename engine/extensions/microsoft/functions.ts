@@ -1,7 +1,7 @@
-import type { CallContext, FunctionDefinition, Value } from '../../runtime/function-definition.js';
-import { fail } from '../../runtime/values.js';
+import { isQName, shown } from '../../base/characters.js';
+import type { CallContext, FunctionDefinition, Value } from '../../runtime/machine/function-definition.js';
+import { fail } from '../../runtime/values/values.js';
 import { Kind } from '../../tree/kind.js';
-import { isQName, shown } from '../../xml/characters.js';
 import { dayAt, dayNumber, modulo, SECONDS_IN_DAY } from '../dates/calendar.js';
 import { clockAt, type Moment, Part, padded, parseMoment, secondsInDay } from '../dates/moment.js';
 import type { ExtensionModule } from '../module.js';

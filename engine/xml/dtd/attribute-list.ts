@@ -1,5 +1,5 @@
+import { shown } from '../../base/characters.js';
 import type { DocumentInfo } from '../../tree/tree.js';
-import { shown } from '../characters.js';
 import { type Located, malformed } from '../place.js';
 import type { Spelling } from '../spellings.js';
 import { normalizeAttribute } from './attribute-text.js';

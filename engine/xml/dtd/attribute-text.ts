@@ -1,5 +1,5 @@
+import { isCharacter, isName, shown } from '../../base/characters.js';
 import { EXPANSION_OVERHEAD } from '../budget.js';
-import { isCharacter, isName, shown } from '../characters.js';
 import { type Located, malformed } from '../place.js';
 import { AMPERSAND_HINT, BAD_CHARACTER_REFERENCE, BARE_AMPERSAND, forbiddenReference } from '../references.js';
 import type { Dtd } from './dtd.js';

@@ -1,6 +1,6 @@
 import { findText } from '#platform';
+import { Byte, hasAt } from '../../base/bytes.js';
 import { ExpansionBudget } from '../budget.js';
-import { Byte, hasAt } from '../bytes.js';
 import type { Scanner } from '../scanner.js';
 import type { SourceText } from '../source-text.js';
 import { Dtd, Entity } from './dtd.js';

@@ -1,9 +1,9 @@
-import type { Environment } from '../../environment.js';
-import { XsltError } from '../../errors.js';
-import { limitExceeded } from '../../limits.js';
-import type { Resource } from '../../resources/resource.js';
+import { shown } from '../../base/characters.js';
+import type { Environment } from '../../base/environment.js';
+import { XsltError } from '../../base/errors.js';
+import { limitExceeded } from '../../base/limits.js';
+import type { Resource } from '../../base/resource.js';
 import type { ExpansionBudget } from '../budget.js';
-import { shown } from '../characters.js';
 import type { Declaration } from '../declaration.js';
 import { type Located, malformed, placed } from '../place.js';
 import { warnOnce } from '../recovery.js';

@@ -1,4 +1,4 @@
-import { isNCName, shown } from '../characters.js';
+import { isNCName, shown } from '../../base/characters.js';
 import { referenceAt, referencedCharacter } from './attribute-text.js';
 import { Entity } from './dtd.js';
 import { entityDeclaration, matchEnd } from './grammar.js';

@@ -1,4 +1,4 @@
-import { NAME, NMTOKEN } from '../characters.js';
+import { NAME, NMTOKEN } from '../../base/characters.js';
 
 export const S = '[ \\t\\n\\r]';
 const LITERAL = `"[^"]*"|'[^']*'`;

@@ -1,7 +1,7 @@
 import { isAscii, latin1Text, utf8Bytes, utf8Length, utf8Text } from '#platform';
-import type { ErrorDetails } from '../../errors.js';
+import { forbiddenCharacter, hasOnlyColonsWrong, shown } from '../../base/characters.js';
+import type { ErrorDetails } from '../../base/errors.js';
 import { EXPANSION_OVERHEAD } from '../budget.js';
-import { forbiddenCharacter, hasOnlyColonsWrong, shown } from '../characters.js';
 import { malformed, placeIn } from '../place.js';
 import type { Fault } from '../recovery.js';
 import type { SourceText } from '../source-text.js';

@@ -1,5 +1,5 @@
-import { XsltError } from '../../errors.js';
-import { shown } from '../characters.js';
+import { shown } from '../../base/characters.js';
+import { XsltError } from '../../base/errors.js';
 import { HYPHENS_IN_COMMENT, targetFault } from '../markup.js';
 import { referenceAt } from './attribute-text.js';
 import { isContentModel } from './content-model.js';

@@ -1,7 +1,7 @@
+import { Byte, skipName } from '../../base/bytes.js';
+import { isQName } from '../../base/characters.js';
 import { Kind, TypeBits } from '../../tree/kind.js';
 import type { Scope } from '../../tree/scope.js';
-import { Byte, skipName } from '../bytes.js';
-import { isQName } from '../characters.js';
 import { resolve, uriOfPrefix } from '../namespaces.js';
 import type { Scanner } from '../scanner.js';
 import type { Spelling } from '../spellings.js';

@@ -1,5 +1,5 @@
+import { Byte } from '../../base/bytes.js';
 import { Kind, ValueFlag } from '../../tree/kind.js';
-import { Byte } from '../bytes.js';
 import { FIELDS, Frame, Memory, Result, Slot, Table, Trait } from './layout.js';
 import { findFunction, findName, sameName } from './names.js';
 import {

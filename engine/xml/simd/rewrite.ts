@@ -1,5 +1,5 @@
+import { Byte } from '../../base/bytes.js';
 import { ValueFlag } from '../../tree/kind.js';
-import { Byte } from '../bytes.js';
 import { Memory, Result, Table } from './layout.js';
 import {
   above,

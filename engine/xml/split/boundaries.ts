@@ -1,7 +1,7 @@
 // Finds where markup ends, so that a stream can be cut into pieces for the parser. Nothing is checked here: at what
 // cannot be well-formed a piece simply ends, and the parser then says what is wrong with it.
 import { findText } from '#platform';
-import { Byte, hasAt, isNameByte, skipSpace } from '../bytes.js';
+import { Byte, hasAt, isNameByte, skipSpace } from '../../base/bytes.js';
 import { findDoctypeEnd } from '../dtd/doctype.js';
 
 /** In place of an offset: the bytes end too soon to tell. */

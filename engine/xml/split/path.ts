@@ -1,6 +1,6 @@
-import { XsltError } from '../../errors.js';
+import { isNCName, shown } from '../../base/characters.js';
+import { XsltError } from '../../base/errors.js';
 import type { Name } from '../../tree/names.js';
-import { isNCName, shown } from '../characters.js';
 
 /** What is undefined matches anything. */
 interface Step {

@@ -1,4 +1,4 @@
-import type { DocumentSource } from '../../environment.js';
+import type { DocumentSource } from '../../base/environment.js';
 import { TreeBuilder } from '../../tree/builder.js';
 import { Scope } from '../../tree/scope.js';
 import type { Tree } from '../../tree/tree.js';

@@ -1,13 +1,13 @@
 import { joinBytes } from '#platform';
-import type { DocumentSource, Environment } from '../../environment.js';
-import { limitExceeded } from '../../limits.js';
+import { Byte, skipSpace } from '../../base/bytes.js';
+import type { DocumentSource, Environment } from '../../base/environment.js';
+import { limitExceeded } from '../../base/limits.js';
 import { Kind } from '../../tree/kind.js';
 import { originOf } from '../../tree/location.js';
 import { NameTable } from '../../tree/names.js';
 import { Scope } from '../../tree/scope.js';
 import { Tree } from '../../tree/tree.js';
 import { ExpansionBudget } from '../budget.js';
-import { Byte, skipSpace } from '../bytes.js';
 import { readContent } from '../content.js';
 import { readDocument, readElement, readEpilog, readProlog } from '../document.js';
 import type { Dtd } from '../dtd/dtd.js';

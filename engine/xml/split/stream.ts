@@ -1,6 +1,6 @@
 import { joinBytes, zeroedBytes } from '#platform';
-import { type Limits, limitExceeded } from '../../limits.js';
-import type { Resource } from '../../resources/resource.js';
+import { type Limits, limitExceeded } from '../../base/limits.js';
+import type { Resource } from '../../base/resource.js';
 import type { Declaration } from '../declaration.js';
 import { declarationOf, detectEncoding, type Encoding, openTranscoder } from '../encoding.js';
 import { checkUtf8, type SourceText } from '../source-text.js';

@@ -1,6 +1,6 @@
 import { isAscii, joinBytes } from '#platform';
-import type { ErrorDetails } from '../../errors.js';
-import { Byte } from '../bytes.js';
+import { Byte } from '../../base/bytes.js';
+import type { ErrorDetails } from '../../base/errors.js';
 import { placeIn } from '../place.js';
 
 function count(bytes: Uint8Array, byte: number, unlessBefore = -1): number {

@@ -1,8 +1,8 @@
-import { XsltError } from '../../errors.js';
+import { shown } from '../../base/characters.js';
+import { XsltError } from '../../base/errors.js';
 import { Kind } from '../../tree/kind.js';
 import { placeOf } from '../../tree/location.js';
 import type { Tree } from '../../tree/tree.js';
-import { shown } from '../characters.js';
 import { attributeOf, childElements } from '../elements.js';
 
 const NAMESPACE = 'http://www.w3.org/2001/XInclude';

@@ -1,7 +1,7 @@
 import { latin1Text, utf8Text } from '#platform';
-import type { Resource } from '../../resources/resource.js';
-import { Byte, isSpace } from '../bytes.js';
-import { forbiddenCharacter } from '../characters.js';
+import { Byte, isSpace } from '../../base/bytes.js';
+import { forbiddenCharacter } from '../../base/characters.js';
+import type { Resource } from '../../base/resource.js';
 import { canonicalEncoding, detectEncoding, type Encoding, encodingOfMark } from '../encoding.js';
 import { malformed, placeIn } from '../place.js';
 import { checkUtf8, toUtf8 } from '../source-text.js';

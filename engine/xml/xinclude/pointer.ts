@@ -1,7 +1,7 @@
-import type { Environment } from '../../environment.js';
-import { XsltError } from '../../errors.js';
+import { isNCName, isQName, shown } from '../../base/characters.js';
+import type { Environment } from '../../base/environment.js';
+import { XsltError } from '../../base/errors.js';
 import type { Tree } from '../../tree/tree.js';
-import { isNCName, isQName, shown } from '../characters.js';
 import { childElementAt } from '../elements.js';
 
 function evaluateXPath(..._: unknown[]): never {

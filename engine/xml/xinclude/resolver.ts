@@ -1,10 +1,10 @@
-import { XsltError } from '../../errors.js';
-import { limitExceeded } from '../../limits.js';
-import type { Resource } from '../../resources/resource.js';
+import { shown } from '../../base/characters.js';
+import { XsltError } from '../../base/errors.js';
+import { limitExceeded } from '../../base/limits.js';
+import type { Resource } from '../../base/resource.js';
 import { Kind } from '../../tree/kind.js';
 import { baseUriOf, originOf, placeOf } from '../../tree/location.js';
 import type { Tree } from '../../tree/tree.js';
-import { shown } from '../characters.js';
 import { readDocument } from '../document.js';
 import { isUnavailable } from '../dtd/dtd.js';
 import { childrenOf } from '../elements.js';

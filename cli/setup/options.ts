@@ -1,0 +1,80 @@
+/** From flags to the engine's options. */
+
+import type { HostOptions } from '../../library/options/host-types.js';
+import type { Limits } from '../../library/options/limits.js';
+import { DEFAULT_LIMITS, LIMITS, type LimitName } from '../../library/options/limits.js';
+import type { SharedFlags } from '../flags/groups.js';
+import { tellMessage } from '../report/errors.js';
+import { printable, shownUri } from '../report/places.js';
+import { tell } from '../report/streams.js';
+import { cacheDirectory } from './cache-directory.js';
+import { loadFunctions } from './functions.js';
+
+export function limitsOf(flags: SharedFlags): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  // Tail calls take no depth here. They do in xsltproc, where a low --maxdepth stops any recursion early.
+  if (flags.maxdepth !== undefined && flags.maxdepth < limits.templateDepth) limits.tailCalls = flags.maxdepth;
+  for (const name of Object.keys(LIMITS) as LimitName[]) limits[name] = flags[LIMITS[name].flag] ?? limits[name];
+  return limits;
+}
+
+/** The options that decide what a result is. They are plain data, and can go to a job worker. */
+export function resultOptions(
+  flags: SharedFlags,
+): Pick<
+  HostOptions,
+  'engine' | 'compat' | 'lenient' | 'initialTemplate' | 'initialMode' | 'parse' | 'output' | 'json'
+> {
+  const { method, indent, 'output-encoding': encoding } = flags;
+  return {
+    engine: flags.engine,
+    compat: flags.compat,
+    lenient: flags.strict ? false : undefined,
+    initialTemplate: flags['initial-template'],
+    initialMode: flags['initial-mode'],
+    parse: {
+      xinclude: flags.xinclude,
+      xincludeStylesheets: flags.xincludestyle,
+      skipExternalDtd: flags.novalid,
+      skipDefaultAttributes: flags.nodtdattr,
+    },
+    output: (method ?? indent ?? encoding) === undefined ? undefined : { method, indent, encoding },
+    json: {
+      root: flags.root,
+      arrays: flags.array,
+      preset: flags.preset,
+      attributePrefix: flags['attribute-prefix'],
+      attributesKey: flags['attributes-key'],
+      textKey: flags['text-key'],
+      cdataKey: flags['cdata-key'],
+    },
+  };
+}
+
+const traceLoad: HostOptions['onLoad'] = ({ uri, publicId = '(null)', failed }) => {
+  if (!failed) tell(printable(`Loaded URL="${shownUri(uri)}" ID="${publicId}"`));
+};
+
+export async function hostOptions(flags: SharedFlags): Promise<HostOptions> {
+  return {
+    ...resultOptions(flags),
+    lenient: !flags.strict,
+    limits: limitsOf(flags),
+    access: {
+      network: !flags.nonet,
+      writeFiles: flags.nowrite ? false : flags.writesubtree,
+      createDirectories: !flags.nomkdir && !flags.nowrite,
+    },
+    cache: flags['no-cache']
+      ? false
+      : { ttl: flags['cache-ttl'], maxStale: flags['max-stale'], directory: cacheDirectory(flags) },
+    fetch: { timeout: flags['fetch-timeout'], origins: flags.origins },
+    catalogs: flags.catalog,
+    searchPath: flags.path,
+    sourceEncoding: flags.encoding,
+    functions: flags.functions && (await loadFunctions(flags.functions)),
+    profile: flags.profile,
+    onMessage: tellMessage,
+    onLoad: flags['load-trace'] ? traceLoad : undefined,
+  };
+}

@@ -1,0 +1,104 @@
+/** The default command without --out-dir: one source after the other, to standard output or one file. */
+
+import { isMissingSource } from '../../library/backends/start.js';
+import { XsltError } from '../../library/base/errors.js';
+import type { HostOptions, RunOutcome, Stylesheet } from '../../library/options/host-types.js';
+import type { Source } from '../../library/options/types.js';
+import { Host } from '../../library/run/host.js';
+import type { TransformFlags } from '../commands/transform.js';
+import { usageError } from '../flags/scan.js';
+import { forEachOperand } from '../report/errors.js';
+import { missingArgument } from '../report/exit-codes.js';
+import { tellProfile, tellTime, tellTimings } from '../report/measures.js';
+import { destinationOf, protectStylesheet } from '../setup/destination.js';
+import { expandPatterns, sourceOf, stylesheetOf } from '../setup/operands.js';
+import { earlyParameters, type Parameters, parametersFor, warnOfMisspeltParameters } from '../setup/parameters.js';
+import { forShortRun } from '../setup/short-run.js';
+import { splitAlone } from './split.js';
+
+export interface Request {
+  readonly flags: TransformFlags;
+  readonly operands: readonly string[];
+  readonly options: HostOptions;
+  /** Told of the files and folders that the work depends on, and of the files that it wrote. */
+  readonly observer?: { read(paths: readonly string[]): void; wrote(paths: readonly string[]): void };
+}
+
+/** Resolves to the exit code. */
+export type Perform = (request: Request) => Promise<number>;
+
+export function noSource(stylesheet: string): XsltError {
+  return missingArgument(
+    `no source was given for ${stylesheet}`,
+    'name a file or URL after it, or - for standard input',
+  );
+}
+
+async function prepare(host: Host, stylesheet: Stylesheet, { flags, observer }: Request): Promise<Parameters> {
+  observer?.read(stylesheet.files);
+  if (flags.timing) tellTime('Parsing stylesheet', stylesheet.milliseconds);
+  const parameters = await parametersFor(flags.param, host, stylesheet);
+  warnOfMisspeltParameters(parameters, stylesheet);
+  return parameters;
+}
+
+function conclude(name: string, outcome: Partial<RunOutcome> & SharedOutcome, { flags, observer }: Request): void {
+  observer?.read(outcome.files);
+  observer?.wrote([flags.output, ...(outcome.secondary ?? []).map(({ path }) => path)].flatMap((path) => path ?? []));
+  if (flags.timing) tellTimings(name, outcome.timings);
+  if (outcome.profile !== undefined) tellProfile(outcome.profile);
+}
+
+type SharedOutcome = Pick<RunOutcome, 'files' | 'timings'>;
+
+async function isStylesheet(source: Source, host: Host): Promise<boolean> {
+  const test = "namespace-uri(/*) = 'http://www.w3.org/1999/XSL/Transform'";
+  return (
+    (await host
+      .with({ onMessage() {} })
+      .query(source, test)
+      .catch(() => false)) === true
+  );
+}
+
+/** The one operand is a document that names its stylesheet, or a stylesheet that starts with a template. */
+async function transformAlone(name: string, host: Host, request: Request): Promise<number> {
+  const { flags } = request;
+  if (name.startsWith('builtin:') || flags.split !== undefined) throw noSource(name);
+  let source: Source | undefined = sourceOf(name, flags);
+  const given = source;
+  const stylesheet = await host.compileFor(source).catch(async (error) => {
+    if (!(error instanceof XsltError && error.code === 'NO_STYLESHEET')) throw error;
+    const isMeant = flags['initial-template'] !== undefined || /\.xslt?$/i.test(name);
+    if (!isMeant && !(await isStylesheet(given, host))) throw error;
+    source = undefined;
+    return host.compile(given, earlyParameters(flags.param));
+  });
+  const parameters = await prepare(host, stylesheet, request);
+  const running = host.run(stylesheet, source, { ...destinationOf(flags), parameters });
+  const outcome = await running.catch((error) => Promise.reject(isMissingSource(error) ? noSource(name) : error));
+  conclude(name, outcome, request);
+  return 0;
+}
+
+export const transformEach: Perform = async (request) => {
+  const { flags, operands } = request;
+  const host = new Host(flags.watch ? request.options : forShortRun(request.options));
+  const [first, ...rest] = operands;
+  if (rest.length === 0) return transformAlone(first, host, request);
+  const names = await expandPatterns(rest);
+  const destination = destinationOf(flags);
+  if (destination.file !== undefined && names.length > 1) {
+    throw usageError(`${names.length} sources would all be written to ${flags.output}`, 'use --out-dir DIR');
+  }
+  const stylesheet = await host.compile(stylesheetOf(first, flags), earlyParameters(flags.param));
+  protectStylesheet(flags, stylesheet, names[0]);
+  const options = { ...destination, parameters: await prepare(host, stylesheet, request) };
+  return forEachOperand(names, async (name) => {
+    if (flags.split === undefined)
+      return conclude(name, await host.run(stylesheet, sourceOf(name, flags), options), request);
+    request.observer?.read([name]);
+    const outcome = await splitAlone(host, stylesheet, name, { ...options, path: flags.split, wrap: flags.wrap });
+    conclude(name, outcome, request);
+  });
+};

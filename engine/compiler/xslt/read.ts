@@ -1,0 +1,84 @@
+import type { CompileSettings } from '../../../library/backends/backend.js';
+import type { DocumentSource, Environment } from '../../base/environment.js';
+import { XsltError } from '../../base/errors.js';
+import type { Manifest } from '../../runtime/machine/program.js';
+import type { SpaceRule } from '../../runtime/machine/space-rules.js';
+import { Tree } from '../../tree/tree.js';
+import { checkAttributeSets } from './declarations/attribute-set.js';
+import { declare } from './declarations/table.js';
+import type { StyleElement } from './element.js';
+import { startReading } from './expressions.js';
+import { ModuleReader } from './modules.js';
+import { Problems } from './problems.js';
+import { Stylesheet } from './stylesheet.js';
+
+/** A stylesheet that has been read and checked. No code has been generated yet. */
+export interface Analysis {
+  readonly stylesheet: Stylesheet;
+  readonly manifest: Manifest;
+  readonly tree: Tree;
+  readonly modules: ReadonlyMap<string, DocumentSource>;
+}
+
+function manifestOf(stylesheet: Stylesheet, top: StyleElement): Manifest {
+  const { node, moduleUri, baseUri, scope } = top;
+  const specificity = ({ uri, local }: SpaceRule): number => Number(uri !== undefined) + Number(local !== undefined);
+  const parameters = [...stylesheet.globals].filter(([, { element }]) => element.is('param'));
+  return {
+    output: stylesheet.output,
+    parameters: parameters.map(([name, { element }]) => ({ name, select: element.attribute('select') })),
+    spaceRules: stylesheet.spaceRules
+      .toReversed()
+      .sort((left, right) => right.precedence - left.precedence || specificity(right) - specificity(left)),
+    decimalFormats: [...stylesheet.decimalFormats],
+    site: { node, moduleUri, baseUri, forwards: false, bindings: scope.bindings, variables: [] },
+    elementTests: [...stylesheet.elementTests],
+  };
+}
+
+function analyze(
+  main: DocumentSource,
+  environment: Environment,
+  settings: CompileSettings,
+  problems: Problems,
+): Analysis {
+  const tree = new Tree(undefined, environment.limits);
+  const modules = new ModuleReader(tree, environment, problems);
+  const top = modules.readLevel(main);
+  const stylesheet = new Stylesheet(environment.habits, environment.limits, settings);
+  stylesheet.highest = top.level.precedence;
+  const reading = startReading(stylesheet, problems);
+  const rests = modules.declarations.map((element) => declare(element, reading));
+  for (const readRest of rests) readRest?.();
+  checkAttributeSets(reading);
+  stylesheet.assignTypes();
+  return { stylesheet, manifest: manifestOf(stylesheet, top), tree, modules: modules.sources };
+}
+
+/** Throws the first static error that is not tolerated. */
+export function readStylesheet(main: DocumentSource, environment: Environment, settings: CompileSettings): Analysis {
+  const problems = new Problems(environment, settings.lenient);
+  const analysis = analyze(main, environment, settings, problems);
+  problems.close();
+  return analysis;
+}
+
+/** Every static error, whatever `settings.lenient` says, in the order of their places within each module. */
+export function checkStylesheet(
+  main: DocumentSource,
+  environment: Environment,
+  settings: CompileSettings,
+): XsltError[] {
+  const problems = new Problems(environment, false);
+  try {
+    analyze(main, environment, settings, problems);
+  } catch (error) {
+    if (!(error instanceof XsltError)) throw error;
+    problems.errors.push(error);
+  }
+  const errors = [...new Set(problems.errors)];
+  const files = errors.map(({ uri }) => uri);
+  return errors.sort(
+    (left, right) => files.indexOf(left.uri) - files.indexOf(right.uri) || (left.line ?? 0) - (right.line ?? 0),
+  );
+}

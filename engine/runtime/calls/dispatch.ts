@@ -1,0 +1,47 @@
+import { TypeBits } from '../../tree/kind.js';
+import { expandedName } from '../../tree/names.js';
+import type { Value } from '../machine/function-definition.js';
+import type { Machine } from '../machine/machine.js';
+import type { Linked, RuleRange, UnitKey } from '../machine/program.js';
+
+/** The value of a parameter, in the list of names and values that xsl:apply-templates passes. */
+export function passed(parameters: readonly Value[] | undefined, name: string): Value | undefined {
+  if (parameters === undefined) return undefined;
+  for (let index = 0; index < parameters.length; index += 2)
+    if (parameters[index] === name) return parameters[index + 1];
+  return undefined;
+}
+
+/** For a mode with many rules: from a node's name to the function that tries the rules which can match it. */
+export class RuleTable {
+  /** By kind for nodes with no name, and by label after those. */
+  private readonly functions: (Linked | undefined)[] = [];
+  private readonly names: ReadonlySet<string>;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly deep: boolean,
+    private readonly range: RuleRange,
+    /** The expanded names that the rules mention. */
+    names: readonly string[],
+  ) {
+    this.names = new Set(names);
+  }
+
+  rulesFor(node: number): Linked {
+    const { tree } = this.machine;
+    const type = tree.type[node];
+    const slot = type > TypeBits.KindMask ? tree.label[node] + TypeBits.KindMask : type;
+    return (slot < this.functions.length ? this.functions[slot] : undefined) ?? this.link(node, slot);
+  }
+
+  private link(node: number, slot: number): Linked {
+    const { machine, functions } = this;
+    const { uri, local } = machine.tree.name(node);
+    const name = expandedName(uri, local);
+    const key: UnitKey = ['rules', this.deep, this.range, machine.tree.kind(node), this.names.has(name) ? name : ''];
+    while (functions.length <= slot) functions.push(undefined);
+    functions[slot] = machine.link(JSON.stringify(key));
+    return functions[slot];
+  }
+}

@@ -1,0 +1,26 @@
+/** Everything that generated code can call by name. */
+export { LiteralTag, LiteralText } from '../../output/output.js';
+export * from '../calls/dispatch.js';
+export { ExtensionCall } from '../calls/extension-call.js';
+export { suppliedValue } from '../calls/globals.js';
+export { DocumentCall } from '../documents/document-call.js';
+export * from '../indexes/comparisons.js';
+export { Groups } from '../indexes/groups.js';
+export { Memo } from '../indexes/memo.js';
+export { Ranking } from '../indexes/ranking.js';
+export { AxisScans, Scan, Table } from '../indexes/table.js';
+export * from '../indexes/view.js';
+export * from '../nodes/axes.js';
+export * from '../nodes/node-functions.js';
+export * from '../nodes/node-sets.js';
+export { sortNodes } from '../nodes/sort.js';
+export { Counter } from '../numbering/counter.js';
+export * from '../numbering/formatters.js';
+export { ComputedNames } from '../results/computed-names.js';
+export * from '../results/construct.js';
+export { Fragment, StoredExpression } from '../results/fragment.js';
+export * from '../values/node-text.js';
+export { systemProperty } from '../values/properties.js';
+export { requireName, scopeOf } from '../values/qualified-names.js';
+export * from '../values/strings.js';
+export * from '../values/values.js';

@@ -1,0 +1,48 @@
+import type { Environment } from '../../../engine/base/environment.js';
+import { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
+import { Stylesheet } from '../../../engine/compiler/xslt/stylesheet.js';
+import type { Value } from '../../../engine/runtime/machine/function-definition.js';
+import { Machine } from '../../../engine/runtime/machine/machine.js';
+import type { ExpressionSite, Manifest } from '../../../engine/runtime/machine/program.js';
+import { isNodes } from '../../../engine/runtime/values/values.js';
+import type { Tree } from '../../../engine/tree/tree.js';
+import type { CompileSettings, Job } from '../backend.js';
+
+export interface XPathOptions extends Pick<CompileSettings, 'functions' | 'optimize'> {
+  readonly environment: Environment;
+  /** From prefix to namespace. */
+  readonly namespaces: ReadonlyMap<string, string>;
+  /** By expanded name. */
+  readonly variables?: ReadonlyMap<string, Value>;
+}
+
+/** Evaluates an expression outside any stylesheet. The result is a string, number, boolean or nodes of the tree. */
+export function evaluateXPath(
+  tree: Tree,
+  node: number,
+  expression: string,
+  { environment, namespaces, variables = new Map(), functions, optimize }: XPathOptions,
+): string | number | boolean | readonly number[] {
+  const { uri } = tree.documentOf(node);
+  const bindings = [...namespaces];
+  const site: ExpressionSite = {
+    node: 0,
+    moduleUri: uri,
+    baseUri: uri,
+    forwards: false,
+    bindings,
+    variables: [...variables.keys()],
+  };
+  const manifest: Manifest = { output: {}, parameters: [], spaceRules: [], decimalFormats: [], site, elementTests: [] };
+  const stylesheet = new Stylesheet(environment.habits, environment.limits, { functions, optimize });
+  const machine = new Machine(new GeneratedProgram({ stylesheet, manifest, tree, modules: new Map() }), tree);
+  // An expression has no result to write, so it touches no other part of a job.
+  machine.begin({ environment, source: { uri }, parameters: new Map() } as unknown as Job);
+  machine.setSource(tree.root(node));
+  try {
+    const value: Value = machine.expression(expression, site)(node, 1, 1, node, 0, ...variables.values());
+    return typeof value !== 'object' || isNodes(value) ? value : [value.root()];
+  } catch (error) {
+    throw machine.exhaustion(error) ?? error;
+  }
+}

@@ -1,0 +1,58 @@
+import type { DocumentSource, Environment } from '../../../engine/base/environment.js';
+import type { Message } from '../../../engine/base/errors.js';
+import { isSameResource, isUnchanged, type Load, ownCopy, type Resource } from '../../../engine/base/resource.js';
+import { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
+import { readStylesheet } from '../../../engine/compiler/xslt/read.js';
+import type { Program } from '../../../engine/runtime/machine/program.js';
+import { xmlSource } from '../../../engine/xml/parse.js';
+import { RELEASE } from '../../base/release.js';
+import type { CompileSettings } from '../backend.js';
+import { aligned, decodeEntry, type Entry, encodeEntry, FORMAT_VERSION } from './entry.js';
+import { recording, replaying } from './loads.js';
+import { StoredProgram } from './program.js';
+
+/** A stylesheet with fewer bytes than this, in all its files, is compiled about as fast as it is found on disk. */
+const SMALLEST_STORED = 16 * 1024;
+
+function keyOf({ uri }: Resource, { habits, limits, parse }: Environment, settings: CompileSettings): string {
+  const { functions = [], profile, optimize, lenient = false } = settings;
+  const { version, arch } = process;
+  const options = [habits.name, { ...limits, time: 0 }, parse, [...functions], profile, optimize, lenient];
+  // In the store's file, the entry follows its key.
+  return aligned(`native ${FORMAT_VERSION} ${JSON.stringify([uri, RELEASE, version, arch, options])}`);
+}
+
+/** Reads a stylesheet, or takes its compiled form from `settings.store` if none of its files has changed. */
+export function openProgram(source: DocumentSource, environment: Environment, settings: CompileSettings): Program {
+  const { store } = settings;
+  const main = source.resource;
+  if (store === undefined || main === undefined || main.uri === '' || RELEASE === undefined) {
+    return new GeneratedProgram(readStylesheet(source, environment, settings));
+  }
+  const { habits } = environment;
+  const key = keyOf(main, environment, settings);
+  const save = (entry: Entry): void => store.put(key, ...encodeEntry(entry));
+
+  const bytes = store.get(key);
+  const found = bytes && decodeEntry(bytes);
+  if (
+    found !== undefined &&
+    isSameResource(found.main, main) &&
+    found.loads.every((load) => isUnchanged(load, environment.loader))
+  ) {
+    for (const warning of found.warnings) environment.report(warning);
+    const read = (): GeneratedProgram =>
+      new GeneratedProgram(
+        readStylesheet(xmlSource(found.main, 'stylesheet'), replaying(environment, found.loads), settings),
+      );
+    return new StoredProgram(found, habits, settings, read, save);
+  }
+
+  const loads: Load[] = [];
+  const warnings: Message[] = [];
+  const program = new GeneratedProgram(readStylesheet(source, recording(environment, loads, warnings), settings));
+  const size = loads.reduce((sum, { resource }) => sum + (resource?.bytes.length ?? 0), main.bytes.length);
+  if (size < SMALLEST_STORED) return program;
+  const entry: Entry = { main: ownCopy(main), loads, warnings, manifest: program.manifest, bundles: [] };
+  return new StoredProgram(entry, habits, settings, () => program, save);
+}

@@ -1,0 +1,93 @@
+import type { DocumentSource } from '../../../engine/base/environment.js';
+import { arrayInBytes, type Code } from '../../../engine/compiler/codegen/code.js';
+import { evaluate } from '../../../engine/compiler/codegen/evaluate.js';
+import type { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
+import { extensionOf } from '../../../engine/compiler/xslt/stylesheet.js';
+import type { Habits } from '../../../engine/habits/habits.js';
+import type { FunctionDefinition } from '../../../engine/runtime/machine/function-definition.js';
+import { type Factory, isExpressionId, type Manifest, type Program } from '../../../engine/runtime/machine/program.js';
+import { xmlSource } from '../../../engine/xml/parse.js';
+import type { CompileSettings } from '../backend.js';
+import { evaluateStored } from './bytecode.js';
+import type { Entry } from './entry.js';
+
+/** A program whose units are kept between processes. It reads the stylesheet only for what the entry lacks. */
+export class StoredProgram implements Program {
+  readonly manifest: Manifest;
+  private readonly stored = new Map<string, Factory>();
+  private readonly unsaved = new Map<string, Code>();
+  private generated: GeneratedProgram | undefined = undefined;
+  private isChanged = false;
+  private runs = 0;
+
+  constructor(
+    private readonly entry: Entry,
+    readonly habits: Habits,
+    private readonly settings: CompileSettings,
+    private readonly read: () => GeneratedProgram,
+    private readonly save: (entry: Entry) => void,
+  ) {
+    this.manifest = entry.manifest;
+    for (const bundle of entry.bundles) {
+      const { value, bytecode } = evaluateStored<Factory[]>(bundle.source, bundle.bytecode);
+      for (const [index, id] of bundle.ids.entries()) this.stored.set(id, value[index]);
+      this.isChanged ||= bytecode !== bundle.bytecode;
+      bundle.bytecode = bytecode;
+    }
+  }
+
+  factory(id: string): Factory {
+    const stored = this.stored.get(id);
+    if (stored !== undefined) return stored;
+    const source = this.whole.source(id);
+    // An expression that is compiled during a run may come from a user's document or parameter.
+    if (isExpressionId(id)) return evaluate(source);
+    const factory = evaluate<Factory>(source);
+    this.stored.set(id, factory);
+    this.unsaved.set(id, source);
+    return factory;
+  }
+
+  /** Saves what is new after runs 1, 2, 4, 8 and so on, so that a long-lived process seldom writes. */
+  afterRun(): void {
+    const { entry, unsaved } = this;
+    const runs = ++this.runs;
+    if ((runs & (runs - 1)) !== 0 || (unsaved.size === 0 && !this.isChanged)) return;
+    if (unsaved.size > 0) {
+      const source = arrayInBytes([...unsaved.values()]);
+      entry.bundles.push({ ids: [...unsaved.keys()], source, bytecode: undefined });
+    }
+    unsaved.clear();
+    this.isChanged = false;
+    this.save(entry);
+  }
+
+  extension(uri: string, local: string): FunctionDefinition | undefined {
+    return extensionOf(this.settings, uri, local);
+  }
+
+  isAvailable(kind: 'element' | 'function', name: string): boolean {
+    return this.whole.isAvailable(kind, name);
+  }
+
+  place(node: number): ReturnType<Program['place']> {
+    return this.whole.place(node);
+  }
+
+  describe(node: number): ReturnType<Program['describe']> {
+    return this.whole.describe(node);
+  }
+
+  module(uri: string): DocumentSource | undefined {
+    const { main, loads } = this.entry;
+    const isModule = ({ reference, resource }: Entry['loads'][number]): boolean =>
+      reference.purpose === 'stylesheet' && resource?.uri === uri;
+    const resource = uri === main.uri ? main : loads.find(isModule)?.resource;
+    return resource && xmlSource(resource, 'stylesheet');
+  }
+
+  private get whole(): GeneratedProgram {
+    this.generated ??= this.read();
+    return this.generated;
+  }
+}

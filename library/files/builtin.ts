@@ -1,0 +1,34 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { XsltError } from '../../engine/base/errors.js';
+import type { Resource } from '../../engine/base/resource.js';
+import { installedRoot, packageRoot } from '../base/own-files.js';
+import * as embedded from './builtin-texts.js'; // deferred
+
+export const BUILTIN_PREFIX = 'builtin:';
+
+export function builtinNames(): string[] {
+  const files = readdirSync(join(packageRoot(), 'stylesheets'));
+  return files.flatMap((file) => /^(.+)\.xsl$/.exec(file)?.[1] ?? []).sort();
+}
+
+function checkName(name: string, names: readonly string[]): void {
+  if (names.includes(name)) return;
+  throw new XsltError('NOT_FOUND', `there is no bundled stylesheet ${JSON.stringify(name)}`, {
+    hint: `the bundled ones are ${names.join(', ')}`,
+  });
+}
+
+export function builtinPath(name: string): string {
+  checkName(name, builtinNames());
+  return join(packageRoot(), 'stylesheets', `${name}.xsl`);
+}
+
+/** What `builtin:NAME` stands for in a user's bundle, which has none of our files. Undefined in every other case. */
+export function embeddedBuiltin(file: unknown): Resource | undefined {
+  if (typeof file !== 'string' || !file.startsWith(BUILTIN_PREFIX) || installedRoot() !== undefined) return undefined;
+  const texts = embedded.builtinTexts();
+  const name = file.slice(BUILTIN_PREFIX.length);
+  checkName(name, Object.keys(texts).sort());
+  return { uri: file, bytes: Buffer.from(texts[name]) };
+}

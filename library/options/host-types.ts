@@ -1,0 +1,112 @@
+import type { Message } from '../../engine/base/errors.js';
+import type { Reference } from '../../engine/base/resource.js';
+import type { ByteSink, ResultFormat } from '../../engine/output/output.js';
+import type { Tree } from '../../engine/tree/tree.js';
+import type { CompiledStylesheet, CompileSettings, ProfileEntry } from '../backends/backend.js';
+import type { Fetcher, RemoteStatus } from '../remote/remote-types.js';
+import type { ParameterValue, ProcessorOptions } from './types.js';
+
+/** Decides when `compile` runs, and gives it its store. `stylesheet` names the main module and the engine. */
+export type SharedCompiler = <T>(
+  stylesheet: string,
+  compile: (store: CompileSettings['store']) => T | Promise<T>,
+) => Promise<T>;
+
+/** What the commands and the service may set beyond the public options. */
+export interface HostOptions extends ProcessorOptions {
+  /** Side files by relative name. A source with no base URI, or with `uploadUri(name)`, can read them. */
+  uploads?: ReadonlyMap<string, Uint8Array>;
+  /** Gets remote documents in place of the host's own cache. */
+  fetcher?: Fetcher;
+  /** Refuses every engine but the native one with ACCESS_DENIED, and adds this text as the remedy. */
+  nativeOnly?: string;
+  /** Parameters come from clients, so a static one may not hold what could become code. */
+  distrustsParameters?: boolean;
+  /** The caller ends this thread if a run outlasts `limits.time`. */
+  isSupervised?: boolean;
+  /** Compiles each stylesheet that this thread's cache lacks, in concert with other threads. */
+  sharedCompiler?: SharedCompiler;
+  /** The encoding of sources, whatever they declare. */
+  sourceEncoding?: string;
+  /** Compiles stylesheets so that a run has a `profile`. */
+  profile?: boolean;
+  /** Called for each document that is read, or that fails to be. */
+  onLoad?(load: { uri: string; purpose: Reference['purpose']; publicId?: string; failed: boolean }): void;
+}
+
+/** What a piece of work read. */
+export interface Reading {
+  /** The paths of the local files, those that were missing included. */
+  readonly files: readonly string[];
+  readonly remote: readonly RemoteStatus[];
+}
+
+export interface Stylesheet extends Reading {
+  readonly uri: string;
+  /** Has `engine`, `output` and `parameters`. */
+  readonly compiled: CompiledStylesheet;
+  /** Whether it came from the cache in memory. */
+  readonly cached: boolean;
+  /** Those that compiling it reported. */
+  readonly warnings: readonly Message[];
+  /** The time that reading and compiling took. */
+  readonly milliseconds: number;
+}
+
+export interface OutputOptions {
+  /** Takes the result as it is made. With neither this nor `file`, the result is returned as `bytes`. */
+  sink?: ByteSink;
+  /** A path or file: URL, replaced only when the work succeeds. Secondary results are placed relative to it. */
+  file?: string | URL;
+}
+
+export interface RunOptions extends OutputOptions {
+  /** By `local` or `{uri}local`. */
+  parameters?: ReadonlyMap<string, ParameterValue>;
+  /** Is lent the result as a tree, which is then not written. */
+  receive?(tree: Tree, root: number): void;
+  /** Returns secondary results with their bytes, and writes none. */
+  collectSecondary?: boolean;
+  /** Without `file`, the path that secondary results are relative to; a folder ends in `/`. */
+  outputBase?: string;
+}
+
+export interface SecondaryOutput {
+  /** As the stylesheet gave it. */
+  readonly href: string;
+  readonly format: ResultFormat;
+  /** Where it was written. */
+  readonly path?: string;
+  /** When it was collected. */
+  readonly bytes?: Uint8Array;
+}
+
+export interface Outcome extends Reading {
+  /** JSON has the method `text` and the media type `application/json`. */
+  readonly format: ResultFormat;
+  /** Empty when a sink or a file took the result. */
+  readonly bytes: Uint8Array;
+  readonly byteCount: number;
+}
+
+export interface RunOutcome extends Outcome {
+  readonly secondary: readonly SecondaryOutput[];
+  /** In milliseconds: getting the source's bytes, parsing them, and transforming and writing. */
+  readonly timings: { readonly load: number; readonly parse: number; readonly transform: number };
+  readonly profile?: readonly ProfileEntry[];
+}
+
+/** XML that is read piece by piece. */
+export type SplitInput = { file: string | URL } | { chunks: AsyncIterable<Uint8Array>; baseURI?: string | URL };
+
+export interface SplitOptions extends Omit<RunOptions, 'collectSecondary' | 'receive'> {
+  /** Which elements are the records. */
+  path: string;
+  /** The name of an element to put around their results. */
+  wrap?: string;
+}
+
+/** A record's secondary results are put in place when that record is done, and are not listed. */
+export interface SplitOutcome extends Omit<RunOutcome, 'secondary' | 'profile'> {
+  readonly records: number;
+}

@@ -1,0 +1,36 @@
+import { isNCName } from '../../engine/base/characters.js';
+import { domNodesIn, importDomNodes } from '../../engine/formats/dom/import.js';
+import { expandedName } from '../../engine/tree/names.js';
+import type { Parameter } from '../backends/backend.js';
+import { describe, invalidArgument } from '../base/errors.js';
+import { isRecord } from './checks.js';
+import type { ParameterValue } from './types.js';
+
+export const NO_PARAMETERS: ReadonlyMap<string, Parameter> = new Map();
+
+export function parameterName(namespace: string | null | undefined, name: string): string {
+  if (typeof (namespace ?? '') !== 'string' || typeof name !== 'string') {
+    throw invalidArgument("a parameter is named by a namespace ('' or null for none) and a name, both strings");
+  }
+  if (isNCName(name)) return expandedName(namespace ?? '', name);
+  const hint = name.includes(':') ? 'give the namespace URI as the first argument, and no prefix' : undefined;
+  throw invalidArgument(`${JSON.stringify(name)} is not a parameter name`, hint);
+}
+
+export function toParameter(name: string, value: ParameterValue): Parameter {
+  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
+  const nodes = domNodesIn(value);
+  if (nodes !== undefined) return { nodes: (tree) => importDomNodes(tree, nodes) };
+  if (isRecord(value) && 'xpath' in value && typeof value.xpath === 'string') return { xpath: value.xpath };
+  throw invalidArgument(
+    `the parameter ${name} cannot be ${describe(value)}`,
+    'give a string, number, boolean, DOM node, list of DOM nodes or { xpath }',
+  );
+}
+
+export function toParameters(values: ReadonlyMap<string, ParameterValue> | undefined): ReadonlyMap<string, Parameter> {
+  if (values === undefined || values.size === 0) return NO_PARAMETERS;
+  const parameters = new Map<string, Parameter>();
+  for (const [name, value] of values) parameters.set(name, toParameter(name, value));
+  return parameters;
+}

@@ -1,0 +1,91 @@
+import type { ParseSettings } from '../../engine/base/environment.js';
+import type { Message } from '../../engine/base/errors.js';
+import type { Limits } from '../../engine/base/limits.js';
+import type { JsonOptions } from '../../engine/formats/json/options.js';
+import type { OutputSettings } from '../../engine/output/output.js';
+import type { EngineName } from '../backends/backend.js';
+import type { Access } from '../files/access.js';
+import type { OriginSettings } from '../remote/remote-types.js';
+
+export type SourceFormat = 'xml' | 'html' | 'json';
+
+/** A node of any W3C DOM. */
+export interface DomNode {
+  readonly nodeType: number;
+  readonly nodeName: string;
+}
+
+/** A document or stylesheet. A bare string is XML text, never a path. */
+export type Source =
+  | string
+  | DomNode
+  | { file: string | URL; format?: SourceFormat }
+  | { url: string | URL; headers?: Record<string, string>; format?: SourceFormat }
+  | { text: string; baseURI?: string | URL; format?: SourceFormat }
+  | { bytes: Uint8Array; baseURI?: string | URL; format?: SourceFormat; charset?: string; mediaType?: string }
+  | { object: unknown; baseURI?: string | URL }
+  | { [element: string]: unknown };
+
+export type ParameterValue = string | number | boolean | DomNode | ArrayLike<DomNode> | { xpath: string };
+
+/** Called with strings, numbers, booleans and arrays of DOM nodes. It returns one of these, a node, or nothing. */
+export type ExtensionFunction = (...values: never[]) => unknown;
+
+export interface CacheOptions {
+  /** Milliseconds for which a remote document is used without asking its origin. */
+  ttl?: number;
+  /** Milliseconds past the TTL for which a copy stands in for an origin that is down. */
+  maxStale?: number;
+  /** Milliseconds for which a compiled stylesheet is kept. */
+  stylesheetTtl?: number;
+  /** Keeps remote documents and compiled stylesheets in this folder. */
+  directory?: string;
+}
+
+export interface FetchOptions {
+  /** Milliseconds for one fetch, redirects and body included. */
+  timeout?: number;
+  /** By origin, such as `https://example.org`. */
+  origins?: Record<string, OriginSettings>;
+}
+
+export interface ProcessorOptions {
+  engine?: 'auto' | EngineName;
+  compat?: 'libxslt';
+  /** Runs a stylesheet in spite of the faults that established processors tolerate, with one warning. */
+  lenient?: boolean;
+  /** The named template to start with: `local`, `{uri}local`, or with a prefix of the main module. */
+  initialTemplate?: string;
+  /** The mode to start in, named likewise. */
+  initialMode?: string;
+  /** Receives xsl:message texts and warnings. */
+  onMessage?(message: Message): void;
+  limits?: Partial<Limits>;
+  access?: Access;
+  cache?: boolean | CacheOptions;
+  fetch?: FetchOptions;
+  /** Catalog files to consult before those of XML_CATALOG_FILES or the system; `false` for none at all. */
+  catalogs?: readonly string[] | false;
+  /** Folders in which a file that is not found is looked for. */
+  searchPath?: readonly string[];
+  /** By namespace and then by name, or by `{namespace}name`. */
+  functions?: Record<string, ExtensionFunction | Record<string, ExtensionFunction>>;
+  parse?: ParseSettings;
+  /** Overrides xsl:output. The method `json` maps the result tree to JSON. */
+  output?: Omit<OutputSettings, 'method' | 'indentWidth'> & { method?: OutputSettings['method'] | 'json' };
+  /** How JSON maps to XML, in both directions. */
+  json?: JsonOptions;
+}
+
+export interface QueryOptions {
+  /** The expression is a CSS selector. */
+  css?: boolean;
+  /** Prefixes besides the document's own. */
+  namespaces?: Record<string, string>;
+  variables?: Record<string, string | number | boolean>;
+  /** How each node is given: its string-value (the default), its markup, or JSON text. */
+  as?: 'text' | 'xml' | 'json';
+}
+
+/** A node-set gives one string for each node. */
+export type QueryResult = string | number | boolean | string[];

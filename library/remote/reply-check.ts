@@ -1,0 +1,28 @@
+import type { Environment } from '../../engine/base/environment.js';
+import { XsltError } from '../../engine/base/errors.js';
+import { DEFAULT_LIMITS } from '../../engine/base/limits.js';
+import type { Resource } from '../../engine/base/resource.js';
+import { STANDARD_HABITS } from '../../engine/habits/habits.js';
+import { Tree } from '../../engine/tree/tree.js';
+import { xmlSource } from '../../engine/xml/parse.js';
+
+const FAULTS = ['XML_MALFORMED', 'XML_ENCODING', 'JSON_INVALID'];
+
+/** Why a reply is not a document of this format, if it is not. Nothing that it refers to is read. */
+export async function faultOf(reply: Resource, format: 'xml' | 'json'): Promise<string | undefined> {
+  const environment: Environment = {
+    loader: { load: ({ href }) => ({ uri: href, bytes: new Uint8Array() }) },
+    limits: DEFAULT_LIMITS,
+    habits: STANDARD_HABITS,
+    parse: {},
+    report() {},
+  };
+  try {
+    const source = format === 'json' ? (await import('../../engine/formats/json/source.js')).jsonSource : xmlSource;
+    source(reply).read(new Tree(), environment);
+  } catch (error) {
+    if (!(error instanceof XsltError)) throw error;
+    if (FAULTS.includes(error.code)) return `the reply is not well-formed: ${error.message}`;
+  }
+  return undefined;
+}

@@ -1,0 +1,25 @@
+import type { DocumentSource, Environment } from '../../engine/base/environment.js';
+import { Tree } from '../../engine/tree/tree.js';
+
+/** Reads a document only to look at it. Its warnings are left for when it is read in earnest. */
+export function readQuietly(
+  document: DocumentSource,
+  { loader, limits, habits, parse }: Environment,
+): { tree: Tree; root: number } {
+  const tree = new Tree(undefined, limits);
+  return { tree, root: document.read(tree, { loader, limits, habits, parse, report() {} }) };
+}
+
+export function childrenOf(tree: Tree, parent: number): number[] {
+  const children: number[] = [];
+  for (let node = parent + 1 + tree.size[parent]; node < tree.end[parent]; node = tree.end[node]) children.push(node);
+  return children;
+}
+
+export function attributeValue(tree: Tree, element: number, local: string, uri = ''): string | undefined {
+  for (let attribute = element + tree.size[element]; attribute > element; attribute--) {
+    const name = tree.name(attribute);
+    if (name.local === local && name.uri === uri) return tree.value(attribute);
+  }
+  return undefined;
+}

@@ -1,0 +1,77 @@
+import type { Resource } from '../../engine/base/resource.js';
+import type { CompiledStylesheet } from '../backends/backend.js';
+import type { Dependencies } from './dependencies.js';
+
+export const DEFAULT_STYLESHEET_TTL = 60 * 60_000;
+const MAXIMUM_ENTRIES = 64;
+/** Of source text. What is compiled from it is several times larger. */
+const MAXIMUM_BYTES = 16 * 1024 * 1024;
+
+export interface CachedStylesheet {
+  readonly compiled: CompiledStylesheet;
+  readonly main: Resource;
+  readonly dependencies: Dependencies;
+}
+
+interface Entry extends CachedStylesheet {
+  readonly made: number;
+  readonly ttl: number;
+  readonly bytes: number;
+}
+
+/** Compiled stylesheets, least recently used first. It is a plain Map because every process would load a library. */
+export class StylesheetCache {
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly maximumEntries = MAXIMUM_ENTRIES,
+    private readonly maximumBytes = MAXIMUM_BYTES,
+  ) {}
+
+  get(key: string, ttl: number): CachedStylesheet | undefined {
+    const entry = this.entries.get(key);
+    if (entry === undefined || Date.now() - entry.made >= ttl) return undefined;
+    this.entries.delete(key);
+    this.entries.set(key, entry);
+    return entry;
+  }
+
+  put(key: string, stylesheet: CachedStylesheet, ttl: number): void {
+    const bytes = stylesheet.main.bytes.length + stylesheet.dependencies.bytes;
+    this.entries.delete(key);
+    if (bytes <= this.maximumBytes) this.entries.set(key, { ...stylesheet, made: Date.now(), ttl, bytes });
+    this.trim();
+  }
+
+  list(): { uri: string; engine: string; age: number }[] {
+    this.trim();
+    return [...this.entries.values()].map(({ main, compiled, made }) => ({
+      uri: main.uri,
+      engine: compiled.engine,
+      age: Date.now() - made,
+    }));
+  }
+
+  /** Returns how many there were. */
+  clear(): number {
+    const { size } = this.entries;
+    this.entries.clear();
+    return size;
+  }
+
+  private trim(): void {
+    let count = 0;
+    let total = 0;
+    for (const [key, { made, ttl, bytes }] of [...this.entries].reverse()) {
+      if (Date.now() - made >= ttl) {
+        this.entries.delete(key);
+        continue;
+      }
+      total += bytes;
+      if (++count > this.maximumEntries || total > this.maximumBytes) this.entries.delete(key);
+    }
+  }
+}
+
+/** This thread's compiled stylesheets. */
+export const stylesheetCache = new StylesheetCache();

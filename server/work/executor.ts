@@ -1,0 +1,197 @@
+import { isMissingSource } from '../../library/backends/start.js';
+import type { Message } from '../../library/base/errors.js';
+import { uploadUri } from '../../library/files/uris.js';
+import type { HostOptions, SharedCompiler, Stylesheet } from '../../library/options/host-types.js';
+import type { Source } from '../../library/options/types.js';
+import type { Fetcher, RemoteStatus } from '../../library/remote/remote-types.js';
+import { Host } from '../../library/run/host.js';
+import { badRequest, noDocument } from '../base/problem.js';
+import type { Settings } from '../settings/settings.js';
+import { Concealer, uploadName } from './conceal.js';
+import { NamedStylesheets } from './named.js';
+import { conversionResult, inEnvelope, jsonResult, queryResult, runResult } from './results.js';
+import type { Answer, Input, Success, Task } from './task.js';
+
+export type WorkSettings = Pick<Settings, 'stylesheets' | 'allowRemote' | 'clientEngines' | 'stylesheetTtl' | 'limits'>;
+
+/** Messages past this many characters in all are dropped; each counts for a hundred more than its text. */
+const MESSAGE_ROOM = 1_000_000;
+const MAXIMUM_MISSING = 1000;
+/** The TTL of a named stylesheet, which is kept for as long as its files stay the same. */
+const UNTIL_CHANGED = Number.MAX_SAFE_INTEGER;
+const NATIVE_ONLY =
+  'that engine can reach files, URLs and JavaScript outside the access rules, so it runs only the stylesheets of ' +
+  '--stylesheets (ask for engine=native, or have the operator set --client-engines)';
+
+function sourceOf(input: Input | undefined, format?: Task['from']): Source {
+  if (input === undefined) throw noDocument();
+  if ('url' in input) return { url: input.url, format };
+  return {
+    bytes: input.bytes,
+    baseURI: uploadUri(input.name),
+    charset: input.charset,
+    mediaType: input.mediaType,
+    format,
+  };
+}
+
+function tailored(host: Host, { options, files }: Task): Host {
+  if (options === undefined && files === undefined) return host;
+  return host.with({ ...options, uploads: files && new Map(files.map(({ name, bytes }) => [name, bytes])) });
+}
+
+/** Carries out tasks under the service's access rules, one at a time. */
+export class Executor {
+  readonly concealer: Concealer;
+  private readonly named: NamedStylesheets;
+  private readonly hosts: Record<'client' | 'operator' | 'bundled', Host>;
+  /** Named stylesheets that were checked against their files after the present tasks arrived. */
+  private readonly current = new Map<string, [Host, Stylesheet]>();
+  private messages: Message[] | undefined;
+  private room = 0;
+  private missing: string[] | undefined;
+  private fetched: RemoteStatus[] | undefined;
+
+  constructor(settings: WorkSettings, fetcher: Fetcher, sharedCompiler?: SharedCompiler) {
+    this.named = new NamedStylesheets(settings.stylesheets);
+    this.concealer = new Concealer(this.named);
+    const hostReading = (folder: string | undefined, nativeOnly?: string) =>
+      new Host({
+        access: { readFiles: folder ? [folder] : false, writeFiles: false, network: settings.allowRemote ?? [] },
+        cache: { stylesheetTtl: folder ? UNTIL_CHANGED : settings.stylesheetTtl },
+        sharedCompiler: folder ? sharedCompiler : undefined,
+        catalogs: false,
+        lenient: true,
+        limits: settings.limits,
+        onMessage: this.onMessage,
+        onLoad: this.onLoad,
+        nativeOnly,
+        distrustsParameters: !settings.clientEngines,
+        isSupervised: true,
+        fetcher: this.noting(fetcher),
+      });
+    this.hosts = {
+      client: hostReading(undefined, settings.clientEngines ? undefined : NATIVE_ONLY),
+      operator: hostReading(settings.stylesheets),
+      bundled: hostReading(this.named.bundledFolder),
+    };
+  }
+
+  /** Call it when new tasks have arrived, so that they see the files as they are now. */
+  refresh(): void {
+    this.current.clear();
+  }
+
+  async perform(task: Task): Promise<Answer> {
+    this.forget();
+    try {
+      const result = await this[task.action](task);
+      const { messages, missing } = this;
+      const success = messages || missing ? { ...result, messages, missing } : result;
+      return task.envelope ? inEnvelope(success) : success;
+    } catch (error) {
+      const { problem, cause } = this.concealer.failure(isMissingSource(error) ? noDocument() : error);
+      return { problem: { ...problem, messages: this.messages }, cause, missing: this.missing };
+    }
+  }
+
+  private forget(): void {
+    this.messages = undefined;
+    this.missing = undefined;
+    this.fetched = undefined;
+    this.room = MESSAGE_ROOM;
+  }
+
+  private noting(fetcher: Fetcher): Fetcher {
+    return async (request) => {
+      const reply = await fetcher(request);
+      this.fetched ??= [];
+      this.fetched.push({ url: reply.url, status: reply.status, age: reply.age });
+      return reply;
+    };
+  }
+
+  private readonly onMessage = (message: Message): void => {
+    if (this.room <= 0) return;
+    this.messages ??= [];
+    this.messages.push(this.concealer.message({ ...message, text: message.text.slice(0, this.room) }));
+    this.room -= message.text.length + 100;
+    if (this.room <= 0) this.messages.push({ kind: 'warning', text: 'the rest of the messages is left out' });
+  };
+
+  private readonly onLoad: HostOptions['onLoad'] = ({ uri, failed }) => {
+    const name = failed ? uploadName(uri) : undefined;
+    if (name === undefined) return;
+    this.missing ??= [];
+    if (this.missing.length < MAXIMUM_MISSING) this.missing.push(name);
+  };
+
+  private locate(task: Task): [Host, Source] {
+    const { stylesheet } = task;
+    if (stylesheet === undefined) throw badRequest('there is no stylesheet');
+    if (!('named' in stylesheet)) return [tailored(this.hosts.client, task), sourceOf(stylesheet, 'xml')];
+    const { path, bundled } = this.named.get(stylesheet.named);
+    return [tailored(bundled ? this.hosts.bundled : this.hosts.operator, task), { file: path }];
+  }
+
+  private async compile(task: Task): Promise<[Host, Stylesheet]> {
+    const { stylesheet, options, files } = task;
+    const name = stylesheet && 'named' in stylesheet && !options && !files ? stylesheet.named : undefined;
+    const known = name === undefined ? undefined : this.current.get(name);
+    if (known !== undefined) return known;
+    const [host, location] = this.locate(task);
+    const compiled = await host.compile(location);
+    const isQuiet = compiled.cached && this.messages === undefined;
+    if (name !== undefined && isQuiet) this.current.set(name, [host, { ...compiled, milliseconds: 0 }]);
+    return [host, compiled];
+  }
+
+  /** The stylesheet of an uploaded document's xml-stylesheet is another upload or, failing that, a named one. */
+  private async compileAssociated(task: Task, source: Source): Promise<[Host, Stylesheet]> {
+    const host = tailored(this.hosts.client, task);
+    try {
+      return [host, await host.compileFor(source)];
+    } catch (error) {
+      const { code, phase, line } = error as { code?: string; phase?: string; line?: number };
+      const named = this.missing?.at(-1);
+      const isMainModule = code === 'NOT_FOUND' && phase === 'stylesheet' && line === undefined;
+      if (!isMainModule || named === undefined || this.named.find(named) === undefined) throw error;
+      this.forget();
+      return this.compile({ ...task, stylesheet: { named } });
+    }
+  }
+
+  private async transform(task: Task): Promise<Success> {
+    const source = task.source && sourceOf(task.source, task.from);
+    const [host, stylesheet] = await (task.stylesheet
+      ? this.compile(task)
+      : this.compileAssociated(task, source ?? sourceOf(undefined)));
+    const parameters = task.parameters && new Map(task.parameters);
+    return runResult(stylesheet, await host.run(stylesheet, source, { parameters, collectSecondary: true }));
+  }
+
+  private async convert(task: Task): Promise<Success> {
+    return conversionResult(await tailored(this.hosts.client, task).convert(sourceOf(task.source, task.from)));
+  }
+
+  private async query(task: Task): Promise<Success> {
+    if (task.query === undefined) throw badRequest('there is no expression');
+    const { expression, ...options } = task.query;
+    const variables = Object.fromEntries(task.parameters ?? []) as Record<string, string>;
+    const host = tailored(this.hosts.client, task);
+    const value = await host.query(sourceOf(task.source, task.from), expression, { ...options, variables });
+    return { ...queryResult(value, options.as === 'json'), remote: this.fetched };
+  }
+
+  private async check(task: Task): Promise<Success> {
+    const [host, location] = this.locate(task);
+    const problems = (await host.check(location)).map((error) => this.concealer.failure(error).problem);
+    return jsonResult({ errors: problems.map(({ status, ...error }) => error) });
+  }
+
+  private async describe(task: Task): Promise<Success> {
+    const [, { compiled }] = await this.compile(task);
+    const { method, mediaType, encoding } = compiled.output;
+    return jsonResult({ engine: compiled.engine, method, mediaType, encoding, parameters: compiled.parameters });
+  }
+}
