@@ -28,6 +28,12 @@ class PatientWorker extends Worker<Stored, Stored> {
       throw error;
     }
   }
+
+  /** `close` never gets as far as its timers if Redis goes away meanwhile, and they would keep the process alive. */
+  async stopTimers(): Promise<void> {
+    (this as unknown as { stalledCheckStopper?(): void }).stalledCheckStopper?.();
+    await this.lockManager.close();
+  }
 }
 
 async function perform(job: Job<Stored, Stored>, { pool }: Runner, log: Log): Promise<Stored> {
@@ -77,6 +83,7 @@ export async function work(settings: Settings & { redis: string }): Promise<void
   const patience = connection.isConnected ? 2 * timeout + 5000 : 0;
   await Promise.race([worker.close(patience === 0).catch(() => {}), sleep(patience + 500, undefined, { ref: false })]);
   clearInterval(sealing);
+  await worker.stopTimers();
   connection.close();
   await runner.close();
   log.info('stopped');

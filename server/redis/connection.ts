@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Redis, type RedisOptions } from 'ioredis';
+import type { RedisOptions } from 'ioredis';
 import { XsltError } from '../../library/base/errors.js';
+import { Client } from './client.js';
 import { databaseFault, PrimaryConnector, UnusableRedis } from './connector.js';
 
 export interface Log {
@@ -33,7 +34,7 @@ function checkDatabase(url: string): void {
 
 /** A connection to the primary. It reconnects for ever, knows whether Redis takes writes, and logs why not. */
 export class Connection {
-  readonly redis: Redis;
+  readonly redis: Client;
   private readonly firstAttempt: Promise<Error | undefined>;
   private readonly timer: NodeJS.Timeout;
   /** Those that were logged since Redis last worked. */
@@ -49,7 +50,7 @@ export class Connection {
     private readonly log?: Log,
   ) {
     checkDatabase(url);
-    this.redis = new Redis(url, {
+    this.redis = new Client(url, {
       Connector: PrimaryConnector,
       connectTimeout: 3000,
       retryStrategy: (attempts) => Math.min(100 * attempts, 1000),
@@ -108,7 +109,7 @@ export class Connection {
 
   close(): void {
     clearInterval(this.timer);
-    this.redis.disconnect();
+    this.redis.closeWithCopies();
   }
 
   private probe(): Promise<void> {

@@ -82,7 +82,6 @@ export class Replicas {
   close(): void {
     clearInterval(this.heartbeat);
     this.connection.close();
-    this.listener.disconnect();
   }
 
   private async catchUp(): Promise<void> {

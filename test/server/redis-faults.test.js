@@ -21,10 +21,10 @@ test('rediss:// sends the name of the host, as do the copies of a connection', a
   await once(server, 'listening');
   const connection = new Connection(`rediss://localhost:${server.address().port}`, FAIL_FAST, 'test');
   await connection.start();
-  connection.close();
+  connection.redis.disconnect();
   const copy = connection.redis.duplicate();
   await once(copy, 'error');
-  copy.disconnect();
+  connection.close();
   expect(names).toEqual(['localhost', 'localhost']);
 });
 
@@ -90,6 +90,21 @@ describe.skipIf(lacks('redis-server'))('Redis', () => {
       return id;
     }).toBeDefined();
     await eventually(async () => (await api.send(`/jobs/${id}/result`)).text).toBe(':1');
+  });
+
+  test('that dies in the middle of a command leaves no timer to keep the process alive', async () => {
+    const started = await child(startRedis(await freePort()));
+    const connection = new Connection(started.url, { ...FAIL_FAST, socketTimeout: 3_600_000 }, 'test');
+    await connection.start();
+    const copy = connection.redis.duplicate().on('error', () => {});
+    await once(copy, 'ready');
+    const blocked = copy.blpop('nothing', 0).catch(() => 'lost');
+    expect(copy.socketTimeoutTimer).toBeDefined();
+    await started.stop('SIGKILL');
+    expect(await blocked).toBe('lost');
+    await eventually(() => copy.socketTimeoutTimer).toBeUndefined();
+    connection.close();
+    expect(copy.reconnectTimeout).toBeNull();
   });
 
   test('that is full is reported by health and in the log, and its jobs can still be read', async () => {
