@@ -51,7 +51,8 @@ function summarize(group: string, peer: string): void {
     return;
   }
   const mean = geometricMean(rows.map((row) => speedUp(row, peer)));
-  report.figure(`${group}: ${title}, geometric mean of ${rows.length}`, mean, { atLeast: peer === 'xsltc' ? 1.5 : 4 });
+  const atLeast = peer === 'xsltc' ? 1.5 : group === 'xsltmark' ? 8 : 4;
+  report.figure(`${group}: ${title}, geometric mean of ${rows.length}`, mean, { atLeast });
   const worst = rows.reduce((one, other) => (speedUp(other, peer) < speedUp(one, peer) ? other : one));
   const bound = peer === 'libxslt' ? { atLeast: 1 } : undefined;
   report.figure(`${group}: ${title}, worst case (${worst.name})`, speedUp(worst, peer), bound);

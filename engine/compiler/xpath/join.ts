@@ -36,6 +36,7 @@ function replaceKey(nodes: Expression, value: (call: Expression) => Typed): Expr
 /** Whether some nodes start from an array that is likely to be met again. */
 export function isGroup(nodes: Expression, context: Context): boolean {
   if (nodes.kind === 'filter') return isGroup(nodes.base, context);
+  if (nodes.kind === 'computed') return nodes.value.type === 'nodes';
   if (nodes.kind !== 'variable') return isCall(nodes, 'key');
   const variable = findVariable(nodes.name, context);
   return variable?.value.type === 'nodes' && variable.path === undefined;

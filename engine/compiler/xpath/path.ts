@@ -6,7 +6,7 @@ import { emitNodeTest, kindOf } from './axis.js';
 import type { Context } from './context.js';
 import { asNodes } from './convert.js';
 import { emitNodes, emitValue } from './emit.js';
-import { joinOf } from './join.js';
+import { isGroup, joinOf } from './join.js';
 import { isWorthRemembering } from './memo.js';
 import { filterLoop, firstOnly } from './predicate.js';
 import { arrayOf, fromArray, inOrder, type Loop, Order, type Sequence, singleton } from './sequence.js';
@@ -32,7 +32,7 @@ export function sequenceOf(given: Expression, context: Context, wantsOrder: bool
       return unionSequence(expression.operands, context);
     default: {
       if (typeOf(expression, context) !== 'node') {
-        return fromArray(() => asNodes(emitValue(expression, context), context), context);
+        return fromArray(() => asNodes(emitValue(expression, context), context), context, isGroup(expression, context));
       }
       const certain = expression.kind === 'context' || expression.kind === 'root';
       return singleton(() => emitValue(expression, context).code, context, certain);

@@ -1,3 +1,4 @@
+import { AHEAD } from '../../runtime/nodes/read-ahead.js';
 import { type Code, js } from '../codegen/code.js';
 import { TREE } from '../codegen/unit.js';
 import type { Context } from './context.js';
@@ -25,6 +26,8 @@ export interface Sequence {
   readonly first?: () => Code;
   /** The nodes in document order, where they are in an array already. */
   readonly array?: () => Code;
+  /** They may lie far apart, as those of a group or a sorted list do. */
+  readonly isScattered?: boolean;
 }
 
 /** A node that may be 0, unless it is `certain`. */
@@ -43,20 +46,23 @@ export function eachItem(
   { unit }: Context,
   body: (node: Code, position: Code, size: Code) => void,
   skip: Code | number = 0,
+  isScattered = false,
 ): void {
   const items = unit.hold(array);
   const position = unit.fresh();
   unit.block(js`for(var ${position}=${skip};${position}<${items}.length;)`, () => {
+    if (isScattered) unit.emit(js`if(${position}%${AHEAD}===0)${unit.call('readAhead', TREE, items, position)};`);
     body(unit.variable(js`${items}[${position}++]`), position, js`${items}.length`);
   });
 }
 
-export function fromArray(array: () => Code, context: Context): Sequence {
+export function fromArray(array: () => Code, context: Context, isScattered = false): Sequence {
   return {
     order: Order.Ordered,
-    each: (body) => eachItem(array(), context, body),
+    each: (body) => eachItem(array(), context, body, 0, isScattered),
     first: () => context.unit.call('firstNode', array()),
     array,
+    isScattered,
   };
 }
 

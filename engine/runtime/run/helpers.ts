@@ -13,6 +13,7 @@ export * from '../indexes/view.js';
 export * from '../nodes/axes.js';
 export * from '../nodes/node-functions.js';
 export * from '../nodes/node-sets.js';
+export { readAhead } from '../nodes/read-ahead.js';
 export { sortNodes } from '../nodes/sort.js';
 export { Counter } from '../numbering/counter.js';
 export * from '../numbering/formatters.js';

@@ -105,9 +105,9 @@ export function emitSelection(
   const visit = (node: Code, position: Code, size: Code, single = false): void =>
     body(visiting(context, node, position, size).with({ tail: single ? context.tail : undefined }));
   const sequence =
-    keys.length > 0 ? fromArray(() => emitSorted(select, keys, context), context) : emitSelected(select, context);
+    keys.length > 0 ? fromArray(() => emitSorted(select, keys, context), context, true) : emitSelected(select, context);
   if (sequence.order === Order.Single) sequence.each((node) => visit(node, literal(1), literal(1), true));
-  else if (sequence.array !== undefined) eachItem(sequence.array(), context, visit);
+  else if (sequence.array !== undefined) eachItem(sequence.array(), context, visit, 0, sequence.isScattered);
   else if (usage.has(Uses.Size)) eachItem(emitNodes(select, context), context, visit);
   else if (!usage.has(Uses.Position)) sequence.each((node) => visit(node, UNUSED, UNUSED));
   else {
