@@ -1,5 +1,6 @@
 import type { Document } from '@xmldom/xmldom';
-import type { CompiledStylesheet, Parameter } from './backends/backend.js';
+import type { Parameter } from '../engine/runtime/machine/job.js';
+import type { CompiledStylesheet } from './backends/backend.js';
 import { toXsltError } from './base/errors.js';
 import { processorOptions } from './options/checks.js';
 import { functionTable } from './options/function-table.js';
@@ -94,7 +95,7 @@ export class XSLTProcessor {
   async transformToDoc(source?: Source | null): Promise<Document> {
     let document: unknown;
     await this.#transform(source, new MemoryTarget(), async (run, { output }) => {
-      const { toDomDocument } = await import('../engine/formats/dom/export.js');
+      const { toDomDocument } = await import('./options/dom.js');
       run.divert((tree, root) => {
         document = toDomDocument(tree, root, { ...output, ...run.output });
       });

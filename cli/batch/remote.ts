@@ -6,7 +6,7 @@ import { isBelow } from '../../library/files/files.js';
 import { givenPath } from '../../library/files/uris.js';
 import type { Stylesheet } from '../../library/options/host-types.js';
 import { type BatchResult, JobClient } from '../../server/jobs/client.js';
-import type { TransformFlags } from '../commands/transform.js';
+import type { TransformFlags } from '../flags/transform.js';
 import { tell } from '../report/streams.js';
 import { resultOptions } from '../setup/options.js';
 import type { Deliver, Order } from './types.js';

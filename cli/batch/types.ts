@@ -1,5 +1,5 @@
 import type { ErrorData, Message } from '../../library/base/errors.js';
-import type { TransformFlags } from '../commands/transform.js';
+import type { TransformFlags } from '../flags/transform.js';
 import type { Parameters } from '../setup/parameters.js';
 
 export interface Item {

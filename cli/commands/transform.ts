@@ -1,41 +1,13 @@
-import * as read from '../../server/settings/readers.js';
 import { defineCommand } from '../flags/command.js';
-import { grouped, single, text, toggle, type Values } from '../flags/flag.js';
 import * as shared from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
+import { TRANSFORM_FLAGS, type TransformFlags } from '../flags/transform.js';
 import { missingArgument } from '../report/exit-codes.js';
 import { requireOneStandardInput, STANDARD_INPUT } from '../setup/operands.js';
 import { hostOptions } from '../setup/options.js';
 import { type Perform, transformEach } from '../transform/each.js';
 
-const FLAGS = {
-  ...shared.PARAMETER_FLAGS,
-  ...shared.START_FLAGS,
-  ...shared.INPUT_FLAGS,
-  ...shared.RESULT_FLAGS,
-  ...shared.WRITE_FLAGS,
-  ...grouped('Many or huge files:', {
-    'out-dir': single('DIR', text, 'Write a result for each source below this folder'),
-    'out-ext': single('EXT', text, 'The ending of those files (default: by the output method)'),
-    jobs: single('N', read.threads, 'How many sources to transform at once (default: one for each core)', {
-      alias: 'j',
-    }),
-    'skip-up-to-date': toggle('Leave a result that is newer than all that it was made from'),
-    json: toggle("Print the batch's summary as JSON"),
-    redis: single('URL', read.redisUrl, 'Have the batch done by the workers of this Redis'),
-    split: single('PATH', text, 'Transform each element at this path on its own, in little memory'),
-    wrap: single('NAME', text, 'An element to put around the results of --split'),
-    watch: toggle('Transform again whenever a file that was read changes'),
-  }),
-  ...shared.ENGINE_FLAGS,
-  ...shared.JSON_FLAGS,
-  ...shared.RESOURCE_FLAGS,
-  ...shared.TIMING_FLAGS,
-  ...shared.LIMIT_FLAGS,
-};
-
-export type TransformFlags = Values<typeof FLAGS>;
-type Name = keyof typeof FLAGS;
+type Name = keyof typeof TRANSFORM_FLAGS;
 
 const NEEDED_BY: [Name, Name[]][] = [
   ['out-dir', ['out-ext', 'jobs', 'skip-up-to-date', 'json', 'redis']],
@@ -73,7 +45,7 @@ export const transform = defineCommand({
   name: 'transform',
   operands: '[STYLESHEET] SOURCE...',
   describe: 'Apply a stylesheet to documents. Each is a file, a URL, or - for standard input',
-  flags: FLAGS,
+  flags: TRANSFORM_FLAGS,
   examples: [
     ['style.xsl in.xml -o out.html', 'Transform a file'],
     ['builtin:feed-to-html feed.xml -p site=example.org', 'Use a bundled stylesheet, with a parameter'],

@@ -39,7 +39,11 @@ export const ENGINE_FLAGS = grouped('Engine:', {
     read.choice('auto', 'native', 'saxon', 'xslt-processor'),
     'auto, native, saxon or xslt-processor; auto picks saxon for XSLT 2.0 and 3.0',
   ),
-  compat: single('libxslt', read.choice('libxslt'), 'Reproduce the visible habits of xsltproc and PHP'),
+  compat: single(
+    'NAME',
+    read.choice('libxslt', 'browser'),
+    'Reproduce the habits of libxslt (xsltproc, PHP) or of a browser',
+  ),
   strict: toggle('Refuse a stylesheet with any fault, even one that other processors tolerate'),
   functions: repeated('MODULE', (given) => [text(given)], 'A JavaScript module of extension functions; repeatable'),
   xincludestyle: toggle('Process XInclude in the stylesheet'),

@@ -1,12 +1,11 @@
 /** The default command without --out-dir: one source after the other, to standard output or one file. */
 
-import { isMissingSource } from '../../library/backends/start.js';
-import { XsltError } from '../../library/base/errors.js';
+import { isMissingSource, XsltError } from '../../library/base/errors.js';
 import type { HostOptions, RunOutcome, Stylesheet } from '../../library/options/host-types.js';
 import type { Source } from '../../library/options/types.js';
 import { Host } from '../../library/run/host.js';
-import type { TransformFlags } from '../commands/transform.js';
 import { usageError } from '../flags/scan.js';
+import type { TransformFlags } from '../flags/transform.js';
 import { forEachOperand } from '../report/errors.js';
 import { missingArgument } from '../report/exit-codes.js';
 import { tellProfile, tellTime, tellTimings } from '../report/measures.js';

@@ -1,9 +1,6 @@
-import type { Habits } from '../habits/habits.js';
-import type { StripRule } from '../tree/builder.js';
-import type { Tree } from '../tree/tree.js';
 import type { Message } from './errors.js';
 import type { Limits } from './limits.js';
-import type { Resource, ResourceLoader } from './resource.js';
+import type { ResourceLoader } from './resource.js';
 
 /** How XML is read. All are off unless given. */
 export interface ParseSettings {
@@ -26,9 +23,10 @@ export interface ReplayableCalls {
 }
 
 /** What the synchronous core is given to read a document, compile a stylesheet or run one. */
-export interface Environment {
+export interface Environment<Habits = unknown> {
   readonly loader: ResourceLoader;
   readonly limits: Limits;
+  /** Each layer declares the choices that it reads. */
   readonly habits: Habits;
   readonly parse: ParseSettings;
   /** Something else ends this thread if a run outlasts `limits.time`. */
@@ -36,15 +34,6 @@ export interface Environment {
   /** Absent if the work is never started again. */
   readonly callLog?: ReplayableCalls;
   report(message: Message): void;
-}
-
-/** A document in any format, ready to be read without waiting. It can be read more than once. */
-export interface DocumentSource {
-  readonly uri: string;
-  /** Its bytes, if it is XML that is read from bytes. */
-  readonly resource?: Resource;
-  /** Appends the document to the tree and returns its root. */
-  read(tree: Tree, environment: Environment, strip?: StripRule): number;
 }
 
 /** Makes a call that must not be repeated, and must give the same result, when the work starts again. */

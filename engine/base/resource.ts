@@ -1,3 +1,4 @@
+import { sameBytes } from '#platform';
 import { XsltError } from './errors.js';
 
 /** The bytes of a file or URL. */
@@ -46,7 +47,7 @@ export class ResourcePending {
 
 export function isSameResource(a: Resource | undefined, b: Resource | undefined): boolean {
   if (a === undefined || b === undefined) return a === b;
-  return a.uri === b.uri && a.charset === b.charset && Buffer.compare(a.bytes, b.bytes) === 0;
+  return a.uri === b.uri && a.charset === b.charset && sameBytes(a.bytes, b.bytes);
 }
 
 /** The caller may reuse its bytes, and they may be a small part of a large buffer. */

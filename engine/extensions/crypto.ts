@@ -1,6 +1,7 @@
 import { hexDigest, utf8Bytes, utf8Length, zeroedBytes } from '#platform';
 import { hexOf } from '../base/bytes.js';
-import type { CallContext, FunctionDefinition } from '../runtime/machine/function-definition.js';
+import type { FunctionDefinition } from '../runtime/machine/function-definition.js';
+import type { ExtensionContext } from './habits.js';
 import { md4 } from './md4.js';
 import type { ExtensionModule } from './module.js';
 import { checkLength, xmlTextOf } from './results.js';
@@ -12,7 +13,7 @@ const hash = (digest: (text: string) => string): FunctionDefinition => ({
   parameters: ['string'],
   returns: 'string',
   pure: true,
-  call: ({ environment }: CallContext, text: string): string =>
+  call: ({ environment }: ExtensionContext, text: string): string =>
     text === '' && environment.habits.exslt.emptyHash ? '' : digest(text),
 });
 
@@ -40,12 +41,12 @@ function rc4(password: string, bytes: Uint8Array): Uint8Array {
   return bytes;
 }
 
-function encrypt(context: CallContext, key: string, text: string): string {
+function encrypt(context: ExtensionContext, key: string, text: string): string {
   checkLength(context, 2 * utf8Length(text));
   return key === '' ? '' : hexOf(rc4(key, utf8Bytes(text)));
 }
 
-function decrypt(_: CallContext, key: string, hex: string): string {
+function decrypt(_: ExtensionContext, key: string, hex: string): string {
   if (key === '') return '';
   if (hex.length % 2 !== 0 || /[^\da-f]/i.test(hex))
     throw new Error('the cipher text is not pairs of hexadecimal digits');

@@ -1,6 +1,7 @@
-import type { CallContext, NodeSet } from '../runtime/machine/function-definition.js';
+import type { NodeSet } from '../runtime/machine/function-definition.js';
 import { stringLength, substring, substringFrom } from '../runtime/values/strings.js';
 import { Kind } from '../tree/kind.js';
+import type { ExtensionContext } from './habits.js';
 import type { ExtensionModule } from './module.js';
 import { replace } from './replace.js';
 import { checkLength, ElementRow, elementsOf } from './results.js';
@@ -8,7 +9,7 @@ import { decodeUri, encodeUri } from './uri-escapes.js';
 
 /** A row of `token` elements from the parts of a text that `cut` names. Empty parts are dropped. */
 function tokens(
-  context: CallContext,
+  context: ExtensionContext,
   text: string,
   cut: (keep: (start: number, end: number) => void) => void,
 ): NodeSet {
@@ -36,14 +37,14 @@ export function cutAt(delimiters: string, text: string, keep: (start: number, en
   keep(start, at);
 }
 
-function tokenize(context: CallContext, text: string, delimiters = WHITE_SPACE): NodeSet {
+function tokenize(context: ExtensionContext, text: string, delimiters = WHITE_SPACE): NodeSet {
   if (delimiters === '') return elementsOf(context, 'token', text);
   return tokens(context, text, (keep) => cutAt(delimiters, text, keep));
 }
 
 const asciiLowerCase = (text: string): string => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 
-function split(context: CallContext, text: string, separator = ' '): NodeSet {
+function split(context: ExtensionContext, text: string, separator = ' '): NodeSet {
   if (separator === '') return elementsOf(context, 'token', text);
   const folds = context.environment.habits.exslt.splitIgnoresCase && /[a-z]/i.test(separator);
   const searched = folds ? asciiLowerCase(text) : text;
@@ -58,7 +59,7 @@ function split(context: CallContext, text: string, separator = ' '): NodeSet {
   });
 }
 
-function concat(context: CallContext, nodes: NodeSet): string {
+function concat(context: ExtensionContext, nodes: NodeSet): string {
   let text = '';
   for (const node of nodes) {
     text += context.tree.stringValue(node);
@@ -67,7 +68,7 @@ function concat(context: CallContext, nodes: NodeSet): string {
   return text;
 }
 
-function padding(context: CallContext, length: number, pattern = ''): string {
+function padding(context: ExtensionContext, length: number, pattern = ''): string {
   if (!(length >= 1)) return '';
   const unit = pattern || ' ';
   const unitLength = stringLength(unit);
@@ -76,7 +77,7 @@ function padding(context: CallContext, length: number, pattern = ''): string {
   return unit.repeat(count / unitLength) + substring(unit, 1, count % unitLength);
 }
 
-function align(_: CallContext, text: string, background: string, alignment = 'left'): string {
+function align(_: ExtensionContext, text: string, background: string, alignment = 'left'): string {
   const width = stringLength(background);
   const length = stringLength(text);
   if (length >= width) return substring(text, 1, width);

@@ -1,6 +1,6 @@
 import { legacyCodec, utf8Bytes } from '#platform';
 import { latin1Bytes, percentEscapes } from '../base/bytes.js';
-import type { CallContext } from '../runtime/machine/function-definition.js';
+import type { ExtensionContext } from './habits.js';
 import { checkLength, isXmlText, xmlTextOf } from './results.js';
 
 interface UriCodec {
@@ -31,19 +31,24 @@ function escapedCharacters(escapeReserved: boolean, plain: boolean): RegExp {
 }
 
 /** str:encode-uri(). An unknown encoding gives '', and a character that the encoding lacks becomes `%3F`. */
-export function encodeUri(context: CallContext, text: string, escapeReserved: boolean, encoding = 'UTF-8'): string {
+export function encodeUri(
+  context: ExtensionContext,
+  text: string,
+  escapeReserved: boolean,
+  encoding = 'UTF-8',
+): string {
   const codec = codecFor(encoding);
   const escaped = escapedCharacters(escapeReserved, !!context.environment.habits.exslt.plainUriEscapes);
   return codec === undefined ? '' : escapeRuns(context, text, escaped, codec);
 }
 
 /** fn:escape-uri(). It escapes square brackets in any case. */
-export function escapeUri(context: CallContext, text: string, escapeReserved: boolean): string {
+export function escapeUri(context: ExtensionContext, text: string, escapeReserved: boolean): string {
   const escaped = new RegExp(`[[\\]]|${escapedCharacters(escapeReserved, false).source}`, 'gi');
   return escapeRuns(context, text, escaped, UTF_8);
 }
 
-function escapeRuns(context: CallContext, text: string, escaped: RegExp, codec: UriCodec): string {
+function escapeRuns(context: ExtensionContext, text: string, escaped: RegExp, codec: UriCodec): string {
   let { length } = text;
   return text.replace(escaped, (run) => {
     const bytes = codec.encode(run);
@@ -54,7 +59,7 @@ function escapeRuns(context: CallContext, text: string, escaped: RegExp, codec: 
 }
 
 /** str:decode-uri(). An unknown encoding gives '', and so do escapes that are not text in the encoding. */
-export function decodeUri(_: CallContext, text: string, encoding = 'UTF-8'): string {
+export function decodeUri(_: ExtensionContext, text: string, encoding = 'UTF-8'): string {
   const codec = codecFor(encoding);
   if (codec === undefined) return '';
   let isValid = true;

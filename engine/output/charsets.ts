@@ -1,5 +1,5 @@
 import { type Codec, isAscii, legacyCodec, multiByteCodec, unfilledBytes, utf8Text, writeLatin1 } from '#platform';
-import { canonicalEncoding } from '../xml/encoding.js';
+import { canonicalEncoding } from '../base/encoding-names.js';
 
 /** An output encoding. Writers work in UTF-8, and each chunk is converted on its way to the sink. */
 export interface Charset {

@@ -5,12 +5,18 @@ import { OutputBuffer } from './buffer.js';
 import { MarkupWriter } from './markup-writer.js';
 import type { ByteSink, OutputSettings, Writer } from './output.js';
 import { Plan } from './plan.js';
+import type { Serialization } from './serialization.js';
 import { TextWriter } from './text-writer.js';
 
 const plans = new WeakMap<OutputSettings, Plan>();
 
 /** A writer for nodes of this tree. What follows from `settings` is kept, so they must not change afterwards. */
-export function createWriter(tree: Tree, settings: OutputSettings, sink: ByteSink, environment: Environment): Writer {
+export function createWriter(
+  tree: Tree,
+  settings: OutputSettings,
+  sink: ByteSink,
+  environment: Environment<{ readonly serialization: Serialization }>,
+): Writer {
   const { serialization } = environment.habits;
   let plan = plans.get(settings);
   if (plan === undefined || plan.serialization !== serialization) {

@@ -1,13 +1,12 @@
 import { utf8Bytes } from '#platform';
 import { percentEscapes } from '../base/bytes.js';
-import type { Environment } from '../base/environment.js';
 import { XsltError } from '../base/errors.js';
 import { DEFAULT_LIMITS } from '../base/limits.js';
 import type { Resource } from '../base/resource.js';
-import { STANDARD_HABITS } from '../habits/habits.js';
 import { XML_NAMESPACE } from '../tree/names.js';
 import { Tree } from '../tree/tree.js';
 import { attributeOf, childElements } from './elements.js';
+import { STANDARD_XML_HABITS, type XmlEnvironment } from './habits.js';
 import { parseXml } from './parse.js';
 
 const CATALOG_NAMESPACE = 'urn:oasis:names:tc:entity:xmlns:xml:catalog';
@@ -54,14 +53,14 @@ export function absolute(reference: string, base: string): string {
 }
 
 /** A catalog reads nothing but itself: not even its DTD, which would need a catalog. */
-const ISOLATED: Environment = {
+const ISOLATED: XmlEnvironment = {
   loader: {
     load({ href }) {
       throw new XsltError('ACCESS_DENIED', `a catalog cannot use the entity ${href}`);
     },
   },
   limits: DEFAULT_LIMITS,
-  habits: STANDARD_HABITS,
+  habits: STANDARD_XML_HABITS,
   parse: { skipExternalDtd: true },
   report() {},
 };

@@ -1,9 +1,10 @@
-import type { DocumentSource, Environment } from '../base/environment.js';
 import type { Resource } from '../base/resource.js';
 import type { StripRule } from '../tree/builder.js';
 import type { Tree } from '../tree/tree.js';
 import { ExpansionBudget } from './budget.js';
 import { readDocument } from './document.js';
+import type { DocumentSource } from './document-source.js';
+import type { XmlEnvironment } from './habits.js';
 import { readSourceText } from './source-text.js';
 import { readWithIncludes } from './xinclude/xinclude.js';
 
@@ -13,7 +14,7 @@ export interface ParseOptions {
 }
 
 /** Appends an XML document to the tree and returns its root. After an error the tree has the documents that it had. */
-export function parseXml(tree: Tree, resource: Resource, environment: Environment, options?: ParseOptions): number {
+export function parseXml(tree: Tree, resource: Resource, environment: XmlEnvironment, options?: ParseOptions): number {
   const budget = new ExpansionBudget(environment.limits, resource.bytes.length);
   const file = readSourceText(resource, environment, false);
   const reading = { environment, budget, strip: options?.strip };

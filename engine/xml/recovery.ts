@@ -1,5 +1,5 @@
-import type { Environment } from '../base/environment.js';
 import type { Resource } from '../base/resource.js';
+import type { XmlEnvironment } from './habits.js';
 import type { Located } from './place.js';
 
 /** The faults that the parser warns of and reads past. By the specifications there are none. */
@@ -21,7 +21,7 @@ export type Fault = Exclude<keyof Recovery, 'reread'>;
 const MOST_WARNINGS = 20;
 
 /** Reports each thing once, and only so many: finding a place takes a pass over the file. */
-export function warnOnce(warned: Set<string>, environment: Environment, text: string, where: Located): void {
+export function warnOnce(warned: Set<string>, environment: XmlEnvironment, text: string, where: Located): void {
   if (warned.size > MOST_WARNINGS || warned.has(text)) return;
   warned.add(text);
   const { uri, line, column } = where.place();

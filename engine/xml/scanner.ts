@@ -1,13 +1,13 @@
 import { utf8Text } from '#platform';
 import { skipName } from '../base/bytes.js';
 import { codePointName, forbiddenCharacter, isCharacter, shown } from '../base/characters.js';
-import type { Environment } from '../base/environment.js';
 import type { ErrorDetails } from '../base/errors.js';
 import type { StripRule } from '../tree/builder.js';
 import { Scope } from '../tree/scope.js';
 import type { DocumentInfo, Tree } from '../tree/tree.js';
 import type { ExpansionBudget } from './budget.js';
 import { Dtd } from './dtd/dtd.js';
+import type { XmlEnvironment } from './habits.js';
 import type { ScopeChange } from './namespaces.js';
 import { malformed, placeInText } from './place.js';
 import { type Fault, warnOnce } from './recovery.js';
@@ -17,7 +17,7 @@ import { TextRun } from './text-run.js';
 
 /** What a document is read with. */
 export interface ReadOptions {
-  readonly environment: Environment;
+  readonly environment: XmlEnvironment;
   readonly budget: ExpansionBudget;
   /** The documents that led to this one, which must all be allowed to read what it refers to. */
   readonly referrers?: readonly string[];

@@ -1,11 +1,11 @@
 import { findByte, findText, isAscii, isUtf8, joinBytes } from '#platform';
 import { forbiddenCharacter } from '../base/characters.js';
-import type { Environment } from '../base/environment.js';
 import { XsltError } from '../base/errors.js';
 import { limitExceeded } from '../base/limits.js';
 import type { Resource } from '../base/resource.js';
 import type { Declaration } from './declaration.js';
 import { declarationOf, detectEncoding, type Encoding, openTranscoder } from './encoding.js';
+import type { XmlEnvironment } from './habits.js';
 import { malformed, type PlacedText, placeInText } from './place.js';
 
 /** A file as valid UTF-8, with no byte-order mark, U+FFFE or U+FFFF. */
@@ -80,7 +80,7 @@ function decode(resource: Resource, isEntity: boolean): SourceText {
 }
 
 /** Decodes a document, or with `isEntity` an external entity or DTD. */
-export function readSourceText(resource: Resource, environment: Environment, isEntity: boolean): SourceText {
+export function readSourceText(resource: Resource, environment: XmlEnvironment, isEntity: boolean): SourceText {
   const { limits, habits } = environment;
   const uri = resource.uri || undefined;
   if (resource.bytes.length > limits.inputBytes) throw limitExceeded('inputBytes', limits, { uri });

@@ -95,7 +95,7 @@ export const headers = tableOf(
 
 const PROCESSOR_FIELDS: Record<string, Check> = {
   engine: oneOf('auto', 'native', 'saxon', 'xslt-processor'),
-  compat: oneOf('libxslt'),
+  compat: oneOf('libxslt', 'browser'),
   lenient: boolean,
   onMessage: callable,
   limits: shape(Object.fromEntries(Object.keys(LIMITS).map((name) => [name, amount]))),

@@ -10,11 +10,12 @@ import type {
 } from '../../engine/runtime/machine/function-definition.js';
 import { describe } from '../base/errors.js';
 import { systemReason } from '../base/system-error.js';
+import { implementation } from './dom.js';
 import { functionTable } from './function-table.js';
 import type { DomNode, ExtensionFunction, ProcessorOptions } from './types.js';
 
 function viewOf({ state, tree }: CallContext): DomView {
-  if (!state.has(DomView)) state.set(DomView, new DomView(tree));
+  if (!state.has(DomView)) state.set(DomView, new DomView(tree, implementation));
   return state.get(DomView) as DomView;
 }
 

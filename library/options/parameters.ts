@@ -1,7 +1,7 @@
 import { isNCName } from '../../engine/base/characters.js';
 import { domNodesIn, importDomNodes } from '../../engine/formats/dom/import.js';
+import type { Parameter } from '../../engine/runtime/machine/job.js';
 import { expandedName } from '../../engine/tree/names.js';
-import type { Parameter } from '../backends/backend.js';
 import { describe, invalidArgument } from '../base/errors.js';
 import { isRecord } from './checks.js';
 import type { ParameterValue } from './types.js';

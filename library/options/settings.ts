@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
 import type { ParseSettings } from '../../engine/base/environment.js';
 import { DEFAULT_LIMITS, type Limits } from '../../engine/base/limits.js';
-import { type Habits, LIBXSLT_HABITS, STANDARD_HABITS } from '../../engine/habits/habits.js';
+import { BROWSER_HABITS } from '../../engine/habits/browser.js';
+import { LIBXSLT_HABITS } from '../../engine/habits/libxslt/preset.js';
+import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
 import type { OutputSettings } from '../../engine/output/output.js';
 import type { Access } from '../files/access.js';
 import { CatalogFiles } from '../files/catalog-files.js';
@@ -10,6 +12,8 @@ import type { LoaderSettings } from '../loader/loader.js';
 import type { Fetcher } from '../remote/remote-types.js';
 import type { HostOptions } from './host-types.js';
 import type { CacheOptions } from './types.js';
+
+const PRESETS = { libxslt: LIBXSLT_HABITS, browser: BROWSER_HABITS };
 
 function defined<T extends object>(values: T): T {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;
@@ -52,7 +56,7 @@ export class Settings implements LoaderSettings {
   ) {
     const { limits, access = {}, cache = true, output, uploads } = options;
     this.limits = limits === undefined ? DEFAULT_LIMITS : { ...DEFAULT_LIMITS, ...defined(limits) };
-    this.habits = options.compat === 'libxslt' ? LIBXSLT_HABITS : STANDARD_HABITS;
+    this.habits = options.compat === undefined ? STANDARD_HABITS : PRESETS[options.compat];
     this.parse = { ...options.parse };
     this.access = { ...access, readFiles: absolute(access.readFiles), writeFiles: absolute(access.writeFiles) };
     this.searchPath = absolute(options.searchPath ?? []);

@@ -51,7 +51,7 @@ export interface FetchOptions {
 
 export interface ProcessorOptions {
   engine?: 'auto' | EngineName;
-  compat?: 'libxslt';
+  compat?: 'libxslt' | 'browser';
   /** Runs a stylesheet in spite of the faults that established processors tolerate, with one warning. */
   lenient?: boolean;
   /** The named template to start with: `local`, `{uri}local`, or with a prefix of the main module. */

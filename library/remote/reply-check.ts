@@ -1,19 +1,18 @@
-import type { Environment } from '../../engine/base/environment.js';
 import { XsltError } from '../../engine/base/errors.js';
 import { DEFAULT_LIMITS } from '../../engine/base/limits.js';
 import type { Resource } from '../../engine/base/resource.js';
-import { STANDARD_HABITS } from '../../engine/habits/habits.js';
 import { Tree } from '../../engine/tree/tree.js';
+import { STANDARD_XML_HABITS, type XmlEnvironment } from '../../engine/xml/habits.js';
 import { xmlSource } from '../../engine/xml/parse.js';
 
 const FAULTS = ['XML_MALFORMED', 'XML_ENCODING', 'JSON_INVALID'];
 
 /** Why a reply is not a document of this format, if it is not. Nothing that it refers to is read. */
 export async function faultOf(reply: Resource, format: 'xml' | 'json'): Promise<string | undefined> {
-  const environment: Environment = {
+  const environment: XmlEnvironment = {
     loader: { load: ({ href }) => ({ uri: href, bytes: new Uint8Array() }) },
     limits: DEFAULT_LIMITS,
-    habits: STANDARD_HABITS,
+    habits: STANDARD_XML_HABITS,
     parse: {},
     report() {},
   };

@@ -1,5 +1,6 @@
 import { asBuffer } from '#platform';
-import { canonicalEncoding, encodingOfMark } from '../../engine/xml/encoding.js';
+import { canonicalEncoding } from '../../engine/base/encoding-names.js';
+import { encodingOfMark } from '../../engine/xml/encoding.js';
 import { toUtf8 } from '../../engine/xml/source-text.js';
 
 /** The text of a result. A byte-order mark that a wide encoding put before it is not part of it. */

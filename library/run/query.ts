@@ -1,8 +1,8 @@
 import { XsltError } from '../../engine/base/errors.js';
+import { evaluateXPath } from '../../engine/compiler/xslt/query.js';
 import { createWriter } from '../../engine/output/writer.js';
 import { Kind } from '../../engine/tree/kind.js';
 import { Tree } from '../../engine/tree/tree.js';
-import { evaluateXPath } from '../backends/native/query.js';
 import { toXsltError } from '../base/errors.js';
 import { string } from '../options/checks.js';
 import type { Settings } from '../options/settings.js';

@@ -1,9 +1,11 @@
-import type { DocumentSource, Environment } from '../../engine/base/environment.js';
 import { limitExceeded } from '../../engine/base/limits.js';
 import type { OutputSettings, ResultFormat } from '../../engine/output/output.js';
+import type { RunEnvironment } from '../../engine/runtime/machine/habits.js';
+import type { Destination, Job, Parameter, ProfileEntry } from '../../engine/runtime/machine/job.js';
 import { type StripRule, TreeBuilder } from '../../engine/tree/builder.js';
 import type { Tree } from '../../engine/tree/tree.js';
-import type { CompiledStylesheet, Destination, Job, Parameter, ProfileEntry } from '../backends/backend.js';
+import type { DocumentSource } from '../../engine/xml/document-source.js';
+import type { CompiledStylesheet } from '../backends/backend.js';
 import { commitTogether } from '../files/atomic-file.js';
 import type { SecondaryOutput } from '../options/host-types.js';
 import type { Source } from '../options/types.js';
@@ -79,7 +81,7 @@ export class Run implements Job, DocumentSource {
     return result instanceof Promise ? result.catch((error) => this.fail(error)) : result;
   }
 
-  read(tree: Tree, environment: Environment, strip?: StripRule): number {
+  read(tree: Tree, environment: RunEnvironment, strip?: StripRule): number {
     const { clock } = this;
     const start = clock === undefined ? 0 : now();
     this.environment.phase = 'source';

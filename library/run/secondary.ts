@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { XsltError } from '../../engine/base/errors.js';
 import { limitExceeded } from '../../engine/base/limits.js';
 import type { ResultFormat } from '../../engine/output/output.js';
-import type { SecondaryResult } from '../backends/backend.js';
+import type { SecondaryResult } from '../../engine/runtime/machine/job.js';
 import { toXsltError } from '../base/errors.js';
 import { checkWrite } from '../files/access.js';
 import { AtomicFile } from '../files/atomic-file.js';

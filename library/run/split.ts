@@ -1,13 +1,14 @@
 import { open } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { isNCName } from '../../engine/base/characters.js';
-import type { DocumentSource } from '../../engine/base/environment.js';
+import { canonicalEncoding } from '../../engine/base/encoding-names.js';
 import type { Message } from '../../engine/base/errors.js';
 import type { OutputSettings, ResultFormat } from '../../engine/output/output.js';
 import { createWriter } from '../../engine/output/writer.js';
 import { Kind } from '../../engine/tree/kind.js';
 import { Tree } from '../../engine/tree/tree.js';
-import { canonicalEncoding, encodingOfMark } from '../../engine/xml/encoding.js';
+import type { DocumentSource } from '../../engine/xml/document-source.js';
+import { encodingOfMark } from '../../engine/xml/encoding.js';
 import { RecordSplitter } from '../../engine/xml/split/splitter.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { invalidArgument, toXsltError } from '../base/errors.js';

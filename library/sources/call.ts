@@ -1,8 +1,9 @@
-import type { Environment, ParseSettings } from '../../engine/base/environment.js';
+import type { ParseSettings } from '../../engine/base/environment.js';
 import { type Message, type Phase, XsltError } from '../../engine/base/errors.js';
 import { type Limits, limitExceeded } from '../../engine/base/limits.js';
 import { ResourcePending } from '../../engine/base/resource.js';
-import type { Habits } from '../../engine/habits/habits.js';
+import type { Habits } from '../../engine/habits/standard.js';
+import type { RunEnvironment } from '../../engine/runtime/machine/habits.js';
 import { toXsltError } from '../base/errors.js';
 import { systemReason } from '../base/system-error.js';
 import { Loader } from '../loader/loader.js';
@@ -16,7 +17,7 @@ export type Eventually<T> = T | Promise<T>;
 export const now = (): number => process.uptime() * 1000;
 
 /** One call of the library, as the synchronous core sees it. */
-export class Call implements Environment {
+export class Call implements RunEnvironment {
   readonly limits: Limits;
   readonly habits: Habits;
   readonly parse: ParseSettings;

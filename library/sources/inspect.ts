@@ -1,10 +1,11 @@
-import type { DocumentSource, Environment } from '../../engine/base/environment.js';
+import type { RunEnvironment } from '../../engine/runtime/machine/habits.js';
 import { Tree } from '../../engine/tree/tree.js';
+import type { DocumentSource } from '../../engine/xml/document-source.js';
 
 /** Reads a document only to look at it. Its warnings are left for when it is read in earnest. */
 export function readQuietly(
   document: DocumentSource,
-  { loader, limits, habits, parse }: Environment,
+  { loader, limits, habits, parse }: RunEnvironment,
 ): { tree: Tree; root: number } {
   const tree = new Tree(undefined, limits);
   return { tree, root: document.read(tree, { loader, limits, habits, parse, report() {} }) };

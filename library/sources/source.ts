@@ -1,7 +1,7 @@
-import type { DocumentSource } from '../../engine/base/environment.js';
 import { XsltError } from '../../engine/base/errors.js';
 import type { Resource } from '../../engine/base/resource.js';
 import { domSource, isDomNode } from '../../engine/formats/dom/import.js';
+import type { DocumentSource } from '../../engine/xml/document-source.js';
 import { xmlSource } from '../../engine/xml/parse.js';
 import { embeddedBuiltin } from '../files/builtin.js';
 import { formatOf } from '../files/format.js';

@@ -1,9 +1,9 @@
 import { isCharacter, shown } from '../../engine/base/characters.js';
-import type { DocumentSource } from '../../engine/base/environment.js';
 import { XsltError } from '../../engine/base/errors.js';
 import { Kind } from '../../engine/tree/kind.js';
 import { XSLT_NAMESPACE } from '../../engine/tree/names.js';
 import type { Tree } from '../../engine/tree/tree.js';
+import type { DocumentSource } from '../../engine/xml/document-source.js';
 import { resolveHref, unescaped } from '../files/uris.js';
 import type { Stylesheet } from '../options/host-types.js';
 import type { Source } from '../options/types.js';

@@ -1,8 +1,8 @@
 import { asBuffer } from '#platform';
 import { XsltError } from '../../engine/base/errors.js';
 import { isSameResource, ownCopy, type Resource } from '../../engine/base/resource.js';
+import { checkStylesheet } from '../../engine/compiler/xslt/read.js';
 import type { CompiledStylesheet, CompileSettings } from '../backends/backend.js';
-import { checkStylesheet } from '../backends/native/backend.js';
 import { toXsltError } from '../base/errors.js';
 import { compiledStore } from '../cache/compiled-store.js';
 import { functionsIdentity } from '../options/function-table.js';

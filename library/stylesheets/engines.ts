@@ -29,7 +29,7 @@ export async function tryChosenEngine(main: OpenedSource, call: Call, settings: 
     throw new XsltError('ACCESS_DENIED', `the ${engine} engine is not allowed for this stylesheet: ${nativeOnly}`);
   }
   if (engine !== 'auto') return tryEngine(engine, main, call, settings);
-  if (compat === 'libxslt') return tryEngine('native', main, call, settings);
+  if (compat !== undefined) return tryEngine('native', main, call, settings);
   const native = mayBeLabelledLater(main.resource) ? undefined : await tryEngine('native', main, call, settings);
   if (native !== undefined && !native.modules.some(mayBeLabelledLater)) return native;
   return (await import('./labels/choice.js')).tryByLabels(main, call, settings, native);

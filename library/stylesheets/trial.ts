@@ -1,8 +1,8 @@
-import type { Environment } from '../../engine/base/environment.js';
 import { type Message, XsltError } from '../../engine/base/errors.js';
 import type { Reference, Resource } from '../../engine/base/resource.js';
+import type { CompileEnvironment } from '../../engine/compiler/xslt/habits.js';
 import type { Backend, CompiledStylesheet, CompileSettings, EngineName } from '../backends/backend.js';
-import { nativeBackend } from '../backends/native/backend.js';
+import { nativeBackend } from '../backends/native.js';
 import { type Call, now } from '../sources/call.js';
 import type { OpenedSource } from '../sources/source.js';
 import { Dependencies } from './dependencies.js';
@@ -43,7 +43,13 @@ async function compileQuietly(
     return resource;
   };
   const { limits, habits, parse } = call;
-  const environment: Environment = { limits, habits, parse, loader: { load }, report: (each) => warnings.push(each) };
+  const environment: CompileEnvironment = {
+    limits,
+    habits,
+    parse,
+    loader: { load },
+    report: (each) => warnings.push(each),
+  };
   const start = now();
   const usage = process.cpuUsage();
   let outcome: Trial['outcome'];

@@ -2,10 +2,12 @@ import type { Environment, ParseSettings } from '../../engine/base/environment.j
 import { XsltError } from '../../engine/base/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../../engine/base/limits.js';
 import type { Resource } from '../../engine/base/resource.js';
-import { LIBXSLT_HABITS, STANDARD_HABITS } from '../../engine/habits/habits.js';
+import { LIBXSLT_HABITS } from '../../engine/habits/libxslt/preset.js';
+import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
+import type { Parameter } from '../../engine/runtime/machine/job.js';
 import { xmlSource } from '../../engine/xml/parse.js';
-import type { CompileSettings, Parameter } from '../../library/backends/backend.js';
-import { nativeBackend } from '../../library/backends/native/backend.js';
+import type { CompileSettings } from '../../library/backends/backend.js';
+import { nativeBackend } from '../../library/backends/native.js';
 
 /** Files by name. A transformation starts from `style.xsl` and `source.xml`. */
 export type Files = Record<string, string | Uint8Array>;
@@ -34,7 +36,7 @@ export function compileInMemory(
   files: Files,
   settings: Settings = {},
 ): (parameters?: Map<string, Parameter>) => string {
-  const environment: Environment = {
+  const environment: Environment<Habits> = {
     loader: { load: ({ href, base }) => resourceAmong(files, href, base) },
     limits: { ...DEFAULT_LIMITS, ...settings.limits },
     habits: settings.compat ? LIBXSLT_HABITS : STANDARD_HABITS,

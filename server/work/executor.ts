@@ -1,5 +1,5 @@
-import { isMissingSource } from '../../library/backends/start.js';
 import type { Message } from '../../library/base/errors.js';
+import { isMissingSource } from '../../library/base/errors.js';
 import { uploadUri } from '../../library/files/uris.js';
 import type { HostOptions, SharedCompiler, Stylesheet } from '../../library/options/host-types.js';
 import type { Source } from '../../library/options/types.js';

@@ -1,10 +1,10 @@
-import type { Habits } from '../../habits/habits.js';
 import type { GlobalLiteral } from '../../runtime/calls/globals.js';
 import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
 import type { Scope } from '../../tree/scope.js';
 import type { Code } from '../codegen/code.js';
 import type { Unit } from '../codegen/unit.js';
 import type { Expression, StaticType, Typed } from './ast.js';
+import type { XPathHabits } from './habits.js';
 
 /** Where an expression stands. */
 export interface Site {
@@ -27,7 +27,7 @@ export interface StylesheetFunction {
 
 /** What an expression can refer to beyond its local variables. Names are expanded names. */
 export interface Declarations {
-  readonly habits: Habits;
+  readonly habits: XPathHabits;
   readonly optimize: boolean;
   /** Set while the code that looks ahead for URLs is generated. */
   readonly lookAhead?: object;

@@ -1,4 +1,5 @@
 import { type Code, data, join, js, literal } from '../codegen/code.js';
+import { MACHINE } from '../codegen/unit.js';
 import { type ArithmeticOperator, CONTEXT, type Expression, type Failure, type Typed } from './ast.js';
 import { emitComparison } from './comparison.js';
 import { type Context, findVariable } from './context.js';
@@ -38,7 +39,7 @@ export function emitValue(given: Expression, context: Context): Typed {
 
 function emitGlobal(name: string, { unit, declarations }: Context): Code {
   const given = declarations.globalLiteral(name);
-  const cell = unit.constant(given ? js`machine.global(${name},[${given}])` : js`machine.global(${name})`);
+  const cell = unit.constant(unit.call('globalOf', MACHINE, name, given && js`[${given}]`));
   return js`(${cell}.value??${cell}.evaluate(depth))`;
 }
 

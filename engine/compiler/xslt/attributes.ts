@@ -1,12 +1,12 @@
 import { isQName } from '../../base/characters.js';
 import { XsltError } from '../../base/errors.js';
 import { appended, EMPTY_LIST } from '../../base/lists.js';
-import type { Habits } from '../../habits/habits.js';
 import { resolveName, splitName } from '../../runtime/values/qualified-names.js';
 import { tokensOf } from '../../runtime/values/strings.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
 import { suggestion } from '../xpath/hints.js';
 import { isBlank, type StyleElement } from './element.js';
+import type { XsltHabits } from './habits.js';
 import { Leeway, type Problems } from './problems.js';
 
 /* Reading the attributes and children of XSLT elements. What is wrong is reported, and something harmless returned. */
@@ -145,7 +145,7 @@ function withNamespaces(
 }
 
 /** Applies the attributes that xsl:stylesheet and literal result elements pass on to their descendants. */
-export function applyInherited(element: StyleElement, problems: Problems, { rootNamesPrefixes }: Habits): void {
+export function applyInherited(element: StyleElement, problems: Problems, { rootNamesPrefixes }: XsltHabits): void {
   const uri = element.name.uri === XSLT_NAMESPACE ? '' : XSLT_NAMESPACE;
   const version = element.attribute('version', uri);
   if (version !== undefined) element.forwards = Number(version) !== 1;

@@ -1,12 +1,13 @@
-import type { DocumentSource, Environment } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import { limitExceeded } from '../../base/limits.js';
 import { Kind } from '../../tree/kind.js';
 import { expandedName, XSLT_NAMESPACE } from '../../tree/names.js';
 import type { Tree } from '../../tree/tree.js';
+import type { DocumentSource } from '../../xml/document-source.js';
 import { xmlSource } from '../../xml/parse.js';
 import { applyInherited, checkAttributes, required } from './attributes.js';
 import { isBlank, type Level, StyleElement } from './element.js';
+import type { CompileEnvironment } from './habits.js';
 import { isInstruction } from './instructions/table.js';
 import { Leeway, type Problems } from './problems.js';
 
@@ -52,7 +53,7 @@ export class ModuleReader {
 
   constructor(
     private readonly tree: Tree,
-    private readonly environment: Environment,
+    private readonly environment: CompileEnvironment,
     private readonly problems: Problems,
   ) {}
 

@@ -1,8 +1,8 @@
-import type { Environment } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import { placeOf } from '../../tree/location.js';
 import type { Failure } from '../xpath/ast.js';
 import type { StyleElement } from './element.js';
+import type { CompileEnvironment } from './habits.js';
 
 export interface Detail {
   readonly hint?: string;
@@ -51,7 +51,7 @@ export class Problems {
   private spoiled: Failure | undefined = undefined;
 
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: CompileEnvironment,
     private readonly lenient: boolean | undefined,
   ) {
     const isCompat = environment.habits.overlooksFaults;

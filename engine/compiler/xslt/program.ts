@@ -1,20 +1,22 @@
-import type { DocumentSource } from '../../base/environment.js';
-import type { Habits } from '../../habits/habits.js';
 import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
 import { type Factory, isExpressionId, type Manifest, type Program } from '../../runtime/machine/program.js';
+import * as helpers from '../../runtime/run/helpers.js';
 import { Kind } from '../../tree/kind.js';
 import { placeOf } from '../../tree/location.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
+import type { DocumentSource } from '../../xml/document-source.js';
 import type { Code } from '../codegen/code.js';
 import { evaluate } from '../codegen/evaluate.js';
 import { StyleElement } from './element.js';
+import type { XsltHabits } from './habits.js';
 import type { Analysis } from './read.js';
 import { generateUnit } from './units/generate.js';
 
 /** A program that generates each unit from the stylesheet when it is first needed. */
 export class GeneratedProgram implements Program {
   readonly manifest: Manifest;
-  readonly habits: Habits;
+  readonly helpers: object = helpers;
+  readonly habits: XsltHabits;
   /** Each job that waits for a URL has a machine of its own, and they all share the code. */
   private readonly factories = new Map<string, Factory>();
 

@@ -1,14 +1,15 @@
-import type { CompileSettings } from '../../../library/backends/backend.js';
-import type { DocumentSource, Environment } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import type { Manifest } from '../../runtime/machine/program.js';
 import type { SpaceRule } from '../../runtime/machine/space-rules.js';
 import { Tree } from '../../tree/tree.js';
+import type { DocumentSource } from '../../xml/document-source.js';
 import { checkAttributeSets } from './declarations/attribute-set.js';
 import { declare } from './declarations/table.js';
 import type { StyleElement } from './element.js';
 import { startReading } from './expressions.js';
+import type { CompileEnvironment } from './habits.js';
 import { ModuleReader } from './modules.js';
+import type { CompileOptions } from './options.js';
 import { Problems } from './problems.js';
 import { Stylesheet } from './stylesheet.js';
 
@@ -38,8 +39,8 @@ function manifestOf(stylesheet: Stylesheet, top: StyleElement): Manifest {
 
 function analyze(
   main: DocumentSource,
-  environment: Environment,
-  settings: CompileSettings,
+  environment: CompileEnvironment,
+  settings: CompileOptions,
   problems: Problems,
 ): Analysis {
   const tree = new Tree(undefined, environment.limits);
@@ -56,7 +57,11 @@ function analyze(
 }
 
 /** Throws the first static error that is not tolerated. */
-export function readStylesheet(main: DocumentSource, environment: Environment, settings: CompileSettings): Analysis {
+export function readStylesheet(
+  main: DocumentSource,
+  environment: CompileEnvironment,
+  settings: CompileOptions,
+): Analysis {
   const problems = new Problems(environment, settings.lenient);
   const analysis = analyze(main, environment, settings, problems);
   problems.close();
@@ -66,8 +71,8 @@ export function readStylesheet(main: DocumentSource, environment: Environment, s
 /** Every static error, whatever `settings.lenient` says, in the order of their places within each module. */
 export function checkStylesheet(
   main: DocumentSource,
-  environment: Environment,
-  settings: CompileSettings,
+  environment: CompileEnvironment,
+  settings: CompileOptions,
 ): XsltError[] {
   const problems = new Problems(environment, false);
   try {

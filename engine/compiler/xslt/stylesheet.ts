@@ -1,12 +1,9 @@
-import type { CompileSettings } from '../../../library/backends/backend.js';
 import type { Limits } from '../../base/limits.js';
-import { findExtension } from '../../extensions/index.js';
-import type { Habits } from '../../habits/habits.js';
 import type { OutputSettings } from '../../output/output.js';
 import type { GlobalLiteral } from '../../runtime/calls/globals.js';
+import type { DecimalFormat } from '../../runtime/machine/decimal-format.js';
 import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
 import type { SpaceRule } from '../../runtime/machine/space-rules.js';
-import type { DecimalFormat } from '../../runtime/numbering/format-number.js';
 import { splitExpandedName } from '../../runtime/values/qualified-names.js';
 import { expandedName } from '../../tree/names.js';
 import type { StaticType } from '../xpath/ast.js';
@@ -14,17 +11,24 @@ import type { Declarations, StylesheetFunction } from '../xpath/context.js';
 import { builtInFunctions } from '../xpath/functions/resolve.js';
 import { typeOf } from '../xpath/types.js';
 import type { Level } from './element.js';
+import type { XsltHabits } from './habits.js';
 import { isInstruction } from './instructions/table.js';
 import type { LookAhead } from './look-ahead.js';
 import type { AttributeSet, GlobalVariable, KeyDefinition, Mode, Template } from './model.js';
+import type { CompileOptions } from './options.js';
 import { Usage, Uses } from './usage.js';
 
 /** A global's type is worked out through at most this many others. */
 const LONGEST_CHAIN = 32;
 
 /** The user's function of this name, or else ours. */
-export function extensionOf(settings: CompileSettings, uri: string, local: string): FunctionDefinition | undefined {
-  return settings.functions?.get(expandedName(uri, local)) ?? findExtension(uri, local);
+export function extensionOf(
+  settings: CompileOptions,
+  habits: XsltHabits,
+  uri: string,
+  local: string,
+): FunctionDefinition | undefined {
+  return settings.functions?.get(expandedName(uri, local)) ?? habits.findExtension(uri, local);
 }
 
 /** Everything that a stylesheet declares, by expanded name. Of two with one name, the map has the one that wins. */
@@ -54,9 +58,9 @@ export class Stylesheet implements Declarations {
   private typing = 0;
 
   constructor(
-    readonly habits: Habits,
+    readonly habits: XsltHabits,
     readonly limits: Limits,
-    readonly settings: CompileSettings,
+    readonly settings: CompileOptions,
   ) {
     this.optimize = settings.optimize !== false;
   }
@@ -114,7 +118,7 @@ export class Stylesheet implements Declarations {
   }
 
   extension(uri: string, local: string): FunctionDefinition | undefined {
-    return extensionOf(this.settings, uri, local);
+    return extensionOf(this.settings, this.habits, uri, local);
   }
 
   isAvailable(kind: 'element' | 'function', name: string): boolean {
@@ -123,7 +127,7 @@ export class Stylesheet implements Declarations {
     const isBuiltIn =
       kind === 'element'
         ? isInstruction(name)
-        : builtInFunctions().has(name) || findExtension(uri, local) !== undefined;
+        : builtInFunctions().has(name) || this.habits.findExtension(uri, local) !== undefined;
     return this.habits.availability?.(kind, uri, local) ?? isBuiltIn;
   }
 }

@@ -1,11 +1,11 @@
-import type { Habits } from '../../habits/habits.js';
+import type { ExtensionHabits } from '../habits.js';
 import { dayAt, dayNumber, daysInMonth, modulo, SECONDS_IN_DAY } from './calendar.js';
 import { type Duration, durationOf } from './duration.js';
 import { clockAt, LAST_YEAR, type Moment, Part, secondsInDay } from './moment.js';
 import { roundSeconds } from './seconds.js';
 
 /** XML Schema Part 2, appendix E. The result gains the parts that it needs. The moment must have a year. */
-export function addToMoment(start: Moment, duration: Duration, habits: Habits): Moment | undefined {
+export function addToMoment(start: Moment, duration: Duration, habits: ExtensionHabits): Moment | undefined {
   const months = start.month - 1 + duration.months;
   const year = start.year + Math.floor(months / 12);
   const month = modulo(months, 12) + 1;
@@ -26,13 +26,13 @@ export function addToMoment(start: Moment, duration: Duration, habits: Habits): 
 }
 
 /** The exact time between two moments. One that has no zone is taken to be in UTC. */
-export function elapsed(start: Moment, end: Moment, habits: Habits): Duration | undefined {
+export function elapsed(start: Moment, end: Moment, habits: ExtensionHabits): Duration | undefined {
   const seconds = secondsInDay(end) - secondsInDay(start) - ((end.zone ?? 0) - (start.zone ?? 0)) * 60;
   return durationOf(0, dayNumber(end) - dayNumber(start), seconds, habits);
 }
 
 /** The time between two moments that have years, once the more precise is cut down to the parts of the other. */
-export function difference(start: Moment, end: Moment, habits: Habits): Duration | undefined {
+export function difference(start: Moment, end: Moment, habits: ExtensionHabits): Duration | undefined {
   const shared = start.parts & end.parts;
   if (shared === Part.All) return elapsed(start, end, habits);
   if (shared === Part.Date) return elapsed({ ...start, ...clockAt(0) }, { ...end, ...clockAt(0) }, habits);

@@ -1,6 +1,6 @@
 import { environmentVariable } from '#platform';
 import { callOnce } from '../../base/environment.js';
-import type { CallContext } from '../../runtime/machine/function-definition.js';
+import type { ExtensionContext } from '../habits.js';
 import { dayAt, modulo, SECONDS_IN_DAY } from './calendar.js';
 import { clockAt, type Moment, Part } from './moment.js';
 
@@ -14,7 +14,7 @@ function momentAt(epochSeconds: number, zone: number | undefined): Moment {
   };
 }
 
-function readClock(context: CallContext): Moment {
+function readClock(context: ExtensionContext): Moment {
   const utc = context.environment.habits.exslt.looseZones ? undefined : 0;
   const fixed = environmentVariable('SOURCE_DATE_EPOCH')?.trim();
   if (fixed) {
@@ -26,7 +26,7 @@ function readClock(context: CallContext): Moment {
 }
 
 /** SOURCE_DATE_EPOCH in UTC if it is set, or else the local time. It stands still during a transformation. */
-export function now(context: CallContext): Moment {
+export function now(context: ExtensionContext): Moment {
   if (!context.state.has(now))
     context.state.set(
       now,

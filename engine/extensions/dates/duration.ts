@@ -1,4 +1,4 @@
-import type { Habits } from '../../habits/habits.js';
+import type { ExtensionHabits } from '../habits.js';
 import { modulo, SECONDS_IN_DAY } from './calendar.js';
 import { formatSeconds, parseSeconds, roundSeconds } from './seconds.js';
 
@@ -10,7 +10,12 @@ export interface Duration {
 }
 
 /** Carries whole days out of the seconds. Undefined when a count is too large to be exact. */
-export function durationOf(months: number, days: number, seconds: number, habits: Habits): Duration | undefined {
+export function durationOf(
+  months: number,
+  days: number,
+  seconds: number,
+  habits: ExtensionHabits,
+): Duration | undefined {
   const rounded = roundSeconds(seconds, habits);
   const carried = days + Math.floor(rounded / SECONDS_IN_DAY);
   if (!Number.isSafeInteger(months) || !Number.isSafeInteger(carried)) return undefined;
@@ -20,7 +25,7 @@ export function durationOf(months: number, days: number, seconds: number, habits
 const DURATION =
   /^(-)?P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(?=\.?\d)(\d*)(\.\d*)?S)?)?$/;
 
-export function parseDuration(text: string, habits: Habits): Duration | undefined {
+export function parseDuration(text: string, habits: ExtensionHabits): Duration | undefined {
   const found = DURATION.exec(habits.exslt.oldDateSyntax ? text : text.trim());
   if (found === null) return undefined;
   const sign = found[1] ? -1 : 1;
@@ -33,7 +38,7 @@ export function parseDuration(text: string, habits: Habits): Duration | undefine
 }
 
 /** Undefined when the months and the rest have opposite signs, since a month has no fixed length. */
-export function addDurations(first: Duration, second: Duration, habits: Habits): Duration | undefined {
+export function addDurations(first: Duration, second: Duration, habits: ExtensionHabits): Duration | undefined {
   const sum = durationOf(
     first.months + second.months,
     first.days + second.days,
@@ -45,7 +50,7 @@ export function addDurations(first: Duration, second: Duration, habits: Habits):
   return sum.months * direction < 0 ? undefined : sum;
 }
 
-export function formatDuration(duration: Duration | undefined, habits: Habits): string {
+export function formatDuration(duration: Duration | undefined, habits: ExtensionHabits): string {
   if (duration === undefined) return '';
   const isNegative = duration.months < 0 || duration.days < 0;
   const borrows = duration.days < 0 && duration.seconds > 0;

@@ -1,11 +1,5 @@
-import type { Habits } from '../../habits/habits.js';
-import type {
-  CallContext,
-  FunctionDefinition,
-  NodeSet,
-  Value,
-  ValueType,
-} from '../../runtime/machine/function-definition.js';
+import type { FunctionDefinition, NodeSet, Value, ValueType } from '../../runtime/machine/function-definition.js';
+import type { ExtensionContext, ExtensionHabits } from '../habits.js';
 import type { ExtensionModule } from '../module.js';
 import { addToMoment, difference, elapsed } from './arithmetic.js';
 import * as calendar from './calendar.js';
@@ -17,7 +11,7 @@ import { parseDate } from './parse-date.js';
 import { roundSeconds } from './seconds.js';
 
 /** The moment that a text stands for, if it has all these parts. */
-function momentWith(parts: Part, text: string, habits: Habits): Moment | undefined {
+function momentWith(parts: Part, text: string, habits: ExtensionHabits): Moment | undefined {
   const moment = parseMoment(text, habits);
   return moment !== undefined && (moment.parts & parts) === parts ? moment : undefined;
 }
@@ -26,12 +20,12 @@ function momentWith(parts: Part, text: string, habits: Habits): Moment | undefin
 const reader = (
   needs: Part,
   returns: ValueType,
-  read: (moment: Moment, habits: Habits) => Value,
+  read: (moment: Moment, habits: ExtensionHabits) => Value,
 ): FunctionDefinition => ({
   parameters: ['string'],
   required: 0,
   returns,
-  call(context: CallContext, text?: string): Value {
+  call(context: ExtensionContext, text?: string): Value {
     const { habits } = context.environment;
     const moment = text === undefined ? now(context) : momentWith(needs, text, habits);
     if (moment !== undefined) return read(moment, habits);
@@ -40,23 +34,23 @@ const reader = (
 });
 
 const ofTwoStrings = (
-  compute: (first: string, second: string, habits: Habits) => string | undefined,
+  compute: (first: string, second: string, habits: ExtensionHabits) => string | undefined,
 ): FunctionDefinition => ({
   parameters: ['string', 'string'],
   returns: 'string',
   pure: true,
-  call: (context: CallContext, first: string, second: string): string =>
+  call: (context: ExtensionContext, first: string, second: string): string =>
     compute(first, second, context.environment.habits) ?? '',
 });
 
-function add(startText: string, durationText: string, habits: Habits): string | undefined {
+function add(startText: string, durationText: string, habits: ExtensionHabits): string | undefined {
   const start = momentWith(Part.Year, startText, habits);
   const duration = parseDuration(durationText, habits);
   const end = start && duration && addToMoment(start, duration, habits);
   return end && formatMoment(end, habits);
 }
 
-function sumOf(texts: string[], habits: Habits): string {
+function sumOf(texts: string[], habits: ExtensionHabits): string {
   let total: Duration | undefined;
   for (const text of texts) {
     const next = parseDuration(text, habits);
@@ -67,14 +61,14 @@ function sumOf(texts: string[], habits: Habits): string {
 }
 
 /** Since 1970 for a moment. A duration with months has no length in seconds. */
-function seconds(context: CallContext, text?: string): number {
+function seconds(context: ExtensionContext, text?: string): number {
   const { habits } = context.environment;
   const moment = text === undefined ? now(context) : momentWith(Part.Year, text, habits);
   const span = moment === undefined ? parseDuration(text as string, habits) : elapsed(EPOCH, moment, habits);
   return span?.months === 0 ? roundSeconds(span.days * calendar.SECONDS_IN_DAY + span.seconds, habits) : Number.NaN;
 }
 
-function duration(context: CallContext, value?: Value): string {
+function duration(context: ExtensionContext, value?: Value): string {
   const { habits } = context.environment;
   if (habits.exslt.inexactSeconds) {
     const count = value === undefined ? seconds(context) : context.number(context.string(value));
@@ -93,7 +87,7 @@ export const dates = (): ExtensionModule => ({
   'date-time': {
     parameters: [],
     returns: 'string',
-    call: (context: CallContext): string => formatMoment(now(context), context.environment.habits),
+    call: (context: ExtensionContext): string => formatMoment(now(context), context.environment.habits),
   },
   date: reader(Part.Date, 'string', (moment, habits) => formatMoment({ ...moment, parts: Part.Date }, habits)),
   time: reader(Part.Time, 'string', (moment, habits) => formatMoment({ ...moment, parts: Part.Time }, habits)),
@@ -121,7 +115,7 @@ export const dates = (): ExtensionModule => ({
     parameters: ['nodes'],
     returns: 'string',
     pure: true,
-    call: ({ tree, environment }: CallContext, nodes: NodeSet): string =>
+    call: ({ tree, environment }: ExtensionContext, nodes: NodeSet): string =>
       sumOf(
         nodes.map((node) => tree.stringValue(node)),
         environment.habits,

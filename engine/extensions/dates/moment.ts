@@ -1,4 +1,4 @@
-import type { Habits } from '../../habits/habits.js';
+import type { ExtensionHabits } from '../habits.js';
 import { type Day, dayAt, dayNumber, daysInMonth, SECONDS_IN_DAY } from './calendar.js';
 import { formatSeconds, parseSeconds } from './seconds.js';
 
@@ -55,7 +55,7 @@ function fieldsOf(text: string): Record<string, string | undefined> | undefined 
   return undefined;
 }
 
-function zoneOf(text: string | undefined, habits: Habits): number | undefined {
+function zoneOf(text: string | undefined, habits: ExtensionHabits): number | undefined {
   if (text === undefined) return undefined;
   if (text === 'Z') return 0;
   const minutes = Number(text.slice(1, 3)) * 60 + Number(text.slice(4));
@@ -64,7 +64,7 @@ function zoneOf(text: string | undefined, habits: Habits): number | undefined {
 }
 
 /** Reads any of XML Schema's date and time types. */
-export function parseMoment(text: string, habits: Habits): Moment | undefined {
+export function parseMoment(text: string, habits: ExtensionHabits): Moment | undefined {
   const { oldDateSyntax } = habits.exslt;
   const fields = fieldsOf(oldDateSyntax ? text : text.trim());
   if (fields === undefined) return undefined;
@@ -118,7 +118,7 @@ function formatDay(moment: Moment): string {
 }
 
 /** Writes the type that has the moment's parts. */
-export function formatMoment(moment: Moment, habits: Habits): string {
+export function formatMoment(moment: Moment, habits: ExtensionHabits): string {
   const { parts, zone } = moment;
   const pieces = parts === Part.Time ? [] : [formatDay(moment)];
   if (parts & Part.Time) {

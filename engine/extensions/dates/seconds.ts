@@ -1,4 +1,4 @@
-import type { Habits } from '../../habits/habits.js';
+import type { ExtensionHabits } from '../habits.js';
 
 /** Sums the digits one at a time, as libexslt does, so that the last printed digit agrees with it. */
 export function parseSeconds(text: string): number {
@@ -13,9 +13,9 @@ export function parseSeconds(text: string): number {
 }
 
 /** Rounds to a nanosecond, which removes the errors of binary arithmetic on less than a day. */
-export function roundSeconds(seconds: number, habits: Habits): number {
+export function roundSeconds(seconds: number, habits: ExtensionHabits): number {
   return habits.exslt.inexactSeconds ? seconds : Number(seconds.toFixed(9));
 }
 
-export const formatSeconds = (seconds: number, habits: Habits): string =>
+export const formatSeconds = (seconds: number, habits: ExtensionHabits): string =>
   habits.numberToString(roundSeconds(seconds, habits));

@@ -1,15 +1,16 @@
 import { isQName, shown } from '../../base/characters.js';
-import type { CallContext, FunctionDefinition, Value } from '../../runtime/machine/function-definition.js';
+import type { FunctionDefinition, Value } from '../../runtime/machine/function-definition.js';
 import { fail } from '../../runtime/values/values.js';
 import { Kind } from '../../tree/kind.js';
 import { dayAt, dayNumber, modulo, SECONDS_IN_DAY } from '../dates/calendar.js';
 import { clockAt, type Moment, Part, padded, parseMoment, secondsInDay } from '../dates/moment.js';
+import type { ExtensionContext } from '../habits.js';
 import type { ExtensionModule } from '../module.js';
 import { Culture } from './culture.js';
 import { formatPicture, millisecondsOf } from './pictures.js';
 
 /** The moment in UTC. Undefined unless its year lies between 1 and 9999. */
-function inUtc({ environment }: CallContext, text: string): Moment | undefined {
+function inUtc({ environment }: ExtensionContext, text: string): Moment | undefined {
   const moment = parseMoment(text, environment.habits);
   if (moment === undefined) return undefined;
   const seconds = Math.floor(secondsInDay(moment)) - 60 * (moment.zone ?? 0);
@@ -19,7 +20,7 @@ function inUtc({ environment }: CallContext, text: string): Moment | undefined {
 }
 
 /** A text of fixed width, which sorts as the moments do. Dashes stand for the parts of a date that are absent. */
-function utc(context: CallContext, text: string): string {
+function utc(context: ExtensionContext, text: string): string {
   const moment = inUtc(context, text);
   if (moment === undefined) return '';
   const field = (part: Part, value: number, width: number, filler: string): string =>
@@ -38,7 +39,7 @@ const formatter = (usual: 'shortDate' | 'longTime'): FunctionDefinition => ({
   required: 1,
   returns: 'string',
   pure: true,
-  call(context: CallContext, text: string, picture = '', language = ''): string {
+  call(context: ExtensionContext, text: string, picture = '', language = ''): string {
     const culture = Culture.of(language);
     const moment = inUtc(context, text);
     if (moment === undefined) return '';
@@ -46,7 +47,7 @@ const formatter = (usual: 'shortDate' | 'longTime'): FunctionDefinition => ({
   },
 });
 
-function stringCompare(_: CallContext, first: string, second: string, language = '', options = ''): number {
+function stringCompare(_: ExtensionContext, first: string, second: string, language = '', options = ''): number {
   if (!/^(i*|u*)$/.test(options)) {
     fail(
       'EXTENSION_FAILED',
@@ -58,17 +59,18 @@ function stringCompare(_: CallContext, first: string, second: string, language =
 }
 
 /** As number(), but text is read as XML Schema's double. */
-function number(context: CallContext, value: Value): number {
+function number(context: ExtensionContext, value: Value): number {
   if (typeof value === 'number' || typeof value === 'boolean') return Number(value);
   const text = context.string(value).trim();
   if (/^-?INF$/.test(text)) return Number(text.replace('INF', 'Infinity'));
   return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;
 }
 
-const localName = (_: CallContext, name: string): string => (isQName(name) ? name.slice(name.indexOf(':') + 1) : '');
+const localName = (_: ExtensionContext, name: string): string =>
+  isQName(name) ? name.slice(name.indexOf(':') + 1) : '';
 
 /** The prefix is looked up at the context node. */
-function namespaceUri({ tree, node }: CallContext, name: string): string {
+function namespaceUri({ tree, node }: ExtensionContext, name: string): string {
   const element = tree.kind(node) === Kind.Element ? node : tree.parent[node];
   if (!isQName(name) || tree.kind(element) !== Kind.Element) return '';
   return tree.scope(element).lookup(name.slice(0, Math.max(name.indexOf(':'), 0))) ?? '';

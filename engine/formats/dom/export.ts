@@ -1,10 +1,7 @@
-import { DOMImplementation } from '@xmldom/xmldom';
-import type { OutputSettings } from '../../output/output.js';
 import { Kind } from '../../tree/kind.js';
 import { XMLNS_NAMESPACE } from '../../tree/names.js';
 import type { Tree } from '../../tree/tree.js';
 
-const implementation = new DOMImplementation() as unknown as globalThis.DOMImplementation;
 const WHITE_SPACE = /^[ \t\r\n]*$/;
 
 type Visitor = (node: number, made: Node) => void;
@@ -40,7 +37,7 @@ function makeNode(tree: Tree, node: number, document: Document, visit?: Visitor)
 }
 
 /** Appends the children of a root to a DOM node. It does not recurse: a tree can be very deep. */
-function fill(tree: Tree, root: number, document: Document, holder: Node, visit?: Visitor): void {
+export function fill(tree: Tree, root: number, document: Document, holder: Node, visit?: Visitor): void {
   let parent = root;
   let domParent = holder;
   for (let node = root + 1; node < tree.end[root]; ) {
@@ -56,7 +53,7 @@ function fill(tree: Tree, root: number, document: Document, holder: Node, visit?
 }
 
 /** Whether a DOM Document can hold a root's children: one element, and no text but white space. */
-function isDocument(tree: Tree, root: number): boolean {
+export function isDocument(tree: Tree, root: number): boolean {
   let elements = 0;
   for (let node = root + 1; node < tree.end[root]; node = tree.end[node]) {
     if (tree.kind(node) === Kind.Element) elements++;
@@ -65,31 +62,15 @@ function isDocument(tree: Tree, root: number): boolean {
   return elements === 1;
 }
 
-/** Content that a Document cannot hold goes into an element named `result`. */
-export function toDomDocument(tree: Tree, root: number, { doctypePublic, doctypeSystem }: OutputSettings): Document {
-  const document = implementation.createDocument(null, '');
-  fill(
-    tree,
-    root,
-    document,
-    isDocument(tree, root) ? document : document.appendChild(document.createElement('result')),
-  );
-  if (doctypeSystem === undefined) return document;
-  const { documentElement } = document;
-  const quoted = (id: string) => (id.includes('"') ? `'${id}'` : `"${id}"`);
-  // This DOM keeps the identifiers with their quotes.
-  const publicId = doctypePublic === undefined ? '' : quoted(doctypePublic);
-  const doctype = implementation.createDocumentType(documentElement.nodeName, publicId, quoted(doctypeSystem));
-  document.insertBefore(doctype, documentElement);
-  return Object.assign(document, { doctype });
-}
-
 /** A tree's nodes as DOM nodes. Each document is converted when the first of its nodes is asked for. */
 export class DomView {
   private readonly domNodes = new Map<number, Node>();
   private readonly treeNodes = new Map<Node, number>();
 
-  constructor(private readonly tree: Tree) {}
+  constructor(
+    private readonly tree: Tree,
+    private readonly implementation: DOMImplementation,
+  ) {}
 
   domNode(node: number): Node {
     if (!this.domNodes.has(node)) {
@@ -111,7 +92,7 @@ export class DomView {
 
   private convertDocument(root: number): void {
     const { tree } = this;
-    const document = implementation.createDocument(null, '');
+    const document = this.implementation.createDocument(null, '');
     let hasText = false;
     for (let node = root + 1; node < tree.end[root]; node = tree.end[node]) hasText ||= tree.kind(node) === Kind.Text;
     const holder = !hasText && isDocument(tree, root) ? document : document.createDocumentFragment();

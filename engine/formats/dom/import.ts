@@ -1,10 +1,10 @@
 import { forbiddenCharacter, isNCName, shown } from '../../base/characters.js';
-import type { DocumentSource } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import { type StripRule, TreeBuilder } from '../../tree/builder.js';
 import { Kind, ValueFlag } from '../../tree/kind.js';
 import { type Name, XML_NAMESPACE } from '../../tree/names.js';
 import type { Tree } from '../../tree/tree.js';
+import type { DocumentSource } from '../../xml/document-source.js';
 import { DomType } from './types.js';
 
 /** Written as a string, since a literal with the `u` flag would be checked at start-up. */

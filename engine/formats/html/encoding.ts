@@ -2,10 +2,10 @@ import { labelToName, legacyHookDecode } from '@exodus/bytes/encoding.js';
 import sniff from 'html-encoding-sniffer';
 import { isAscii, isUtf8, latin1Text, utf8Text } from '#platform';
 import { latin1Bytes } from '../../base/bytes.js';
-import type { Environment } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import type { Resource } from '../../base/resource.js';
 import { encodingOfMark } from '../../xml/encoding.js';
+import type { XmlEnvironment } from '../../xml/habits.js';
 import { toUtf8 } from '../../xml/source-text.js';
 import { placeInText } from '../text.js';
 
@@ -45,7 +45,7 @@ function declaredEncoding({ bytes, charset }: Resource): string | undefined {
  * Decodes a page as browsers do: by its byte-order mark, the charset that came with it, or its meta element; and
  * with none of these as UTF-8 if it is valid, or else as windows-1252. Whatever may be a misreading gets a warning.
  */
-export function decodeHtml(resource: Resource, environment: Environment): string {
+export function decodeHtml(resource: Resource, environment: XmlEnvironment): string {
   const { uri, bytes } = resource;
   const marked = encodingOfMark(bytes);
   if (marked?.name.startsWith('UTF-32')) return utf8Text(toUtf8(resource, marked));

@@ -1,11 +1,11 @@
 import type { DefaultTreeAdapterTypes as Html } from 'parse5';
-import type { DocumentSource } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import { escapeName } from '../../base/escaped-names.js';
 import type { Resource } from '../../base/resource.js';
 import { TreeBuilder } from '../../tree/builder.js';
 import { Kind } from '../../tree/kind.js';
 import { XML_NAMESPACE } from '../../tree/names.js';
+import type { DocumentSource } from '../../xml/document-source.js';
 import { checkSize, NOT_XML } from '../text.js';
 import { decodeHtml } from './encoding.js';
 import { parseHtml } from './parse.js';

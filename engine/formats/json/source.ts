@@ -1,7 +1,7 @@
 import { utf8Text } from '#platform';
-import type { DocumentSource } from '../../base/environment.js';
 import type { Resource } from '../../base/resource.js';
 import { TreeBuilder } from '../../tree/builder.js';
+import type { DocumentSource } from '../../xml/document-source.js';
 import { detectEncoding } from '../../xml/encoding.js';
 import { checkUtf8, toUtf8 } from '../../xml/source-text.js';
 import { checkSize, placeInText } from '../text.js';

@@ -1,6 +1,8 @@
 /** What libxml2 2.9.14 reads past without being asked to recover. */
+
+import { canonicalEncoding } from '../../base/encoding-names.js';
 import type { Resource } from '../../base/resource.js';
-import { canonicalEncoding, evidentEncoding } from '../../xml/encoding.js';
+import { evidentEncoding } from '../../xml/encoding.js';
 import type { Recovery } from '../../xml/recovery.js';
 
 const HEAD_BYTES = 512;

@@ -1,13 +1,17 @@
-import type { Environment } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import { isError } from '../../base/realms.js';
 import { ResourcePending } from '../../base/resource.js';
 import type { Tree } from '../../tree/tree.js';
 import type { CallContext, FunctionDefinition, NodeSet, Value } from '../machine/function-definition.js';
+import type { RunEnvironment } from '../machine/habits.js';
 import type { Machine } from '../machine/machine.js';
 import type { ExpressionSite } from '../machine/program.js';
 import { inDocumentOrder } from '../nodes/node-sets.js';
 import { numberOf, stringOf } from '../values/values.js';
+
+class ExtensionState {
+  readonly values = new Map<unknown, unknown>();
+}
 
 /** One call of an extension function: what the function may know of it. */
 class Invocation implements CallContext {
@@ -26,7 +30,7 @@ class Invocation implements CallContext {
     return this.machine.tree;
   }
 
-  get environment(): Environment {
+  get environment(): RunEnvironment {
     return this.machine.job.environment;
   }
 
@@ -35,8 +39,7 @@ class Invocation implements CallContext {
   }
 
   get state(): Map<unknown, unknown> {
-    this.machine.extensionState ??= new Map();
-    return this.machine.extensionState;
+    return this.machine.part(ExtensionState).values;
   }
 
   warn(text: string): void {

@@ -1,5 +1,5 @@
-import type { Parameter } from '../../../library/backends/backend.js';
 import type { Value } from '../machine/function-definition.js';
+import type { Parameter } from '../machine/job.js';
 import type { Machine, RunState } from '../machine/machine.js';
 import type { Linked } from '../machine/program.js';
 import { fail } from '../values/values.js';
@@ -39,6 +39,10 @@ export class Global implements RunState {
   reset(): void {
     this.value = undefined;
   }
+}
+
+export function globalOf(machine: Machine, name: string, literal?: GlobalLiteral): Global {
+  return machine.declaration(`$${name}`, () => new Global(machine, name, literal));
 }
 
 /** Most expressions that are given for parameters are this simple, and need no compiler. */

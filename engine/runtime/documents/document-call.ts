@@ -1,6 +1,7 @@
 import type { NodeSet, Value } from '../machine/function-definition.js';
 import type { Machine, RunState } from '../machine/machine.js';
 import { isNodes } from '../values/values.js';
+import { Documents } from './documents.js';
 
 /** document() at one place in a stylesheet. It remembers what one string or one node gave. */
 export class DocumentCall implements RunState {
@@ -19,7 +20,7 @@ export class DocumentCall implements RunState {
     const question = typeof value === 'string' ? value : isNodes(value) && value.length === 1 ? value[0] : undefined;
     const known = question !== undefined && baseNode === this.baseNode ? answers.get(question) : undefined;
     if (known !== undefined) return known;
-    const nodes = machine.documents.load(value, baseNode, this.moduleUri, this.baseUri, this.at);
+    const nodes = machine.part(Documents).load(value, baseNode, this.moduleUri, this.baseUri, this.at);
     if (question === undefined) return nodes;
     if (answers.size === 0) machine.resetLater(this);
     else if (baseNode !== this.baseNode) answers.clear();

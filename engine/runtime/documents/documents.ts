@@ -1,14 +1,13 @@
-import type { DocumentSource } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import { ResourcePending } from '../../base/resource.js';
 import { baseUriOf, originOf } from '../../tree/location.js';
+import type { DocumentSource } from '../../xml/document-source.js';
 import { xmlSource } from '../../xml/parse.js';
 import { evaluatePointer } from '../../xml/xinclude/pointer.js';
 import type { NodeSet, Value } from '../machine/function-definition.js';
 import type { Machine } from '../machine/machine.js';
 import { unionOver } from '../nodes/node-sets.js';
 import { isNodes, NO_NODES, stringOf } from '../values/values.js';
-import type { LoadedDocument } from './kept-documents.js';
 
 /** Where a reference is resolved from, and the documents that answer for it. */
 interface Origin {
@@ -39,8 +38,6 @@ function askForAll(nodes: NodeSet, answer: (node: number) => NodeSet): NodeSet[]
 
 /** document() (XSLT 1.0, section 12.1), for one run. */
 export class Documents {
-  /** By absolute URI. */
-  readonly loaded = new Map<string, LoadedDocument>();
   /** By module and base URI, then by the string that was asked for. */
   private readonly answers = new Map<string, Map<string, NodeSet>>();
 
@@ -132,7 +129,9 @@ export class Documents {
   }
 
   private rootOf(source: DocumentSource): number {
-    const { machine, loaded } = this;
+    const { machine } = this;
+    machine.documents ??= new Map();
+    const loaded = machine.documents;
     let root = loaded.get(source.uri)?.root;
     if (root === undefined) {
       root = machine.kept?.restore(source) ?? source.read(machine.tree, machine.job.environment, machine.strip);

@@ -4,6 +4,14 @@ import { unionOver } from '../nodes/node-sets.js';
 import { fail, isNodes, NO_NODES, stringOf } from '../values/values.js';
 import { ValueIndex } from './value-index.js';
 
+/** The keys that are being built. */
+class OpenKeys {
+  count = 0;
+}
+
+export const keyOf = (machine: Machine, name: string): Key =>
+  machine.declaration(`key ${name}`, () => new Key(machine, name));
+
 /** An xsl:key. A document is indexed when the key is first used on it. */
 export class Key implements RunState {
   /** By root; undefined while it is being built. */
@@ -49,10 +57,11 @@ export class Key implements RunState {
       if (indexes.size === 0) machine.resetLater(this);
       indexes.set(root, undefined);
       index = new ValueIndex(machine.tree);
-      machine.openKeys++;
+      const open = machine.part(OpenKeys);
+      open.count++;
       const next = build(index, root, depth + 1) as readonly string[] | undefined;
       indexes.set(root, index);
-      if (--machine.openKeys === 0) for (const name of next ?? []) machine.key(name).indexOf(root, depth);
+      if (--open.count === 0) for (const name of next ?? []) keyOf(machine, name).indexOf(root, depth);
     }
     this.lastRoot = root;
     this.lastIndex = index;

@@ -1,5 +1,5 @@
-import type { Environment } from '../../base/environment.js';
 import type { Tree } from '../../tree/tree.js';
+import type { RunEnvironment } from './habits.js';
 
 /** Nodes in document order, without repeats. A node-set is shared freely, so it is never changed once made. */
 export type NodeSet = readonly number[];
@@ -20,7 +20,7 @@ export type ValueType = 'string' | 'number' | 'boolean' | 'nodes' | 'any';
 /** What an extension function may know of its call. */
 export interface CallContext {
   readonly tree: Tree;
-  readonly environment: Environment;
+  readonly environment: RunEnvironment;
   /** The context node. */
   readonly node: number;
   /** The context position and size. Only a `dynamic` function is given them. */

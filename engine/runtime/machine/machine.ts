@@ -1,17 +1,12 @@
-import type { Job } from '../../../library/backends/backend.js';
 import { type Place, XsltError } from '../../base/errors.js';
 import { DEFAULT_LIMITS, type LimitName, type Limits, limitExceeded } from '../../base/limits.js';
 import { isRangeError } from '../../base/realms.js';
-import type { Habits } from '../../habits/habits.js';
 import type { StripRule } from '../../tree/builder.js';
 import { Tree } from '../../tree/tree.js';
-import { Global, type GlobalLiteral } from '../calls/globals.js';
-import { Documents } from '../documents/documents.js';
-import type { KeptDocuments } from '../documents/kept-documents.js';
-import { Key } from '../indexes/keys.js';
-import { Secondaries } from '../results/secondary.js';
-import * as helpers from '../run/helpers.js';
 import { ErrorTrace } from './error-trace.js';
+import type { RuntimeHabits } from './habits.js';
+import type { Job } from './job.js';
+import type { KeptDocuments, LoadedDocument } from './kept-documents.js';
 import type { Profiler } from './profiler.js';
 import type { ExpressionSite, Linked, Program } from './program.js';
 import { stripRuleOf } from './space-rules.js';
@@ -22,13 +17,16 @@ export interface RunState {
   reset(): void;
 }
 
+/** A class whose instance belongs to one run. */
+type Part<T> = new (machine: Machine) => T;
+
 /** Calls are nested this deep on the native stack, and beyond that in the heap. */
 const NATIVE_DEPTH = 500;
 const MOST_EXPRESSIONS = 1000;
 
 /** What generated code runs on: a tree and the functions linked to its names. It runs one job at a time. */
 export class Machine {
-  readonly habits: Habits;
+  readonly habits: RuntimeHabits;
   readonly strip: StripRule | undefined;
   readonly errorTrace = new ErrorTrace();
 
@@ -41,23 +39,19 @@ export class Machine {
   /** The instruction that last made a tail call in the heap. */
   lastTailCall = 0;
   profiler: Profiler | undefined = undefined;
-  extensionState: Map<unknown, unknown> | undefined = undefined;
   /** Set while the job is one that has stopped for a URL. */
   kept: KeptDocuments | undefined = undefined;
 
-  /** How many keys are being built. */
-  openKeys = 0;
-  /** See `serialOf`. */
-  serials: Map<number, number> | undefined = undefined;
-  private loaded: Documents | undefined = undefined;
-  private written: Secondaries | undefined = undefined;
+  /** What document() has put in the tree, by absolute URI. */
+  documents: Map<string, LoadedDocument> | undefined = undefined;
+
+  private parts: Map<Part<unknown>, unknown> | undefined = undefined;
   private warned: Set<string> | undefined = undefined;
   private readonly used: RunState[] = [];
   private readonly units = new Map<string, Linked>();
   private readonly expressions = new Map<ExpressionSite, Map<string, Linked>>();
   private expressionCount = 0;
-  private readonly globals = new Map<string, Global>();
-  private readonly keys = new Map<string, Key>();
+  private readonly declared = new Map<string, unknown>();
 
   constructor(
     readonly program: Program,
@@ -67,24 +61,19 @@ export class Machine {
     this.strip = stripRuleOf(program.manifest.spaceRules);
   }
 
-  get documents(): Documents {
-    this.loaded ??= new Documents(this);
-    return this.loaded;
+  /** The one of its kind for this run. It is made when it is first asked for. */
+  part<T>(Kind: Part<T>): T {
+    this.parts ??= new Map();
+    if (!this.parts.has(Kind)) this.parts.set(Kind, new Kind(this));
+    return this.parts.get(Kind) as T;
   }
 
-  get secondaries(): Secondaries {
-    this.written ??= new Secondaries(this);
-    return this.written;
-  }
-
-  /** Ends the further results that the stylesheet has left open. */
-  closeSecondaries(): void {
-    this.written?.closeAll();
+  partIfMade<T>(Kind: Part<T>): T | undefined {
+    return this.parts?.get(Kind) as T | undefined;
   }
 
   begin(job: Job): void {
     this.job = job;
-    this.openKeys = 0;
     this.limits = this.tree.limits = job.environment.limits;
     this.nativeDepth = Math.min(NATIVE_DEPTH, this.limits.templateDepth);
   }
@@ -99,9 +88,9 @@ export class Machine {
     const { used } = this;
     while (used.length > 0) (used.pop() as RunState).reset();
     if (this.kept === undefined) this.tree.clear();
-    else this.kept.rewind(this.sourceRoot, this.loaded?.loaded.values() ?? []);
+    else this.kept.rewind(this.sourceRoot, this.documents?.values() ?? []);
     this.job = undefined as unknown as Job;
-    this.loaded = this.written = this.warned = this.profiler = this.extensionState = this.serials = undefined;
+    this.documents = this.parts = this.warned = this.profiler = undefined;
     this.sourceRoot = 0;
   }
 
@@ -110,7 +99,7 @@ export class Machine {
   }
 
   link(id: string): Linked {
-    return cached(this.units, id, () => this.program.factory(id)(this, this.tree, helpers));
+    return cached(this.units, id, () => this.program.factory(id)(this, this.tree, this.program.helpers));
   }
 
   /** Goes on in a unit's generator twin. */
@@ -127,16 +116,13 @@ export class Machine {
     const ofSite = cached(this.expressions, site, () => new Map<string, Linked>());
     return cached(ofSite, text, () => {
       this.expressionCount++;
-      return this.program.factory(JSON.stringify(['expression', text, site]))(this, this.tree, helpers);
+      return this.program.factory(JSON.stringify(['expression', text, site]))(this, this.tree, this.program.helpers);
     });
   }
 
-  global(name: string, literal?: GlobalLiteral): Global {
-    return cached(this.globals, name, () => new Global(this, name, literal));
-  }
-
-  key(name: string): Key {
-    return cached(this.keys, name, () => new Key(this, name));
+  /** What stands for a key or a global variable, for as long as the machine lives. */
+  declaration<T>(id: string, make: () => T): T {
+    return cached(this.declared, id, make) as T;
   }
 
   /** Notes that an error has passed through an instruction, and returns it. */

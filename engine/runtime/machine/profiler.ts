@@ -1,4 +1,4 @@
-import type { ProfileEntry } from '../../../library/backends/backend.js';
+import type { ProfileEntry } from './job.js';
 import type { Program } from './program.js';
 
 interface Tally {

@@ -1,12 +1,12 @@
-import type { Start } from '../../../library/backends/start.js';
-import type { DocumentSource } from '../../base/environment.js';
 import type { Place } from '../../base/errors.js';
-import type { Habits } from '../../habits/habits.js';
 import type { OutputSettings } from '../../output/output.js';
 import type { Binding } from '../../tree/scope.js';
 import type { Tree } from '../../tree/tree.js';
-import type { DecimalFormat } from '../numbering/format-number.js';
+import type { DocumentSource } from '../../xml/document-source.js';
+import type { DecimalFormat } from './decimal-format.js';
 import type { FunctionDefinition } from './function-definition.js';
+import type { RuntimeHabits } from './habits.js';
+import type { Start } from './job.js';
 import type { Machine } from './machine.js';
 import type { SpaceRule } from './space-rules.js';
 
@@ -69,7 +69,9 @@ export interface Manifest {
 /** A compiled stylesheet, as a machine sees it. Nodes are those of the stylesheet's own tree. */
 export interface Program {
   readonly manifest: Manifest;
-  readonly habits: Habits;
+  readonly habits: RuntimeHabits;
+  /** What generated code calls by name. */
+  readonly helpers: object;
   /** Generates a unit, or finds it. */
   factory(id: string): Factory;
   extension(uri: string, local: string): FunctionDefinition | undefined;

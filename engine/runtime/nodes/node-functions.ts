@@ -38,14 +38,18 @@ export function generateId(node: number): string {
   return node === 0 ? '' : `id${node}`;
 }
 
+class Serials {
+  readonly byNode = new Map<number, number>();
+}
+
 /** The number of a node among those that generate-id() has been asked about; 0 for none. */
 export function serialOf(machine: Machine, node: number): number {
   if (node === 0) return 0;
-  machine.serials ??= new Map();
-  let serial = machine.serials.get(node);
+  const { byNode } = machine.part(Serials);
+  let serial = byNode.get(node);
   if (serial === undefined) {
-    serial = machine.serials.size + 1;
-    machine.serials.set(node, serial);
+    serial = byNode.size + 1;
+    byNode.set(node, serial);
   }
   return serial;
 }

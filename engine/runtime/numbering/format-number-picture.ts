@@ -1,6 +1,6 @@
 import { shown } from '../../base/characters.js';
 import { XsltError } from '../../base/errors.js';
-import type { DecimalFormat } from './format-number.js';
+import type { DecimalFormat } from '../machine/decimal-format.js';
 
 /** What stands around the digits. */
 interface Affixes {

@@ -1,34 +1,7 @@
-import type { Habits } from '../../habits/habits.js';
-import { compileLibxsltPicture } from '../../habits/libxslt/format-number.js';
+import type { DecimalFormat } from '../machine/decimal-format.js';
+import type { RuntimeHabits } from '../machine/habits.js';
 import { parsePicture } from './format-number-picture.js';
 import { grouped, inDigitFamily } from './number-format-digits.js';
-
-/** The attributes of xsl:decimal-format. */
-export interface DecimalFormat {
-  decimalSeparator: string;
-  groupingSeparator: string;
-  infinity: string;
-  minusSign: string;
-  notANumber: string;
-  percent: string;
-  perMille: string;
-  zeroDigit: string;
-  digit: string;
-  patternSeparator: string;
-}
-
-export const DEFAULT_DECIMAL_FORMAT: Readonly<DecimalFormat> = {
-  decimalSeparator: '.',
-  groupingSeparator: ',',
-  infinity: 'Infinity',
-  minusSign: '-',
-  notANumber: 'NaN',
-  percent: '%',
-  perMille: '\u2030',
-  zeroDigit: '0',
-  digit: '#',
-  patternSeparator: ';',
-};
 
 /** The digits of `size` times 10 to the `places`, rounded half to even from the shortest decimal that identifies it. */
 function scaledDigits(size: number, places: number): string {
@@ -46,8 +19,8 @@ function scaledDigits(size: number, places: number): string {
 }
 
 /** format-number() for one picture (XSLT 1.0, section 12.3). Throws if the picture is not valid. */
-export function compilePicture(text: string, format: DecimalFormat, habits: Habits): (value: number) => string {
-  if (habits.name === 'libxslt') return compileLibxsltPicture(text, format);
+export function compilePicture(text: string, format: DecimalFormat, habits: RuntimeHabits): (value: number) => string {
+  if (habits.compilePicture !== undefined) return habits.compilePicture(text, format);
   const { positive, negative, minimumInteger, minimumFraction, maximumFraction, groupSize, alwaysSeparates } =
     parsePicture(text, format);
   const zero = format.zeroDigit.codePointAt(0) ?? 0x30;

@@ -1,6 +1,7 @@
+import { DEFAULT_DECIMAL_FORMAT } from '../machine/decimal-format.js';
 import type { Machine } from '../machine/machine.js';
 import { fail } from '../values/values.js';
-import { compilePicture, DEFAULT_DECIMAL_FORMAT } from './format-number.js';
+import { compilePicture } from './format-number.js';
 import { compileNumbering } from './number-format.js';
 
 /** format-number() at one place in a stylesheet. It keeps the last picture compiled. */

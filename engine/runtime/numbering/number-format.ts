@@ -1,6 +1,5 @@
 import { numberToString } from '../../base/number-to-string.js';
-import type { Habits } from '../../habits/habits.js';
-import { compileLibxsltToken, LIBXSLT_TOKEN } from '../../habits/libxslt/numbering.js';
+import type { RuntimeHabits } from '../machine/habits.js';
 import { grouped, zeroOf } from './number-format-digits.js';
 import { findSequence } from './number-format-sequences.js';
 
@@ -14,9 +13,9 @@ export interface NumberingOptions {
 }
 
 /** Separators and tokens by turns, with a separator, perhaps empty, at each end. */
-function tokenize(format: string, isLibxslt: boolean): string[] {
+function tokenize(format: string, token = /([\p{L}\p{N}]+)/u): string[] {
   if (/^[ -~]*$/.test(format)) return format.split(/([A-Za-z0-9]+)/);
-  return format.split(isLibxslt ? LIBXSLT_TOKEN : /([\p{L}\p{N}]+)/u);
+  return format.split(token);
 }
 
 /** The zero and the width of a token such as `1` or `001`, in any family of digits. */
@@ -42,15 +41,17 @@ function compileToken(token: string, options: NumberingOptions): (value: number)
 }
 
 /** Number to string conversion for xsl:number (XSLT 1.0, section 7.7.1). The numbers are already rounded. */
-export function compileNumbering(options: NumberingOptions, habits: Habits): (numbers: readonly number[]) => string {
-  const isLibxslt = habits.name === 'libxslt';
-  const parts = tokenize(options.format, isLibxslt);
+export function compileNumbering(
+  options: NumberingOptions,
+  { numbering }: RuntimeHabits,
+): (numbers: readonly number[]) => string {
+  const parts = tokenize(options.format, numbering?.token);
   const prefix = parts[0];
   const suffix = parts.length > 1 ? parts[parts.length - 1] : '';
   const tokens = parts.length > 1 ? parts.filter((_, at) => at % 2 === 1) : ['1'];
   const { groupingSeparator = '', groupingSize = '' } = options;
-  const writers = tokens.map((token) =>
-    isLibxslt ? compileLibxsltToken(token, groupingSeparator, groupingSize) : compileToken(token, options),
+  const writers = tokens.map(
+    (token) => numbering?.compileToken(token, groupingSeparator, groupingSize) ?? compileToken(token, options),
   );
   const separators = tokens.map((_, at) => (at === 0 ? '.' : parts[2 * at]));
   return (numbers) => {

@@ -1,8 +1,8 @@
-import type { SecondaryResult } from '../../../library/backends/backend.js';
 import { XsltError } from '../../base/errors.js';
 import type { ByteSink, OutputSettings, Writer } from '../../output/output.js';
 import { createWriter } from '../../output/writer.js';
 import type { Scope } from '../../tree/scope.js';
+import type { SecondaryResult } from '../machine/job.js';
 import type { Machine } from '../machine/machine.js';
 import { applyOutputAttribute } from './output-settings.js';
 
@@ -131,3 +131,5 @@ export class Secondaries {
     return machine.habits.secondarySettings(settings, principal);
   }
 }
+
+export const secondariesOf = (machine: Machine): Secondaries => machine.part(Secondaries);

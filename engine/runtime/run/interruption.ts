@@ -1,5 +1,5 @@
-import type { Job } from '../../../library/backends/backend.js';
-import { KeptDocuments } from '../documents/kept-documents.js';
+import type { Job } from '../machine/job.js';
+import { KeptDocuments } from '../machine/kept-documents.js';
 import type { Machine } from '../machine/machine.js';
 import { LookAheadMachine } from './look-ahead.js';
 

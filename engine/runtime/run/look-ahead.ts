@@ -1,6 +1,6 @@
-import type { Job } from '../../../library/backends/backend.js';
-import type { Environment } from '../../base/environment.js';
 import { type Reference, type Resource, ResourcePending } from '../../base/resource.js';
+import type { RunEnvironment } from '../machine/habits.js';
+import type { Job } from '../machine/job.js';
 import { Machine } from '../machine/machine.js';
 import { Effect, type Linked } from '../machine/program.js';
 import { DiscardingOutput } from '../results/discarding-output.js';
@@ -81,7 +81,7 @@ export class LookAheadMachine extends Machine {
 
   private withoutEffects({ source, parameters, destination, environment: real }: Job): Job {
     const recall = real.callLog?.replay();
-    const environment: Environment = {
+    const environment: RunEnvironment = {
       loader: { load: (reference) => this.load(reference, real) },
       limits: real.limits,
       habits: real.habits,
@@ -99,7 +99,7 @@ export class LookAheadMachine extends Machine {
     return { source, parameters, destination, environment, openSecondary };
   }
 
-  private load(reference: Reference, { loader }: Environment): Resource {
+  private load(reference: Reference, { loader }: RunEnvironment): Resource {
     try {
       const resource = loader.load(reference);
       // The real run may have replaced this file by now.

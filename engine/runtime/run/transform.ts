@@ -1,10 +1,11 @@
-import type { Job } from '../../../library/backends/backend.js';
 import type { OutputSettings, ResultFormat } from '../../output/output.js';
 import { createWriter } from '../../output/writer.js';
+import type { Job } from '../machine/job.js';
 import type { Machine } from '../machine/machine.js';
 import { Profiler } from '../machine/profiler.js';
 import type { Manifest } from '../machine/program.js';
 import { Fragment } from '../results/fragment.js';
+import { Secondaries } from '../results/secondary.js';
 import { defaultNamespaceHint } from './namespace-hint.js';
 
 const START = JSON.stringify(['start']);
@@ -56,7 +57,7 @@ export function transform(machine: Machine, job: Job, profile: boolean): ResultF
     destination.receive(tree, result.root());
     format = formatOfTree(settings);
   }
-  machine.closeSecondaries();
+  machine.partIfMade(Secondaries)?.closeAll();
   if (machine.profiler !== undefined) job.onProfile?.(machine.profiler.entries(program));
   return format;
 }

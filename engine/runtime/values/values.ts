@@ -1,9 +1,8 @@
 import { type ErrorCode, XsltError } from '../../base/errors.js';
 import { Kind, TypeBits } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
-import type { NodeSet, ResultFragment, Value } from '../machine/function-definition.js';
+import type { NodeSet, Value } from '../machine/function-definition.js';
 import type { Machine } from '../machine/machine.js';
-import { Fragment, StoredExpression } from '../results/fragment.js';
 
 export const NO_NODES: NodeSet = [0].slice(1);
 
@@ -53,7 +52,7 @@ export function parseNumber(machine: Machine, text: string): number {
     }
     if (index === length) return value;
   }
-  return machine.habits.lexer?.parseNumber(text) ?? (NUMBER.test(text) ? Number(text) : Number.NaN);
+  return machine.habits.parseNumber?.(text) ?? (NUMBER.test(text) ? Number(text) : Number.NaN);
 }
 
 /** The leaf that holds the whole string-value of a node, or 0 if there is no such leaf. */
@@ -84,8 +83,7 @@ export function numberOfNode(machine: Machine, node: number): number {
     }
     if (at === end) {
       if (scale === 0) return value;
-      if (machine.habits.lexer === undefined) return value / scale;
-      // libxml2 rounds the fraction before it adds it.
+      if (machine.habits.parseNumber === undefined) return value / scale;
       const whole = Math.floor(value / scale);
       return whole + (value - whole * scale) / scale;
     }
@@ -106,24 +104,6 @@ export function requireNodes(value: Value): NodeSet {
 
 export function nodesOrRoot(value: Value): NodeSet {
   return typeof value === 'object' && !isNodes(value) ? [value.root()] : requireNodes(value);
-}
-
-/** exsl:node-set(). Any other value becomes a text node. */
-export function toNodeSet(machine: Machine, value: Value): NodeSet {
-  if (typeof value === 'object') return nodesOrRoot(value);
-  const { tree } = machine;
-  const text = stringOf(machine, value);
-  const root = new Fragment(machine, text).root();
-  if (text !== '') return [root + 1];
-  tree.add(Kind.Text, 0, root, ~(tree.strings.push('') - 1), 0, 0);
-  tree.end[root] = tree.count;
-  return [root + 1];
-}
-
-/** exsl:object-type(). */
-export function objectType(value: string | number | boolean | NodeSet | ResultFragment): string {
-  if (typeof value !== 'object') return typeof value;
-  return isNodes(value) ? 'node-set' : value instanceof StoredExpression ? 'external' : 'RTF';
 }
 
 /** Whether a predicate of unknown type holds. */

@@ -1,10 +1,10 @@
 import { shown } from '../../base/characters.js';
-import type { Environment } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import { limitExceeded } from '../../base/limits.js';
 import type { Resource } from '../../base/resource.js';
 import type { ExpansionBudget } from '../budget.js';
 import type { Declaration } from '../declaration.js';
+import type { XmlEnvironment } from '../habits.js';
 import { type Located, malformed, placed } from '../place.js';
 import { warnOnce } from '../recovery.js';
 import { undeclaredEntity, undeclaredHint } from '../references.js';
@@ -55,7 +55,7 @@ export class Dtd {
   /** With `declared`, it has the declarations that were read for another document or record. */
   constructor(
     readonly declaration: Declaration,
-    readonly environment: Environment,
+    readonly environment: XmlEnvironment,
     readonly budget: ExpansionBudget,
     declared?: Dtd,
   ) {

@@ -1,10 +1,10 @@
-import type { DocumentSource } from '../../base/environment.js';
 import { TreeBuilder } from '../../tree/builder.js';
 import { Scope } from '../../tree/scope.js';
 import type { Tree } from '../../tree/tree.js';
 import { ExpansionBudget } from '../budget.js';
 import { Copier } from '../copier.js';
 import { readDocument, readElement } from '../document.js';
+import type { DocumentSource } from '../document-source.js';
 import type { Dtd } from '../dtd/dtd.js';
 import type { Scanner } from '../scanner.js';
 import type { SourceText } from '../source-text.js';

@@ -1,6 +1,5 @@
 import { joinBytes } from '#platform';
 import { Byte, skipSpace } from '../../base/bytes.js';
-import type { DocumentSource, Environment } from '../../base/environment.js';
 import { limitExceeded } from '../../base/limits.js';
 import { Kind } from '../../tree/kind.js';
 import { originOf } from '../../tree/location.js';
@@ -10,7 +9,9 @@ import { Tree } from '../../tree/tree.js';
 import { ExpansionBudget } from '../budget.js';
 import { readContent } from '../content.js';
 import { readDocument, readElement, readEpilog, readProlog } from '../document.js';
+import type { DocumentSource } from '../document-source.js';
 import type { Dtd } from '../dtd/dtd.js';
+import type { XmlEnvironment } from '../habits.js';
 import { placeInText } from '../place.js';
 import type { Scanner } from '../scanner.js';
 import type { SourceText } from '../source-text.js';
@@ -56,7 +57,7 @@ export class RecordSplitter {
   constructor(
     path: string,
     origin: StreamOrigin,
-    private readonly environment: Environment,
+    private readonly environment: XmlEnvironment,
   ) {
     this.path = new RecordPath(path);
     this.stream = new TextStream(origin, environment.limits);

@@ -1,8 +1,9 @@
 import { latin1Text, utf8Text } from '#platform';
 import { Byte, isSpace } from '../../base/bytes.js';
 import { forbiddenCharacter } from '../../base/characters.js';
+import { canonicalEncoding } from '../../base/encoding-names.js';
 import type { Resource } from '../../base/resource.js';
-import { canonicalEncoding, detectEncoding, type Encoding, encodingOfMark } from '../encoding.js';
+import { detectEncoding, type Encoding, encodingOfMark } from '../encoding.js';
 import { malformed, placeIn } from '../place.js';
 import { checkUtf8, toUtf8 } from '../source-text.js';
 

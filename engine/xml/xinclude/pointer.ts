@@ -1,8 +1,8 @@
 import { isNCName, isQName, shown } from '../../base/characters.js';
-import type { Environment } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import type { Tree } from '../../tree/tree.js';
 import { childElementAt } from '../elements.js';
+import type { XmlEnvironment } from '../habits.js';
 
 function evaluateXPath(..._: unknown[]): never {
   throw new XsltError('XPATH_SYNTAX', 'the xpointer() scheme is not supported');
@@ -55,7 +55,7 @@ export function evaluatePointer(
   tree: Tree,
   root: number,
   written: string,
-  environment: Environment,
+  environment: XmlEnvironment,
 ): number[] | XsltError {
   const pointer = written.trim();
   const parts = SHORTHAND.test(pointer) ? [{ scheme: 'element', data: pointer }] : partsOf(pointer);

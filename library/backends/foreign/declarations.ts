@@ -1,9 +1,10 @@
 /** What the top level of a stylesheet declares, for an engine that does not say. */
+
+import type { Entries } from '../../../engine/compiler/xslt/start.js';
 import type { OutputSettings } from '../../../engine/output/output.js';
 import { expandedName, XSLT_NAMESPACE } from '../../../engine/tree/names.js';
 import type { Tree } from '../../../engine/tree/tree.js';
 import type { CompiledStylesheet } from '../backend.js';
-import type { Entries } from '../start.js';
 import { attributeOf, elementsIn, type ParsedDocument } from './documents.js';
 
 const METHODS = ['xml', 'html', 'xhtml', 'text'] as const;

@@ -1,9 +1,11 @@
 /** How the other two engines get documents: through our loader and our parser. */
-import type { DocumentSource, Environment } from '../../../engine/base/environment.js';
+
 import type { Reference } from '../../../engine/base/resource.js';
+import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
 import { Kind } from '../../../engine/tree/kind.js';
 import { type Binding, Scope } from '../../../engine/tree/scope.js';
 import { Tree } from '../../../engine/tree/tree.js';
+import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 
 export interface ParsedDocument {
@@ -12,12 +14,12 @@ export interface ParsedDocument {
   readonly root: number;
 }
 
-export function readDocument(source: DocumentSource, environment: Environment): ParsedDocument {
+export function readDocument(source: DocumentSource, environment: RunEnvironment): ParsedDocument {
   const tree = new Tree(undefined, environment.limits);
   return { uri: source.uri, tree, root: source.read(tree, environment) };
 }
 
-export function loadDocument(reference: Reference, environment: Environment): ParsedDocument {
+export function loadDocument(reference: Reference, environment: RunEnvironment): ParsedDocument {
   const role = reference.purpose === 'stylesheet' ? 'stylesheet' : 'document';
   return readDocument(xmlSource(environment.loader.load(reference), role), environment);
 }

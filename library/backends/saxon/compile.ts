@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Environment } from '../../../engine/base/environment.js';
 import { XsltError } from '../../../engine/base/errors.js';
+import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
 import type { CompileSettings } from '../backend.js';
 import { loadDocument, type ParsedDocument } from '../foreign/documents.js';
 import { Adapter } from './adapter.js';
@@ -29,7 +29,7 @@ function digestOf(module: ParsedDocument, more = ''): string {
   return createHash('sha256').update(`${module.uri}\n`).update(markupOf(module, true)).update(more).digest('hex');
 }
 
-function runCompiler(session: Session, environment: Environment): Sef {
+function runCompiler(session: Session, environment: RunEnvironment): Sef {
   const { XdmMap, XS, XPath, getPlatform } = saxon();
   const [main] = session.modules;
   compiler ??= linked(getPlatform().resource('compiler'));
@@ -49,7 +49,7 @@ function runCompiler(session: Session, environment: Environment): Sef {
 function restore(
   bytes: Uint8Array,
   main: ParsedDocument,
-  environment: Environment,
+  environment: RunEnvironment,
 ): { sef: Sef; modules: ParsedDocument[] } | undefined {
   const modules = [main];
   try {
@@ -71,7 +71,7 @@ function restore(
 export function compile(
   modules: ParsedDocument[],
   values: StaticValues,
-  environment: Environment,
+  environment: RunEnvironment,
   { store, distrustsParameters }: CompileSettings,
 ): Sef {
   const [main] = modules;

@@ -1,9 +1,9 @@
 import { codePointName, shown } from '../../../engine/base/characters.js';
-import type { Environment } from '../../../engine/base/environment.js';
 import { XsltError } from '../../../engine/base/errors.js';
 import { limitExceeded } from '../../../engine/base/limits.js';
 import { type Charset, findCharset, UTF_8 } from '../../../engine/output/charsets.js';
 import type { ByteSink, ResultFormat } from '../../../engine/output/output.js';
+import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
 import { knownEncoding } from './serialization.js';
 
 const ENCODING_NAME =
@@ -46,7 +46,7 @@ export function writeEncoded(
   text: string,
   format: ResultFormat,
   sink: ByteSink,
-  { limits }: Environment,
+  { limits }: RunEnvironment,
 ): ResultFormat {
   const charset = findCharset(format.encoding);
   if (charset === undefined) {

@@ -1,7 +1,7 @@
 import { numberToString } from '../../../engine/base/number-to-string.js';
+import type { Job, Parameter } from '../../../engine/runtime/machine/job.js';
 import { Kind } from '../../../engine/tree/kind.js';
 import { Tree } from '../../../engine/tree/tree.js';
-import type { Job, Parameter } from '../backend.js';
 import { childrenOf, elementsIn } from '../foreign/documents.js';
 import { bracedName, type Sef, saxon } from './library.js';
 import { markupOf } from './markup.js';

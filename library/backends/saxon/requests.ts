@@ -4,10 +4,11 @@
  */
 
 import { asBuffer } from '#platform';
-import type { Environment } from '../../../engine/base/environment.js';
+import { canonicalEncoding } from '../../../engine/base/encoding-names.js';
 import { XsltError } from '../../../engine/base/errors.js';
 import type { Resource } from '../../../engine/base/resource.js';
-import { canonicalEncoding, encodingOfMark } from '../../../engine/xml/encoding.js';
+import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
+import { encodingOfMark } from '../../../engine/xml/encoding.js';
 import { toUtf8 } from '../../../engine/xml/source-text.js';
 import { areLocal } from '../../files/access.js';
 import { resolveHref, unescaped } from '../../files/uris.js';
@@ -34,7 +35,7 @@ export function textOf(resource: Resource, encoding = 'UTF-8'): string {
 }
 
 /** `modules` are the URIs of the stylesheet's modules. */
-export function answer(uri: string, modules: readonly string[], { loader }: Environment): string {
+export function answer(uri: string, modules: readonly string[], { loader }: RunEnvironment): string {
   const [kind, ...parts] = uri.slice(PREFIX.length).split('/=').map(unescaped).map(withoutPlaceholders);
   const [href = '', base = '', ...rest] = parts;
   if (kind === 'text') return textOf(loader.load({ href, base, referrers: modules, purpose: 'text' }), rest[0]);

@@ -1,13 +1,13 @@
 import { posix } from 'node:path';
 import { XsltError } from '../../../engine/base/errors.js';
+import { type Entries, startOf } from '../../../engine/compiler/xslt/start.js';
 import { domSource } from '../../../engine/formats/dom/import.js';
 import type { OutputSettings, ResultFormat } from '../../../engine/output/output.js';
+import type { Job } from '../../../engine/runtime/machine/job.js';
 import { Tree } from '../../../engine/tree/tree.js';
 import { unescaped } from '../../files/uris.js';
-import type { Job } from '../backend.js';
 import { withoutGaps } from '../foreign/declarations.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';
-import { type Entries, startOf } from '../start.js';
 import { writeEncoded } from './encoding.js';
 import { translated } from './errors.js';
 import { bracedName, type Sef, transform } from './library.js';

@@ -1,7 +1,7 @@
 import { TIMED_OUT, withTimeout } from '#platform';
-import type { Environment } from '../../../engine/base/environment.js';
 import { XsltError } from '../../../engine/base/errors.js';
 import { limitExceeded } from '../../../engine/base/limits.js';
+import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';
 import type { Adapter } from './adapter.js';
@@ -33,7 +33,7 @@ export class Session {
 
   /** While a stylesheet is compiled, each module that is read is added to `modules`. */
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: RunEnvironment,
     readonly modules: ParsedDocument[],
     private readonly compiling?: Compiling,
   ) {}

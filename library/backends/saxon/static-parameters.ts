@@ -1,7 +1,7 @@
 import { XsltError } from '../../../engine/base/errors.js';
 import { numberToString } from '../../../engine/base/number-to-string.js';
+import type { Parameter } from '../../../engine/runtime/machine/job.js';
 import type { Tree } from '../../../engine/tree/tree.js';
-import type { Parameter } from '../backend.js';
 import { expand, isYes, topLevel } from '../foreign/declarations.js';
 import { attributeOf, type ParsedDocument } from '../foreign/documents.js';
 

@@ -1,6 +1,7 @@
-import type { Environment } from '../../../engine/base/environment.js';
 import { XsltError } from '../../../engine/base/errors.js';
-import type { CompileSettings, Parameter } from '../backend.js';
+import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
+import type { Parameter } from '../../../engine/runtime/machine/job.js';
+import type { CompileSettings } from '../backend.js';
 import { entriesOf } from '../foreign/declarations.js';
 import type { ParsedDocument } from '../foreign/documents.js';
 import { compile } from './compile.js';
@@ -39,7 +40,7 @@ export class Variants {
     return staticParametersOf(this.modules).some(({ name, hasDefault }) => !hasDefault && !given?.has(name));
   }
 
-  programFor(parameters: Parameters, environment: Environment): Program {
+  programFor(parameters: Parameters, environment: RunEnvironment): Program {
     for (;;) {
       const values = staticValuesOf(this.staticNames, parameters);
       const isComplete = (): boolean => staticValuesOf(this.staticNames, parameters).size === values.size;
@@ -52,7 +53,7 @@ export class Variants {
     }
   }
 
-  private variant(values: StaticValues, environment: Environment): Program {
+  private variant(values: StaticValues, environment: RunEnvironment): Program {
     const key = JSON.stringify([...values]);
     const program = this.programs.get(key) ?? this.compile(values, environment);
     this.programs.delete(key);
@@ -61,7 +62,7 @@ export class Variants {
     return program;
   }
 
-  private compile(values: StaticValues, environment: Environment): Program {
+  private compile(values: StaticValues, environment: RunEnvironment): Program {
     const modules = [this.main];
     try {
       const sef = compile(modules, values, environment, this.settings);

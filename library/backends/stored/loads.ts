@@ -1,9 +1,9 @@
-import type { Environment } from '../../../engine/base/environment.js';
 import { type Message, XsltError } from '../../../engine/base/errors.js';
 import type { Load, Reference, Resource } from '../../../engine/base/resource.js';
+import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
 
 /** An environment that notes what is loaded and reported through it. */
-export function recording(environment: Environment, loads: Load[], warnings: Message[]): Environment {
+export function recording(environment: CompileEnvironment, loads: Load[], warnings: Message[]): CompileEnvironment {
   const { limits, habits, parse } = environment;
   const load = (reference: Reference): Resource => {
     let resource: Resource | undefined;
@@ -22,7 +22,7 @@ export function recording(environment: Environment, loads: Load[], warnings: Mes
 }
 
 /** An environment in which the same stylesheet is read again: it makes the same loads, in the same order. */
-export function replaying({ limits, habits, parse }: Environment, loads: readonly Load[]): Environment {
+export function replaying({ limits, habits, parse }: CompileEnvironment, loads: readonly Load[]): CompileEnvironment {
   let next = 0;
   const load = ({ href }: Reference): Resource => {
     const resource = loads[next++]?.resource;

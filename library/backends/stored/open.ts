@@ -1,9 +1,10 @@
-import type { DocumentSource, Environment } from '../../../engine/base/environment.js';
 import type { Message } from '../../../engine/base/errors.js';
 import { isSameResource, isUnchanged, type Load, ownCopy, type Resource } from '../../../engine/base/resource.js';
+import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
 import { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
 import { readStylesheet } from '../../../engine/compiler/xslt/read.js';
 import type { Program } from '../../../engine/runtime/machine/program.js';
+import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 import { RELEASE } from '../../base/release.js';
 import type { CompileSettings } from '../backend.js';
@@ -14,7 +15,7 @@ import { StoredProgram } from './program.js';
 /** A stylesheet with fewer bytes than this, in all its files, is compiled about as fast as it is found on disk. */
 const SMALLEST_STORED = 16 * 1024;
 
-function keyOf({ uri }: Resource, { habits, limits, parse }: Environment, settings: CompileSettings): string {
+function keyOf({ uri }: Resource, { habits, limits, parse }: CompileEnvironment, settings: CompileSettings): string {
   const { functions = [], profile, optimize, lenient = false } = settings;
   const { version, arch } = process;
   const options = [habits.name, { ...limits, time: 0 }, parse, [...functions], profile, optimize, lenient];
@@ -23,7 +24,11 @@ function keyOf({ uri }: Resource, { habits, limits, parse }: Environment, settin
 }
 
 /** Reads a stylesheet, or takes its compiled form from `settings.store` if none of its files has changed. */
-export function openProgram(source: DocumentSource, environment: Environment, settings: CompileSettings): Program {
+export function openProgram(
+  source: DocumentSource,
+  environment: CompileEnvironment,
+  settings: CompileSettings,
+): Program {
   const { store } = settings;
   const main = source.resource;
   if (store === undefined || main === undefined || main.uri === '' || RELEASE === undefined) {

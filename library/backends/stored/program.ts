@@ -1,11 +1,12 @@
-import type { DocumentSource } from '../../../engine/base/environment.js';
 import { arrayInBytes, type Code } from '../../../engine/compiler/codegen/code.js';
 import { evaluate } from '../../../engine/compiler/codegen/evaluate.js';
+import type { XsltHabits } from '../../../engine/compiler/xslt/habits.js';
 import type { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
 import { extensionOf } from '../../../engine/compiler/xslt/stylesheet.js';
-import type { Habits } from '../../../engine/habits/habits.js';
 import type { FunctionDefinition } from '../../../engine/runtime/machine/function-definition.js';
 import { type Factory, isExpressionId, type Manifest, type Program } from '../../../engine/runtime/machine/program.js';
+import * as helpers from '../../../engine/runtime/run/helpers.js';
+import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 import type { CompileSettings } from '../backend.js';
 import { evaluateStored } from './bytecode.js';
@@ -14,6 +15,7 @@ import type { Entry } from './entry.js';
 /** A program whose units are kept between processes. It reads the stylesheet only for what the entry lacks. */
 export class StoredProgram implements Program {
   readonly manifest: Manifest;
+  readonly helpers: object = helpers;
   private readonly stored = new Map<string, Factory>();
   private readonly unsaved = new Map<string, Code>();
   private generated: GeneratedProgram | undefined = undefined;
@@ -22,7 +24,7 @@ export class StoredProgram implements Program {
 
   constructor(
     private readonly entry: Entry,
-    readonly habits: Habits,
+    readonly habits: XsltHabits,
     private readonly settings: CompileSettings,
     private readonly read: () => GeneratedProgram,
     private readonly save: (entry: Entry) => void,
@@ -63,7 +65,7 @@ export class StoredProgram implements Program {
   }
 
   extension(uri: string, local: string): FunctionDefinition | undefined {
-    return extensionOf(this.settings, uri, local);
+    return extensionOf(this.settings, this.habits, uri, local);
   }
 
   isAvailable(kind: 'element' | 'function', name: string): boolean {

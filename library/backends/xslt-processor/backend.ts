@@ -1,10 +1,11 @@
 import { XsltError } from '../../../engine/base/errors.js';
+import { startOf } from '../../../engine/compiler/xslt/start.js';
 import type { OutputSettings, ResultFormat } from '../../../engine/output/output.js';
 import { createWriter } from '../../../engine/output/writer.js';
+import type { Job } from '../../../engine/runtime/machine/job.js';
 import { Tree } from '../../../engine/tree/tree.js';
-import type { Backend, Job } from '../backend.js';
+import type { Backend } from '../backend.js';
 import { declaredOutput, declaredParameters, entriesOf } from '../foreign/declarations.js';
-import { startOf } from '../start.js';
 import { type Modules, readModules } from './modules.js';
 import { resultTree } from './nodes.js';
 import { Transformation } from './transformation.js';

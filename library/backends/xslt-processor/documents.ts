@@ -1,7 +1,7 @@
 import { type XDocument, XNode } from 'xslt-processor';
-import type { Environment } from '../../../engine/base/environment.js';
 import { XsltError } from '../../../engine/base/errors.js';
 import type { Reference } from '../../../engine/base/resource.js';
+import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
 import { baseUriOf, originOf } from '../../../engine/tree/location.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';
@@ -14,7 +14,7 @@ export class Documents {
   /** By reference, since each one must pass the access rules. */
   private readonly answers = new Map<string, XDocument[]>();
 
-  constructor(private readonly environment: Environment) {}
+  constructor(private readonly environment: RunEnvironment) {}
 
   twinsOf(document: ParsedDocument): Map<number, XNode> {
     const twins = nodesOf(document, 'document');

@@ -1,8 +1,9 @@
-import type { DocumentSource, Environment } from '../../../engine/base/environment.js';
 import { XsltError } from '../../../engine/base/errors.js';
 import { limitExceeded } from '../../../engine/base/limits.js';
+import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
 import { baseUriOf, placeOf } from '../../../engine/tree/location.js';
 import { XSLT_NAMESPACE } from '../../../engine/tree/names.js';
+import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import { topLevel } from '../foreign/declarations.js';
 import { attributeOf, elementsIn, loadDocument, type ParsedDocument, readDocument } from '../foreign/documents.js';
 
@@ -28,7 +29,7 @@ function checkRoot({ tree, root }: ParsedDocument): void {
 }
 
 /** Reads every module now: the package would fetch each in every run, and resolves no relative href. */
-export function readModules(source: DocumentSource, environment: Environment): Modules {
+export function readModules(source: DocumentSource, environment: RunEnvironment): Modules {
   const all: Module[] = [];
   function add(document: ParsedDocument, ancestors: readonly string[]): number {
     const { tree, uri } = document;

@@ -1,11 +1,12 @@
-import type { Environment } from '../../../engine/base/environment.js';
 import { type Message, XsltError } from '../../../engine/base/errors.js';
-import type { CompiledStylesheet, Job } from '../../backends/backend.js';
+import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
+import type { Job } from '../../../engine/runtime/machine/job.js';
+import type { CompiledStylesheet } from '../../backends/backend.js';
 
 /** The same job, whose messages are kept and not reported. */
 function holding(job: Job, messages: Message[]): Job {
   const { loader, limits, habits, parse } = job.environment;
-  const environment: Environment = { loader, limits, habits, parse, report: (each) => messages.push(each) };
+  const environment: RunEnvironment = { loader, limits, habits, parse, report: (each) => messages.push(each) };
   return Object.create(job, { environment: { value: environment } });
 }
 

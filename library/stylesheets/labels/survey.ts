@@ -1,15 +1,16 @@
 /** Finds out whether a stylesheet that is labelled 2.0 or 3.0 needs more than XSLT 1.0 and EXSLT. */
 
 import { shown } from '../../../engine/base/characters.js';
-import type { DocumentSource, Environment } from '../../../engine/base/environment.js';
 import { type Place, XsltError } from '../../../engine/base/errors.js';
 import { builtInFunctions } from '../../../engine/compiler/xpath/functions/resolve.js';
 import { type Parsed, parseExpression } from '../../../engine/compiler/xpath/parser.js';
+import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
 import { extensionOf } from '../../../engine/compiler/xslt/stylesheet.js';
 import { Kind } from '../../../engine/tree/kind.js';
 import { baseUriOf, placeOf } from '../../../engine/tree/location.js';
 import { expandedName, XSLT_NAMESPACE } from '../../../engine/tree/names.js';
 import type { Tree } from '../../../engine/tree/tree.js';
+import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import type { CompileSettings } from '../../backends/backend.js';
 import { piecesOf } from '../../backends/foreign/calls.js';
 import { expand, topLevel, versionOf } from '../../backends/foreign/declarations.js';
@@ -34,7 +35,7 @@ const LATER_NAMESPACE =
   /^$|^http:\/\/(www\.w3\.org\/(2005\/xpath-functions|2001\/XMLSchema)|saxonica\.com|saxon\.sf\.net)/;
 
 /** A module that cannot be read is left out: the engine that is chosen will say so. */
-function* modulesOf(main: ParsedDocument, environment: Environment): Generator<ParsedDocument> {
+function* modulesOf(main: ParsedDocument, environment: CompileEnvironment): Generator<ParsedDocument> {
   const modules = [main];
   const seen = new Set([main.uri]);
   for (const module of modules) {
@@ -59,7 +60,7 @@ class Survey {
   readonly doubts = new Map<string, () => Need>();
 
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: CompileEnvironment,
     private readonly settings: CompileSettings,
   ) {}
 
@@ -139,7 +140,11 @@ class Survey {
       const arity = builtInFunctions().get(name)?.arity;
       if (arity !== undefined && (operands.length < arity[0] || operands.length > arity[1]))
         return `${written}() with ${operands.length} arguments`;
-      if (arity !== undefined || !LATER_NAMESPACE.test(uri) || extensionOf(this.settings, uri, local) !== undefined)
+      if (
+        arity !== undefined ||
+        !LATER_NAMESPACE.test(uri) ||
+        extensionOf(this.settings, this.environment.habits, uri, local) !== undefined
+      )
         continue;
       if (!this.doubts.has(name)) this.doubts.set(name, () => ({ what: `${written}()`, ...placeOf(tree, element) }));
     }
@@ -157,10 +162,10 @@ export interface Findings {
 /** It may throw `ResourcePending`. */
 export function survey(
   main: DocumentSource,
-  { loader, limits, habits, parse }: Environment,
+  { loader, limits, habits, parse }: CompileEnvironment,
   settings: CompileSettings,
 ): Findings {
-  const quiet: Environment = { loader, limits, habits, parse, report() {} };
+  const quiet: CompileEnvironment = { loader, limits, habits, parse, report() {} };
   const first = readDocument(main, quiet);
   const isLabelled = versionOf(first) >= 2;
   const reader = new Survey(quiet, settings);

@@ -1,4 +1,5 @@
-import { LIBXSLT_HABITS, STANDARD_HABITS } from '../../../engine/habits/habits.js';
+import { LIBXSLT_HABITS } from '../../../engine/habits/libxslt/preset.js';
+import { STANDARD_HABITS } from '../../../engine/habits/standard.js';
 import { createWriter } from '../../../engine/output/writer.js';
 import { Kind } from '../../../engine/tree/kind.js';
 import { Tree } from '../../../engine/tree/tree.js';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { XsltError } from '../../../engine/base/errors.js';
 import { DEFAULT_LIMITS } from '../../../engine/base/limits.js';
-import { STANDARD_HABITS } from '../../../engine/habits/habits.js';
+import { STANDARD_HABITS } from '../../../engine/habits/standard.js';
 import { Kind } from '../../../engine/tree/kind.js';
 import { Tree } from '../../../engine/tree/tree.js';
 import { childrenOf } from '../../../engine/xml/elements.js';

@@ -1,4 +1,4 @@
-/** The values for 1.0 are xsltproc's, and Saxon 6.5's where a stylesheet has no EXSLT. */
+/** The values for 1.0 are xsltproc's where a stylesheet has no EXSLT. */
 import { describe, expect, test, vi } from 'vitest';
 import { Host } from '../../../library/run/host.ts';
 import { makeFolder } from '../cache/folder.js';

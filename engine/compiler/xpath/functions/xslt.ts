@@ -61,7 +61,7 @@ export const xsltFunctions = (): FunctionTable => ({
     returns: 'nodes',
     needs: { reach: Reach.Root },
     emit: ([name, value], context) => {
-      const lookup = js`machine.key(${emitName(name, context)})`;
+      const lookup = context.unit.call('keyOf', MACHINE, emitName(name, context));
       const key = knownName(name, context) === undefined ? lookup : context.unit.constant(lookup);
       const type = typeOf(value, context);
       if (type === 'node') return js`${key}.findByNode(${context.node},${emitFirst(value, context)},depth)`;

@@ -1,4 +1,3 @@
-import { ownFirst } from '../../../habits/libxslt/attribute-sets.js';
 import { tokensOf } from '../../../runtime/values/strings.js';
 import { Kind } from '../../../tree/kind.js';
 import { js } from '../../codegen/code.js';
@@ -42,7 +41,8 @@ function mentionsLocal({ tree, node }: StyleElement, context: BodyContext): bool
 export function emitUsedSets(names: readonly string[], context: BodyContext): void {
   const { unit, out, node, position, size, stylesheet, variables } = context;
   for (const name of names) {
-    const exposed = stylesheet.habits.setsSeeLocals && variables ? ownFirst(name, stylesheet, new Map()) : [];
+    const exposed =
+      (stylesheet.habits.setsSeeLocals && variables && stylesheet.habits.attributesOfSet?.(name, stylesheet)) || [];
     if (exposed.some(({ element }) => mentionsLocal(element, context))) {
       for (const { instruction } of exposed) instruction.emit(notLast(context));
     } else unit.emit(js`${unit.link(['attribute-set', name])}(${[out, node, position, size, DEEPER]});`);

@@ -2,7 +2,7 @@ import { OUTPUT_ATTRIBUTES } from '../../../runtime/results/output-settings.js';
 import type { SecondaryRules } from '../../../runtime/results/secondary.js';
 import { XSLT_NAMESPACE } from '../../../tree/names.js';
 import { type Code, js } from '../../codegen/code.js';
-import { MACHINE } from '../../codegen/unit.js';
+import { MACHINE, type Unit } from '../../codegen/unit.js';
 import { EXSLT_COMMON } from '../../xpath/functions/extension.js';
 import { emitScope } from '../../xpath/functions/xslt.js';
 import { readBody } from '../body.js';
@@ -18,7 +18,7 @@ const REDIRECTS = [
   'org.apache.xalan.lib.Redirect',
 ];
 
-const SECONDARIES = js`${MACHINE}.secondaries`;
+const secondaries = (unit: Unit): Code => unit.call('secondariesOf', MACHINE);
 
 /** `select` names the file, unless it is absent or gives ''. */
 function readTarget(element: StyleElement, reading: Reading): (context: BodyContext) => Code {
@@ -53,9 +53,9 @@ const writer =
           value ? [js`[${name},${emitOptionalString(value, context)}]`] : [],
         );
         const operands = [rules, ...place, js`[${pairs}]`, emitScope(context), element.moduleUri, element.node];
-        const out = context.unit.variable(js`${SECONDARIES}.enter(${operands})`);
+        const out = context.unit.variable(js`${secondaries(context.unit)}.enter(${operands})`);
         if (body !== undefined) emitBody(body, context.with({ out, asText: false, tail: undefined }));
-        enter(element, context).unit.emit(js`${SECONDARIES}.leave(${keeps});`);
+        enter(element, context).unit.emit(js`${secondaries(context.unit)}.leave(${keeps});`);
       },
     };
   };
@@ -66,7 +66,7 @@ const close: Reader = (element, reading) => {
     textOnly: true,
     emit(outer) {
       const context = enter(element, outer);
-      context.unit.emit(js`${SECONDARIES}.close(${emitTarget(context)});`);
+      context.unit.emit(js`${secondaries(context.unit)}.close(${emitTarget(context)});`);
     },
   };
 };

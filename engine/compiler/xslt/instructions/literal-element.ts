@@ -1,4 +1,3 @@
-import { libxsltLiteralNamespaces } from '../../../habits/libxslt/namespaces.js';
 import { Kind } from '../../../tree/kind.js';
 import { type Name, XSLT_NAMESPACE } from '../../../tree/names.js';
 import type { Binding, Scope } from '../../../tree/scope.js';
@@ -18,7 +17,7 @@ const XSLT_ATTRIBUTES = ['version', 'use-attribute-sets', 'exclude-result-prefix
 function namespacesOf(element: StyleElement, { habits, aliases }: Stylesheet): Binding[] {
   const { scope, excluded, extensions } = element;
   const isCopied = ([, uri]: Binding): boolean => uri !== XSLT_NAMESPACE && !excluded.has(uri) && !extensions.has(uri);
-  const bindings = habits.sparseNamespaces ? libxsltLiteralNamespaces(element) : scope.bindings.filter(isCopied);
+  const bindings = habits.literalNamespaces?.(element) ?? scope.bindings.filter(isCopied);
   return bindings
     .filter(([, uri]) => aliases.get(uri) !== '')
     .map(([prefix, uri]): Binding => [prefix, uri && (aliases.get(uri) ?? uri)]);

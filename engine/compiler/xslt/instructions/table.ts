@@ -82,7 +82,7 @@ function unknownInstruction(element: StyleElement, reading: Reading, hint: strin
       if (bodies.length > 0) return;
       const problem = `${element.name.text} is not an instruction that this processor has, and it has no xsl:fallback`;
       enter(element, context);
-      if (element.name.uri === XSLT_NAMESPACE && context.declarations.habits.overlooksFaults) {
+      if (element.name.uri === XSLT_NAMESPACE && context.stylesheet.habits.overlooksFaults) {
         unit.emit(js`machine.warn(${problem},at);`);
       } else unit.emit(js`${unit.call('fail', 'TRANSFORM_FAILED', problem, hint)};`);
     },

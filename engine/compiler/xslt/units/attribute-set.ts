@@ -1,4 +1,3 @@
-import { ownFirst } from '../../../habits/libxslt/attribute-sets.js';
 import type { Code } from '../../codegen/code.js';
 import { emitUsedSets } from '../instructions/attribute-sets.js';
 import type { AttributeSet } from '../model.js';
@@ -9,9 +8,8 @@ import { FOCUS, openUnit, plainUnit } from './frame.js';
 export function attributeSetUnit(stylesheet: Stylesheet, name: string): Code {
   const { parts } = stylesheet.attributeSets.get(name) as AttributeSet;
   const context = openUnit(stylesheet, parts[0].element, false);
-  const flattened = stylesheet.habits.ownAttributesFirst
-    ? [{ uses: [], attributes: ownFirst(name, stylesheet, new Map()) }]
-    : parts;
+  const ordered = stylesheet.habits.attributesOfSet?.(name, stylesheet);
+  const flattened = ordered === undefined ? parts : [{ uses: [], attributes: ordered }];
   return plainUnit(context, FOCUS, () => {
     for (const { uses, attributes } of flattened) {
       emitUsedSets(uses, context);

@@ -1,8 +1,10 @@
-import { type Start, startOf } from '../../../../library/backends/start.js';
 import { XsltError } from '../../../base/errors.js';
+import type { Start } from '../../../runtime/machine/job.js';
 import { scopeOf } from '../../../runtime/values/qualified-names.js';
 import type { Binding } from '../../../tree/scope.js';
 import { type Code, js } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
+import { startOf } from '../start.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { NODE, NOWHERE, OUT, openUnit, plainUnit } from './frame.js';
 
@@ -19,7 +21,7 @@ export function startUnit(stylesheet: Stylesheet, start?: Start, bindings: reado
   const { unit } = context;
   return plainUnit(context, [OUT, NODE], () => {
     for (const name of stylesheet.eagerGlobals) {
-      const cell = unit.constant(js`machine.global(${name})`);
+      const cell = unit.constant(unit.call('globalOf', MACHINE, name));
       unit.emit(js`${cell}.value??${cell}.evaluate(0);`);
     }
     const first = unit.link(index === undefined ? ['mode', false, [mode, 0, highest]] : ['template', false, index]);

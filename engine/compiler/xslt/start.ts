@@ -1,16 +1,10 @@
 /** Where a transformation starts (XSLT 3.0, section 2.3). */
-import { XsltError } from '../../engine/base/errors.js';
-import { suggestion } from '../../engine/compiler/xpath/hints.js';
-import { expandedName, XSLT_NAMESPACE } from '../../engine/tree/names.js';
-import type { Scope } from '../../engine/tree/scope.js';
 
-/** What the caller asks for. A name is `local`, `prefix:local`, `{uri}local` or `Q{uri}local`. */
-export interface Start {
-  readonly template?: string;
-  readonly mode?: string;
-  /** The job's source is then an empty document. */
-  readonly hasNoSource?: boolean;
-}
+import { XsltError } from '../../base/errors.js';
+import type { Start } from '../../runtime/machine/job.js';
+import { expandedName, XSLT_NAMESPACE } from '../../tree/names.js';
+import type { Scope } from '../../tree/scope.js';
+import { suggestion } from '../xpath/hints.js';
 
 /** What a stylesheet offers. */
 export interface Entries {

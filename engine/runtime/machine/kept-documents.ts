@@ -1,8 +1,8 @@
-import type { DocumentSource } from '../../base/environment.js';
 import { isSameResource, type Resource } from '../../base/resource.js';
 import { DetachedDocument } from '../../tree/detached.js';
 import { Kind } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
+import type { DocumentSource } from '../../xml/document-source.js';
 
 /** What is parsed and not kept, such as an ill-formed document, stays in the heap. This much of it is borne. */
 const WASTE_BYTES = 16 * 1024 * 1024;

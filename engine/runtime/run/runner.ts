@@ -1,15 +1,12 @@
 import { now, TIMED_OUT, withTimeout } from '#platform';
-import { limitExceeded } from '../../../engine/base/limits.js';
-import { ResourcePending } from '../../../engine/base/resource.js';
-import type { OutputSettings, ResultFormat } from '../../../engine/output/output.js';
-import { Machine } from '../../../engine/runtime/machine/machine.js';
-import type { Program } from '../../../engine/runtime/machine/program.js';
-import { Interruption } from '../../../engine/runtime/run/interruption.js';
-import { transform } from '../../../engine/runtime/run/transform.js';
-import type { Backend, CompiledStylesheet, Job } from '../backend.js';
-import { openProgram } from '../stored/open.js';
-
-export { checkStylesheet } from '../../../engine/compiler/xslt/read.js';
+import { limitExceeded } from '../../base/limits.js';
+import { ResourcePending } from '../../base/resource.js';
+import type { ResultFormat } from '../../output/output.js';
+import type { Job } from '../machine/job.js';
+import { Machine } from '../machine/machine.js';
+import type { Program } from '../machine/program.js';
+import { Interruption } from './interruption.js';
+import { transform } from './transform.js';
 
 /** A machine whose name table has grown past this many bytes is not used again. */
 const HEAVIEST_NAMES = 16 * 1024 * 1024;
@@ -19,10 +16,8 @@ const NAMES_SLACK = 1024 * 1024;
 /** A watchdog is a thread, and costs as much as several small runs. Under a supervisor, quick stylesheets go without. */
 const QUICK_MILLISECONDS = 50;
 
-class NativeStylesheet implements CompiledStylesheet {
-  readonly engine = 'native';
-  readonly output: OutputSettings;
-  readonly parameters: CompiledStylesheet['parameters'];
+/** Runs jobs on a program, and keeps a machine between them. */
+export class Runner {
   private idle: Machine | undefined = undefined;
   private interruptions: WeakMap<Job, Interruption> | undefined = undefined;
   /** Undefined until a new machine has run. */
@@ -31,12 +26,10 @@ class NativeStylesheet implements CompiledStylesheet {
 
   constructor(
     private readonly program: Program,
-    private readonly profile: boolean,
-  ) {
-    this.output = program.manifest.output;
-    this.parameters = program.manifest.parameters;
-  }
+    private readonly profile = false,
+  ) {}
 
+  /** Throws an `XsltError`, or `ResourcePending`. */
   run(job: Job): ResultFormat {
     const { program, profile } = this;
     const { limits, isSupervised } = job.environment;
@@ -98,9 +91,3 @@ class NativeStylesheet implements CompiledStylesheet {
     }
   }
 }
-
-export const nativeBackend = {
-  compile(main, environment, settings): CompiledStylesheet {
-    return new NativeStylesheet(openProgram(main, environment, settings), settings.profile === true);
-  },
-} satisfies Backend;

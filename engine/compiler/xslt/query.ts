@@ -1,15 +1,16 @@
-import type { Environment } from '../../../engine/base/environment.js';
-import { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
-import { Stylesheet } from '../../../engine/compiler/xslt/stylesheet.js';
-import type { Value } from '../../../engine/runtime/machine/function-definition.js';
-import { Machine } from '../../../engine/runtime/machine/machine.js';
-import type { ExpressionSite, Manifest } from '../../../engine/runtime/machine/program.js';
-import { isNodes } from '../../../engine/runtime/values/values.js';
-import type { Tree } from '../../../engine/tree/tree.js';
-import type { CompileSettings, Job } from '../backend.js';
+import type { Value } from '../../runtime/machine/function-definition.js';
+import type { Job } from '../../runtime/machine/job.js';
+import { Machine } from '../../runtime/machine/machine.js';
+import type { ExpressionSite, Manifest } from '../../runtime/machine/program.js';
+import { isNodes } from '../../runtime/values/values.js';
+import type { Tree } from '../../tree/tree.js';
+import type { CompileEnvironment } from './habits.js';
+import type { CompileOptions } from './options.js';
+import { GeneratedProgram } from './program.js';
+import { Stylesheet } from './stylesheet.js';
 
-export interface XPathOptions extends Pick<CompileSettings, 'functions' | 'optimize'> {
-  readonly environment: Environment;
+export interface XPathOptions extends Pick<CompileOptions, 'functions' | 'optimize'> {
+  readonly environment: CompileEnvironment;
   /** From prefix to namespace. */
   readonly namespaces: ReadonlyMap<string, string>;
   /** By expanded name. */

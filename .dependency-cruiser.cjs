@@ -1,0 +1,43 @@
+// Between sibling folders, imports go one way. docs/architecture.md says what each folder is for.
+
+/** By parent, from the top down: a folder may import those after it. Folders joined by `|` do not import each other. */
+const ORDER = {
+  '': 'cli server library|browser engine platform',
+  engine: 'habits extensions compiler runtime formats xml|output tree base',
+  'engine/compiler': 'xslt xpath codegen',
+  'engine/compiler/xslt': 'declarations|units instructions',
+  'engine/formats': 'css|dom|html|json',
+  'engine/runtime': 'run calls|documents|indexes|numbering|results nodes values machine',
+  'engine/xml': 'split xinclude|simd dtd',
+  library: 'run stylesheets sources options backends loader cache remote files base',
+  'library/backends': 'saxon|xslt-processor|stored foreign',
+  server: 'routes jobs request|runner pool|redis|playground work settings base',
+  cli: 'commands exec xsltproc|compare|batch transform setup flags report',
+};
+
+/** A folder that is not listed may import none of its siblings, nor they it. */
+function oneWay(parent, order) {
+  const prefix = parent === '' ? '^' : `^${parent}/`;
+  const levels = order.split(' ');
+  const rule = (from, below) => ({
+    name: `one-way-in-${parent.replaceAll('/', '-') || 'the-root'}`,
+    severity: 'error',
+    from: { path: `${prefix}(${from})/` },
+    to: { path: `${prefix}[^/]+/`, pathNot: `${prefix}(${['$1', ...below].join('|')})/`, dependencyTypesNot: ['core'] },
+  });
+  const unlisted = rule('[^/]+', []);
+  unlisted.from.pathNot = `${prefix}(${levels.join('|')})/`;
+  return [...levels.map((level, index) => rule(level, levels.slice(index + 1))), unlisted];
+}
+
+const never = (name, from, to) => ({ name, severity: 'error', from, to });
+
+module.exports = {
+  forbidden: [
+    ...Object.entries(ORDER).flatMap(([parent, order]) => oneWay(parent, order)),
+    never('portable', { path: '^(engine|browser)/' }, { dependencyTypes: ['core'] }),
+    never('through-the-library', { path: '^(cli|server)/', pathNot: '/client/' }, { path: '^engine/' }),
+    never('resolvable', {}, { couldNotResolve: true, path: '^[.#]' }),
+  ],
+  options: { parser: 'swc', exclude: 'node_modules' },
+};

@@ -1,0 +1,72 @@
+import type { Environment } from '../../base/environment.js';
+import { numberToString } from '../../base/number-to-string.js';
+import type { Resource } from '../../base/resource.js';
+import type { OutputSettings } from '../../output/output.js';
+import type { Serialization } from '../../output/serialization.js';
+import { STANDARD_SERIALIZATION } from '../../output/standard.js';
+import { STANDARD_XML_HABITS, type XmlHabits } from '../../xml/habits.js';
+import type { DecimalFormat } from './decimal-format.js';
+
+/** The choices that a running stylesheet reads. */
+export interface RuntimeHabits extends XmlHabits {
+  /** string() of a number. */
+  numberToString(value: number): string;
+  /** How results are written. */
+  readonly serialization: Serialization;
+  /** The settings of a further result, from its own and the principal result's. */
+  secondarySettings(own: OutputSettings, principal: OutputSettings): OutputSettings;
+  /** Whether an empty result makes, or empties, the output file. */
+  readonly writesEmptyFile: boolean;
+  /** Warn when a stylesheet's names miss a source's default namespace. */
+  readonly namespaceHint: boolean;
+  /** Elements in an attribute, comment or processing instruction give their text. */
+  readonly contentAsString: boolean;
+  /** xsl:processing-instruction takes any name, `xml` included. */
+  readonly anyInstructionTarget: boolean;
+  /** The `from` pattern of xsl:number is also tried on the current node. */
+  readonly numberFromSelf: boolean;
+  /** xsl:number gives its format to a value below 0.5 too. */
+  readonly formatsAnyNumber: boolean;
+  /** `lang` and `case-order` have no effect, as on a system with no locales. */
+  readonly sortsByCodePoint: boolean;
+  /** A document that the access rules forbid is an empty node-set, with a warning. */
+  readonly deniedDocumentsAreEmpty: boolean;
+  /** With an empty second argument, document() resolves against the stylesheet. */
+  readonly emptyBaseIsStylesheet: boolean;
+  /** How a stylesheet is told the URI of an entity or a document, given the source of the run. */
+  spellUri(uri: string, source: Resource | undefined): string;
+  /** generate-id() numbers nodes in the order in which it is first asked about them. */
+  readonly serialIds: boolean;
+  /** What system-property() gives, by local name. */
+  readonly properties: Readonly<Record<string, string | number>>;
+  /** Another number() of a string. It rounds a fraction before it adds it to the whole part. */
+  parseNumber?(text: string): number;
+  /** Another format-number(), for one picture. */
+  compilePicture?(picture: string, format: DecimalFormat): (value: number) => string;
+  /** Another reading of xsl:number's format: what splits it into tokens, and how each writes a number. */
+  readonly numbering?: {
+    readonly token: RegExp;
+    compileToken(token: string, groupingSeparator: string, groupingSize: string): (value: number) => string;
+  };
+}
+
+export const STANDARD_RUNTIME_HABITS: RuntimeHabits = {
+  ...STANDARD_XML_HABITS,
+  numberToString,
+  serialization: STANDARD_SERIALIZATION,
+  secondarySettings: (own) => own,
+  writesEmptyFile: true,
+  namespaceHint: true,
+  contentAsString: false,
+  anyInstructionTarget: false,
+  numberFromSelf: false,
+  formatsAnyNumber: false,
+  sortsByCodePoint: false,
+  deniedDocumentsAreEmpty: false,
+  emptyBaseIsStylesheet: false,
+  spellUri: (uri) => uri,
+  serialIds: false,
+  properties: { version: 1, vendor: 'xsltkit', 'vendor-url': 'https://www.npmjs.com/package/xsltkit' },
+};
+
+export type RunEnvironment = Environment<RuntimeHabits>;

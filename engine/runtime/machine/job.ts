@@ -1,0 +1,62 @@
+import type { Place } from '../../base/errors.js';
+import type { ByteSink, OutputSettings, ResultFormat } from '../../output/output.js';
+import type { Tree } from '../../tree/tree.js';
+import type { DocumentSource } from '../../xml/document-source.js';
+import type { RunEnvironment } from './habits.js';
+
+/** Where the caller wants to start. A name is `local`, `prefix:local`, `{uri}local` or `Q{uri}local`. */
+export interface Start {
+  readonly template?: string;
+  readonly mode?: string;
+  /** The job's source is then an empty document. */
+  readonly hasNoSource?: boolean;
+}
+
+/** The value of a stylesheet parameter. */
+export type Parameter =
+  | string
+  | number
+  | boolean
+  /** Evaluated with the source's root as the context node and the stylesheet's prefixes in scope. */
+  | { readonly xpath: string }
+  /** Appends whatever documents it needs to the tree, and returns a node-set in document order. */
+  | { readonly nodes: (tree: Tree, environment: RunEnvironment) => number[] };
+
+/** Where the principal result goes. */
+export type Destination =
+  | { readonly sink: ByteSink }
+  /** The tree is only lent: it is cleared when `receive` returns. */
+  | { readonly receive: (tree: Tree, root: number) => void };
+
+/** A further result (exsl:document, xsl:result-document). */
+export interface SecondaryResult extends ByteSink {
+  close(format: ResultFormat): void;
+}
+
+export interface ProfileEntry extends Place {
+  match?: string;
+  name?: string;
+  mode?: string;
+  calls: number;
+  /** Without the templates that it called. */
+  milliseconds: number;
+}
+
+/** One transformation. */
+export interface Job {
+  readonly source: DocumentSource;
+  /** By expanded name: `local` or `{uri}local`. */
+  readonly parameters: ReadonlyMap<string, Parameter>;
+  /** Undefined for the usual start. */
+  readonly start?: Start;
+  readonly environment: RunEnvironment;
+  readonly destination: Destination;
+  /** Overrides xsl:output for the principal result. */
+  readonly output?: OutputSettings;
+  /** `href` is as the stylesheet gave it; `referrer` is the URI of the module that asks. Throws when it may not. */
+  openSecondary(href: string, options: { append: boolean; referrer: string }): SecondaryResult;
+  /** Called when the source has been read, before the first template runs. */
+  onSourceRead?(tree: Tree, root: number): void;
+  /** Called after the run, if the stylesheet was compiled with `profile`. */
+  onProfile?(entries: ProfileEntry[]): void;
+}

@@ -1,0 +1,12 @@
+import { Runner } from '../../engine/runtime/run/runner.js';
+import type { Backend, CompiledStylesheet } from './backend.js';
+import { openProgram } from './stored/open.js';
+
+export const nativeBackend = {
+  compile(main, environment, settings): CompiledStylesheet {
+    const program = openProgram(main, environment, settings);
+    const runner = new Runner(program, settings.profile);
+    const { output, parameters } = program.manifest;
+    return { engine: 'native', output, parameters, run: (job) => runner.run(job) };
+  },
+} satisfies Backend;
