@@ -18,6 +18,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['convert', async () => (await import('./commands/convert.js')).convert],
   ['check', async () => (await import('./commands/check.js')).check],
   ['compare', async () => (await import('./commands/compare.js')).compare],
+  ['exec', async () => (await import('./commands/exec.js')).exec],
   ['cache', async () => (await import('./commands/cache.js')).cache],
 ]);
 
@@ -78,4 +79,8 @@ export const hasCompiled = (): boolean => stylesheetCache.list().length > 0;
 
 export async function batchThread(): Promise<void> {
   await (await import('./batch/thread.js')).workInThread();
+}
+
+export async function execEngine(folder: string): Promise<void> {
+  await (await import('./exec/engine.js')).serveCalls(folder, runXsltproc);
 }

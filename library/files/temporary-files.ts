@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { quietly, systemCode } from '../base/system-error.js';
+import { principal } from './principal.js';
 
 const TEMPORARY = /^\.xsltkit-(\d+)-[0-9a-z]+\.tmp$/;
 /** The writer may be a process on another machine, so its absence here is not enough. */
@@ -11,7 +12,9 @@ const randomDigits = (): string => Math.random().toString(36).slice(2);
 const ownPrefix = `.xsltkit-${process.pid}-${randomDigits()}`;
 
 export function temporaryPath(folder: string): string {
-  return join(folder, `${ownPrefix}${randomDigits()}.tmp`);
+  const path = join(folder, `${ownPrefix}${randomDigits()}.tmp`);
+  principal?.beforeCreating(path);
+  return path;
 }
 
 export function isRunning(pid: number): boolean {

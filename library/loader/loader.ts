@@ -197,7 +197,8 @@ export class Loader implements ResourceLoader {
     return undefined;
   }
 
-  private trace({ purpose, publicId }: Request, uri: string, failed: boolean): void {
+  /** Tells `onLoad` of a document, once. */
+  trace({ purpose, publicId }: Request, uri: string, failed: boolean): void {
     if (this.settings.onLoad === undefined || this.traced?.has(uri)) return;
     this.traced ??= new Set();
     this.traced.add(uri);

@@ -60,4 +60,5 @@ export async function buildCommands(): Promise<void> {
     define: { BUNDLE_ID: JSON.stringify(bundleId) },
   });
   writeFileSync('dist/batch-thread.cjs', "require('./launch.cjs').load().batchThread();\n");
+  writeFileSync('dist/exec-engine.cjs', "require('./launch.cjs').load([]).execEngine(process.argv[2]);\n");
 }

@@ -4,14 +4,17 @@ import { join } from 'node:path';
 import yargs from 'yargs';
 import { CASES, type ParityCase } from './cases.js';
 import { differences, readResults } from './compare.js';
-import { runSteps, XSLTKIT, XSLTPROC } from './run.js';
+import { runSteps, startExec, XSLTKIT, XSLTPROC } from './run.js';
 
 const options = yargs(process.argv.slice(2))
   .scriptName('npm run parity --')
   .usage(
     '$0 [NAME...]\n\nCompares what xsltproc and the built xsltkit-xsltproc write with stylesheets that Debian ships.\nWith names, runs only the cases whose names hold one of them.',
   )
-  .options({ keep: { type: 'boolean', describe: 'Keep the results even if they are the same' } })
+  .options({
+    keep: { type: 'boolean', describe: 'Keep the results even if they are the same' },
+    exec: { type: 'boolean', describe: 'Run each case twice, and all under one xsltkit exec' },
+  })
   .strictOptions()
   .version(false)
   .parseSync();
@@ -31,17 +34,23 @@ if (missing !== undefined) stop(`${missing} is missing. Install the Debian packa
 const results = mkdtempSync(join(tmpdir(), 'xsltkit-parity-'));
 const totals = { failed: 0, files: 0, bytes: 0 };
 
+const exec = options.exec ? await startExec() : undefined;
+
 async function faultsOf(parityCase: ParityCase): Promise<string[]> {
-  const [theirFolder, ourFolder] = ['xsltproc', 'xsltkit'].map((side) => join(results, parityCase.name, side));
-  const theirFault = await runSteps(parityCase, XSLTPROC, theirFolder);
+  const folderOf = (side: string): string => join(results, parityCase.name, side);
+  const theirFault = await runSteps(parityCase, XSLTPROC, folderOf('xsltproc'));
   if (theirFault !== undefined) return [`xsltproc: ${theirFault}`];
-  const ourFault = await runSteps(parityCase, XSLTKIT, ourFolder);
-  if (ourFault !== undefined) return [`xsltkit: ${ourFault}`];
-  const theirs = readResults(theirFolder);
+  const theirs = readResults(folderOf('xsltproc'));
   const written = [...theirs.values()].filter((content) => content !== '');
+  if (written.length === 0) return ['xsltproc wrote nothing'];
   totals.files += written.length;
   for (const content of written) totals.bytes += content.length;
-  return written.length === 0 ? ['xsltproc wrote nothing'] : differences(theirs, readResults(ourFolder));
+  for (const side of exec ? ['xsltkit', 'xsltkit-again'] : ['xsltkit']) {
+    const ourFault = await runSteps(parityCase, exec?.command ?? XSLTKIT, folderOf(side));
+    const faults = ourFault === undefined ? differences(theirs, readResults(folderOf(side))) : [`${side}: ${ourFault}`];
+    if (faults.length > 0) return faults;
+  }
+  return [];
 }
 
 async function work(queue: Iterable<ParityCase>): Promise<void> {
@@ -56,6 +65,7 @@ async function work(queue: Iterable<ParityCase>): Promise<void> {
 
 const queue = chosen.values();
 await Promise.all(Array.from({ length: availableParallelism() }, () => work(queue)));
+exec?.end();
 console.log(
   `${chosen.length - totals.failed} of ${chosen.length} cases are the same (${totals.files} files, ${totals.bytes} bytes).`,
 );

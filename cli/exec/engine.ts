@@ -1,0 +1,49 @@
+/** A process that serves one call after another, and keeps its compiled stylesheets between them. */
+import { readFileSync } from 'node:fs';
+import { quietly } from '../../library/base/system-error.js';
+import { actFor } from '../../library/files/principal.js';
+import { adopt, type Call, parseCall } from './call.js';
+import { Caller, needsOwnProcess } from './caller.js';
+import { nextSlot, report } from './control.js';
+import { callPath } from './folder.js';
+
+/** An engine that has grown past this gives its memory back by ending. */
+const MOST_MEMORY = 1024 * 1024 * 1024;
+
+type Xsltproc = (args: readonly string[]) => Promise<number>;
+
+/** A user's JavaScript may keep state, or change the process. */
+const loadsCode = (argument: string): boolean => /^--?functions(=|$)/.test(argument);
+
+const canServe = (call: Call): boolean =>
+  !call.args.some((argument) => loadsCode(argument) || needsOwnProcess(argument.replace(/^-[^=]*=/, ''))) &&
+  adopt(call);
+
+async function serve(folder: string, slot: number, xsltproc: Xsltproc): Promise<void> {
+  const caller = quietly(() => new Caller(folder, slot));
+  if (caller === undefined) return;
+  const call = quietly(() => parseCall(readFileSync(callPath(folder, slot))));
+  if (call === undefined || !canServe(call)) return caller.end(undefined);
+  // --seed-rand replaces it.
+  const { random } = Math;
+  actFor(caller);
+  caller.end(await xsltproc(call.args));
+  actFor(undefined);
+  Math.random = random;
+  // The build may want to unmount the folder.
+  process.chdir('/');
+}
+
+export async function serveCalls(folder: string, xsltproc: Xsltproc): Promise<never> {
+  for (let slot = nextSlot(); slot !== undefined; slot = nextSlot()) {
+    // Lets connections that were closed in the meantime be noticed, and weak references be cleared.
+    await new Promise(setImmediate);
+    const pending = process.getActiveResourcesInfo().length;
+    await serve(folder, slot, xsltproc);
+    // Work that is left over, such as a fetch, would end with a process, and must not run on into the next call.
+    const isLast = process.getActiveResourcesInfo().length > pending || process.memoryUsage.rss() > MOST_MEMORY;
+    report({ kind: 'done', isLast });
+    if (isLast) break;
+  }
+  process.exit();
+}

@@ -1,0 +1,98 @@
+/** The `xsltproc` that a build finds on its PATH. */
+import { accessSync, constants, existsSync } from 'node:fs';
+import { delimiter, isAbsolute, join } from 'node:path';
+import { packageRoot } from '../../library/base/own-files.js';
+import { quietly } from '../../library/base/system-error.js';
+import { Exit } from '../report/exit-codes.js';
+import { SLOTS } from './folder.js';
+
+const TOOL_NAMES = ['sh', 'cat', 'head', 'tail', 'mkfifo'] as const;
+
+/** By absolute path, since a call may have any PATH. */
+export type Tools = Record<(typeof TOOL_NAMES)[number], string>;
+
+/** Undefined on a system that lacks any of them. */
+export function findTools(): Tools | undefined {
+  if (process.platform === 'win32') return undefined;
+  const folders = ['/bin', '/usr/bin', ...(process.env.PATH ?? '').split(delimiter).filter(isAbsolute)];
+  const isProgram = (path: string) => quietly(() => accessSync(path, constants.X_OK) ?? true);
+  const found = TOOL_NAMES.map((name) => [name, folders.map((folder) => join(folder, name)).find(isProgram)]);
+  return found.every(([, path]) => path !== undefined) ? Object.fromEntries(found) : undefined;
+}
+
+const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
+const ordinaryProgram = (): string => join(packageRoot(), 'bin', 'xsltkit-xsltproc.cjs');
+
+/** For a system with no shell: every call is a process of its own. */
+export function ordinaryScript(): string {
+  if (process.platform !== 'win32') return `#!${process.execPath}\nrequire(${JSON.stringify(ordinaryProgram())});\n`;
+  return `@"${process.execPath.replaceAll('%', '%%')}" "${ordinaryProgram().replaceAll('%', '%%')}" %*\r\n`;
+}
+
+/** A sandbox inside the build has files or a network of its own, which the engines do not share. */
+function namespaceTests(): string {
+  return ['ns/mnt', 'ns/net', 'root']
+    .filter((name) => existsSync(`/proc/${process.pid}/${name}`))
+    .map((name) => ` && [ /proc/self/${name} -ef /proc/${process.pid}/${name} ]`)
+    .join('');
+}
+
+/**
+ * The script alone touches the caller's streams, so they may be of any kind. It starts no process but `cat` and `head`
+ * for their bytes. A FIFO is first opened both ways, so that the script cannot hang if `exec` has gone. When the replies
+ * end with no exit code, the call runs the ordinary way, on the input that was kept and less the output that was given.
+ */
+export function shellScript(folder: string, tools: Tools): string {
+  const ordinary = `${quoted(process.execPath)} ${quoted(ordinaryProgram())} "$@"`;
+  return `#!${tools.sh}
+set +aeu
+xsltkit_folder=${quoted(folder)} xsltkit_slot=0 xsltkit_given=0 xsltkit_code=
+
+xsltkit_claim() {
+  set -C
+  while [ "$xsltkit_slot" -lt ${SLOTS} ]; do
+    xsltkit_path=$xsltkit_folder/$xsltkit_slot
+    if [ ! -e "$xsltkit_path.call" ]; then
+      { umask; pwd -P; printf '\\0'; export -p; printf '\\0%s' "$#" "$@"; } >"$xsltkit_path.call" && return
+    fi
+    xsltkit_slot=$((xsltkit_slot + 1))
+  done
+  return 1
+}
+
+xsltkit_announce() {
+  { echo "$xsltkit_slot" 1<>"$xsltkit_folder/calls"; } 2>/dev/null
+}
+
+xsltkit_obey() {
+  { command exec 8<>"$xsltkit_path" 9<"$xsltkit_path"; } 2>/dev/null || return
+  exec 8<&-
+  xsltkit_announce
+  while LC_ALL=C IFS= read -r xsltkit_line <&9; do
+    xsltkit_rest=\${xsltkit_line#?}
+    case $xsltkit_line in
+    m*) printf '%s\\n' "$xsltkit_rest" >&2 ;;
+    e*) ${quoted(tools.cat)} "$xsltkit_path.$xsltkit_rest" >&2 9<&- ;;
+    o*)
+      { command exec 7<"$xsltkit_path.\${xsltkit_rest% *}"; } 2>/dev/null || { xsltkit_code=; return; }
+      xsltkit_given=\${xsltkit_rest#* }
+      ${quoted(tools.cat)} <&7 9<&- || { [ $? = 141 ] && exit ${Exit.Success}; exit ${Exit.CannotWrite}; } ;;
+    i*)
+      { command exec 8>>"$xsltkit_path.in" 7<"$xsltkit_path.in"; } 2>/dev/null || return
+      ${quoted(tools.head)} -c "$xsltkit_rest" >&8 9<&- || exit ${Exit.DocumentInvalid}
+      exec <&7
+      xsltkit_announce ;;
+    x*) xsltkit_code=$xsltkit_rest ;;
+    esac
+  done
+}
+
+if [ -O "$xsltkit_folder/calls" ]${namespaceTests()} && xsltkit_claim "$@" 2>/dev/null; then
+  xsltkit_obey 7</dev/null 8</dev/null 9</dev/null
+  [ -z "$xsltkit_code" ] || exit "$xsltkit_code"
+fi
+[ "$xsltkit_given" != 0 ] || exec ${ordinary}
+exec 9>&1
+exit "$({ { ${ordinary}; echo $? >&8; } | ${quoted(tools.tail)} -c "+$((xsltkit_given + 1))" >&9; } 8>&1)"
+`;
+}
