@@ -52,7 +52,11 @@ export class ContentType {
     const tail = buffer.at;
     // Attributes may have been added since the start tag was inspected, but none with a `>`.
     const start = this.start < buffer.sent ? tail : buffer.bytes.indexOf(0x3e, this.start - buffer.sent) + 1;
-    buffer.ascii(`<meta http-equiv="Content-Type" content="${this.content()}"${this.dialect.metaEnd}`);
+    const { metaHasCharset, metaEnd } = this.dialect;
+    const attributes = metaHasCharset
+      ? `charset="${this.plan.encoding}"`
+      : `http-equiv="Content-Type" content="${this.content()}"`;
+    buffer.ascii(`<meta ${attributes}${metaEnd}`);
     if (layout === undefined) buffer.moveTail(tail, start, start);
     else layout.prepend(head, tail, start);
     this.release();

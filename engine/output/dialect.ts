@@ -50,6 +50,8 @@ export interface Dialect extends Escapers {
   readonly keepsEmptyDeclaration?: boolean;
   /** The end of the meta element that names the encoding; undefined if none is added. */
   readonly metaEnd: string | undefined;
+  /** Whether that element has a `charset` attribute, as in HTML5, rather than `http-equiv` and `content`. */
+  readonly metaHasCharset?: boolean;
   /** Whether the root element is taken for the head if it has a meta element before one. */
   readonly metaStandsForHead?: boolean;
   /** The name as it is written. */

@@ -1,6 +1,6 @@
 import type { Name } from '../tree/names.js';
 import { type Packed, packed } from './buffer.js';
-import { type Charset, findCharset, UTF_8 } from './charsets.js';
+import { type Charset, UTF_8 } from './charsets.js';
 import type { Dialect } from './dialect.js';
 import type { Escaper } from './escaper.js';
 import type { OutputSettings, ResultFormat } from './output.js';
@@ -35,7 +35,7 @@ export class Plan {
     readonly serialization: Serialization,
   ) {
     const label = settings.encoding?.trim() || 'UTF-8';
-    const charset = findCharset(label);
+    const charset = serialization.findCharset(label);
     this.charset = charset ?? UTF_8;
     this.encoding = charset === undefined ? 'UTF-8' : label;
     this.isEncodingUnknown = charset === undefined;

@@ -11,6 +11,8 @@ export type MarkupMethod = Dialect['method'];
 
 /** The choices that XSLT leaves to a serializer. There is our own set, and libxslt's. */
 export interface Serialization {
+  /** The encoding that a result is written in when it names this one. Undefined if the label is unknown. */
+  findCharset(label: string): Charset | undefined;
   /** The same object for settings that differ in nothing that matters to it. */
   dialect(method: MarkupMethod, settings: OutputSettings, charset: Charset): Dialect;
   /** For the text method. */

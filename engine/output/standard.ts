@@ -1,4 +1,4 @@
-import type { Charset } from './charsets.js';
+import { type Charset, findCharset } from './charsets.js';
 import type { Dialect } from './dialect.js';
 import { Escaper } from './escaper.js';
 import { HtmlDialect, XhtmlDialect } from './html-dialects.js';
@@ -57,6 +57,7 @@ function adoptMeta(tag: StartTag, content: string, encoding: string): boolean {
 
 /** Serialization by XSLT 1.0, section 16. */
 export const STANDARD_SERIALIZATION: Serialization = {
+  findCharset,
   dialect,
   textEscaper: (charset) =>
     shared(textEscapers, charset.name, () => {

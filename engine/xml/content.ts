@@ -7,7 +7,6 @@ import type { Dtd, Entity } from './dtd/dtd.js';
 import { readCdata, readComment, readInstruction } from './markup.js';
 import { readEntityName, undeclaredEntity, undeclaredHint } from './references.js';
 import type { Scanner } from './scanner.js';
-import { FastReader } from './simd/fast-reader.js';
 import { openElement, readEndTag, readStartTag } from './tags.js';
 import { closeText, readText } from './text.js';
 
@@ -27,8 +26,9 @@ export function readContent(scanner: Scanner, from: number): number {
   const outerDepth = scanner.depth;
   let { bytes } = scanner;
   let at = from;
+  const { habits } = scanner.options.environment;
   // The text of an internal entity has its own rules for line ends and places.
-  const fast = scanner.referenceAt < 0 ? FastReader.for(scanner, scanner.input.end - from) : undefined;
+  const fast = scanner.referenceAt < 0 ? habits.fastReader?.(scanner, scanner.input.end - from) : undefined;
   for (;;) {
     if (fast !== undefined && at >= fast.pausedUntil && !run.isOpen) at = fast.read(at);
     if (bytes[at] !== Byte.Less) {

@@ -6,7 +6,6 @@ import { readDocument } from './document.js';
 import type { DocumentSource } from './document-source.js';
 import type { XmlEnvironment } from './habits.js';
 import { readSourceText } from './source-text.js';
-import { readWithIncludes } from './xinclude/xinclude.js';
 
 export interface ParseOptions {
   strip?: StripRule;
@@ -18,7 +17,8 @@ export function parseXml(tree: Tree, resource: Resource, environment: XmlEnviron
   const budget = new ExpansionBudget(environment.limits, resource.bytes.length);
   const file = readSourceText(resource, environment, false);
   const reading = { environment, budget, strip: options?.strip };
-  return options?.xinclude ? readWithIncludes(tree, file, reading) : readDocument(tree, file, reading);
+  const read = (options?.xinclude && environment.habits.readWithIncludes) || readDocument;
+  return read(tree, file, reading);
 }
 
 export function xmlSource(resource: Resource, role: 'document' | 'stylesheet' = 'document'): DocumentSource {

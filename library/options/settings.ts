@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import type { ParseSettings } from '../../engine/base/environment.js';
 import { DEFAULT_LIMITS, type Limits } from '../../engine/base/limits.js';
-import { BROWSER_HABITS } from '../../engine/habits/browser.js';
-import { LIBXSLT_HABITS } from '../../engine/habits/libxslt/preset.js';
+import { PRESETS } from '../../engine/habits/presets.js';
 import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
 import type { OutputSettings } from '../../engine/output/output.js';
 import type { Access } from '../files/access.js';
@@ -12,8 +11,6 @@ import type { LoaderSettings } from '../loader/loader.js';
 import type { Fetcher } from '../remote/remote-types.js';
 import type { HostOptions } from './host-types.js';
 import type { CacheOptions } from './types.js';
-
-const PRESETS = { libxslt: LIBXSLT_HABITS, browser: BROWSER_HABITS };
 
 function defined<T extends object>(values: T): T {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;

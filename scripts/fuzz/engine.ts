@@ -2,7 +2,7 @@ import type { Environment, ParseSettings } from '../../engine/base/environment.j
 import { XsltError } from '../../engine/base/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../../engine/base/limits.js';
 import type { Resource } from '../../engine/base/resource.js';
-import { LIBXSLT_HABITS } from '../../engine/habits/libxslt/preset.js';
+import { PRESETS } from '../../engine/habits/presets.js';
 import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
 import type { Parameter } from '../../engine/runtime/machine/job.js';
 import { xmlSource } from '../../engine/xml/parse.js';
@@ -39,7 +39,7 @@ export function compileInMemory(
   const environment: Environment<Habits> = {
     loader: { load: ({ href, base }) => resourceAmong(files, href, base) },
     limits: { ...DEFAULT_LIMITS, ...settings.limits },
-    habits: settings.compat ? LIBXSLT_HABITS : STANDARD_HABITS,
+    habits: settings.compat ? PRESETS.libxslt : STANDARD_HABITS,
     parse: settings.parse ?? {},
     report() {},
   };

@@ -1,4 +1,6 @@
 import { type RuntimeHabits, STANDARD_RUNTIME_HABITS } from '../../runtime/machine/habits.js';
+import { compilePicture } from '../../runtime/numbering/format-number.js';
+import { STANDARD_NUMBERING } from '../../runtime/numbering/number-format-tokens.js';
 import type { Lexer } from './lexer.js';
 
 /** The choices that the compiler of expressions reads. */
@@ -15,6 +17,8 @@ export interface XPathHabits extends RuntimeHabits {
 
 export const STANDARD_XPATH_HABITS: XPathHabits = {
   ...STANDARD_RUNTIME_HABITS,
+  compilePicture,
+  numbering: STANDARD_NUMBERING,
   emptyNamespaceNodes: false,
   followingSkipsContent: false,
   fragmentsAsArguments: false,

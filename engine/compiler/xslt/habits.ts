@@ -12,6 +12,8 @@ export interface XsltHabits extends XPathHabits {
   readonly name: string;
   /** Fewer faults are tolerated, they get no warning, and one that is reached is an error of the run. See `Leeway`. */
   readonly overlooksFaults: boolean;
+  /** With `overlooksFaults`: what `lenient` would tolerate is overlooked without it. */
+  readonly isAlwaysLenient: boolean;
   /** What is out of place is not stepped over: it ends an xsl:choose, and text before an xsl:param is lost. */
   readonly stumblesOnStrays: boolean;
   /** A comment in a stylesheet splits text before white space is stripped. */
@@ -64,6 +66,7 @@ export const STANDARD_XSLT_HABITS: XsltHabits = {
   ...STANDARD_XPATH_HABITS,
   name: 'standard',
   overlooksFaults: false,
+  isAlwaysLenient: false,
   stumblesOnStrays: false,
   commentsSplitText: false,
   sparseNamespaces: false,

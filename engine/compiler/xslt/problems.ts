@@ -56,7 +56,8 @@ export class Problems {
   ) {
     const isCompat = environment.habits.overlooksFaults;
     this.byLenience = isCompat ? Leeway.LenientCompat : Leeway.Lenient;
-    this.overlooked = isCompat ? Leeway.Compat | (lenient ? Leeway.LenientCompat : Leeway.None) : Leeway.None;
+    const isLenient = lenient || environment.habits.isAlwaysLenient;
+    this.overlooked = isCompat ? Leeway.Compat | (isLenient ? Leeway.LenientCompat : Leeway.None) : Leeway.None;
   }
 
   /** Whether a fault would pass in silence, so that there is no need to look for it. */

@@ -27,7 +27,7 @@ export class LibxmlHtml extends XmlDialect {
   override readonly instructionEnd = '>';
   override readonly metaEnd = '>';
   readonly keepsEmptyDeclaration = true;
-  readonly metaStandsForHead = true;
+  readonly metaStandsForHead: boolean = true;
   private readonly uri = new Escaper({ refuse: new RegExp(`[<>&]|${NOT_IN_URI.source}`), has: undefined });
 
   constructor({ has }: Charset) {

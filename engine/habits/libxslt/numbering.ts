@@ -1,5 +1,6 @@
+import type { NumberingOptions } from '../../runtime/machine/habits.js';
 import { grouped, zeroOf } from '../../runtime/numbering/number-format-digits.js';
-import { findSequence, roman } from '../../runtime/numbering/number-format-sequences.js';
+import { alphabetic, LATIN_LETTERS, roman } from '../../runtime/numbering/number-format-letters.js';
 
 const MOST_DIGITS = 499;
 const LARGEST_ROMAN = 5000;
@@ -16,7 +17,8 @@ export function libxsltDigits(value: number, width: number, size: number, separa
 }
 
 /** One token of xsl:number's format. Only its start counts, and only Latin letters and decimal digits are known. */
-export function compileLibxsltToken(token: string, separator: string, size: string): (value: number) => string {
+export function compileLibxsltToken(token: string, options: NumberingOptions): (value: number) => string {
+  const { groupingSeparator: separator = '', groupingSize: size = '' } = options;
   const codes = Array.from(token, (character) => character.codePointAt(0) as number);
   const one = codes.findIndex((code) => zeroOf(code) !== code);
   const isDecimal = one >= 0 && zeroOf(codes[one]) === codes[one] - 1;
@@ -24,10 +26,13 @@ export function compileLibxsltToken(token: string, separator: string, size: stri
   const groupSize = separator === '' ? 0 : Number.parseInt(size, 10) || 0;
   const [character = ''] = separator;
   const letter = token[0];
-  const letters = letter === 'a' || letter === 'A' ? findSequence(letter, '', undefined) : undefined;
+  const letters =
+    letter === 'a' || letter === 'A'
+      ? alphabetic(letter === 'a' ? LATIN_LETTERS : LATIN_LETTERS.toUpperCase())
+      : undefined;
   return (value) => {
     if (!(value < Infinity)) return `${value}`;
-    if (value >= 1 && letters !== undefined) return letters(value) as string;
+    if (value >= 1 && letters !== undefined) return letters(value);
     if (value >= 1 && value <= LARGEST_ROMAN && (letter === 'i' || letter === 'I')) {
       return letter === 'I' ? roman(value) : roman(value).toLowerCase();
     }

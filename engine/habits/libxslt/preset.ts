@@ -1,4 +1,3 @@
-import { findExtension } from '../../extensions/index.js';
 import type { Habits } from '../standard.js';
 import { ownFirst } from './attribute-sets.js';
 import { libxsltAvailability } from './availability.js';
@@ -23,7 +22,7 @@ export const LIBXSLT_HABITS: Habits = {
     looseZones: true,
     inexactSeconds: true,
   },
-  findExtension,
+  findExtension: () => undefined,
   parseNumber: libxmlParseNumber,
   compilePicture: compileLibxsltPicture,
   numbering: { token: LIBXSLT_TOKEN, compileToken: compileLibxsltToken },
@@ -35,6 +34,7 @@ export const LIBXSLT_HABITS: Habits = {
   namespaceHint: false,
   lexer: { tokenize: libxmlTokenize, parseNumber: libxmlParseNumber },
   overlooksFaults: true,
+  isAlwaysLenient: false,
   stumblesOnStrays: true,
   commentsSplitText: true,
   sparseNamespaces: true,
@@ -43,7 +43,7 @@ export const LIBXSLT_HABITS: Habits = {
   fragmentsAsArguments: true,
   numberFromSelf: true,
   formatsAnyNumber: true,
-  sortsByCodePoint: true,
+  collationOf: () => undefined,
   importsReachSiblings: true,
   builtInRulesPassParameters: true,
   deniedDocumentsAreEmpty: true,

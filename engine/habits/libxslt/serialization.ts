@@ -1,5 +1,5 @@
 /** How libxslt 1.1.35 with libxml2 2.9.14 writes a result. docs/compat.md lists the habits. */
-import type { Charset } from '../../output/charsets.js';
+import { type Charset, findCharset } from '../../output/charsets.js';
 import type { Dialect } from '../../output/dialect.js';
 import { Escaper } from '../../output/escaper.js';
 import type { OutputSettings } from '../../output/output.js';
@@ -104,6 +104,7 @@ export function libxsltSecondarySettings(
 }
 
 export const LIBXSLT_SERIALIZATION: Serialization = {
+  findCharset,
   dialect,
   textEscaper: ({ name, has }) => shared(textEscapers, name, () => new Escaper({ has, lacking: reference })),
   prolog,

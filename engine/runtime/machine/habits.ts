@@ -7,6 +7,21 @@ import { STANDARD_SERIALIZATION } from '../../output/standard.js';
 import { STANDARD_XML_HABITS, type XmlHabits } from '../../xml/habits.js';
 import type { DecimalFormat } from './decimal-format.js';
 
+/** The `lang` and `case-order` of an xsl:sort. */
+export interface Collation {
+  readonly language: string | undefined;
+  readonly caseOrder: string | undefined;
+}
+
+/** The attributes of xsl:number that say how numbers are written, as they were given. */
+export interface NumberingOptions {
+  readonly format: string;
+  readonly lang?: string;
+  readonly letterValue?: string;
+  readonly groupingSeparator?: string;
+  readonly groupingSize?: string;
+}
+
 /** The choices that a running stylesheet reads. */
 export interface RuntimeHabits extends XmlHabits {
   /** string() of a number. */
@@ -27,8 +42,8 @@ export interface RuntimeHabits extends XmlHabits {
   readonly numberFromSelf: boolean;
   /** xsl:number gives its format to a value below 0.5 too. */
   readonly formatsAnyNumber: boolean;
-  /** `lang` and `case-order` have no effect, as on a system with no locales. */
-  readonly sortsByCodePoint: boolean;
+  /** How a sort key orders texts, from what it and the sort's first key ask for. Undefined is by code point. */
+  collationOf(own: Collation, first: Collation): Collation | undefined;
   /** A document that the access rules forbid is an empty node-set, with a warning. */
   readonly deniedDocumentsAreEmpty: boolean;
   /** With an empty second argument, document() resolves against the stylesheet. */
@@ -41,16 +56,17 @@ export interface RuntimeHabits extends XmlHabits {
   readonly properties: Readonly<Record<string, string | number>>;
   /** Another number() of a string. It rounds a fraction before it adds it to the whole part. */
   parseNumber?(text: string): number;
-  /** Another format-number(), for one picture. */
-  compilePicture?(picture: string, format: DecimalFormat): (value: number) => string;
-  /** Another reading of xsl:number's format: what splits it into tokens, and how each writes a number. */
-  readonly numbering?: {
+  /** format-number(), for one picture. Throws if the picture is not valid. */
+  compilePicture(picture: string, format: DecimalFormat): (value: number) => string;
+  /** xsl:number's format: what splits it into tokens, and how each writes a number. */
+  readonly numbering: {
     readonly token: RegExp;
-    compileToken(token: string, groupingSeparator: string, groupingSize: string): (value: number) => string;
+    compileToken(token: string, options: NumberingOptions): (value: number) => string;
   };
 }
 
-export const STANDARD_RUNTIME_HABITS: RuntimeHabits = {
+/** The ways of writing numbers are added by a layer that may import them. */
+export const STANDARD_RUNTIME_HABITS: Omit<RuntimeHabits, 'compilePicture' | 'numbering'> = {
   ...STANDARD_XML_HABITS,
   numberToString,
   serialization: STANDARD_SERIALIZATION,
@@ -61,7 +77,7 @@ export const STANDARD_RUNTIME_HABITS: RuntimeHabits = {
   anyInstructionTarget: false,
   numberFromSelf: false,
   formatsAnyNumber: false,
-  sortsByCodePoint: false,
+  collationOf: (own) => (own.language || own.caseOrder ? own : undefined),
   deniedDocumentsAreEmpty: false,
   emptyBaseIsStylesheet: false,
   spellUri: (uri) => uri,

@@ -53,12 +53,12 @@ function rankOfNumber(number: number): number {
 }
 
 /** Numbers, or texts that sort by code point. */
-function keysOf(machine: Machine, column: SortColumn): SortColumn[0] {
+function keysOf(machine: Machine, column: SortColumn, first: SortColumn): SortColumn[0] {
   const [keys, dataType, , language, caseOrder] = column;
   if (typeof keys[0] === 'number') return keys;
   if (dataType === 'number') return (keys as string[]).map((text) => parseNumber(machine, text));
-  const collates = (language || caseOrder) && !machine.habits.sortsByCodePoint;
-  return collates ? collationRanks(keys as string[], language || 'en', caseOrder) : keys;
+  const collation = machine.habits.collationOf({ language, caseOrder }, { language: first[3], caseOrder: first[4] });
+  return collation ? collationRanks(keys as string[], collation.language || 'en', collation.caseOrder) : keys;
 }
 
 /** A stable sort (XSLT 1.0, section 10). */
@@ -67,7 +67,7 @@ export function sortNodes(machine: Machine, nodes: NodeSet, columns: readonly So
   if (length < 2) return nodes;
   shared ??= new Workspace(SHARED_SIZE);
   const { order, spare, ranks } = length <= SHARED_SIZE ? shared : new Workspace(length);
-  const keysByColumn = columns.map((column) => keysOf(machine, column));
+  const keysByColumn = columns.map((column) => keysOf(machine, column, columns[0]));
   for (let index = 0; index < length; index++) order[index] = index;
 
   // Four numbers for each range that is still to be sorted.

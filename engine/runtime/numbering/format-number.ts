@@ -1,5 +1,4 @@
 import type { DecimalFormat } from '../machine/decimal-format.js';
-import type { RuntimeHabits } from '../machine/habits.js';
 import { parsePicture } from './format-number-picture.js';
 import { grouped, inDigitFamily } from './number-format-digits.js';
 
@@ -19,8 +18,7 @@ function scaledDigits(size: number, places: number): string {
 }
 
 /** format-number() for one picture (XSLT 1.0, section 12.3). Throws if the picture is not valid. */
-export function compilePicture(text: string, format: DecimalFormat, habits: RuntimeHabits): (value: number) => string {
-  if (habits.compilePicture !== undefined) return habits.compilePicture(text, format);
+export function compilePicture(text: string, format: DecimalFormat): (value: number) => string {
   const { positive, negative, minimumInteger, minimumFraction, maximumFraction, groupSize, alwaysSeparates } =
     parsePicture(text, format);
   const zero = format.zeroDigit.codePointAt(0) ?? 0x30;

@@ -1,7 +1,6 @@
 import { DEFAULT_DECIMAL_FORMAT } from '../machine/decimal-format.js';
 import type { Machine } from '../machine/machine.js';
 import { fail } from '../values/values.js';
-import { compilePicture } from './format-number.js';
 import { compileNumbering } from './number-format.js';
 
 /** format-number() at one place in a stylesheet. It keeps the last picture compiled. */
@@ -17,7 +16,7 @@ export class NumberFormatter {
       const { program, habits } = this.machine;
       const declared = program.manifest.decimalFormats.find(([known]) => known === name)?.[1];
       if (declared === undefined && name !== '') fail('TRANSFORM_FAILED', `there is no decimal format "${name}"`);
-      this.compiled = compilePicture(picture, declared ?? DEFAULT_DECIMAL_FORMAT, habits);
+      this.compiled = habits.compilePicture(picture, declared ?? DEFAULT_DECIMAL_FORMAT);
       this.picture = picture;
       this.name = name;
     }

@@ -1,20 +1,11 @@
+import { alphabetic, LATIN_LETTERS, roman } from './number-format-letters.js';
+
 /** Writes a positive integer; undefined if the sequence does not go so far. */
 export type Sequence = (value: number) => string | undefined;
 
 function range(first: number, last: number, without = ''): string {
   const codes = Array.from({ length: last - first + 1 }, (_, index) => first + index);
   return [...String.fromCodePoint(...codes)].filter((letter) => !without.includes(letter)).join('');
-}
-
-/** a, b, … z, aa, ab, … */
-function alphabetic(letters: string): Sequence {
-  return (value) => {
-    let text = '';
-    for (let rest = value; rest > 0; rest = Math.floor((rest - 1) / letters.length)) {
-      text = letters[(rest - 1) % letters.length] + text;
-    }
-    return text;
-  };
 }
 
 /** A sign for each number, as far as they go. */
@@ -41,16 +32,6 @@ function withThousands(small: Sequence, mark: (thousands: string) => string): Se
     if (value >= 1e6) return undefined;
     return (value < 1000 ? '' : mark(small(Math.floor(value / 1000)) ?? '')) + small(value % 1000);
   };
-}
-
-const ROMAN_PLACE = ['', '0', '00', '000', '01', '1', '10', '100', '1000', '02'];
-const [ROMAN_UNITS, ROMAN_TENS, ROMAN_HUNDREDS] = ['IVX', 'XLC', 'CDM'].map((signs) =>
-  ROMAN_PLACE.map((shape) => [...shape].map((sign) => signs[Number(sign)]).join('')),
-);
-
-export function roman(value: number): string {
-  const hundreds = ROMAN_HUNDREDS[Math.floor(value / 100) % 10];
-  return 'M'.repeat(value / 1000) + hundreds + ROMAN_TENS[Math.floor(value / 10) % 10] + ROMAN_UNITS[value % 10];
 }
 
 const greekLetters = additive('αβγδεϛζηθικλμνξοπϟρστυφχψωϡ');
@@ -127,7 +108,7 @@ function lowerSequence(token: string, lang: string, letterValue: string | undefi
   const isAlphabetic = letterValue === 'alphabetic';
   switch (token) {
     case 'a':
-      return alphabetic('abcdefghijklmnopqrstuvwxyz');
+      return alphabetic(LATIN_LETTERS);
     case 'i':
       return isAlphabetic ? undefined : (value) => (value < 4000 ? roman(value).toLowerCase() : undefined);
     case 'α':

@@ -6,7 +6,6 @@ import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { LIBXSLT_HABITS } from '../../../engine/habits/libxslt/preset.js';
 import { DEFAULT_DECIMAL_FORMAT } from '../../../engine/runtime/machine/decimal-format.js';
-import { compilePicture } from '../../../engine/runtime/numbering/format-number.js';
 import { compileNumbering } from '../../../engine/runtime/numbering/number-format.js';
 import { lacks } from '../../programs.js';
 import { copied } from './support.js';
@@ -101,9 +100,7 @@ describe.skipIf(lacks('xsltproc 1.1.35 with libxml2 2.9.14', isReference))(
     test('for generated pictures', () => {
       const pictures = fc.tuple(joined([...'##00.,;x-', "'x"], 6), fc.constantFrom('', '', '%', '‰'));
       const pairs = fc.sample(fc.tuple(pictures, value), { seed: 1, numRuns: 2000 }).map(([p, v]) => [p.join(''), v]);
-      const ours = pairs.map(([picture, each]) =>
-        compilePicture(picture, DEFAULT_DECIMAL_FORMAT, LIBXSLT_HABITS)(each),
-      );
+      const ours = pairs.map(([picture, each]) => LIBXSLT_HABITS.compilePicture(picture, DEFAULT_DECIMAL_FORMAT)(each));
       const theirs = formatted('<xsl:value-of select="format-number(@v, @f)"/>', pairs);
       expect(pairs.map((pair, at) => [...pair, ours[at], theirs[at]]).filter((row) => row[2] !== row[3])).toEqual([]);
     });
