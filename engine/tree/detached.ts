@@ -1,20 +1,23 @@
 import { limitExceeded } from '../base/limits.js';
 import { Kind } from './kind.js';
 import type { Scope } from './scope.js';
-import type { DocumentInfo, Tree } from './tree.js';
+import type { DocumentInfo, Segment, Tree } from './tree.js';
 
 const FIELDS = ['type', 'label', 'parent', 'end', 'size', 'start', 'extra'] as const;
 
-/** A document's nodes, kept apart from its tree. Its names and its text in the heap must stay in that tree. */
+/** A document's nodes, kept apart from its tree. Its names must stay in that tree, and so must its text unless that is taken too. */
 export class DetachedDocument {
   private readonly info: DocumentInfo;
   private readonly columns: Int32Array[];
   /** By a node's distance from the root. */
   private readonly strings: [offset: number, value: string][] = [];
   private readonly scopes = new Map<number, Scope>();
+  private readonly text: { from: number; bytes: Uint8Array; segments: Segment[] } | undefined;
 
-  constructor(tree: Tree, root: number) {
+  /** With `textFrom`, the heap from that offset on is the document's own text, and is taken too. */
+  constructor(tree: Tree, root: number, textFrom?: number) {
     const end = tree.end[root];
+    this.text = textFrom === undefined ? undefined : textOf(tree, textFrom);
     this.info = tree.documentOf(root);
     this.columns = FIELDS.map((field) => tree[field].slice(root, end));
     for (let node = root + 1; node < end; node++) {
@@ -22,6 +25,11 @@ export class DetachedDocument {
         if (tree.start[node] < 0) this.strings.push([node - root, tree.value(node)]);
       } else if (tree.extra[node] !== 0) this.scopes.set(tree.extra[node], tree.scope(node));
     }
+  }
+
+  /** The most that its values which are strings can take. */
+  get stringBytes(): number {
+    return this.strings.reduce((sum, [, value]) => sum + 2 * value.length, 0);
   }
 
   /** Appends it to the tree that it came from, and returns its new root. */
@@ -39,6 +47,7 @@ export class DetachedDocument {
       end[node] += shift;
       if (node > root) parent[node] += shift;
     }
+    this.appendText(tree, root);
     for (const [offset, value] of this.strings) tree.start[root + offset] = ~(tree.strings.push(value) - 1);
     const moved = new Map(Array.from(this.scopes, ([index, scope]) => [index, tree.scopes.push(scope) - 1]));
     for (let node = root; moved.size > 0 && node < last; node++) {
@@ -47,6 +56,25 @@ export class DetachedDocument {
     tree.documents.push(shift === 0 ? info : shifted(info, shift));
     return root;
   }
+
+  private appendText(tree: Tree, root: number): void {
+    if (this.text === undefined) return;
+    const { from, bytes, segments } = this.text;
+    const { heap, start, count } = tree;
+    const shift = heap.allocate(bytes.length) - from;
+    heap.bytes.set(bytes, from + shift);
+    for (let node = root; node < count; node++) if (start[node] >= from) start[node] += shift;
+    for (const segment of segments) tree.segments.push({ ...segment, offset: segment.offset + shift });
+  }
+}
+
+function textOf({ heap, segments }: Tree, from: number): { from: number; bytes: Uint8Array; segments: Segment[] } {
+  const own = segments.filter(({ offset }) => offset >= from);
+  return {
+    from,
+    bytes: new Uint8Array(heap.bytes.subarray(from, heap.used)),
+    segments: own.map((segment) => ({ ...segment, original: new Uint8Array(segment.original) })),
+  };
 }
 
 function shifted(info: DocumentInfo, shift: number): DocumentInfo {

@@ -4,7 +4,7 @@ import { Kind } from '../tree/kind.js';
 import { attributeValue, setValue } from './attribute-value.js';
 import { type AttributeRule, collapseSpaces } from './dtd/attribute-list.js';
 import { checkName, declareNamespace, resolve, setSpace } from './namespaces.js';
-import type { Scanner } from './scanner.js';
+import type { Scanner, UsedDefault } from './scanner.js';
 import type { Spelling } from './spellings.js';
 
 function identify({ document }: Scanner, element: number, id: string): void {
@@ -28,22 +28,26 @@ function applyTypes(scanner: Scanner, rules: ReadonlyMap<string, AttributeRule>,
   }
 }
 
+function firstUse(scanner: Scanner, rule: AttributeRule): UsedDefault {
+  checkName(scanner, Kind.Attribute, rule.name, scanner.reached);
+  const spelling = scanner.spellings.intern(Kind.Attribute, rule.name);
+  const used = { spelling, valueIndex: scanner.tree.strings.push(rule.value ?? '') - 1 };
+  scanner.defaults ??= new Map();
+  scanner.defaults.set(rule, used);
+  return used;
+}
+
 function addDefaults(scanner: Scanner, defaults: readonly AttributeRule[], element: number): void {
   const { tree, spellings } = scanner;
   const { budget, environment } = scanner.options;
   // With no attributes written, the last serial number belongs to another tag.
   const serial = tree.count > element + 1 ? spellings.serial : -1;
   for (const rule of defaults) {
-    if (rule.spelling === undefined || rule.usedIn !== scanner.document) {
-      rule.usedIn = scanner.document;
-      checkName(scanner, Kind.Attribute, rule.name, scanner.reached);
-      rule.spelling = spellings.intern(Kind.Attribute, rule.name);
-      rule.valueIndex = tree.strings.push(rule.value ?? '') - 1;
-    }
-    const { id, seenIn, declaresNamespace } = rule.spelling;
+    const { spelling, valueIndex } = scanner.defaults?.get(rule) ?? firstUse(scanner, rule);
+    const { id, seenIn, declaresNamespace } = spelling;
     if (seenIn === serial || (environment.parse.skipDefaultAttributes && !declaresNamespace)) continue;
-    budget.spend(rule.name.length + tree.strings[rule.valueIndex].length + 4);
-    const node = tree.add(0, id, element, ~rule.valueIndex, 0, 0);
+    budget.spend(rule.name.length + tree.strings[valueIndex].length + 4);
+    const node = tree.add(0, id, element, ~valueIndex, 0, 0);
     if (node - element > tree.limits.attributes) throw limitExceeded('attributes', tree.limits);
   }
 }

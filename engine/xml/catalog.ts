@@ -1,5 +1,6 @@
 import { type Message, XsltError } from '../base/errors.js';
-import type { Resource } from '../base/resource.js';
+import { Recent } from '../base/recent.js';
+import { isSameResource, ownCopy, type Resource } from '../base/resource.js';
 import {
   absolute,
   type CatalogEntry,
@@ -56,6 +57,17 @@ function consult(entries: readonly CatalogEntry[], [family, identifier]: Questio
 
 /** Bounds a look-up even where symbolic links give a circular catalog ever new names. */
 const MOST_FILES_CONSULTED = 1000;
+
+/** Each call of a build reads the catalogs anew, but seldom finds them changed. */
+const parsed = new Recent<{ resource: Resource; entries: readonly CatalogEntry[] }>(4 * 1024 * 1024);
+
+function entriesIn(resource: Resource): readonly CatalogEntry[] {
+  const known = parsed.get(resource.uri);
+  if (known !== undefined && isSameResource(known.resource, resource)) return known.entries;
+  const entries = readCatalogFile(resource);
+  parsed.set(resource.uri, { resource: ownCopy(resource), entries }, 4 * resource.bytes.length + 512);
+  return entries;
+}
 
 /** OASIS XML Catalogs 1.1. Each file is read when it is first needed; one that is missing or malformed is passed over. */
 export class Catalogs {
@@ -122,7 +134,7 @@ export class Catalogs {
   private load(uri: string): readonly CatalogEntry[] {
     try {
       const resource = this.read(uri);
-      return resource === undefined ? [] : readCatalogFile(resource);
+      return resource === undefined ? [] : entriesIn(resource);
     } catch (error) {
       if (!(error instanceof XsltError)) throw error;
       const { message, line, column } = error;

@@ -6,6 +6,7 @@ import type { StripRule } from '../tree/builder.js';
 import { Scope } from '../tree/scope.js';
 import type { DocumentInfo, Tree } from '../tree/tree.js';
 import type { ExpansionBudget } from './budget.js';
+import type { AttributeRule } from './dtd/attribute-list.js';
 import { Dtd } from './dtd/dtd.js';
 import type { XmlEnvironment } from './habits.js';
 import type { ScopeChange } from './namespaces.js';
@@ -36,6 +37,12 @@ export interface Input {
   readonly entity: string;
 }
 
+/** A default attribute's name, and the index of its value in the tree's strings. */
+export interface UsedDefault {
+  readonly spelling: Spelling;
+  readonly valueIndex: number;
+}
+
 /** The state of reading one document into a tree. Offsets are in the tree's heap. */
 export class Scanner {
   bytes: Uint8Array;
@@ -58,6 +65,7 @@ export class Scanner {
   lastStartTag: Spelling;
   readonly run: TextRun;
   dtd: Dtd | undefined = undefined;
+  defaults: Map<AttributeRule, UsedDefault> | undefined = undefined;
 
   scope = Scope.EMPTY;
   scopeIndex = 0;

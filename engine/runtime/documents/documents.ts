@@ -8,6 +8,7 @@ import type { NodeSet, Value } from '../machine/function-definition.js';
 import type { Machine } from '../machine/machine.js';
 import { unionOver } from '../nodes/node-sets.js';
 import { isNodes, NO_NODES, stringOf } from '../values/values.js';
+import { readOrRestore } from './unchanged-documents.js';
 
 /** Where a reference is resolved from, and the documents that answer for it. */
 interface Origin {
@@ -125,16 +126,16 @@ export class Documents {
     const source = module ?? xmlSource(job.environment.loader.load({ href, base, referrers, purpose: 'document' }));
     if (isSource(source.uri)) return machine.sourceRoot;
     if (question && !module && /^https?:/.test(source.uri)) machine.kept?.fetched.set(question, source);
-    return this.rootOf(source);
+    return this.rootOf(source, module !== undefined);
   }
 
-  private rootOf(source: DocumentSource): number {
+  private rootOf(source: DocumentSource, isModule = false): number {
     const { machine } = this;
     machine.documents ??= new Map();
     const loaded = machine.documents;
     let root = loaded.get(source.uri)?.root;
     if (root === undefined) {
-      root = machine.kept?.restore(source) ?? source.read(machine.tree, machine.job.environment, machine.strip);
+      root = machine.kept?.restore(source) ?? readOrRestore(machine, source, isModule);
       loaded.set(source.uri, { source, root });
     }
     return root;

@@ -1,10 +1,8 @@
 import { shown } from '../../base/characters.js';
-import type { DocumentInfo } from '../../tree/tree.js';
-import { type Located, malformed } from '../place.js';
-import type { Spelling } from '../spellings.js';
+import { malformed } from '../place.js';
 import { normalizeAttribute } from './attribute-text.js';
-import type { Dtd } from './dtd.js';
 import { attributeDefinition, matchEnd, paddedName, paddedToken, simpleDefinitions, skipBlanks } from './grammar.js';
+import type { DtdInput } from './input.js';
 
 export interface AttributeRule {
   readonly name: string;
@@ -12,10 +10,6 @@ export interface AttributeRule {
   readonly type: string;
   /** The default. */
   readonly value: string | undefined;
-  /** The document that last used the default, with the name's spelling and the value's index in that tree. */
-  usedIn: DocumentInfo | undefined;
-  spelling: Spelling | undefined;
-  valueIndex: number;
 }
 
 /** The further normalization of values whose type is not CDATA. */
@@ -39,13 +33,16 @@ export class AttributeList {
   /** Well-formed definitions, free of references, that are not in `rules` yet. */
   private postponed = '';
 
-  constructor(private readonly dtd: Dtd) {}
-
   /** `text` is what follows the element's name in an ATTLIST declaration. */
-  declare(text: string, where: Located, isInExternalMarkup: boolean): void {
+  declare(text: string, where: DtdInput, isInExternalMarkup: boolean): void {
     const simpleEnd = matchEnd(simpleDefinitions(), text, 0);
     if (skipBlanks(text, simpleEnd) === text.length) this.postponed += text.slice(0, simpleEnd);
     else this.complete().read(text, where, isInExternalMarkup);
+  }
+
+  addMissing(later: AttributeList | undefined): void {
+    this.complete();
+    for (const rule of later?.complete().rules.values() ?? []) this.add(rule);
   }
 
   complete(): this {
@@ -55,7 +52,7 @@ export class AttributeList {
   }
 
   /** Without `where`, the text has been checked. */
-  private read(text: string, where: Located | undefined, isInExternalMarkup: boolean): void {
+  private read(text: string, where: DtdInput | undefined, isInExternalMarkup: boolean): void {
     const pattern = attributeDefinition();
     for (let at = 0; ; at = pattern.lastIndex) {
       pattern.lastIndex = at;
@@ -71,15 +68,19 @@ export class AttributeList {
       let value: string | undefined = match[3]?.slice(1, -1);
       if (value !== undefined) {
         value = where
-          ? normalizeAttribute(this.dtd, value, where, isInExternalMarkup)
+          ? normalizeAttribute(where.dtd, value, where, isInExternalMarkup)
           : value.replace(/[\t\n\r]/g, ' ');
         if (type !== 'CDATA') value = collapseSpaces(value);
       }
-      if (this.rules.has(name)) continue;
-      const rule: AttributeRule = { name, type, value, usedIn: undefined, spelling: undefined, valueIndex: 0 };
-      this.rules.set(name, rule);
-      if (value !== undefined) this.defaults.push(rule);
-      if (type !== 'CDATA') this.hasTypes = true;
+      this.add({ name, type, value });
     }
+  }
+
+  /** The first definition of a name is the one that holds. */
+  private add(rule: AttributeRule): void {
+    if (this.rules.has(rule.name)) return;
+    this.rules.set(rule.name, rule);
+    if (rule.value !== undefined) this.defaults.push(rule);
+    if (rule.type !== 'CDATA') this.hasTypes = true;
   }
 }

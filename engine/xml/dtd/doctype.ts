@@ -3,8 +3,9 @@ import { Byte, hasAt } from '../../base/bytes.js';
 import { ExpansionBudget } from '../budget.js';
 import type { Scanner } from '../scanner.js';
 import type { SourceText } from '../source-text.js';
-import { Dtd, Entity } from './dtd.js';
+import { Dtd, Entity, type ExternalSubset } from './dtd.js';
 import { identifyEntity } from './entity-declaration.js';
+import { externalSubset } from './external-subset.js';
 import { doctypeHead, skipBlanks } from './grammar.js';
 import { DtdInput, type Frame, textOf } from './input.js';
 import { readSubset } from './subset.js';
@@ -33,8 +34,9 @@ export function findDoctypeEnd(bytes: Uint8Array, start: number): number {
   return -1;
 }
 
-function listUnparsedEntities(dtd: Dtd): void {
-  for (const { isUnparsed, name, systemId, declaredIn } of dtd.generalEntities.values()) {
+function listUnparsedEntities(dtd: Dtd, external: readonly Entity[] = []): void {
+  const inForce = [...dtd.generalEntities.values(), ...external.filter(({ name }) => !dtd.generalEntities.has(name))];
+  for (const { isUnparsed, name, systemId, declaredIn } of inForce) {
     if (!isUnparsed) continue;
     const base = declaredIn[declaredIn.length - 1] || undefined;
     dtd.unparsedEntities ??= new Map();
@@ -42,8 +44,8 @@ function listUnparsedEntities(dtd: Dtd): void {
   }
 }
 
-/** Reads the declaration in the input's first frame, and the subsets. */
-function readSubsets(input: DtdInput): void {
+/** Reads the declaration in the input's first frame, and the subsets. Returns the external one. */
+function readSubsets(input: DtdInput): ExternalSubset | undefined {
   const { frame, dtd } = input;
   const { text, at: start } = frame;
   const pattern = doctypeHead();
@@ -71,12 +73,11 @@ function readSubsets(input: DtdInput): void {
     );
   }
   frame.mark = start;
-  if (head[2] === undefined || dtd.environment.parse.skipExternalDtd) return;
+  if (head[2] === undefined || dtd.environment.parse.skipExternalDtd) return undefined;
   const subset = new Entity('', frame.files, true);
   identifyEntity(subset, head[1], head[2]);
-  if (!input.push(subset)) return;
-  readSubset(input);
-  input.pop();
+  const file = dtd.fileOf(subset, 'dtd', input);
+  return file && externalSubset(input, file);
 }
 
 /** Equal for documents whose DOCTYPEs must declare the same. */
@@ -111,9 +112,11 @@ export function readDoctype(scanner: Scanner, opening: number): number {
   if (dtd === undefined) {
     const own = dtds && new ExpansionBudget(environment.limits, file.bytes.length, budget, SHARE_OF_EACH_DTD);
     dtd = new Dtd(file.declaration, environment, own ?? budget);
-    readSubsets(new DtdInput(dtd, frame));
+    dtd.referrers = files;
+    const external = readSubsets(new DtdInput(dtd, frame));
     if (end < 0) scanner.fail('the DOCTYPE is never closed', opening);
-    listUnparsedEntities(dtd);
+    if (external !== undefined) dtd.addExternal(external);
+    listUnparsedEntities(dtd, external?.unparsed);
     dtds?.set(key, dtd);
   }
   scanner.useDtd(dtd);

@@ -39,6 +39,13 @@ export function isUnavailable(error: unknown): error is XsltError {
   );
 }
 
+/** What an external subset declares. Many documents share it, so nothing of one document may be noted in it. */
+export interface ExternalSubset {
+  readonly generalEntities: ReadonlyMap<string, Entity>;
+  readonly attributeLists: ReadonlyMap<string, AttributeList>;
+  readonly unparsed: readonly Entity[];
+}
+
 /** What a document's DTD declares, as far as a processor that does not validate needs it. */
 export class Dtd {
   readonly generalEntities: Map<string, Entity>;
@@ -47,7 +54,10 @@ export class Dtd {
   unparsedEntities: Map<string, string> | undefined;
   /** False while the internal subset is all there is, so that every entity must be declared in it. */
   mayBeIncomplete: boolean;
-  private readonly attributeLists: Map<string, AttributeList>;
+  readonly attributeLists: Map<string, AttributeList>;
+  /** The document and those that led to it, which must all be allowed to read what is declared. */
+  referrers: readonly string[];
+  private external: ExternalSubset | undefined;
   private readonly warned: Set<string>;
   /** The entities that are being expanded. */
   private readonly open: Entity[] = [];
@@ -64,24 +74,47 @@ export class Dtd {
     this.mayBeIncomplete = declared?.mayBeIncomplete ?? false;
     this.attributeLists = declared?.attributeLists ?? new Map();
     this.warned = declared?.warned ?? new Set();
+    this.referrers = declared?.referrers ?? [];
+    this.external = declared?.external;
+  }
+
+  /** Its declarations hold where the internal subset has none. */
+  addExternal(subset: ExternalSubset): void {
+    this.external = subset;
+    for (const [element, list] of this.attributeLists) list.addMissing(subset.attributeLists.get(element));
+  }
+
+  findGeneral(name: string): Entity | undefined {
+    const own = this.generalEntities.get(name);
+    const shared = own ?? this.external?.generalEntities.get(name);
+    if (own !== undefined || shared === undefined || shared.text !== undefined) return shared;
+    // Each document loads the entity's file for itself.
+    const copy = Object.assign(new Entity(name, shared.declaredIn, false), shared);
+    this.generalEntities.set(name, copy);
+    return copy;
+  }
+
+  findParameter(name: string): Entity | undefined {
+    return this.parameterEntities.get(name);
   }
 
   declareAttributes(element: string): AttributeList {
     let list = this.attributeLists.get(element);
     if (list === undefined) {
-      list = new AttributeList(this);
+      list = new AttributeList();
       this.attributeLists.set(element, list);
     }
     return list;
   }
 
   attributeList(element: string): AttributeList | undefined {
-    return this.attributeLists.size === 0 ? undefined : this.attributeLists.get(element)?.complete();
+    const own = this.attributeLists.size === 0 ? undefined : this.attributeLists.get(element);
+    return (own ?? this.external?.attributeLists.get(element))?.complete();
   }
 
   /** Undefined, after a warning, where only validity requires a declaration (XML 1.0, section 4.1). */
   generalEntity(name: string, where: Located, isInExternalMarkup = false): Entity | undefined {
-    const entity = this.generalEntities.get(name);
+    const entity = this.findGeneral(name);
     const standalone = this.declaration.standalone && !isInExternalMarkup;
     if (entity === undefined) {
       if (standalone || !this.mayBeIncomplete)
@@ -106,12 +139,16 @@ export class Dtd {
 
   /** The text of an external entity. Undefined, after a warning, if it is not to be had and may be left out. */
   load(entity: Entity, purpose: 'dtd' | 'entity', where: Located): SourceText | undefined {
-    if (entity.file === undefined) {
-      const resource = this.fetch(entity, purpose, where);
-      if (resource === undefined) return undefined;
-      entity.file = this.decode(resource, where);
-    }
-    this.budget.countFile(entity.file.uri, entity.file.bytes.length);
+    const file = this.fileOf(entity, purpose, where);
+    if (file !== undefined) this.budget.countFile(file.uri, file.bytes.length);
+    return file;
+  }
+
+  /** Likewise, but it is not charged to the budget. */
+  fileOf(entity: Entity, purpose: 'dtd' | 'entity', where: Located): SourceText | undefined {
+    if (entity.file !== undefined) return entity.file;
+    const resource = this.fetch(entity, purpose, where);
+    entity.file = resource && this.decode(resource, where);
     return entity.file;
   }
 
@@ -122,8 +159,9 @@ export class Dtd {
   private fetch(entity: Entity, purpose: 'dtd' | 'entity', where: Located): Resource | undefined {
     const { name, systemId, publicId, declaredIn } = entity;
     const base = declaredIn[declaredIn.length - 1];
+    const referrers = [...new Set([...this.referrers, ...declaredIn])];
     try {
-      return this.environment.loader.load({ href: systemId, base, referrers: declaredIn, purpose, publicId });
+      return this.environment.loader.load({ href: systemId, base, referrers, purpose, publicId });
     } catch (error) {
       if (!isUnavailable(error)) throw error;
       if (purpose === 'dtd') {

@@ -67,7 +67,7 @@ export class DtdInput {
   parameterEntity(name: string): Entity | undefined {
     const { dtd } = this;
     dtd.mayBeIncomplete = true;
-    const entity = dtd.parameterEntities.get(name);
+    const entity = dtd.findParameter(name);
     if (entity !== undefined) {
       dtd.budget.spend(EXPANSION_OVERHEAD + (entity.text?.length ?? 0));
       return entity;
