@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- Records as CSV (RFC 4180): a column for each attribute and each element with text, at any depth. -->
-<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:exsl="http://exslt.org/common">
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:exsl="http://exslt.org/common"
+    xmlns:str="http://exslt.org/strings">
   <xsl:output method="text" encoding="UTF-8" media-type="text/csv"/>
 
   <!-- The name of the element that is a row. By default, the record that is repeated nearest to the root. -->
@@ -10,10 +11,20 @@
   <xsl:param name="join" select="'; '"/>
 
   <xsl:key name="siblings" match="*" use="concat(generate-id(..), ' ', name())"/>
+  <xsl:key name="name" match="*" use="name()"/>
   <xsl:key name="column" match="cell" use="@name"/>
 
   <xsl:template match="/">
-    <xsl:variable name="named" select="/self::node()[string($row)]//*[name() = $row or local-name() = $row]"/>
+    <xsl:variable name="candidates" select="/self::node()[string($row)]//*"/>
+    <xsl:variable name="escaped">
+      <xsl:for-each select="$candidates[contains(name(), '_x')][generate-id() = generate-id(key('name', name()))]">
+        <xsl:variable name="key">
+          <xsl:call-template name="unescape"><xsl:with-param name="text" select="name()"/></xsl:call-template>
+        </xsl:variable>
+        <xsl:if test="$key = $row"><xsl:value-of select="name()"/></xsl:if>
+      </xsl:for-each>
+    </xsl:variable>
+    <xsl:variable name="named" select="$candidates[name() = $row or local-name() = $row or name() = $escaped]"/>
     <xsl:choose>
       <xsl:when test="$named">
         <xsl:call-template name="table"><xsl:with-param name="rows" select="$named"/></xsl:call-template>
@@ -74,8 +85,11 @@
       <xsl:for-each select="$columns">
         <xsl:variable name="bare" select="translate(., '@', '')"/>
         <xsl:variable name="is-taken" select=". != $bare and key('column', $bare)"/>
+        <xsl:variable name="heading">
+          <xsl:call-template name="heading"><xsl:with-param name="path" select="$bare"/></xsl:call-template>
+        </xsl:variable>
         <xsl:call-template name="field">
-          <xsl:with-param name="text" select="concat($bare, substring(' (attribute)', 1 div $is-taken))"/>
+          <xsl:with-param name="text" select="concat($heading, substring(' (attribute)', 1 div $is-taken))"/>
         </xsl:call-template>
       </xsl:for-each>
       <xsl:for-each select="row">
@@ -105,6 +119,66 @@
     <xsl:apply-templates select="@* | *[not($is-field)]" mode="cells">
       <xsl:with-param name="path" select="concat($path, name(), '/')"/>
     </xsl:apply-templates>
+  </xsl:template>
+
+  <xsl:template name="heading">
+    <xsl:param name="path"/>
+    <xsl:variable name="name" select="substring-before(concat($path, '/'), '/')"/>
+    <!-- _x_ stands for the empty key. -->
+    <xsl:if test="$name != '_x_'">
+      <xsl:call-template name="unescape"><xsl:with-param name="text" select="$name"/></xsl:call-template>
+    </xsl:if>
+    <xsl:if test="$name != $path">
+      <xsl:text>/</xsl:text>
+      <xsl:call-template name="heading"><xsl:with-param name="path" select="substring-after($path, '/')"/></xsl:call-template>
+    </xsl:if>
+  </xsl:template>
+
+  <!-- A JSON key that is no XML name arrives escaped: "paid on" is paid_x0020_on. -->
+  <xsl:template name="unescape">
+    <xsl:param name="text"/>
+    <xsl:variable name="rest" select="substring-after($text, '_x')"/>
+    <xsl:variable name="digits" select="substring-before($rest, '_')"/>
+    <xsl:variable name="hex" select="'0123456789ABCDEF'"/>
+    <xsl:variable name="six" select="concat(substring('00', 1 div (string-length($digits) = 4)), $digits)"/>
+    <xsl:variable name="code" select="string-length(substring-before($hex, substring($six, 1, 1))) * 1048576
+        + string-length(substring-before($hex, substring($six, 2, 1))) * 65536
+        + string-length(substring-before($hex, substring($six, 3, 1))) * 4096
+        + string-length(substring-before($hex, substring($six, 4, 1))) * 256
+        + string-length(substring-before($hex, substring($six, 5, 1))) * 16
+        + string-length(substring-before($hex, substring($six, 6, 1)))"/>
+    <xsl:variable name="is-character" select="$code = 9 or $code = 10 or $code = 13 or ($code > 31 and 55296 > $code)
+        or ($code > 57343 and 65534 > $code) or ($code > 65535 and 1114112 > $code)"/>
+    <xsl:value-of select="substring-before(concat($text, '_x'), '_x')"/>
+    <xsl:choose>
+      <xsl:when test="string-length($six) = 6 and not(translate($six, $hex, '')) and $is-character">
+        <xsl:variable name="bytes">
+          <xsl:call-template name="utf-8"><xsl:with-param name="code" select="$code"/></xsl:call-template>
+        </xsl:variable>
+        <xsl:value-of select="str:decode-uri($bytes)"/>
+        <xsl:call-template name="unescape"><xsl:with-param name="text" select="substring-after($rest, '_')"/></xsl:call-template>
+      </xsl:when>
+      <xsl:when test="contains($text, '_x')">
+        <xsl:text>_x</xsl:text>
+        <xsl:call-template name="unescape"><xsl:with-param name="text" select="$rest"/></xsl:call-template>
+      </xsl:when>
+    </xsl:choose>
+  </xsl:template>
+
+  <!-- The percent-escaped UTF-8 of a code point. $room is how many values the first byte can hold. -->
+  <xsl:template name="utf-8">
+    <xsl:param name="code"/>
+    <xsl:param name="room" select="128"/>
+    <xsl:variable name="fits" select="$room > $code"/>
+    <xsl:if test="not($fits)">
+      <xsl:call-template name="utf-8">
+        <xsl:with-param name="code" select="floor($code div 64)"/>
+        <xsl:with-param name="room" select="$room div (2 + 2 * ($room = 128))"/>
+      </xsl:call-template>
+    </xsl:if>
+    <xsl:variable name="byte" select="$fits * (256 - 2 * $room + $code) + not($fits) * (128 + $code mod 64)"/>
+    <xsl:value-of select="concat('%', substring('0123456789ABCDEF', floor($byte div 16) + 1, 1),
+        substring('0123456789ABCDEF', $byte mod 16 + 1, 1))"/>
   </xsl:template>
 
   <!-- One field and what follows it. An apostrophe keeps a spreadsheet from running it; a signed number needs none. -->

@@ -41,3 +41,21 @@ test.each([
 test('a row name that is not there is an error', async () => {
   await expect(apply('xml-to-csv', '<t/>', { row: 'r' })).rejects.toMatchObject({ code: 'TERMINATED' });
 });
+
+test.each([
+  ...['paid on', '1st', 'price (€)', '«é»', '😀 ☃', 'a/b', 'e@mail', 'a_x0020_b', 'max_x', 'a_x_b', '_x_'].map(
+    (key) => [key, key],
+  ),
+  ['a,b', '"a,b"'],
+  ['=1', "'=1"],
+  ['', ''],
+])('the JSON key %j is headed %j', async (key, heading) => {
+  const rows = [1, 2].map((id) => ({ id, [key]: 'v', 'in it': { 'a b': 'w' } }));
+  const csv = await apply('xml-to-csv', { object: { rows } });
+  expect(csv).toBe(lines(`id,${heading},in it/a b`, '1,v,w', '2,v,w'));
+});
+
+test('row takes a JSON key as it is written', async () => {
+  const object = { other: [{ b: 1 }, { b: 2 }], 'line item': { a: 1 } };
+  expect(await apply('xml-to-csv', { object }, { row: 'line item' })).toBe(lines('a', '1'));
+});
