@@ -12,11 +12,14 @@ import { type Part, reduce, render } from './generate/piece.js';
 import { Random } from './generate/random.js';
 import { UNPORTABLE } from './generate/scope.js';
 import { CONTRADICTION, FRAME, generateStylesheet, THEMES, type Theme } from './generate/stylesheet.js';
+import { LIBXSLT_FAULTS } from './libxslt-faults.js';
 
 /** Ways to run a stylesheet. The first is the reference for the others. */
 export interface Trial {
   readonly avoided: readonly string[];
   readonly ways: Record<string, (files: Files) => string>;
+  /** The known faults of the other ways, each with a rewriting of a stylesheet that avoids it. */
+  readonly faults?: Record<string, (stylesheet: string) => string>;
 }
 
 /** Generated loops multiply, and a stylesheet that passes these is left out. */
@@ -73,6 +76,7 @@ function xsltproc(files: Files): string {
 export const AGAINST_XSLTPROC: Trial = {
   avoided: Object.keys(UNPORTABLE),
   ways: { xsltkit: (files) => compile(files, { compat: 'libxslt' })(), xsltproc },
+  faults: LIBXSLT_FAULTS,
 };
 
 /** `kind` stays the same while an input is reduced. */
@@ -87,15 +91,35 @@ function difference(expected: string, actual: string): string {
   return [expected, actual].map((text) => text.slice(Math.max(0, start - 100), start + 200)).join('\n--- against\n');
 }
 
-function examine(files: Files, ways: [string, (files: Files) => string][]): Finding | 'agreed' | 'too large' {
+/** `agreed`, `too large`, or the known fault that was met. */
+type Verdict = string;
+
+/** The known fault without which `run` gives the expected result. */
+function faultMet(
+  files: Files,
+  run: (files: Files) => string,
+  expected: string,
+  faults: Trial['faults'] = {},
+): string | undefined {
+  const modules = Object.keys(files).filter((name) => name.endsWith('.xsl'));
+  return Object.keys(faults).find((kind) => {
+    const rewritten = Object.fromEntries(modules.map((name) => [name, faults[kind](`${files[name]}`)]));
+    const isChanged = modules.some((name) => rewritten[name] !== files[name]);
+    return isChanged && sameResult(run({ ...files, ...rewritten }), expected, 'xml');
+  });
+}
+
+function examine(files: Files, ways: [string, (files: Files) => string][], faults: Trial['faults']): Finding | Verdict {
   let expected: string | undefined;
   for (const [name, run] of ways) {
     try {
       const result = run(files);
       expected ??= result;
       if (result.includes(CONTRADICTION)) return { kind: `${name} contradicts itself`, detail: '' };
-      if (!sameResult(result, expected, 'xml'))
-        return { kind: `${name} differs`, detail: difference(expected, result) };
+      if (sameResult(result, expected, 'xml')) continue;
+      const fault = faultMet(files, run, expected, faults);
+      if (fault !== undefined) return `met a known fault (${fault})`;
+      return { kind: `${name} differs`, detail: difference(expected, result) };
     } catch (error) {
       if (error instanceof XsltError && error.limit !== undefined && error.limit in BOUNDS) return 'too large';
       return {
@@ -109,10 +133,10 @@ function examine(files: Files, ways: [string, (files: Files) => string][]): Find
 
 /** Runs the stylesheet of one seed. A disagreement is returned as a report, with the input reduced. */
 export function runTrial(
-  { avoided, ways }: Trial,
+  { avoided, ways, faults }: Trial,
   seed: number,
   theme: Theme = THEMES[seed % THEMES.length],
-): 'agreed' | 'too large' | { report: string } {
+): Verdict | { report: string } {
   const random = new Random(seed);
   const scope = { random, avoided, variables: [], depth: 2, rank: 0 };
   const source = (size: number): Part => (theme === 'idioms' ? generateRows(scope) : generateDocument(random, size));
@@ -123,13 +147,13 @@ export function runTrial(
   };
   const texts = () => Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, render(part)]));
   const files = (): Files => ({ ...texts(), 'frame.xsl': FRAME });
-  const first = examine(files(), Object.entries(ways));
+  const first = examine(files(), Object.entries(ways), faults);
   if (typeof first === 'string') return first;
 
   let finding = first;
   const involved = Object.entries(ways).filter(([name], index) => index === 0 || first.kind.startsWith(name));
   reduce(Object.values(parts), () => {
-    const next = examine(files(), involved);
+    const next = examine(files(), involved, faults);
     if (typeof next === 'string' || next.kind !== first.kind) return false;
     finding = next;
     return true;
