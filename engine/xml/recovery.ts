@@ -12,6 +12,8 @@ export interface Recovery {
   readonly punctuation?: boolean;
   /** An XInclude of a file that is not well-formed takes its fallback. */
   readonly malformedIncludes?: boolean;
+  /** UTF-8 that is declared as an 8-bit encoding is read as declared. This one alone stops the warning. */
+  readonly mislabelledUtf8?: boolean;
   /** Another way to read a file whose encoding or declaration was refused, if there is one. */
   reread?(resource: Resource): Resource | undefined;
 }

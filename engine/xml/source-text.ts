@@ -6,6 +6,7 @@ import type { Resource } from '../base/resource.js';
 import type { Declaration } from './declaration.js';
 import { declarationOf, detectEncoding, type Encoding, openTranscoder } from './encoding.js';
 import type { XmlEnvironment } from './habits.js';
+import { isWestern, warnOfUtf8 } from './mislabelled.js';
 import { malformed, type PlacedText, placeInText } from './place.js';
 
 /** A file as valid UTF-8, with no byte-order mark, U+FFFE or U+FFFF. */
@@ -69,13 +70,14 @@ export function checkUtf8(text: PlacedText, encoding: Encoding, hint = DECLARE_E
   }
 }
 
-function decode(resource: Resource, isEntity: boolean): SourceText {
+function decode(resource: Resource, environment: XmlEnvironment, isEntity: boolean): SourceText {
   const { uri } = resource;
   const encoding = detectEncoding(resource, isEntity);
   const bytes = toUtf8(resource, encoding);
   const declaration = declarationOf(resource, encoding, bytes, isEntity);
   const text = { uri, bytes, declaration };
   checkUtf8(text, encoding);
+  if (bytes !== resource.bytes && isWestern(encoding)) warnOfUtf8(resource.bytes, encoding, uri, environment);
   return text;
 }
 
@@ -85,12 +87,12 @@ export function readSourceText(resource: Resource, environment: XmlEnvironment, 
   const uri = resource.uri || undefined;
   if (resource.bytes.length > limits.inputBytes) throw limitExceeded('inputBytes', limits, { uri });
   try {
-    return decode(resource, isEntity);
+    return decode(resource, environment, isEntity);
   } catch (error) {
     if (!(error instanceof XsltError)) throw error;
     const other = habits.recovery.reread?.(resource);
     if (other === undefined) throw error;
-    const text = decode(other, isEntity);
+    const text = decode(other, environment, isEntity);
     environment.report({ kind: 'warning', text: error.message, uri, line: error.line, column: error.column });
     return text;
   }

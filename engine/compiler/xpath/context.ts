@@ -31,6 +31,8 @@ export interface Declarations {
   readonly optimize: boolean;
   /** Set while the code that looks ahead for URLs is generated. */
   readonly lookAhead?: object;
+  /** By namespace, the element, such as msxsl:script, that implements its functions in another language. */
+  readonly scripts?: ReadonlyMap<string | undefined, string>;
   globalType(name: string): StaticType | undefined;
   globalLiteral(name: string): GlobalLiteral | undefined;
   stylesheetFunction(name: string): StylesheetFunction | undefined;

@@ -1,3 +1,5 @@
+import { editDistance } from '../../base/likeness.js';
+
 const LATER_VERSION = 'declare version="3.0" on the stylesheet to run it on the saxon engine';
 
 const LATER_KEYWORDS = 'eq ne lt le gt ge to idiv is except intersect union instance cast castable treat then';
@@ -13,23 +15,6 @@ const LATER_INSTRUCTIONS = `analyze-string assert break character-map document e
 
 function isAmong(words: string, word: string): boolean {
   return words.split(/\s+/).includes(word);
-}
-
-function editDistance(from: string, to: string): number {
-  let beforePrevious: number[] = [];
-  let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
-  for (let row = 1; row <= from.length; row++) {
-    const current = [row];
-    for (let column = 1; column <= to.length; column++) {
-      const change = previous[column - 1] + (from[row - 1] === to[column - 1] ? 0 : 1);
-      const swapped = row > 1 && column > 1 && from[row - 1] === to[column - 2] && from[row - 2] === to[column - 1];
-      const swap = swapped ? beforePrevious[column - 2] + 1 : change;
-      current.push(Math.min(change, swap, previous[column] + 1, current[column - 1] + 1));
-    }
-    beforePrevious = previous;
-    previous = current;
-  }
-  return previous[to.length];
 }
 
 /** "did you mean …?", if one of the known names is close to the written one. */

@@ -33,6 +33,18 @@ function holdsInstruction({ tree, node }: StyleElement): boolean {
   return false;
 }
 
+export const SWAPPED_HINT = 'if this is the source, swap it with the stylesheet';
+
+function notStylesheetHint({ name, scope }: StyleElement, mayBeSource: boolean): string {
+  const wanted = `xmlns:xsl="${XSLT_NAMESPACE}"`;
+  const uri = (/^(stylesheet|transform)$/.test(name.local) ? name.uri : scope.lookup('xsl')) || XSLT_NAMESPACE;
+  if (/WD-xsl/i.test(uri)) {
+    return `${uri} is a draft that came before XSLT: write ${wanted} and version="1.0", and rewrite what then fails`;
+  }
+  if (uri !== XSLT_NAMESPACE) return `"${uri}" is not XSLT's namespace: write exactly ${wanted}`;
+  return `${mayBeSource ? `${SWAPPED_HINT}; ` : ''}a stylesheet starts with xsl:stylesheet, where ${wanted}`;
+}
+
 /** A level that is being read. */
 interface Gathering {
   readonly level: Level;
@@ -96,7 +108,7 @@ export class ModuleReader {
       const lacksOnlyVersion = !hasVersion && holdsInstruction(top);
       if (hasVersion || lacksOnlyVersion) gathering.declarations.push(top);
       if (!hasVersion) {
-        const hint = `a stylesheet starts with xsl:stylesheet, where xmlns:xsl="${XSLT_NAMESPACE}"`;
+        const hint = notStylesheetHint(top, this.open.length === 0 && !lacksOnlyVersion);
         problems.tolerate(
           lacksOnlyVersion ? Leeway.Lenient : Leeway.None,
           top,

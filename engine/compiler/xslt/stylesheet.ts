@@ -48,6 +48,7 @@ export class Stylesheet implements Declarations {
   readonly decimalFormatLevels = new Map<string, Level>();
   readonly spaceRules: (SpaceRule & { precedence: number })[] = [];
   readonly output: OutputSettings = {};
+  readonly scripts = new Map<string | undefined, string>();
   readonly elementTests = new Set<string>();
   /** The globals that hold an xsl:message. They are evaluated even if nothing uses them. */
   readonly eagerGlobals = new Set<string>();

@@ -46,5 +46,6 @@ export const LIBXML_RECOVERY: Recovery = {
   missingEntities: true,
   punctuation: true,
   malformedIncludes: true,
+  mislabelledUtf8: true,
   reread,
 };

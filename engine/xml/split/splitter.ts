@@ -60,7 +60,7 @@ export class RecordSplitter {
     private readonly environment: XmlEnvironment,
   ) {
     this.path = new RecordPath(path);
-    this.stream = new TextStream(origin, environment.limits);
+    this.stream = new TextStream(origin, environment);
     this.budget = new ExpansionBudget(environment.limits, 0);
     this.scratch = new Tree(new NameTable(), environment.limits);
   }

@@ -1,8 +1,10 @@
-import { joinBytes, zeroedBytes } from '#platform';
-import { type Limits, limitExceeded } from '../../base/limits.js';
+import { isAscii, joinBytes, zeroedBytes } from '#platform';
+import { limitExceeded } from '../../base/limits.js';
 import type { Resource } from '../../base/resource.js';
 import type { Declaration } from '../declaration.js';
 import { declarationOf, detectEncoding, type Encoding, openTranscoder } from '../encoding.js';
+import type { XmlEnvironment } from '../habits.js';
+import { isWestern, warnOfUtf8 } from '../mislabelled.js';
 import { checkUtf8, type SourceText } from '../source-text.js';
 import type { Transcoder } from '../transcoders.js';
 import { INCOMPLETE } from './boundaries.js';
@@ -31,10 +33,11 @@ export class TextStream {
   private isAllInWindow = false;
   /** Whether the window is known to hold only a part of the next piece. */
   private isWaiting = false;
+  private wasAscii = true;
 
   constructor(
     private readonly origin: StreamOrigin,
-    private readonly limits: Limits,
+    private readonly environment: XmlEnvironment,
   ) {
     this.window = new Window(origin.uri, zeroedBytes(0));
   }
@@ -57,8 +60,8 @@ export class TextStream {
     for (;;) {
       const { window, at } = this;
       const end = this.isWaiting ? INCOMPLETE : find(window.bytes, at);
-      if ((end === INCOMPLETE ? window.bytes.length : end) - at > this.limits.inputBytes) {
-        throw limitExceeded('inputBytes', this.limits, window.place(at));
+      if ((end === INCOMPLETE ? window.bytes.length : end) - at > this.environment.limits.inputBytes) {
+        throw limitExceeded('inputBytes', this.environment.limits, window.place(at));
       }
       if (end !== INCOMPLETE) return end;
       if (this.isAllInWindow) return window.bytes.length;
@@ -80,15 +83,27 @@ export class TextStream {
   /** A piece is searched again only when twice as much of it has come, so a long one still takes linear time. */
   private refill(): boolean {
     const held = this.window.bytes.length - this.at;
-    const wanted = this.decoding === undefined ? HEAD_BYTES : Math.min(held, this.limits.inputBytes - held + 1);
+    const wanted =
+      this.decoding === undefined ? HEAD_BYTES : Math.min(held, this.environment.limits.inputBytes - held + 1);
     if (!this.hasEnded && this.chunkBytes < Math.max(wanted, 1)) return false;
     if (this.hasEnded) this.chunks.push(new Uint8Array(0));
     this.window = this.window.advance(this.at, this.decode());
+    this.checkLabel();
     this.at = 0;
     this.chunks = [];
     this.chunkBytes = 0;
     this.isAllInWindow = this.hasEnded;
     return true;
+  }
+
+  /** The first bytes above ASCII decide. Those at the very end may be half a character, and are left out. */
+  private checkLabel(): void {
+    const { encoding } = this.decoding as Decoding;
+    if (!this.wasAscii || !isWestern(encoding) || this.chunks.every((chunk) => isAscii(chunk))) return;
+    this.wasAscii = false;
+    const bytes = joinBytes(this.chunks);
+    const end = bytes.findLastIndex((byte) => byte < 0x80) + 1;
+    warnOfUtf8(bytes.subarray(0, end), encoding, this.origin.uri, this.environment);
   }
 
   private decode(): Uint8Array[] {

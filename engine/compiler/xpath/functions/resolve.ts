@@ -41,10 +41,15 @@ function accepts({ arity }: CompiledFunction, { operands }: Call): boolean {
   return operands.length >= arity[0] && operands.length <= arity[1];
 }
 
-function callError(call: Call, found: CompiledFunction | undefined): XsltError {
+function callError(call: Call, found: CompiledFunction | undefined, { scripts }: Declarations): XsltError {
   if (found === undefined) {
     const where = call.uri === '' ? '' : ` in the namespace ${call.uri}`;
-    const hint = call.uri === '' ? functionHint(call.local, builtInFunctions().keys()) : undefined;
+    const script = scripts?.get(call.uri);
+    const hint =
+      call.uri === ''
+        ? functionHint(call.local, builtInFunctions().keys())
+        : script &&
+          `${script} is never run: rewrite the function as a func:function, or supply it in JavaScript (--functions)`;
     return new XsltError('UNKNOWN_FUNCTION', `there is no function ${call.written}()${where}`, { hint });
   }
   const [least, most] = found.arity;
@@ -56,7 +61,7 @@ function callError(call: Call, found: CompiledFunction | undefined): XsltError {
 /** What is wrong with a call, if anything. */
 export function checkCall(call: Call, declarations: Declarations): XsltError | undefined {
   const found = findFunction(call, declarations);
-  return found !== undefined && accepts(found, call) ? undefined : callError(call, found);
+  return found !== undefined && accepts(found, call) ? undefined : callError(call, found, declarations);
 }
 
 /** The function of a call. A call that is wrong fails when it is evaluated. */
@@ -68,7 +73,7 @@ export function resolveCall(call: Call, declarations: Declarations): CompiledFun
     returns: 'any',
     needs: { impure: true },
     emit: (_, { unit }) => {
-      const { code, message, hint } = callError(call, found);
+      const { code, message, hint } = callError(call, found, declarations);
       return unit.call('fail', code, message, hint);
     },
   };

@@ -34,6 +34,8 @@ export const declare: Declarer = (element, reading) => {
   if (uri === EXSLT_FUNCTIONS && local === 'function') return declareFunction(element, reading);
   const declarer = uri === XSLT_NAMESPACE ? DECLARERS.get(local) : undefined;
   if (declarer !== undefined) return declarer(element, reading);
+  const prefix = local === 'script' ? element.attribute('implements-prefix') : undefined;
+  if (prefix !== undefined) reading.stylesheet.scripts.set(element.scope.lookup(prefix), text);
   if (element.forwards) return undefined;
   if (uri === '')
     problems.tolerate(Leeway.Lenient, element, `${text} is in no namespace, so it cannot stand at the top level`);
