@@ -1,22 +1,28 @@
 import type { Document } from '@xmldom/xmldom';
 import type { Parameter } from '../engine/runtime/machine/job.js';
 import type { CompiledStylesheet } from './backends/backend.js';
-import { toXsltError } from './base/errors.js';
+import { complete, completeSync, type Steps } from './base/steps.js';
 import { processorOptions } from './options/checks.js';
+import * as dom from './options/dom.js'; // deferred
 import { functionTable } from './options/function-table.js';
 import { parameterName, toParameter } from './options/parameters.js';
 import { Settings } from './options/settings.js';
 import type { ParameterValue, ProcessorOptions, Source } from './options/types.js';
 import { decodeResult } from './run/decode.js';
-import { Run } from './run/run.js';
-import { FileTarget, MemoryTarget, type Target } from './run/targets.js';
-import { Call, type Eventually } from './sources/call.js';
-import { localPath } from './sources/source-forms.js';
+import { Delivery } from './run/delivery.js';
+import { load } from './run/load.js';
+import { type Result, run, type Transformation } from './run/run.js';
+import { fileTarget, MemoryTarget, type Target } from './run/targets.js';
+import { Call } from './sources/call.js';
+import { holding } from './sources/source-forms.js';
 import { compile } from './stylesheets/compile.js';
+
+type OptionalSource = Source | null | undefined;
 
 /**
  * Applies one stylesheet to any number of documents. Calls may overlap: each has the parameters that it began with.
- * With no source, a transformation starts at the initial template.
+ * With no source, a transformation starts at the initial template. Each method that returns a promise has a
+ * synchronous twin, for what needs no URL, no stream and no engine but the native one.
  */
 export class XSLTProcessor {
   readonly #settings: Settings;
@@ -35,7 +41,7 @@ export class XSLTProcessor {
 
   /** Compiles a stylesheet, which replaces the one before. If it fails, the one before stays. */
   async importStylesheet(stylesheet: Source): Promise<void> {
-    const importing = compile(stylesheet, this.#settings, this.#parameters).then(({ compiled }) => compiled);
+    const importing = complete(this.#compile(stylesheet));
     this.#importing = importing;
     try {
       const compiled = await importing;
@@ -43,6 +49,11 @@ export class XSLTProcessor {
     } finally {
       if (this.#importing === importing) this.#importing = undefined;
     }
+  }
+
+  importStylesheetSync(stylesheet: Source): void {
+    this.#stylesheet = completeSync(this.#compile(stylesheet, 'importStylesheet'));
+    this.#importing = undefined;
   }
 
   /** A string is always text. Give an expression as `{ xpath }`. */
@@ -75,67 +86,83 @@ export class XSLTProcessor {
   }
 
   /** The result as a string, whatever its output method. */
-  async transformToXML(source?: Source | null): Promise<string> {
-    const running = this.#transform(source, new MemoryTarget());
-    const { bytes, format } = running instanceof Promise ? await running : running;
-    try {
-      return decodeResult(bytes, format.encoding);
-    } catch (error) {
-      throw toXsltError(error, 'output');
-    }
+  transformToXML(source?: Source | null): Promise<string> {
+    return holding(source, complete(this.#toText(source)));
+  }
+
+  transformToXMLSync(source?: Source | null): string {
+    return completeSync(this.#toText(source, 'transformToXML'));
   }
 
   /** The result in the encoding of xsl:output. */
-  async transformToBytes(source?: Source | null): Promise<Uint8Array> {
-    const running = this.#transform(source, new MemoryTarget());
-    return (running instanceof Promise ? await running : running).bytes;
+  transformToBytes(source?: Source | null): Promise<Uint8Array> {
+    return holding(source, complete(this.#toBytes(source)));
+  }
+
+  transformToBytesSync(source?: Source | null): Uint8Array {
+    return completeSync(this.#toBytes(source, 'transformToBytes'));
   }
 
   /** The result as a DOM. One that is not a single element is wrapped in an element named `result`. */
-  async transformToDoc(source?: Source | null): Promise<Document> {
+  transformToDoc(source?: Source | null): Promise<Document> {
+    return holding(source, complete(this.#toDocument(source)));
+  }
+
+  transformToDocSync(source?: Source | null): Document {
+    return completeSync(this.#toDocument(source, 'transformToDoc'));
+  }
+
+  /** Writes the result to a path or file: URL, whole or not at all, and returns the number of bytes. */
+  transformToURI(source: Source | null | undefined, target: string | URL): Promise<number> {
+    return holding(source, complete(this.#toFile(source, target)));
+  }
+
+  transformToURISync(source: Source | null | undefined, target: string | URL): number {
+    return completeSync(this.#toFile(source, target, 'transformToURI'));
+  }
+
+  *#compile(stylesheet: Source, twin?: string): Steps<CompiledStylesheet> {
+    return (yield* compile(stylesheet, new Call(this.#settings, 'stylesheet', twin), this.#parameters)).compiled;
+  }
+
+  *#toText(source: OptionalSource, twin?: string): Steps<string> {
+    const { bytes, format } = yield* this.#transform(source, new MemoryTarget(), twin);
+    return decodeResult(bytes, format.encoding);
+  }
+
+  *#toBytes(source: OptionalSource, twin?: string): Steps<Uint8Array> {
+    return (yield* this.#transform(source, new MemoryTarget(), twin)).bytes;
+  }
+
+  *#toDocument(source: OptionalSource, twin?: string): Steps<Document> {
     let document: unknown;
-    await this.#transform(source, new MemoryTarget(), async (run, { output }) => {
-      const { toDomDocument } = await import('./options/dom.js');
-      run.divert((tree, root) => {
-        document = toDomDocument(tree, root, { ...output, ...run.output });
-      });
+    yield* this.#transform(source, new MemoryTarget(), twin, ({ output }) => (tree, root) => {
+      document = dom.toDomDocument(tree, root, { ...output, ...this.#settings.output });
     });
     return document as Document;
   }
 
-  /** Writes the result to a path or file: URL, whole or not at all, and returns the number of bytes. */
-  async transformToURI(source: Source | null | undefined, target: string | URL): Promise<number> {
-    let file: FileTarget;
-    try {
-      file = new FileTarget(localPath(target, 'the target'), this.#settings.access.createDirectories);
-    } catch (error) {
-      throw toXsltError(error, 'output');
-    }
-    await this.#transform(source, file);
-    return file.byteCount;
+  *#toFile(source: OptionalSource, file: string | URL, twin?: string): Steps<number> {
+    const target = fileTarget(file, 'the target', this.#settings);
+    yield* this.#transform(source, target, twin);
+    return target.byteCount;
   }
 
-  #transform(given: Source | null | undefined, target: Target, prepare?: Preparation): Eventually<Run> {
-    const source = given ?? undefined;
-    const call = new Call(this.#settings, 'source');
-    if (this.#stylesheet === undefined || this.#importing !== undefined || prepare !== undefined) {
-      return this.#transformLater(call, source, target, prepare);
-    }
-    return new Run(call, this.#stylesheet, source, this.#parameters, target).perform();
-  }
-
-  async #transformLater(call: Call, source: Source | undefined, target: Target, prepare?: Preparation): Promise<Run> {
+  *#transform(
+    given: OptionalSource,
+    target: Target,
+    twin: string | undefined,
+    receiverFor?: (stylesheet: CompiledStylesheet) => Transformation['receive'],
+  ): Steps<Result> {
+    const call = new Call(this.#settings, 'source', twin);
     const parameters = this.#parameters;
-    const imported = await (this.#importing ?? this.#stylesheet);
-    const [{ compiled }, opened] =
-      imported === undefined
-        ? await (await import('./stylesheets/associated.js')).compileAssociated(source as Source, call)
-        : [{ compiled: imported }];
-    const run = new Run(call, compiled, source, parameters, target);
-    run.opened = opened;
-    await call.attempt(() => prepare?.(run, compiled));
-    return run.perform();
+    let imported = this.#stylesheet;
+    if (this.#importing !== undefined) {
+      call.requireWaiting('an importStylesheet() that has not been awaited');
+      imported = (yield this.#importing) as CompiledStylesheet;
+    }
+    const { compiled, source } = yield* load(imported, given, call);
+    const delivery = new Delivery(call, target);
+    return yield* run({ compiled, source, parameters, delivery, receive: receiverFor?.(compiled) }, call);
   }
 }
-
-type Preparation = (run: Run, stylesheet: CompiledStylesheet) => Promise<void>;

@@ -1,5 +1,5 @@
 import type { ErrorData } from '../../library/base/errors.js';
-import { now } from '../../library/sources/call.js';
+import { now } from '../../library/run/results.js';
 import { formatError, formatMessage } from '../report/errors.js';
 import { Exit, exitCodeOf } from '../report/exit-codes.js';
 import { asJson, jsonReport } from '../report/json.js';

@@ -6,7 +6,7 @@ import { packageRoot } from '../../library/base/own-files.js';
 import { systemReason } from '../../library/base/system-error.js';
 import type { Stylesheet } from '../../library/options/host-types.js';
 import type { Host } from '../../library/run/host.js';
-import { now } from '../../library/sources/call.js';
+import { now } from '../../library/run/results.js';
 import { Claims } from './claims.js';
 import { executor } from './executor.js';
 import type { ThreadData } from './thread.js';

@@ -1,3 +1,4 @@
+import { formatOfName } from '../../library/files/format.js';
 import { Host } from '../../library/run/host.js';
 import { defineCommand } from '../flags/command.js';
 import * as shared from '../flags/groups.js';
@@ -10,8 +11,7 @@ import { hostOptions } from '../setup/options.js';
 /** Without --to, the output's name decides. Failing that, XML becomes JSON, and anything else XML. */
 function methodFor(name: string, { method, output = '', from }: shared.SharedFlags): shared.SharedFlags['method'] {
   const ending = /\.(xml|html|xhtml|json)$/i.exec(output)?.[1].toLowerCase() as typeof method;
-  const isXml = from === undefined ? !/^[^?#]*\.(html?|json)([?#]|$)/i.test(name) : from === 'xml';
-  return method ?? ending ?? (isXml ? 'json' : 'xml');
+  return method ?? ending ?? ((from ?? formatOfName(name)) === 'xml' ? 'json' : 'xml');
 }
 
 export const convert = defineCommand({

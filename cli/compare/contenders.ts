@@ -1,14 +1,16 @@
 /** Runs one transformation on each processor. None of them writes a file. */
+
 import { spawnSync } from 'node:child_process';
 import { delimiter } from 'node:path';
 import type { EngineName } from '../../library/backends/backend.js';
 import { errorToData } from '../../library/base/errors.js';
 import { systemCode } from '../../library/base/system-error.js';
 import { builtinPath } from '../../library/files/builtin.js';
+import { formatOfName } from '../../library/files/format.js';
 import type { Source } from '../../library/options/types.js';
 import { decodeResult } from '../../library/run/decode.js';
 import type { Host } from '../../library/run/host.js';
-import { now } from '../../library/sources/call.js';
+import { now } from '../../library/run/results.js';
 import type { SharedFlags } from '../flags/groups.js';
 import { shownPlace } from '../report/places.js';
 import { parametersFor } from '../setup/parameters.js';
@@ -79,7 +81,7 @@ function asOperand(name: string): string {
 
 /** Undefined where xsltproc is not installed. `input` is what standard input held. */
 export function runXsltproc(operands: readonly string[], flags: SharedFlags, input?: Uint8Array): Attempt | undefined {
-  const from = flags.from ?? (/\.html?$/i.test(operands[1]) ? 'html' : undefined);
+  const from = flags.from ?? formatOfName(operands[1]);
   const args = ['--nowrite', ...xsltprocFlags({ ...flags, from }), ...operands.map(asOperand)];
   const start = now();
   const run = spawnSync('xsltproc', args, { input, maxBuffer: 2 ** 30, timeout: flags.timeout });

@@ -29,9 +29,5 @@ export interface CompiledStylesheet {
 
 export interface Backend {
   /** Reads every further module through the environment's loader. Throws an `XsltError`, or `ResourcePending`. */
-  compile(
-    main: DocumentSource,
-    environment: CompileEnvironment,
-    settings: CompileSettings,
-  ): CompiledStylesheet | Promise<CompiledStylesheet>;
+  compile(main: DocumentSource, environment: CompileEnvironment, settings: CompileSettings): CompiledStylesheet;
 }

@@ -55,8 +55,9 @@ export class BlobStore {
     private readonly maximumBytes = DEFAULT_BYTES,
   ) {}
 
+  /** The bytes start at a multiple of eight in memory. */
   get(key: string): Uint8Array | undefined {
-    const entry = this.read(this.pathOf(key));
+    const entry = this.read(this.pathOf(key), -Buffer.byteLength(key) & 7);
     return entry?.key === key ? entry.bytes : undefined;
   }
 
@@ -111,13 +112,14 @@ export class BlobStore {
     return join(this.folder, `${hashOf(key, 0x811c9dc5)}${hashOf(key, 0x5bd1e995)}.entry`);
   }
 
-  private read(path: string): { key: string; bytes: Uint8Array } | undefined {
+  private read(path: string, shift = 0): { key: string; bytes: Uint8Array } | undefined {
     const descriptor = quietly(() => fs.openSync(path, 'r'));
     if (descriptor === undefined) return undefined;
     try {
       const status = fs.fstatSync(descriptor);
       if (!isPrivate(status)) return undefined;
-      const file = fs.readFileSync(descriptor);
+      const file = Buffer.allocUnsafeSlow(shift + status.size).subarray(shift);
+      if (fs.readvSync(descriptor, [file]) !== file.length) return undefined;
       if (file.toString('latin1', 0, SIGNATURE.length) !== SIGNATURE) return undefined;
       if (file.readUInt32LE(12) !== checksum([file.subarray(HEAD_BYTES)])) return undefined;
       if (Date.now() - status.mtimeMs > TOUCH_AFTER) quietly(() => fs.futimesSync(descriptor, new Date(), new Date()));

@@ -16,8 +16,12 @@ export function formatOf(resource: Resource): SourceFormat {
     // Feeds are often served as text/html. XHTML served so is HTML, as in a browser.
     if (type === 'text/html') return startsWithDeclaration(resource) && !mentionsHtml(resource) ? 'xml' : 'html';
   }
-  if (uri === '') return 'xml';
-  const extension = /^[^?#]*\.(html?|json)(?:[?#]|$)/i.exec(uri)?.[1].toLowerCase();
+  return uri === '' ? 'xml' : formatOfName(uri);
+}
+
+/** The format that the ending of a path or URL points to. */
+export function formatOfName(name: string): SourceFormat {
+  const extension = /^[^?#]*\.(html?|json)(?:[?#]|$)/i.exec(name)?.[1].toLowerCase();
   return extension === undefined ? 'xml' : extension === 'json' ? 'json' : 'html';
 }
 

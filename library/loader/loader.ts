@@ -67,6 +67,7 @@ export class Loader implements ResourceLoader {
   constructor(
     private readonly settings: LoaderSettings,
     private readonly warn: (message: Message) => void,
+    private readonly mayWait = true,
   ) {}
 
   get files(): readonly string[] {
@@ -143,7 +144,7 @@ export class Loader implements ResourceLoader {
     if (uri.startsWith(UPLOAD_ROOT)) return this.readUpload(uri, href);
     if (!isRemote(uri))
       throw new XsltError('NOT_FOUND', `cannot read ${href}: only file, http and https URIs are read`);
-    this.documents ??= new RemoteDocuments(this.settings, this.warn);
+    this.documents ??= new RemoteDocuments(this.settings, this.warn, this.mayWait);
     return this.documents.get(uri, request);
   }
 

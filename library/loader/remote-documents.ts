@@ -16,6 +16,13 @@ function expectationOf({ expect, purpose, mayBeText }: Request): RemoteRequest['
   return expect ?? (['dtd', 'entity', 'text'].includes(purpose) ? 'any' : mayBeText ? 'labelled' : 'xml');
 }
 
+/** Unwinds the work of a call that may not wait. Nothing is fetched. */
+export class UnfetchedUrl extends ResourcePending {
+  constructor(readonly url: string) {
+    super(Promise.resolve());
+  }
+}
+
 /** The URLs that one stretch of synchronous work asked for. */
 interface Round {
   readonly wanted: Map<string, { readonly request: RemoteRequest; readonly pending: ResourcePending }>;
@@ -36,6 +43,7 @@ export class RemoteDocuments {
   constructor(
     private readonly settings: LoaderSettings,
     private readonly warn: (message: Message) => void,
+    private readonly mayWait = true,
   ) {
     this.allowance = newAllowance(settings.limits.fetchedBytes);
   }
@@ -56,6 +64,7 @@ export class RemoteDocuments {
     }
     // A refusal ends the work, so it must come before anything later is asked for.
     addressesAllowedFor(new URL(uri), allowed);
+    if (!this.mayWait) throw new UnfetchedUrl(withoutCredentials(uri));
     const { allowance, settings } = this;
     const bounds = { allowed, allowance, maximumBytes: settings.limits.inputBytes };
     const request = { ...this.authorized(uri, asked), ...bounds, expect: expectationOf(asked) };

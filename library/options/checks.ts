@@ -150,6 +150,8 @@ function running(fields: Record<string, Check>): Check {
 
 export const processorOptions = running(PROCESSOR_FIELDS);
 
+export const transformOptions = shape({ ...PROCESSOR_FIELDS, params: object });
+
 export const hostOptions = running({
   ...PROCESSOR_FIELDS,
   uploads: anything,

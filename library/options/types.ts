@@ -15,10 +15,24 @@ export interface DomNode {
   readonly nodeName: string;
 }
 
+/** A `ReadableStream` of bytes or text. */
+interface WebStream {
+  readonly locked: boolean;
+  getReader(): unknown;
+}
+
+interface BlobOrResponse {
+  arrayBuffer(): Promise<unknown>;
+}
+
 /** A document or stylesheet. A bare string is XML text, never a path. */
 export type Source =
   | string
   | DomNode
+  | URL
+  | AsyncIterable<Uint8Array | string>
+  | WebStream
+  | BlobOrResponse
   | { file: string | URL; format?: SourceFormat }
   | { url: string | URL; headers?: Record<string, string>; format?: SourceFormat }
   | { text: string; baseURI?: string | URL; format?: SourceFormat }
@@ -75,6 +89,22 @@ export interface ProcessorOptions {
   output?: Omit<OutputSettings, 'method' | 'indentWidth'> & { method?: OutputSettings['method'] | 'json' };
   /** How JSON maps to XML, in both directions. */
   json?: JsonOptions;
+}
+
+export interface TransformOptions extends ProcessorOptions {
+  /** The stylesheet's parameters, by `name` or `{namespace}name`. */
+  params?: Record<string, ParameterValue | undefined>;
+}
+
+export interface TransformResult {
+  text: string;
+  /** The text in `encoding`. */
+  bytes: Uint8Array;
+  mediaType: string;
+  encoding: string;
+  method: 'xml' | 'html' | 'xhtml' | 'text' | 'json';
+  /** The texts of xsl:message and the warnings, in order. */
+  messages: Message[];
 }
 
 export interface QueryOptions {

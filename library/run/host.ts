@@ -1,6 +1,7 @@
+import { now } from '#platform';
 import type { XsltError } from '../../engine/base/errors.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
-import { toXsltError } from '../base/errors.js';
+import { complete, type Steps } from '../base/steps.js';
 import { hostOptions } from '../options/checks.js';
 import { functionTable } from '../options/function-table.js';
 import type {
@@ -17,25 +18,18 @@ import type {
 import { toParameters } from '../options/parameters.js';
 import { Settings } from '../options/settings.js';
 import type { QueryOptions, QueryResult, Source } from '../options/types.js';
-import { Call, now } from '../sources/call.js';
+import { Call } from '../sources/call.js';
 import type { OpenedSource } from '../sources/source.js';
-import { localPath } from '../sources/source-forms.js';
+import { loadSource } from '../sources/source.js';
+import * as associated from '../stylesheets/associated.js'; // deferred
 import { check, compile } from '../stylesheets/compile.js';
 import { copier } from './copier.js';
-import { Run } from './run.js';
-import { FileTarget, MemoryTarget, StreamTarget, type Target } from './targets.js';
+import { Delivery } from './delivery.js';
+import { run } from './run.js';
+import { targetFor } from './targets.js';
 
 /** The document that named a stylesheet. The first run on it does not read it again: it may be a pipe. */
 const namedBy = new WeakMap<Stylesheet, { source: Source; opened: OpenedSource; call: Call }>();
-
-function targetFor({ sink, file }: OutputOptions, { access }: Settings): Target {
-  if (file === undefined) return sink === undefined ? new MemoryTarget() : new StreamTarget(sink);
-  try {
-    return new FileTarget(localPath(file, 'the output'), access.createDirectories);
-  } catch (error) {
-    throw toXsltError(error, 'output');
-  }
-}
 
 /** Every method rejects with an XsltError that has `phase`. `{ file: 'builtin:NAME' }` is a bundled stylesheet. */
 export class Host {
@@ -55,13 +49,13 @@ export class Host {
 
   /** Through the thread's cache of compiled stylesheets, unless `cache` is false. The parameters save compiling twice. */
   compile(stylesheet: Source, parameters?: RunOptions['parameters']): Promise<Stylesheet> {
-    return compile(stylesheet, this.settings, toParameters(parameters));
+    return complete(compile(stylesheet, new Call(this.settings, 'stylesheet'), toParameters(parameters)));
   }
 
   /** The stylesheet that a document names in xml-stylesheet, or NO_STYLESHEET. */
   async compileFor(source: Source): Promise<Stylesheet> {
     const call = new Call(this.settings, 'source');
-    const [stylesheet, opened] = await (await import('../stylesheets/associated.js')).compileAssociated(source, call);
+    const [stylesheet, opened] = await complete(associated.compileAssociated(source, call));
     namedBy.set(stylesheet, { source, opened, call });
     return stylesheet;
   }
@@ -69,10 +63,10 @@ export class Host {
   run(stylesheet: Stylesheet, source: Source | undefined, options: RunOptions = {}): Promise<RunOutcome> {
     const named = namedBy.get(stylesheet);
     if (named === undefined || named.source !== source || named.call.settings !== this.settings) {
-      return this.perform(stylesheet.compiled, source, options);
+      return complete(this.perform(stylesheet.compiled, source, options));
     }
     namedBy.delete(stylesheet);
-    return this.perform(stylesheet.compiled, source, options, named.call, named.opened);
+    return complete(this.perform(stylesheet.compiled, source, options, named.call, named.opened));
   }
 
   /** Transforms a file of any size record by record, in order. The limits apply to each record. */
@@ -84,41 +78,35 @@ export class Host {
 
   /** Every static error. It rejects only if the stylesheet cannot be got. */
   check(stylesheet: Source, parameters?: RunOptions['parameters']): Promise<XsltError[]> {
-    return check(stylesheet, this.settings, toParameters(parameters));
+    return complete(check(stylesheet, new Call(this.settings, 'stylesheet'), toParameters(parameters)));
   }
 
   /** Copies a document to the form that the `output` option names: XML unless it says otherwise. */
   convert(source: Source, options: OutputOptions = {}): Promise<Outcome> {
-    return this.perform(copier, source, options);
+    return complete(this.perform(copier, source, options));
   }
 
   async query(source: Source, expression: string, options: QueryOptions = {}): Promise<QueryResult> {
-    return (await import('./query.js')).runQuery(source, expression, options, this.settings);
+    return complete((await import('./query.js')).runQuery(source, expression, options, this.settings));
   }
 
-  private async perform(
+  private *perform(
     compiled: Pick<CompiledStylesheet, 'run'>,
     source: Source | undefined,
     options: RunOptions,
     call = new Call(this.settings, 'source'),
-    opened?: OpenedSource,
-  ): Promise<RunOutcome> {
+    known?: OpenedSource,
+  ): Steps<RunOutcome> {
     const start = now();
     const parameters = toParameters(options.parameters);
     const target = targetFor(options, this.settings);
-    const run = new Run(call, compiled, source, parameters, target);
-    const clock = { opened: start, parsing: 0 };
-    run.opened = opened;
-    run.clock = clock;
-    if (options.receive !== undefined) run.divert(options.receive);
-    if (options.collectSecondary) run.secondaryBase = 'collect';
-    else if (options.file === undefined) run.secondaryBase = { path: options.outputBase };
-    const { format, bytes, secondary, profile } = await run.perform();
-    const timings = {
-      load: clock.opened - start,
-      parse: clock.parsing,
-      transform: now() - clock.opened - clock.parsing,
-    };
+    const opened = known ?? (source === undefined ? undefined : yield* loadSource(source, 'document', call));
+    const loaded = now();
+    const beside = options.file === undefined ? { path: options.outputBase } : undefined;
+    const delivery = new Delivery(call, target, options.collectSecondary ? 'collect' : beside);
+    const transformation = { compiled, source: opened?.document, parameters, delivery, receive: options.receive };
+    const { format, bytes, secondary, profile, parsing } = yield* run(transformation, call);
+    const timings = { load: loaded - start, parse: parsing, transform: now() - loaded - parsing };
     const { files, remote } = call.loader;
     return { format, bytes, byteCount: target.byteCount, secondary, timings, profile, files, remote };
   }

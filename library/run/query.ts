@@ -1,14 +1,17 @@
 import { XsltError } from '../../engine/base/errors.js';
 import { evaluateXPath } from '../../engine/compiler/xslt/query.js';
+import * as css from '../../engine/formats/css/selector.js'; // deferred
+import * as json from '../../engine/formats/json/writer.js'; // deferred
 import { createWriter } from '../../engine/output/writer.js';
 import { Kind } from '../../engine/tree/kind.js';
 import { Tree } from '../../engine/tree/tree.js';
 import { toXsltError } from '../base/errors.js';
+import type { Steps } from '../base/steps.js';
 import { string } from '../options/checks.js';
 import type { Settings } from '../options/settings.js';
-import type { QueryOptions, QueryResult, Source, SourceFormat } from '../options/types.js';
+import type { QueryOptions, QueryResult, Source } from '../options/types.js';
 import { Call } from '../sources/call.js';
-import { openSource } from '../sources/source.js';
+import { loadSource } from '../sources/source.js';
 import { compileSettings } from '../stylesheets/compile.js';
 import { decodeResult } from './decode.js';
 import { bindingsOf, defaultNamespaceHint } from './query-namespaces.js';
@@ -41,15 +44,10 @@ function markup(tree: Tree, node: number, call: Call): string {
     : text.trimEnd();
 }
 
-async function presenterFor(as: QueryOptions['as'], call: Call): Promise<Presenter> {
+function presenterFor(as: QueryOptions['as'], call: Call): Presenter {
   if (as === 'xml') return (tree, node) => markup(tree, node, call);
   if (as !== 'json') return (tree, node) => tree.stringValue(node);
-  const { treeToJson } = await import('../../engine/formats/json/writer.js');
-  return (tree, node) => treeToJson(tree, node, call.settings.options.json, call.settings.output?.indent ?? false);
-}
-
-async function fromSelector(selector: string, format: SourceFormat): Promise<string> {
-  return (await import('../../engine/formats/css/selector.js')).cssToXPath(selector, { html: format === 'html' });
+  return (tree, node) => json.treeToJson(tree, node, call.settings.options.json, call.settings.output?.indent ?? false);
 }
 
 /** The expression stands where a stylesheet would, so a fault in its text is put down to that phase. */
@@ -62,21 +60,23 @@ const evaluate: typeof evaluateXPath = (...values) => {
   }
 };
 
-export async function runQuery(
+export function* runQuery(
   source: Source,
   expression: string,
   options: QueryOptions,
   settings: Settings,
-): Promise<QueryResult> {
+): Steps<QueryResult> {
   string(expression, 'the expression');
   const call = new Call(settings, 'source');
-  const { document, format } = await call.attempt(() => openSource(source, 'document', call));
+  const { document, format } = yield* loadSource(source, 'document', call);
   call.phase = 'stylesheet';
-  const xpath = options.css ? await call.attempt(() => fromSelector(expression, format)) : expression;
-  const present = await call.attempt(() => presenterFor(options.as, call));
-  const { functions } = await call.attempt(() => compileSettings(settings));
+  const xpath = options.css
+    ? yield* call.attempt(() => css.cssToXPath(expression, { html: format === 'html' }))
+    : expression;
+  const present = presenterFor(options.as, call);
+  const { functions } = compileSettings(settings);
   const variables = new Map(Object.entries(options.variables ?? {}));
-  return call.attempt(() => {
+  return yield* call.attempt(() => {
     call.phase = 'source';
     const tree = new Tree(undefined, call.limits);
     const root = document.read(tree, call);

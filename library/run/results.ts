@@ -1,4 +1,6 @@
-/** The forms in which a run hands over its result. */
+/** The forms in which a run hands over its result, and the clock of its timings. */
+
+export { now } from '#platform';
 export { numberToString } from '../../engine/base/number-to-string.js';
 export type { ByteSink, OutputSettings, ResultFormat } from '../../engine/output/output.js';
 export type { ProfileEntry } from '../../engine/runtime/machine/job.js';

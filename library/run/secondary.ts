@@ -19,6 +19,9 @@ const HELD_BYTES = 32 * 1024 * 1024;
 const OVERHEAD_BYTES = 4096;
 const UNFINISHED: ResultFormat = { method: 'xml', encoding: 'UTF-8', mediaType: 'application/xml' };
 
+/** The path that they are relative to, if the caller gave one; `collect` if they are not to be written. */
+export type SecondaryBase = { path: string | undefined } | 'collect';
+
 interface Staged {
   readonly href: string;
   readonly content: AtomicFile | MemoryTarget;
@@ -33,8 +36,7 @@ export class SecondaryResults {
 
   constructor(
     private readonly call: Call,
-    /** The path that they are relative to, if the caller gave one; `collect` if they are not to be written. */
-    private readonly base: { path: string | undefined } | 'collect',
+    private readonly base: SecondaryBase,
   ) {
     if (base !== 'collect') call.loader.staged = (path) => this.fileAt(realPathOf(path))?.prepare();
   }

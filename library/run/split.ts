@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
+import { now } from '#platform';
 import { isNCName } from '../../engine/base/characters.js';
 import { canonicalEncoding } from '../../engine/base/encoding-names.js';
 import type { Message } from '../../engine/base/errors.js';
@@ -7,18 +8,19 @@ import type { OutputSettings, ResultFormat } from '../../engine/output/output.js
 import { createWriter } from '../../engine/output/writer.js';
 import { Kind } from '../../engine/tree/kind.js';
 import { Tree } from '../../engine/tree/tree.js';
-import type { DocumentSource } from '../../engine/xml/document-source.js';
 import { encodingOfMark } from '../../engine/xml/encoding.js';
 import { RecordSplitter } from '../../engine/xml/split/splitter.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { invalidArgument, toXsltError } from '../base/errors.js';
+import { complete, type Steps } from '../base/steps.js';
 import { readFailure } from '../files/files.js';
 import type { SplitInput, SplitOptions, SplitOutcome } from '../options/host-types.js';
 import { toParameters } from '../options/parameters.js';
 import { Settings } from '../options/settings.js';
-import { type Call, now } from '../sources/call.js';
+import type { Call } from '../sources/call.js';
 import { baseOf, localPath } from '../sources/source-forms.js';
-import { JSON_FORMAT, Run } from './run.js';
+import { Delivery } from './delivery.js';
+import { JSON_FORMAT, run } from './run.js';
 import { FileTarget, MemoryTarget, type Target } from './targets.js';
 
 const CHUNK_BYTES = 128 * 1024;
@@ -89,13 +91,13 @@ export function withoutRepeatedWarnings(settings: Settings): Settings {
 /** Transforms the records of one input, each as a document of its own, into one result. */
 export class Split {
   private readonly pending = new MemoryTarget();
-  private readonly clock = { opened: 0, parsing: 0 };
   private readonly parameters;
   private readonly output: OutputSettings;
   private readonly laterOverrides: OutputSettings;
   private readonly secondaryBase: { path: string | undefined };
   private format: ResultFormat | undefined = undefined;
   private records = 0;
+  private parsing = 0;
   /** Whether the prolog has been written. */
   private hasBegun = false;
 
@@ -112,7 +114,7 @@ export class Split {
   }
 
   async perform(input: SplitInput): Promise<SplitOutcome> {
-    const { call, target, clock, options } = this;
+    const { call, target, options } = this;
     const start = now();
     try {
       const path = 'file' in input ? localPath(input.file, 'file') : '';
@@ -122,10 +124,10 @@ export class Split {
       if (wrap !== undefined) this.append(wrap.before, wrap.format);
       for await (const chunk of 'file' in input ? chunksOf(path) : input.chunks) {
         splitter.write(chunk);
-        await this.drain(splitter);
+        await complete(this.drain(splitter));
       }
       splitter.end();
-      await this.drain(splitter);
+      await complete(this.drain(splitter));
       if (this.records === 0) {
         call.report({ kind: 'warning', text: `no element matches ${options.path}`, uri: uri || undefined });
       }
@@ -133,7 +135,7 @@ export class Split {
       this.flush();
       const bytes = target.finish();
       if (target instanceof FileTarget) target.file.commit();
-      const timings = { load: 0, parse: clock.parsing, transform: now() - start - clock.parsing };
+      const timings = { load: 0, parse: this.parsing, transform: now() - start - this.parsing };
       const files = path === '' ? call.loader.files : [path, ...call.loader.files];
       const { records, format = this.formatOfNothing() } = this;
       return { format, bytes, byteCount: target.byteCount, timings, files, remote: call.loader.remote, records };
@@ -143,29 +145,22 @@ export class Split {
     }
   }
 
-  private async drain(splitter: RecordSplitter): Promise<void> {
+  private *drain(splitter: RecordSplitter): Steps<void> {
+    const { call, compiled, parameters } = this;
     for (;;) {
-      this.call.phase = 'source';
-      const next = this.call.attempt(() => splitter.next());
-      const record = next instanceof Promise ? await next : next;
-      if (record === undefined) break;
-      const running = this.runFor(record).perform();
-      const { bytes, format } = running instanceof Promise ? await running : running;
+      call.phase = 'source';
+      const source = yield* call.attempt(() => splitter.next());
+      if (source === undefined) break;
+      const delivery = new Delivery(call, new MemoryTarget(), this.secondaryBase);
+      const output = this.hasBegun ? this.laterOverrides : undefined;
+      const { bytes, format, parsing } = yield* run({ compiled, source, parameters, delivery, output }, call);
+      this.parsing += parsing;
       this.append(bytes, format);
       this.records++;
       if (this.pending.byteCount >= CHUNK_BYTES) this.flush();
     }
     // A reader of the output should not wait for input that is slow to come. Nor need it see a wrapper alone.
     if (this.records > 0) this.flush();
-  }
-
-  private runFor(document: DocumentSource): Run {
-    const run = new Run(this.call, this.compiled, '', this.parameters, new MemoryTarget());
-    run.opened = { document, format: 'xml', resource: undefined, isInline: true };
-    run.clock = this.clock;
-    run.secondaryBase = this.secondaryBase;
-    if (this.hasBegun) run.output = this.laterOverrides;
-    return run;
   }
 
   private append(bytes: Uint8Array, format: ResultFormat): void {

@@ -1,7 +1,11 @@
 import { XsltError } from '../../engine/base/errors.js';
 import type { ByteSink } from '../../engine/output/output.js';
+import { toXsltError } from '../base/errors.js';
 import { systemReason } from '../base/system-error.js';
 import { AtomicFile } from '../files/atomic-file.js';
+import type { OutputOptions } from '../options/host-types.js';
+import type { Settings } from '../options/settings.js';
+import { localPath } from '../sources/source-forms.js';
 
 export const NO_BYTES: Uint8Array = Buffer.alloc(0);
 const TAIL_BYTES = 64;
@@ -118,4 +122,18 @@ export class FileTarget implements Target {
   finish(): Uint8Array {
     return this.stream?.finish() ?? NO_BYTES;
   }
+}
+
+/** `name` is how a message calls the argument. */
+export function fileTarget(file: string | URL, name: string, { access }: Settings): FileTarget {
+  try {
+    return new FileTarget(localPath(file, name), access.createDirectories);
+  } catch (error) {
+    throw toXsltError(error, 'output');
+  }
+}
+
+export function targetFor({ sink, file }: OutputOptions, settings: Settings): Target {
+  if (file !== undefined) return fileTarget(file, 'the output', settings);
+  return sink === undefined ? new MemoryTarget() : new StreamTarget(sink);
 }

@@ -1,20 +1,17 @@
+import { now } from '#platform';
 import type { ParseSettings } from '../../engine/base/environment.js';
 import { type Message, type Phase, XsltError } from '../../engine/base/errors.js';
 import { type Limits, limitExceeded } from '../../engine/base/limits.js';
 import { ResourcePending } from '../../engine/base/resource.js';
 import type { Habits } from '../../engine/habits/standard.js';
 import type { RunEnvironment } from '../../engine/runtime/machine/habits.js';
-import { toXsltError } from '../base/errors.js';
+import { invalidArgument, toXsltError } from '../base/errors.js';
+import type { Steps } from '../base/steps.js';
 import { systemReason } from '../base/system-error.js';
 import { Loader } from '../loader/loader.js';
+import { UnfetchedUrl } from '../loader/remote-documents.js';
 import type { Settings } from '../options/settings.js';
 import { CallLog } from './call-log.js';
-
-/** A value, or a promise of it when there was something to wait for. Most calls never wait. */
-export type Eventually<T> = T | Promise<T>;
-
-/** In milliseconds. Unlike `performance`, it loads no module. */
-export const now = (): number => process.uptime() * 1000;
 
 /** One call of the library, as the synchronous core sees it. */
 export class Call implements RunEnvironment {
@@ -28,11 +25,17 @@ export class Call implements RunEnvironment {
     readonly settings: Settings,
     /** What an error is put down to, unless it says otherwise. */
     public phase: Phase,
+    /** A synchronous call refuses to wait, and names this method instead. */
+    private readonly asynchronousTwin?: string,
   ) {
     this.limits = settings.limits;
     this.habits = settings.habits;
     this.parse = settings.parse;
-    this.loader = new Loader(settings, (message) => this.deliver(message));
+    this.loader = new Loader(settings, (message) => this.deliver(message), this.mayWait);
+  }
+
+  get mayWait(): boolean {
+    return this.asynchronousTwin === undefined;
   }
 
   get isSupervised(): boolean {
@@ -53,30 +56,32 @@ export class Call implements RunEnvironment {
    * Runs synchronous work, and runs it again each time that it stops for a URL, once that has been fetched.
    * Whatever goes wrong comes out as an XsltError with a phase.
    */
-  attempt<T>(work: () => Eventually<T>): Eventually<T> {
+  *attempt<T>(work: () => T | Promise<T>): Steps<T> {
     this.record = undefined;
-    try {
-      const result = work();
-      return result instanceof Promise ? result.catch((thrown) => this.retry(thrown, work)) : result;
-    } catch (thrown) {
-      return this.retry(thrown, work);
+    let deadline: number | undefined;
+    for (let pending: ResourcePending | undefined; ; ) {
+      try {
+        if (pending !== undefined) {
+          deadline ??= now() + this.limits.time;
+          yield pending.fetched;
+          if (now() > deadline) throw limitExceeded('time', this.limits);
+          (this.record as CallLog | undefined)?.rewind();
+        }
+        const result = work();
+        return result instanceof Promise ? ((yield result) as T) : result;
+      } catch (thrown) {
+        if (!(thrown instanceof ResourcePending)) throw toXsltError(thrown, this.phase);
+        if (thrown instanceof UnfetchedUrl) this.requireWaiting(`the URL ${thrown.url}`);
+        pending = thrown;
+      }
     }
   }
 
-  private async retry<T>(first: unknown, work: () => Eventually<T>): Promise<T> {
-    const deadline = now() + this.limits.time;
-    let thrown = first;
-    while (thrown instanceof ResourcePending) {
-      try {
-        await thrown.fetched;
-        if (now() > deadline) throw limitExceeded('time', this.limits);
-        this.record?.rewind();
-        return await work();
-      } catch (next) {
-        thrown = next;
-      }
-    }
-    throw toXsltError(thrown, this.phase);
+  /** Throws if this call is synchronous. */
+  requireWaiting(what: string): void {
+    if (this.mayWait) return;
+    const message = `a synchronous call cannot wait for ${what}: use the asynchronous ${this.asynchronousTwin}()`;
+    throw toXsltError(invalidArgument(message), this.phase);
   }
 
   private deliver(message: Message): void {

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { XsltError } from '../../engine/base/errors.js';
 import type { Resource } from '../../engine/base/resource.js';
@@ -25,6 +26,8 @@ export interface Descriptor {
 export type Form = 'file' | 'url' | 'text' | 'bytes' | 'object';
 
 const AS_DATA = 'to build a document from an object that has such a key, give { object: value }';
+/** These mark a promise, a stream that cannot be read, an open file and a processor. */
+const NEVER_DATA = ['then', 'pipe', 'createReadStream', 'importStylesheet'];
 const checkFormat = oneOf('xml', 'html', 'json');
 
 function isAllowedBeside(form: Form, key: string): boolean {
@@ -55,12 +58,30 @@ function checkData(source: object): undefined {
   const unset = ['file', 'url', 'text', 'bytes', 'object'].find((key) => key in source);
   if (unset !== undefined) throw invalidArgument(`the source's ${unset} is undefined`);
   if (!isRecord(source) && !Array.isArray(source)) throw notASource(source);
+  if (NEVER_DATA.some((method) => hasMethod(source, method)) && !hasMethod(source, 'toJSON')) throw notASource(source);
   return undefined;
 }
 
+export const hasMethod = (value: object, name: PropertyKey): boolean => typeof Reflect.get(value, name) === 'function';
+
+/** A Node or web stream, a Blob or a Response, from any realm or package. */
+export function isStream(source: unknown): source is object {
+  if (typeof source !== 'object' || source === null) return false;
+  return hasMethod(source, Symbol.asyncIterator) || hasMethod(source, 'arrayBuffer');
+}
+
+/** A bare URL stands for the file or the remote document that it names. */
+export function locationSource(source: object): Descriptor {
+  if (!(source instanceof URL)) return source;
+  return source.protocol === 'file:' ? { file: source } : { url: source };
+}
+
 export function notASource(value: unknown): XsltError {
-  const forms = 'give XML text, a DOM node, { file }, { url }, { text }, { bytes } or { object }';
-  return invalidArgument(`${describe(value)} is not a source`, value instanceof Promise ? 'await it first' : forms);
+  const forms = 'give XML text, a DOM node, a readable stream, { file }, { url }, { text }, { bytes } or { object }';
+  return invalidArgument(
+    `${describe(value)} is not a source`,
+    hasMethod(Object(value), 'then') ? 'await it first' : forms,
+  );
 }
 
 export function locationIn(value: unknown, name: string): string | URL {
@@ -126,4 +147,16 @@ export function urlRequest({ url, headers, format }: Descriptor, purpose: Reques
   if (headers !== undefined) checkHeaders(headers, 'headers');
   const expect = format === 'html' ? 'any' : (format ?? (purpose === 'stylesheet' ? 'xml' : 'detect'));
   return { href, base: '', referrers: [], purpose, byCaller: true, headers, expect };
+}
+
+/**
+ * Looks after a Node stream while work is under way that will read it later. Its error would end the process if
+ * nobody listened, and it must be closed if the work fails first.
+ */
+export function holding<T>(source: unknown, work: Promise<T>): Promise<T> {
+  if (!isStream(source) || !hasMethod(source, 'destroy') || !hasMethod(source, 'on')) return work;
+  const stream = (source as Readable).on('error', () => {});
+  // A request's stream is left, since closing it would end the connection before the reply.
+  if ('fd' in stream) work.catch(() => stream.destroy());
+  return work;
 }

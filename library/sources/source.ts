@@ -1,12 +1,15 @@
 import { XsltError } from '../../engine/base/errors.js';
 import type { Resource } from '../../engine/base/resource.js';
 import { domSource, isDomNode } from '../../engine/formats/dom/import.js';
+import * as html from '../../engine/formats/html/source.js'; // deferred
+import * as json from '../../engine/formats/json/source.js'; // deferred
 import type { DocumentSource } from '../../engine/xml/document-source.js';
 import { xmlSource } from '../../engine/xml/parse.js';
+import type { Steps } from '../base/steps.js';
 import { embeddedBuiltin } from '../files/builtin.js';
 import { formatOf } from '../files/format.js';
 import type { Source, SourceFormat } from '../options/types.js';
-import type { Call, Eventually } from './call.js';
+import type { Call } from './call.js';
 import {
   baseOf,
   bytesResource,
@@ -14,10 +17,13 @@ import {
   fileRequest,
   formOf,
   isBytes,
+  isStream,
+  locationSource,
   notASource,
   textResource,
   urlRequest,
 } from './source-forms.js';
+import * as streams from './streams.js'; // deferred
 
 type Role = 'document' | 'stylesheet';
 
@@ -30,15 +36,23 @@ export interface OpenedSource {
   readonly isInline: boolean;
 }
 
-/** Gets a source's bytes and the reader for its format. It may throw `ResourcePending`. */
-export function openSource(source: Source, role: Role, call: Call): Eventually<OpenedSource> {
+/** Gets a source's bytes and the reader for its format. */
+export function* loadSource(source: Source, role: Role, call: Call): Steps<OpenedSource> {
+  if (!isStream(source)) return yield* call.attempt(() => openSource(source, role, call));
+  call.requireWaiting('a stream, Blob or Response');
+  const base = baseOf(undefined, call.settings.uploads !== undefined);
+  const { resource, format } = yield* call.attempt(() => streams.readStream(source as object, base, call.limits));
+  return yield* call.attempt(() => openResource(resource, role === 'document' ? format : 'xml', role, call, true));
+}
+
+function openSource(source: Source, role: Role, call: Call): OpenedSource {
   const hasUploads = call.settings.uploads !== undefined;
   if (typeof source === 'string') {
     return openResource(textResource(markup(source), baseOf(undefined, hasUploads)), 'xml', role, call, true);
   }
   if (typeof source !== 'object' || source === null) throw notASource(source);
   if (isDomNode(source)) return { document: domSource(source), format: 'xml', resource: undefined, isInline: true };
-  const given: Descriptor = ArrayBuffer.isView(source) && isBytes(source) ? { bytes: source } : (source as Descriptor);
+  const given: Descriptor = ArrayBuffer.isView(source) && isBytes(source) ? { bytes: source } : locationSource(source);
   switch (formOf(given)) {
     case 'bytes':
       return openResource(bytesResource(given, baseOf(given.baseURI, hasUploads)), given.format, role, call, true);
@@ -53,6 +67,7 @@ export function openSource(source: Source, role: Role, call: Call): Eventually<O
     case 'object':
       return openObject(given.object, baseOf(given.baseURI, hasUploads), call);
     case undefined:
+      warnOfPath(given, call);
       return openObject(source, baseOf(undefined, hasUploads), call);
   }
 }
@@ -69,21 +84,30 @@ export function openResource(
   role: Role,
   call: Call,
   isInline: boolean,
-): Eventually<OpenedSource> {
+): OpenedSource {
   const { sourceEncoding } = call.settings.options;
   const resource = role === 'document' && sourceEncoding !== undefined ? { ...found, charset: sourceEncoding } : found;
   const format = given ?? (role === 'stylesheet' ? 'xml' : formatOf(resource));
-  if (format === 'xml') return { document: xmlSource(resource, role), format, resource, isInline };
-  return otherFormat(resource, format, call).then((document) => ({ document, format, resource, isInline }));
+  return { document: readerFor(resource, format, role, call), format, resource, isInline };
 }
 
-async function otherFormat(resource: Resource, format: 'html' | 'json', call: Call): Promise<DocumentSource> {
-  if (format === 'html') return (await import('../../engine/formats/html/source.js')).htmlSource(resource);
-  return (await import('../../engine/formats/json/source.js')).jsonSource(resource, call.settings.options.json);
+function readerFor(resource: Resource, format: SourceFormat, role: Role, call: Call): DocumentSource {
+  if (format === 'xml') return xmlSource(resource, role);
+  return format === 'html' ? html.htmlSource(resource) : json.jsonSource(resource, call.settings.options.json);
 }
 
-async function openObject(value: unknown, uri: string, call: Call): Promise<OpenedSource> {
-  const { objectSource } = await import('../../engine/formats/json/source.js');
-  const document = objectSource(value, uri, call.settings.options.json);
+function openObject(value: unknown, uri: string, call: Call): OpenedSource {
+  const document = json.objectSource(value, uri, call.settings.options.json);
   return { document, format: 'json', resource: undefined, isInline: true };
+}
+
+/** `{ path: 'a.xml' }` is data, but is seldom meant so. With no `onMessage`, the warning would be lost. */
+function warnOfPath(source: object, call: Call): void {
+  const [key, ...others] = Object.keys(source);
+  if (!/^(path|file_?(name|path))$/i.test(key) || others.some((other) => other !== 'format')) return;
+  const value = Reflect.get(source, key);
+  if (typeof value !== 'string' && !(value instanceof URL)) return;
+  const text = `{ ${key} } is read as data: give a file as { file }, or data as { object }`;
+  if (call.settings.options.onMessage === undefined) process.emitWarning(text, 'XsltWarning');
+  else call.report({ kind: 'warning', text });
 }

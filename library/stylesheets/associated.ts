@@ -4,12 +4,13 @@ import { Kind } from '../../engine/tree/kind.js';
 import { XSLT_NAMESPACE } from '../../engine/tree/names.js';
 import type { Tree } from '../../engine/tree/tree.js';
 import type { DocumentSource } from '../../engine/xml/document-source.js';
+import type { Steps } from '../base/steps.js';
 import { resolveHref, unescaped } from '../files/uris.js';
 import type { Stylesheet } from '../options/host-types.js';
 import type { Source } from '../options/types.js';
 import type { Call } from '../sources/call.js';
 import { attributeValue, childrenOf, readQuietly } from '../sources/inspect.js';
-import { type OpenedSource, openResource, openSource } from '../sources/source.js';
+import { loadSource, type OpenedSource, openResource } from '../sources/source.js';
 import { compileOpened } from './compile.js';
 
 type Instruction = ReadonlyMap<string, string>;
@@ -102,20 +103,21 @@ function hrefIn({ document }: OpenedSource, call: Call): string {
   });
 }
 
-async function openAssociated(href: string, { document }: OpenedSource, call: Call): Promise<OpenedSource> {
+function openAssociated(href: string, { document }: OpenedSource, call: Call): OpenedSource {
   const { uri } = document;
   const [, location, id] = /^([^#]*)#?(.*)$/s.exec(href) as string[];
   if (id !== '' && (location === '' || resolveHref(location, uri) === uri)) return embedded(document, unescaped(id));
   const resource = call.loader.load({ href: location, base: uri, referrers: [uri], purpose: 'stylesheet' });
-  const opened = await openResource(resource, 'xml', 'stylesheet', call, !/^(file|https?):/.test(resource.uri));
+  const opened = openResource(resource, 'xml', 'stylesheet', call, !/^(file|https?):/.test(resource.uri));
   return id === '' ? opened : embedded(opened.document, unescaped(id));
 }
 
 /** Opens a document and compiles the stylesheet that it names. */
-export async function compileAssociated(source: Source, call: Call): Promise<[Stylesheet, OpenedSource]> {
+export function* compileAssociated(source: Source, call: Call): Steps<[Stylesheet, OpenedSource]> {
   call.phase = 'source';
-  const opened = await call.attempt(() => openSource(source, 'document', call));
-  const href = await call.attempt(() => hrefIn(opened, call));
+  const opened = yield* loadSource(source, 'document', call);
+  const href = yield* call.attempt(() => hrefIn(opened, call));
   call.phase = 'stylesheet';
-  return [await compileOpened(call, () => openAssociated(href, opened, call)), opened];
+  const main = yield* call.attempt(() => openAssociated(href, opened, call));
+  return [yield* compileOpened(call, main), opened];
 }

@@ -1,24 +1,22 @@
-import { asBuffer } from '#platform';
+import { asBuffer, now } from '#platform';
 import { XsltError } from '../../engine/base/errors.js';
 import { isSameResource, ownCopy, type Resource } from '../../engine/base/resource.js';
 import { checkStylesheet } from '../../engine/compiler/xslt/read.js';
-import type { CompiledStylesheet, CompileSettings } from '../backends/backend.js';
+import type { CompileSettings } from '../backends/backend.js';
 import { toXsltError } from '../base/errors.js';
+import type { Steps } from '../base/steps.js';
 import { compiledStore } from '../cache/compiled-store.js';
 import { functionsIdentity } from '../options/function-table.js';
+import * as userFunctions from '../options/functions.js'; // deferred
 import type { Stylesheet } from '../options/host-types.js';
 import type { Settings } from '../options/settings.js';
 import type { Source } from '../options/types.js';
-import { Call, now } from '../sources/call.js';
-import { type OpenedSource, openSource } from '../sources/source.js';
-import type { Dependencies } from './dependencies.js';
+import type { Call } from '../sources/call.js';
+import { loadSource, type OpenedSource } from '../sources/source.js';
 import { tryChosenEngine } from './engines.js';
-import { DEFAULT_STYLESHEET_TTL, stylesheetCache } from './stylesheet-cache.js';
+import { type CachedStylesheet, DEFAULT_STYLESHEET_TTL, stylesheetCache } from './stylesheet-cache.js';
 
-interface Compilation {
-  readonly compiled: CompiledStylesheet;
-  readonly dependencies: Dependencies;
-}
+type Compilation = Omit<CachedStylesheet, 'main'>;
 
 type Parameters = CompileSettings['parameters'];
 
@@ -48,10 +46,10 @@ function fingerprintOf(settings: Settings): string {
   return fingerprint;
 }
 
-export async function compileSettings({ options, cache }: Settings): Promise<CompileSettings> {
+export function compileSettings({ options, cache }: Settings): CompileSettings {
   const { functions, profile, lenient, distrustsParameters } = options;
   return {
-    functions: functions && (await import('../options/functions.js')).defineFunctions(functions),
+    functions: functions && userFunctions.defineFunctions(functions),
     profile,
     lenient,
     distrustsParameters,
@@ -59,60 +57,63 @@ export async function compileSettings({ options, cache }: Settings): Promise<Com
   };
 }
 
-async function compileAnew(main: OpenedSource, call: Call, parameters: Parameters): Promise<Compilation> {
-  const settings = { ...(await compileSettings(call.settings)), parameters };
-  const { outcome, dependencies, reason, warnings } = await tryChosenEngine(main, call, settings);
-  dependencies.warnings.push(...(reason ? [reason] : []), ...warnings);
-  for (const warning of dependencies.warnings) call.report(warning);
+function* compileAnew(main: OpenedSource, call: Call, parameters: Parameters): Steps<Compilation> {
+  const settings = { ...compileSettings(call.settings), parameters };
+  const { outcome, dependencies, reason, warnings: given } = yield* tryChosenEngine(main, call, settings);
+  const warnings = reason === undefined ? given : [reason, ...given];
+  for (const warning of warnings) call.report(warning);
   if (outcome instanceof XsltError) throw outcome;
-  return { compiled: outcome, dependencies };
+  return { compiled: outcome, dependencies, warnings };
 }
 
-async function throughCache(
+function* throughCache(
   main: OpenedSource,
   resource: Resource,
   call: Call,
   parameters: Parameters,
-): Promise<[Compilation, boolean]> {
+): Steps<[Compilation, boolean]> {
   const ttl = call.settings.cache?.stylesheetTtl ?? DEFAULT_STYLESHEET_TTL;
   const content = main.isInline ? asBuffer(resource.bytes).toString('latin1') : '';
   const key = `${fingerprintOf(call.settings)}${resource.uri} ${content}`;
-  if (flights.has(key)) await flights.get(key);
+  const earlier = flights.get(key);
+  if (earlier !== undefined && call.mayWait) yield earlier;
   const known = stylesheetCache.get(key, ttl);
   if (
     known &&
     isSameResource(known.main, resource) &&
-    (await call.attempt(() => known.dependencies.areUnchanged(call)))
+    (yield* call.attempt(() => known.dependencies.areUnchanged(call)))
   ) {
-    for (const warning of known.dependencies.warnings) call.report(warning);
+    if (known.compiled.engine !== 'native') call.requireWaiting(`the ${known.compiled.engine} engine`);
+    for (const warning of known.warnings) call.report(warning);
     return [known, true];
   }
-  const flight = compileAnew(main, call, parameters).then((compilation) => {
+  let land = (): void => {};
+  flights.set(
+    key,
+    new Promise<void>((resolve) => {
+      land = resolve;
+    }),
+  );
+  try {
+    const compilation = yield* compileAnew(main, call, parameters);
     stylesheetCache.put(key, { ...compilation, main: main.isInline ? ownCopy(resource) : resource }, ttl);
-    return compilation;
-  });
-  const land = () => flights.delete(key);
-  flights.set(key, flight.then(land, land));
-  return [await flight, false];
+    return [compilation, false];
+  } finally {
+    flights.delete(key);
+    land();
+  }
 }
 
-/** Compiles what `open` gives, through the cache if it has bytes that can be compared. */
-export async function compileOpened(
-  call: Call,
-  open: () => OpenedSource | Promise<OpenedSource>,
-  parameters?: Parameters,
-): Promise<Stylesheet> {
+/** Compiles through the cache if it has bytes that can be compared. */
+export function* compileOpened(call: Call, main: OpenedSource, parameters?: Parameters): Steps<Stylesheet> {
   const start = now();
   try {
-    const opening = call.attempt(open);
-    const main = opening instanceof Promise ? await opening : opening;
-    const [{ compiled, dependencies }, cached] =
+    const [{ compiled, dependencies, warnings }, cached] =
       main.resource !== undefined && main.format === 'xml' && call.settings.cache !== undefined
-        ? await throughCache(main, main.resource, call, parameters)
-        : [await compileAnew(main, call, parameters), false];
+        ? yield* throughCache(main, main.resource, call, parameters)
+        : [yield* compileAnew(main, call, parameters), false];
     const { files, remote } = call.loader;
     const all = cached ? [...new Set([...files, ...dependencies.files])] : files;
-    const { warnings } = dependencies;
     return { uri: main.document.uri, compiled, cached, warnings, files: all, remote, milliseconds: now() - start };
   } catch (error) {
     throw toXsltError(error, 'stylesheet');
@@ -129,32 +130,35 @@ function noteIfUnreadable(thrown: unknown, main: OpenedSource | undefined): Xslt
   return error;
 }
 
-export async function compile(source: Source, settings: Settings, parameters?: Parameters): Promise<Stylesheet> {
-  const call = new Call(settings, 'stylesheet');
-  let main: OpenedSource | undefined;
+function* loadMain(source: Source, call: Call): Steps<OpenedSource> {
   try {
-    const opened = await call.attempt(() => openSource(source, 'stylesheet', call));
-    main = opened;
-    return await compileOpened(call, () => opened, parameters);
+    return yield* loadSource(source, 'stylesheet', call);
+  } catch (error) {
+    throw noteIfUnreadable(error, undefined);
+  }
+}
+
+export function* compile(source: Source, call: Call, parameters?: Parameters): Steps<Stylesheet> {
+  const main = yield* loadMain(source, call);
+  try {
+    return yield* compileOpened(call, main, parameters);
   } catch (error) {
     throw noteIfUnreadable(error, main);
   }
 }
 
 /** Every static error. An engine other than the native one gives only the first. */
-export async function check(source: Source, settings: Settings, parameters?: Parameters): Promise<XsltError[]> {
-  const call = new Call(settings, 'stylesheet');
-  const opening = call.attempt(() => openSource(source, 'stylesheet', call));
-  const main = await Promise.resolve(opening).catch((error) => Promise.reject(noteIfUnreadable(error, undefined)));
+export function* check(source: Source, call: Call, parameters?: Parameters): Steps<XsltError[]> {
+  const main = yield* loadMain(source, call);
   try {
-    const compiling = { ...(await compileSettings(settings)), lenient: false, parameters, isCheck: true };
-    const { engine, outcome, reason, warnings } = await tryChosenEngine(main, call, compiling);
+    const compiling = { ...compileSettings(call.settings), lenient: false, parameters, isCheck: true };
+    const { engine, outcome, reason, warnings } = yield* tryChosenEngine(main, call, compiling);
     if (reason !== undefined) call.report(reason);
     if (engine !== 'native') {
       for (const warning of warnings) call.report(warning);
       return outcome instanceof XsltError ? [noteIfUnreadable(outcome, main)] : [];
     }
-    const errors = await call.attempt(() => checkStylesheet(main.document, call, compiling));
+    const errors = yield* call.attempt(() => checkStylesheet(main.document, call, compiling));
     return errors.map((error) => noteIfUnreadable(error, main));
   } catch (error) {
     return [noteIfUnreadable(error, main)];

@@ -1,11 +1,14 @@
 /** Chooses the engine that compiles a stylesheet. */
+
 import { asBuffer } from '#platform';
 import { XsltError } from '../../engine/base/errors.js';
 import type { Resource } from '../../engine/base/resource.js';
 import { XSLT_NAMESPACE } from '../../engine/tree/names.js';
 import type { CompileSettings } from '../backends/backend.js';
+import type { Steps } from '../base/steps.js';
 import type { Call } from '../sources/call.js';
 import type { OpenedSource } from '../sources/source.js';
+import * as choice from './labels/choice.js'; // deferred
 import { type Trial, tryEngine } from './trial.js';
 
 const OTHER_VERSION = /version\s*=\s*["'](?!1[."'])/;
@@ -23,14 +26,14 @@ function mayBeLabelledLater(resource: Resource | undefined): boolean {
   return OTHER_VERSION.test(bytes.toString('latin1'));
 }
 
-export async function tryChosenEngine(main: OpenedSource, call: Call, settings: CompileSettings): Promise<Trial> {
+export function* tryChosenEngine(main: OpenedSource, call: Call, settings: CompileSettings): Steps<Trial> {
   const { engine = 'auto', compat, nativeOnly } = call.settings.options;
   if (engine !== 'auto' && engine !== 'native' && nativeOnly !== undefined) {
     throw new XsltError('ACCESS_DENIED', `the ${engine} engine is not allowed for this stylesheet: ${nativeOnly}`);
   }
-  if (engine !== 'auto') return tryEngine(engine, main, call, settings);
-  if (compat !== undefined) return tryEngine('native', main, call, settings);
-  const native = mayBeLabelledLater(main.resource) ? undefined : await tryEngine('native', main, call, settings);
+  if (engine !== 'auto') return yield* tryEngine(engine, main, call, settings);
+  if (compat !== undefined) return yield* tryEngine('native', main, call, settings);
+  const native = mayBeLabelledLater(main.resource) ? undefined : yield* tryEngine('native', main, call, settings);
   if (native !== undefined && !native.modules.some(mayBeLabelledLater)) return native;
-  return (await import('./labels/choice.js')).tryByLabels(main, call, settings, native);
+  return yield* choice.tryByLabels(main, call, settings, native);
 }

@@ -1,3 +1,4 @@
+import type { Message } from '../../engine/base/errors.js';
 import type { Resource } from '../../engine/base/resource.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import type { Dependencies } from './dependencies.js';
@@ -11,6 +12,8 @@ export interface CachedStylesheet {
   readonly compiled: CompiledStylesheet;
   readonly main: Resource;
   readonly dependencies: Dependencies;
+  /** Given again on each use. */
+  readonly warnings: readonly Message[];
 }
 
 interface Entry extends CachedStylesheet {
@@ -37,7 +40,7 @@ export class StylesheetCache {
   }
 
   put(key: string, stylesheet: CachedStylesheet, ttl: number): void {
-    const bytes = stylesheet.main.bytes.length + stylesheet.dependencies.bytes;
+    const bytes = stylesheet.main.bytes.length + stylesheet.dependencies.recording.bytes;
     this.entries.delete(key);
     if (bytes <= this.maximumBytes) this.entries.set(key, { ...stylesheet, made: Date.now(), ttl, bytes });
     this.trim();

@@ -1,9 +1,13 @@
+import { now } from '#platform';
 import { type Message, XsltError } from '../../engine/base/errors.js';
-import type { Reference, Resource } from '../../engine/base/resource.js';
-import type { CompileEnvironment } from '../../engine/compiler/xslt/habits.js';
+import type { Resource } from '../../engine/base/resource.js';
 import type { Backend, CompiledStylesheet, CompileSettings, EngineName } from '../backends/backend.js';
 import { nativeBackend } from '../backends/native.js';
-import { type Call, now } from '../sources/call.js';
+import * as saxon from '../backends/saxon/backend.js'; // deferred
+import * as xsltProcessor from '../backends/xslt-processor/backend.js'; // deferred
+import { complete, type Steps } from '../base/steps.js';
+import { Recording } from '../loader/recording.js';
+import type { Call } from '../sources/call.js';
 import type { OpenedSource } from '../sources/source.js';
 import { Dependencies } from './dependencies.js';
 
@@ -21,59 +25,43 @@ export interface Trial {
   readonly milliseconds: number;
 }
 
-async function loadBackend(engine: EngineName): Promise<Backend> {
+function backendFor(engine: EngineName): Backend {
   if (engine === 'native') return nativeBackend;
-  if (engine === 'saxon') return (await import('../backends/saxon/backend.js')).saxonBackend;
-  return (await import('../backends/xslt-processor/backend.js')).xsltProcessorBackend;
+  return engine === 'saxon' ? saxon.saxonBackend : xsltProcessor.xsltProcessorBackend;
 }
 
-async function compileQuietly(
-  engine: EngineName,
-  main: OpenedSource,
-  call: Call,
-  settings: CompileSettings,
-): Promise<Trial> {
-  const backend = await loadBackend(engine);
-  const dependencies = new Dependencies(call);
-  const warnings: Message[] = [];
-  const modules: Resource[] = [];
-  const load = (reference: Reference): Resource => {
-    const resource = dependencies.loader.load(reference);
-    if (reference.purpose === 'stylesheet') modules.push(resource);
-    return resource;
-  };
-  const { limits, habits, parse } = call;
-  const environment: CompileEnvironment = {
-    limits,
-    habits,
-    parse,
-    loader: { load },
-    report: (each) => warnings.push(each),
-  };
+function compileQuietly(engine: EngineName, main: OpenedSource, call: Call, settings: CompileSettings): Trial {
+  const backend = backendFor(engine);
+  const recording = new Recording(call);
   const start = now();
   const usage = process.cpuUsage();
   let outcome: Trial['outcome'];
   try {
-    outcome = await backend.compile(main.document, environment, settings);
+    outcome = backend.compile(main.document, recording, settings);
   } catch (error) {
     if (!(error instanceof XsltError)) throw error;
     outcome = error;
   } finally {
-    dependencies.close();
+    recording.close();
   }
   const { user, system } = process.cpuUsage(usage);
   const milliseconds = Math.min(now() - start, (user + system) / 1000);
-  return { engine, outcome, dependencies, warnings: [...warnings], modules, milliseconds };
+  const { loads, warnings } = recording;
+  const modules = loads.flatMap(({ reference, resource }) => (reference.purpose === 'stylesheet' && resource) || []);
+  const dependencies = new Dependencies(recording, call.loader.files);
+  return { engine, outcome, dependencies, warnings, modules, milliseconds };
 }
 
-export async function tryEngine(
+export function* tryEngine(
   engine: EngineName,
   main: OpenedSource,
   call: Call,
   settings: CompileSettings,
-): Promise<Trial> {
+): Steps<Trial> {
+  if (engine !== 'native') call.requireWaiting(`the ${engine} engine`);
   const compile = (store: CompileSettings['store']) =>
     call.attempt(() => compileQuietly(engine, main, call, { ...settings, store }));
   const { sharedCompiler } = call.settings.options;
-  return sharedCompiler ? sharedCompiler(`${engine} ${main.document.uri}`, compile) : compile(settings.store);
+  if (sharedCompiler === undefined) return yield* compile(settings.store);
+  return (yield sharedCompiler(`${engine} ${main.document.uri}`, (store) => complete(compile(store)))) as Trial;
 }

@@ -30,11 +30,6 @@ const ALIGNMENT = 8;
 
 const paddingAfter = (size: number): number => -size & (ALIGNMENT - 1);
 
-/** A text with enough spaces after it that what follows is aligned, if it starts at `offset`. */
-export function aligned(text: string, offset = 0): string {
-  return text + ' '.repeat(paddingAfter(offset + Buffer.byteLength(text)));
-}
-
 /** The length of a JSON text, that text, and then the byte arrays, which the text gives as offsets and sizes. */
 export function encodeEntry({ main, loads, bundles, ...plain }: Entry): Uint8Array[] {
   const arrays: Uint8Array[] = [];
@@ -59,7 +54,7 @@ export function encodeEntry({ main, loads, bundles, ...plain }: Entry): Uint8Arr
       bytecode: bytecode && alignedSpan(bytecode),
     })),
   });
-  const head = Buffer.from(aligned(json, LENGTH_BYTES));
+  const head = Buffer.from(json + ' '.repeat(paddingAfter(LENGTH_BYTES + Buffer.byteLength(json))));
   const length = Buffer.alloc(LENGTH_BYTES);
   length.writeUInt32LE(head.length);
   return [length, head, ...arrays];

@@ -1,5 +1,4 @@
-import type { Message } from '../../../engine/base/errors.js';
-import { isSameResource, isUnchanged, type Load, ownCopy, type Resource } from '../../../engine/base/resource.js';
+import { isSameResource, isUnchanged, ownCopy, type Resource } from '../../../engine/base/resource.js';
 import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
 import { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
 import { readStylesheet } from '../../../engine/compiler/xslt/read.js';
@@ -7,9 +6,9 @@ import type { Program } from '../../../engine/runtime/machine/program.js';
 import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 import { RELEASE } from '../../base/release.js';
+import { Recording, replaying } from '../../loader/recording.js';
 import type { CompileSettings } from '../backend.js';
-import { aligned, decodeEntry, type Entry, encodeEntry, FORMAT_VERSION } from './entry.js';
-import { recording, replaying } from './loads.js';
+import { decodeEntry, type Entry, encodeEntry, FORMAT_VERSION } from './entry.js';
 import { StoredProgram } from './program.js';
 
 /** A stylesheet with fewer bytes than this, in all its files, is compiled about as fast as it is found on disk. */
@@ -19,8 +18,7 @@ function keyOf({ uri }: Resource, { habits, limits, parse }: CompileEnvironment,
   const { functions = [], profile, optimize, lenient = false } = settings;
   const { version, arch } = process;
   const options = [habits.name, { ...limits, time: 0 }, parse, [...functions], profile, optimize, lenient];
-  // In the store's file, the entry follows its key.
-  return aligned(`native ${FORMAT_VERSION} ${JSON.stringify([uri, RELEASE, version, arch, options])}`);
+  return `native ${FORMAT_VERSION} ${JSON.stringify([uri, RELEASE, version, arch, options])}`;
 }
 
 /** Reads a stylesheet, or takes its compiled form from `settings.store` if none of its files has changed. */
@@ -53,11 +51,16 @@ export function openProgram(
     return new StoredProgram(found, habits, settings, read, save);
   }
 
-  const loads: Load[] = [];
-  const warnings: Message[] = [];
-  const program = new GeneratedProgram(readStylesheet(source, recording(environment, loads, warnings), settings));
-  const size = loads.reduce((sum, { resource }) => sum + (resource?.bytes.length ?? 0), main.bytes.length);
-  if (size < SMALLEST_STORED) return program;
+  const recording = new Recording(environment);
+  const { loads, warnings } = recording;
+  let program: GeneratedProgram;
+  try {
+    program = new GeneratedProgram(readStylesheet(source, recording, settings));
+  } finally {
+    recording.close();
+    for (const warning of warnings) environment.report(warning);
+  }
+  if (main.bytes.length + recording.bytes < SMALLEST_STORED) return program;
   const entry: Entry = { main: ownCopy(main), loads, warnings, manifest: program.manifest, bundles: [] };
   return new StoredProgram(entry, habits, settings, () => program, save);
 }

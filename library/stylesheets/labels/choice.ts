@@ -2,6 +2,7 @@
 
 import { type ErrorCode, type Message, XsltError } from '../../../engine/base/errors.js';
 import type { CompileSettings } from '../../backends/backend.js';
+import type { Steps } from '../../base/steps.js';
 import type { Call } from '../../sources/call.js';
 import type { OpenedSource } from '../../sources/source.js';
 import { type Trial, tryEngine } from '../trial.js';
@@ -33,24 +34,24 @@ class Choice {
     private readonly nativeTrial: Trial | undefined,
   ) {}
 
-  async native(): Promise<Trial> {
-    return this.nativeTrial ?? tryEngine('native', this.main, this.call, this.settings);
+  *native(): Steps<Trial> {
+    return this.nativeTrial ?? (yield* tryEngine('native', this.main, this.call, this.settings));
   }
 
-  saxon(): Promise<Trial> {
+  saxon(): Steps<Trial> {
     return tryEngine('saxon', this.main, this.call, this.settings);
   }
 
   /** A stylesheet that is labelled 1.0 and has a module that needs more. The need may lie in code that never runs. */
-  async mixed({ what, uri, line, column }: Need): Promise<Trial> {
-    const native = await this.native();
+  *mixed({ what, uri, line, column }: Need): Steps<Trial> {
+    const native = yield* this.native();
     const because = (why: string): Message => {
       const text = `${what} needs XSLT 2.0 or later, but the stylesheet runs as 1.0 because the saxon engine ${why}`;
       return { kind: 'warning', text, uri, line, column };
     };
     if (this.call.settings.options.nativeOnly !== undefined)
       return { ...native, reason: because('is not allowed for it') };
-    const saxon = await this.saxon();
+    const saxon = yield* this.saxon();
     const refused = ({ message }: XsltError): Message => because(`refuses it: ${oneLine(message)}`);
     if (native.outcome instanceof XsltError) return saxon;
     if (saxon.outcome instanceof XsltError) return { ...native, reason: refused(saxon.outcome) };
@@ -60,12 +61,12 @@ class Choice {
   }
 
   /** A stylesheet that is only labelled 2.0 or later. What saxon-js can run keeps the result that it gives. */
-  async onlyLabelled(): Promise<Trial> {
-    const native = await this.native();
+  *onlyLabelled(): Steps<Trial> {
+    const native = yield* this.native();
     if (this.call.settings.options.nativeOnly !== undefined) {
       return { ...native, reason: this.warning(`${ONLY_LABELLED}, so it runs as 1.0 in spite of its version`) };
     }
-    const saxon = await this.saxon();
+    const saxon = yield* this.saxon();
     const { outcome } = saxon;
     if (isRefusal(outcome)) {
       if (!(native.outcome instanceof XsltError)) return { ...native, reason: refusalWarning(outcome) };
@@ -88,18 +89,13 @@ class Choice {
 }
 
 /** `native` is what that engine has made of the stylesheet, if it has been tried. */
-export async function tryByLabels(
-  main: OpenedSource,
-  call: Call,
-  settings: CompileSettings,
-  native?: Trial,
-): Promise<Trial> {
-  const { isLabelled, need } = await call.attempt(() => survey(main.document, call, settings));
+export function* tryByLabels(main: OpenedSource, call: Call, settings: CompileSettings, native?: Trial): Steps<Trial> {
+  const { isLabelled, need } = yield* call.attempt(() => survey(main.document, call, settings));
   const choice = new Choice(main, call, settings, native);
-  if (need === undefined) return isLabelled ? choice.onlyLabelled() : choice.native();
-  if (!isLabelled) return choice.mixed(need);
+  if (need === undefined) return yield* isLabelled ? choice.onlyLabelled() : choice.native();
+  if (!isLabelled) return yield* choice.mixed(need);
   const { nativeOnly } = call.settings.options;
-  if (nativeOnly === undefined) return choice.saxon();
+  if (nativeOnly === undefined) return yield* choice.saxon();
   const { what, ...place } = need;
   const message = `XSLT 2.0 and later need the saxon engine, which is not allowed for this stylesheet: ${nativeOnly}`;
   throw new XsltError('ACCESS_DENIED', message, { ...place, hint: `XSLT 1.0 does not have ${what}` });

@@ -42,6 +42,20 @@ exports.uses = {
     assert.equal(await transformed(library, decoding, '<a/>'), '€');
   },
 
+  async 'transform, its synchronous twin, and streams'({ transform, transformSync }) {
+    const page = { bytes: around('<meta charset="shift_jis"><p>', '93fa', ''), format: 'html' };
+    assert.equal(transformSync(stylesheet(TEXT), page).text, '日');
+    assert.equal(transformSync(stylesheet('<a>b</a>', ''), { a: 1 }, { output: { method: 'json' } }).method, 'json');
+    const { Readable } = process.getBuiltinModule('node:stream');
+    for (const source of [
+      Readable.from([Buffer.from('<a>b</a>')]),
+      new Blob(['<a>b</a>']),
+      new Response(Buffer.from('<a>b</a>')),
+    ]) {
+      assert.equal((await transform(stylesheet(TEXT), source)).text, 'b');
+    }
+  },
+
   async 'JSON, in and out'(library) {
     assert.equal(await transformed(library, stylesheet(TEXT), { text: '{"a":[1,2]}', format: 'json' }), '12');
     assert.equal(await transformed(library, stylesheet(TEXT), { object: { a: 'b' } }), 'b');

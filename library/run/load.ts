@@ -1,0 +1,28 @@
+import type { DocumentSource } from '../../engine/xml/document-source.js';
+import type { CompiledStylesheet } from '../backends/backend.js';
+import type { Steps } from '../base/steps.js';
+import type { Source } from '../options/types.js';
+import type { Call } from '../sources/call.js';
+import { loadSource } from '../sources/source.js';
+import * as associated from '../stylesheets/associated.js'; // deferred
+
+interface Loaded {
+  readonly compiled: CompiledStylesheet;
+  readonly source: DocumentSource | undefined;
+}
+
+/** Loads a source for a stylesheet or, if there is none, with the stylesheet that it names. */
+export function* load(
+  compiled: CompiledStylesheet | undefined,
+  source: Source | null | undefined,
+  call: Call,
+): Steps<Loaded> {
+  if (compiled === undefined) {
+    const [stylesheet, { document }] = yield* associated.compileAssociated(source as Source, call);
+    return { compiled: stylesheet.compiled, source: document };
+  }
+  call.phase = 'source';
+  if (compiled.engine !== 'native') call.requireWaiting(`the ${compiled.engine} engine`);
+  if (source === undefined || source === null) return { compiled, source: undefined };
+  return { compiled, source: (yield* loadSource(source, 'document', call)).document };
+}
