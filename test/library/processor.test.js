@@ -20,7 +20,7 @@ const { XSLTProcessor } = library;
 const WITH_P = valueSheet('$p', '<xsl:param name="p" select="\'default\'"/>');
 
 test('the package exports little', () => {
-  expect(Object.keys(library).sort()).toEqual(['XSLTProcessor', 'XsltError', 'query']);
+  expect(Object.keys(library).sort()).toEqual(['XSLTProcessor', 'XsltError', 'query', 'transform', 'transformSync']);
 });
 
 describe('results', () => {
