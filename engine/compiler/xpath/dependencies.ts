@@ -1,7 +1,8 @@
-import { type Expression, isCall, type Path } from './ast.js';
+import { type Expression, isCall, type Path, type Step } from './ast.js';
+import { isSideways } from './axis.js';
 import { findVariable, type Variable } from './context.js';
 import { resolveCall } from './functions/resolve.js';
-import type { Statics } from './types.js';
+import { type Statics, typeOf } from './types.js';
 
 /** How much of the context node an expression needs: the value is the same for all nodes that share that much. */
 export enum Reach {
@@ -18,6 +19,8 @@ export interface Dependencies {
   size: boolean;
   current: boolean;
   variables: Variable[];
+  /** If they were asked for: the turning points of paths, which stand for all that leads to them. See `pivotOf`. */
+  pivots: Expression[] | undefined;
   /** It may differ between two evaluations, or do something. */
   impure: boolean;
   /** It shows later whether and when it was evaluated: it loads a document, or hands out the next id. */
@@ -32,13 +35,14 @@ export function isFocusFree({ reach, position, size, impure }: Dependencies): bo
   return reach === Reach.None && !position && !size && !impure;
 }
 
-export function dependenciesOf(expression: Expression, statics: Statics): Dependencies {
+export function dependenciesOf(expression: Expression, statics: Statics, withPivots = false): Dependencies {
   const found: Dependencies = {
     reach: Reach.None,
     position: false,
     size: false,
     current: false,
     variables: [],
+    pivots: withPivots ? [] : undefined,
     impure: false,
     observable: false,
     nesting: 0,
@@ -110,9 +114,37 @@ function collect(expression: Expression, statics: Statics, found: Dependencies):
   }
 }
 
-function collectPath({ start, steps }: Path, statics: Statics, found: Dependencies): void {
+/**
+ * A path such as `../../row` or `current()/ancestor::table/row` climbs to a node that many others share, and goes on
+ * from there. This gives the climb, if it is short and cannot fail, and `Reach.Parent` does not say as much.
+ */
+function pivotOf({ start, steps }: Path, statics: Statics): Path | undefined {
+  const top = steps.findLastIndex(({ axis }) => axis === 'parent' || axis.startsWith('ancestor'));
+  if (top < 0 || !steps.some(({ axis }, index) => index > top && axis !== 'self' && axis !== 'attribute'))
+    return undefined;
+  const [before, last] = [steps.slice(0, top), steps[top]];
+  if (
+    start.kind === 'context'
+      ? top === 0 && last.axis === 'parent'
+      : !isCall(start, 'current') && start.kind !== 'variable'
+  )
+    return undefined;
+  const isShort = ({ axis, predicates }: Step): boolean =>
+    !isSideways(axis) && !axis.startsWith('descendant') && predicates.every(({ kind }) => kind === 'number');
+  if (typeOf(start, statics) !== 'node' || !before.every(isShort) || !isShort(last)) return undefined;
+  // The nearest of one node's ancestors settles the others.
+  const fromOne = typeOf({ kind: 'path', start, steps: before }, statics) === 'node';
+  const nearest: Step =
+    fromOne && last.predicates.length === 0 ? { ...last, predicates: [{ kind: 'number', value: 1 }] } : last;
+  return { kind: 'path', start, steps: [...before, nearest] };
+}
+
+function collectPath(path: Path, statics: Statics, found: Dependencies): void {
+  const { start, steps } = path;
   const upwards = steps[0].axis === 'parent' || steps[0].axis === 'ancestor';
-  if (start.kind === 'context' && upwards) reachTo(Reach.Parent, found);
+  const pivot = found.pivots && pivotOf(path, statics);
+  if (pivot !== undefined) found.pivots?.push(pivot);
+  else if (start.kind === 'context' && upwards) reachTo(Reach.Parent, found);
   else collect(start, statics, found);
   for (const { axis, predicates } of steps) {
     found.costly ||= axis !== 'self' && axis !== 'parent' && axis !== 'attribute' && axis !== 'ancestor';
@@ -123,10 +155,12 @@ function collectPath({ start, steps }: Path, statics: Statics, found: Dependenci
 /** A predicate has a focus of its own. */
 function collectPredicates(predicates: readonly Expression[], statics: Statics, found: Dependencies): void {
   if (predicates.length === 0) return;
-  const { reach, position, size, nesting } = found;
+  const { reach, position, size, nesting, pivots } = found;
+  found.pivots = undefined;
   found.nesting = 0;
   for (const predicate of predicates) collect(predicate, statics, found);
   found.nesting = Math.max(nesting, found.nesting + 1);
+  found.pivots = pivots;
   found.reach = reach;
   found.position = position;
   found.size = size;

@@ -1,11 +1,12 @@
 import { type Code, js } from '../codegen/code.js';
 import { TREE } from '../codegen/unit.js';
 import { type Expression, isCall, type Step, type Typed } from './ast.js';
+import { isSideways } from './axis.js';
 import { conditionOf, hasCondition, type Plan, planOf, varies } from './conditions.js';
 import { type Context, findVariable } from './context.js';
-import { dependenciesOf } from './dependencies.js';
+import { type Dependencies, dependenciesOf } from './dependencies.js';
 import { emitNodes, emitValue } from './emit.js';
-import { anchorsOf, emitMemo, isWorthRemembering } from './memo.js';
+import { emitAnchors, emitMemo, hasAnchors, isWorthRemembering } from './memo.js';
 import { applyFilters } from './path.js';
 import { firstOnly, UNUSED } from './predicate.js';
 import { arrayOf, eachItem, firstOf, fromArray, type Loop, Order, type Sequence } from './sequence.js';
@@ -16,8 +17,6 @@ import { isPositional, picksFirst, picksLast, selectsAtMostOne, typeOf, wantedPo
  * A join is `NODES[KEY = PROBE]` or the same with an ordering, where NODES stays the same from one evaluation to the
  * next. NODES is remembered, and searched as table.ts describes. The key may be the position.
  */
-
-const JOINED_AXES = new Set(['child', 'descendant', 'descendant-or-self', 'attribute', 'self', 'parent', 'ancestor']);
 
 /** A part of a path that is a join, and the steps that remain. */
 export interface Join {
@@ -47,17 +46,17 @@ export function emitKeyed(nodes: Expression, context: Context): Expression {
   return replaceKey(nodes, (call) => ({ type: 'nodes', code: context.unit.hold(emitValue(call, context).code) }));
 }
 
-/** The anchors of some nodes, if a memo can hold them and the variables of a plan. */
-function anchorsWith(nodes: Expression, { variables }: Plan, context: Context): Code[] | undefined {
-  const found = dependenciesOf(nodes, context);
+/** What some nodes and the steady tests of a plan depend on. */
+function dependenciesWith(nodes: Expression, { variables }: Plan, context: Context): Dependencies {
+  const found = dependenciesOf(nodes, context, true);
   found.variables.push(...variables.filter((variable) => !found.variables.includes(variable)));
-  return found.current ? undefined : anchorsOf(found, context);
+  return found;
 }
 
 function emitSearch(given: Expression, plan: Plan, shortcut: Shortcut | undefined, context: Context): Search {
   const nodes = emitKeyed(given, context);
   const scan = emitMemo(
-    anchorsWith(nodes, plan, context) as Code[],
+    emitAnchors(dependenciesWith(nodes, plan, context), context),
     context,
     (inner) => js`new ${context.unit.helper('Scan')}(${emitNodes(nodes, inner)})`,
   );
@@ -123,7 +122,8 @@ function joinAmong(
     const nodes = nodesWith(all.slice(0, index));
     if (counts && !isWorthRemembering(nodes, context) && !(nodes.kind === 'variable' && plan.isExact)) continue;
     const keyed = replaceKey(nodes, () => ({ type: 'nodes', code: UNUSED }));
-    if (anchorsWith(keyed, plan, context) === undefined) return undefined;
+    const found = dependenciesWith(keyed, plan, context);
+    if (found.current || !hasAnchors(found)) return undefined;
     const sequence = (shortcut?: Shortcut): Sequence =>
       (counts ? byPosition : byValue)(() => emitSearch(nodes, plan, shortcut, context), predicates, context);
     return { predicates, rest, sequence };
@@ -160,7 +160,7 @@ export function joinOf(start: Expression, steps: readonly Step[], context: Conte
   if (steps.every(({ predicates }) => predicates.length === 0)) return found;
   let fromOneNode = typeOf(start, context) === 'node';
   for (const [index, step] of steps.entries()) {
-    if (!JOINED_AXES.has(step.axis)) break;
+    if (isSideways(step.axis) || step.axis === 'namespace') break;
     // A step counts positions from each origin, and a join counts all its nodes: they agree only for one origin.
     const counted = fromOneNode ? -1 : step.predicates.findIndex((predicate) => isPositional(predicate, context));
     const usable = step.axis === 'child' || (fromOneNode ? step.axis.startsWith('descendant') : counted < 0);

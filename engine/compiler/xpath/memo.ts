@@ -3,35 +3,40 @@ import { MACHINE } from '../codegen/unit.js';
 import type { Expression } from './ast.js';
 import type { Context } from './context.js';
 import { type Dependencies, dependenciesOf, Reach } from './dependencies.js';
+import { emitValue } from './emit.js';
 
 /** A `Memo` compares this many anchors. */
 const MOST_ANCHORS = 3;
 
-/** The values that an expression depends on, or nothing if there are too many or some that cannot be compared. */
-export function anchorsOf(dependencies: Dependencies, context: Context): Code[] | undefined {
-  const { reach, position, size, current, variables, impure } = dependencies;
-  if (impure || position || size || reach === Reach.Node) return undefined;
-  const anchors: Code[] = [];
+/** Whether the values that an expression depends on are few enough, and can be compared. */
+export function hasAnchors({ reach, position, size, current, variables, pivots = [], impure }: Dependencies): boolean {
+  const count = Math.sign(reach) + Number(current) + variables.length + pivots.length;
+  return !impure && !position && !size && reach !== Reach.Node && count <= MOST_ANCHORS;
+}
+
+/** The values that an expression depends on, if it `hasAnchors`. */
+export function emitAnchors({ reach, current, variables, pivots = [] }: Dependencies, context: Context): Code[] {
+  const anchors = pivots.map((pivot) => context.unit.hold(emitValue(pivot, context).code));
   // A root has no parent, and must not pass for the root of another document.
   if (reach === Reach.Parent) anchors.push(js`(tree.parent[${context.node}]||-${context.node})`);
   if (reach === Reach.Root) anchors.push(js`tree.root(${context.node})`);
   if (current) anchors.push(context.current);
   for (const { value } of variables) anchors.push(value.code);
-  return anchors.length <= MOST_ANCHORS ? anchors : undefined;
+  return anchors;
 }
 
 /** A part of an expression never varies more than the whole. */
-function variabilityOf({ reach, current, variables }: Dependencies): number {
-  return reach + Reach.Node * (variables.length + Number(current));
+function variabilityOf({ reach, current, variables, pivots = [] }: Dependencies): number {
+  return reach + Reach.Node * (variables.length + pivots.length + Number(current));
 }
 
 /** The dependencies of an expression that is costly, and likely to be evaluated again with the same anchors. */
 function stableDependencies(expression: Expression, context: Context): Dependencies | undefined {
   if (context.variability === 0 || !context.declarations.optimize) return undefined;
-  const found = dependenciesOf(expression, context);
+  const found = dependenciesOf(expression, context, true);
   if (!found.costly || (found.current && context.currentLoops === context.loops)) return undefined;
   if (found.variables.some(({ loops }) => loops >= context.loops)) return undefined;
-  return variabilityOf(found) < context.variability && anchorsOf(found, context) ? found : undefined;
+  return variabilityOf(found) < context.variability && hasAnchors(found) ? found : undefined;
 }
 
 export function isWorthRemembering(expression: Expression, context: Context): boolean {
@@ -57,7 +62,5 @@ export function emitMemo(
 /** Evaluates an expression that does not depend on the loops around it only once. */
 export function remembered(expression: Expression, context: Context, compute: (context: Context) => Code): Code {
   const found = stableDependencies(expression, context);
-  return found
-    ? emitMemo(anchorsOf(found, context) as Code[], context, compute, variabilityOf(found))
-    : compute(context);
+  return found ? emitMemo(emitAnchors(found, context), context, compute, variabilityOf(found)) : compute(context);
 }

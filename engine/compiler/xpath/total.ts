@@ -7,7 +7,7 @@ import type { Context } from './context.js';
 import { dependenciesOf } from './dependencies.js';
 import { emitNodes, emitSequence } from './emit.js';
 import { emitKeyed, isGroup, joinOf } from './join.js';
-import { anchorsOf, emitMemo } from './memo.js';
+import { emitAnchors, emitMemo, hasAnchors } from './memo.js';
 import { sequenceOf, simpleStep } from './path.js';
 import { mayStopEarly } from './search.js';
 import { countOf, fromArray, inOrder, Order, type Sequence } from './sequence.js';
@@ -41,12 +41,15 @@ function regionOf(nodes: Expression, measure: Measure, context: Context): number
 /** The branches of a union in document order, if they can share no node and one is sideways; or else the whole. */
 function separateParts(nodes: Expression, measure: Measure, context: Context): Expression[] {
   const parts = branchesOf(nodes, context).map((part) => ({ part, region: regionOf(part, measure, context) }));
+  const names = new Set(parts.map(({ part }) => partsOf(part, context)[1].at(-1)?.test.local));
+  const differInName = measure === 'count' && names.size === parts.length && !names.has(undefined);
   let taken = 0;
   for (const { region } of parts) {
-    if (taken & region) return [nodes];
+    if (taken & region && !differInName) return [nodes];
     taken |= region;
   }
-  if (!(taken & (Region.Before | Region.After)) || !mayStopEarly(nodes, context)) return [nodes];
+  const hasSideways = parts.some(({ region }) => region === Region.Before || region === Region.After);
+  if (!hasSideways || !mayStopEarly(nodes, context)) return [nodes];
   return parts.sort((one, other) => one.region - other.region).map(({ part }) => part);
 }
 
@@ -122,7 +125,7 @@ export function emitTotal(nodes: Expression, measure: Measure, context: Context)
     return emitParts(parts, measure, context);
   const keyed = emitKeyed(nodes, context);
   const dependencies = dependenciesOf(keyed, context);
-  const anchors = dependencies.current ? undefined : anchorsOf(dependencies, context);
+  const anchors = !dependencies.current && hasAnchors(dependencies) ? emitAnchors(dependencies, context) : undefined;
   const compute = (inner: Context): Code => emitParts([keyed], measure, inner);
   return anchors?.length === 1 ? emitMemo(anchors, context, compute) : compute(context);
 }

@@ -102,6 +102,12 @@ function rowsOf(scope: Scope): Part {
   const whole = (): Part => [
     random.pick([
       '../a',
+      '../../*',
+      'current()/../a',
+      '$row/ancestor::*/a',
+      'ancestor-or-self::a[1]/*',
+      'c/../../a',
+      '$row/ancestor::*[2]/a',
       '../*',
       '//a',
       '/r/a',
@@ -116,7 +122,8 @@ function rowsOf(scope: Scope): Part {
     ]),
     predicates(scope),
   ];
-  const others = (): string => random.word('. . c ancestor::* ancestor-or-self::a following-sibling::a $row');
+  const others = (): string =>
+    random.word('. . c ancestor::* ancestor-or-self::a following-sibling::a preceding-sibling::b $row');
   return nodes`${random.oneOf<Part>(
     sideways,
     sideways,

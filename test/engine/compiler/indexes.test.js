@@ -44,3 +44,12 @@ test('values of every length come whole from a large source, run after run', asy
     expect(await processor.transformToXML(source)).toBe(`${texts.join('|')}|`);
   }
 });
+
+test('groups and sorted lists come whole from a tree that is large enough to be read ahead', async () => {
+  const items = Array.from({ length: 70_000 }, (_, index) => `<i k="${index % 1000}"><v>${index}</v></i>`);
+  const body = `<xsl:for-each select="key('k', 999)"><xsl:sort select="v" data-type="number" order="descending"/>
+    <xsl:value-of select="concat(v, ' ')"/></xsl:for-each><xsl:value-of select="sum(key('k', 0)/v)"/>`;
+  const descending = Array.from({ length: 70 }, (_, index) => `${69_999 - 1000 * index} `).join('');
+  const result = await textOf(`<xsl:key name="k" match="i" use="@k"/>${root(body)}`, `<r>${items.join('')}</r>`);
+  expect(result).toBe(`${descending}${1000 * 69 * 35}`);
+});

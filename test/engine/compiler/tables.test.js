@@ -50,7 +50,15 @@ test.each([
 });
 
 /** These are answered by a memo or by the summary of a node-set. */
-const WITHOUT_TABLE = ['referred', 'member', 'maximum', 'total-of-key', 'row-by-position', 'in-an-inner-loop'];
+const WITHOUT_TABLE = [
+  'referred',
+  'member',
+  'maximum',
+  'maximum-from-field',
+  'total-of-key',
+  'row-by-position',
+  'in-an-inner-loop',
+];
 
 test.each(Object.keys(IDIOMS))("the benchmark's %s gives the unoptimised result", (name) => {
   const records = Array.from({ length: 600 }, (_, index) => RECORDS.part(index, 600)).join('');
