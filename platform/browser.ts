@@ -109,8 +109,37 @@ export function hexDigest(algorithm: 'md5' | 'sha1', _text: string): string {
 export const environmentVariable = (_name: string): string | undefined => undefined;
 export const now = (): number => performance.now();
 
+/** A classic script can learn its own nonce only while it first runs. */
+const ownNonce = globalThis.document?.currentScript?.nonce;
+/** Each refusal is reported to the site, so there is only one. */
+let isEvalRefused = false;
+
+function evaluateInScript<T>(source: string): T {
+  const script: HTMLElement & { value?: T } = document.createElementNS('http://www.w3.org/1999/xhtml', 'script');
+  script.nonce = ownNonce || [...document.scripts].find(({ nonce }) => nonce)?.nonce || '';
+  try {
+    script.textContent = `document.currentScript.value=${source}`;
+    document.documentElement.append(script);
+  } catch {
+    // Trusted Types have refused the text.
+  }
+  script.remove();
+  if (script.value !== undefined) return script.value;
+  throw new EvalError(
+    "stylesheets are compiled to JavaScript, and the page's Content-Security-Policy forbids both eval and an inline " +
+      "script with a nonce. Give xsltkit's script a nonce, allow 'unsafe-eval', or render with `xsltkit proxy`.",
+  );
+}
+
+/** Where a policy forbids eval, an inline script with the page's nonce does the same. */
 export function evaluateSource<T>(source: string): T {
-  return new Function(`return ${source}`)();
+  try {
+    if (!isEvalRefused) return new Function(`return ${source}`)();
+  } catch (error) {
+    if (!(error instanceof EvalError) || globalThis.document === undefined) throw error;
+    isEvalRefused = true;
+  }
+  return evaluateInScript(source);
 }
 
 /** Nothing can interrupt a script from within. To bound the time, run it in a worker and end that. */

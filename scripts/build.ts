@@ -1,5 +1,6 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { buildBrowser } from './build/browser.js';
 import { buildCommands, makeCodeCache } from './build/commands.js';
 import { buildLibrary } from './build/library.js';
 import { writeLicences } from './build/licences.js';
@@ -11,6 +12,6 @@ rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 
 const types = process.argv.includes('--no-types') ? undefined : (await import('./build/types.js')).buildTypes();
-const [playground] = await Promise.all([buildPlayground(), buildLibrary(), buildCommands(), types]);
+const [playground] = await Promise.all([buildPlayground(), buildBrowser(), buildLibrary(), buildCommands(), types]);
 writeLicences([playground, ...(await buildVendor())]);
 makeCodeCache();

@@ -1,6 +1,15 @@
+import { viewAhead } from '../compiler/xslt/units/ahead.js';
 import { findExtension } from '../extensions/index.js';
+import type { Machine } from '../runtime/machine/machine.js';
+import { Interruption } from '../runtime/run/interruption.js';
 import { FastReader } from '../xml/simd/fast-reader.js';
 import { readWithIncludes } from '../xml/xinclude/xinclude.js';
 
 /** The large parts that a preset can do without. The browser build leaves them out. */
-export const OPTIONAL_PARTS = { findExtension, fastReader: FastReader.for, readWithIncludes };
+export const OPTIONAL_PARTS = {
+  findExtension,
+  fastReader: FastReader.for,
+  readWithIncludes,
+  viewAhead,
+  interrupt: (machine: Machine) => new Interruption(machine),
+};

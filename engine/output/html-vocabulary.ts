@@ -1,5 +1,6 @@
 export const XHTML_NAMESPACE = 'http://www.w3.org/1999/xhtml';
 
+/* @__NO_SIDE_EFFECTS__ */
 export const words = (list: string): ReadonlySet<string> => new Set(list.split(' '));
 
 /** The elements without content, in HTML 4 and in today's HTML. */

@@ -1,102 +1,34 @@
-import { isCharacter, shown } from '../../engine/base/characters.js';
 import { XsltError } from '../../engine/base/errors.js';
 import { Kind } from '../../engine/tree/kind.js';
-import { XSLT_NAMESPACE } from '../../engine/tree/names.js';
 import type { Tree } from '../../engine/tree/tree.js';
 import type { DocumentSource } from '../../engine/xml/document-source.js';
+import { embeddedStylesheet, stylesheetHref } from '../../engine/xml/stylesheet-instruction.js';
 import type { Steps } from '../base/steps.js';
 import { resolveHref, unescaped } from '../files/uris.js';
 import type { Stylesheet } from '../options/host-types.js';
 import type { Source } from '../options/types.js';
 import type { Call } from '../sources/call.js';
-import { attributeValue, childrenOf, readQuietly } from '../sources/inspect.js';
+import { childrenOf, readQuietly } from '../sources/inspect.js';
 import { loadSource, type OpenedSource, openResource } from '../sources/source.js';
 import { compileOpened } from './compile.js';
 
-type Instruction = ReadonlyMap<string, string>;
-
-const XSLT_TYPE = /^\s*(text\/(xslt?|xml)|application\/(xslt\+)?xml)\s*(;|$)/i;
-const PSEUDO_ATTRIBUTE = /\s*([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/gy;
-const REFERENCE = /&(?:#(x[0-9a-fA-F]+|\d+)|(lt|gt|amp|quot|apos));/g;
-const PREDEFINED: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
-
-function expandReferences(value: string): string {
-  return value.replace(REFERENCE, (whole, digits: string | undefined, name: string) => {
-    if (digits === undefined) return PREDEFINED[name];
-    const code = Number(`0${digits}`);
-    return isCharacter(code) ? String.fromCodePoint(code) : whole;
-  });
-}
-
-function pseudoAttributes(text: string): Instruction {
-  const matches = [...text.matchAll(PSEUDO_ATTRIBUTE)];
-  return new Map(matches.map(([, name, double, single]) => [name, expandReferences(double ?? single)]));
-}
-
-/** The xml-stylesheet instructions before the root element that name an XSLT stylesheet. */
-function instructionsOf(tree: Tree, root: number): Instruction[] {
+/** The texts of the xml-stylesheet instructions before the root element. */
+function instructionsOf(tree: Tree, root: number): string[] {
   const children = childrenOf(tree, root);
   const rootElement = children.find((node) => tree.kind(node) === Kind.Element) ?? tree.count;
   return children
     .filter((node) => node < rootElement && tree.name(node).local === 'xml-stylesheet')
-    .map((node) => pseudoAttributes(tree.value(node)))
-    .filter((each) => {
-      const [href, type] = [each.get('href'), each.get('type')];
-      return href !== undefined && (type === undefined ? /\.xslt?([?#]|$)/i.test(href) : XSLT_TYPE.test(type));
-    });
+    .map((node) => tree.value(node));
 }
 
-/** The first that a browser would apply on a screen; failing that, the first that is no alternative; or the first. */
-function preferred(instructions: Instruction[]): Instruction | undefined {
-  const standard = instructions.filter((each) => each.get('alternate') !== 'yes');
-  const forScreen = standard.find((each) => /(^|,)\s*(only\s+)?(all\b|screen\b|$)/i.test(each.get('media') ?? ''));
-  return forScreen ?? standard[0] ?? instructions[0];
-}
-
-/** Browsers take `id` on xsl:stylesheet for an ID even when no DTD declares it. */
-function elementById(tree: Tree, root: number, id: string): number | undefined {
-  const declared = tree.documentOf(root).ids?.get(id);
-  if (declared !== undefined) return declared;
-  for (let node = root; node < tree.end[root]; node++) {
-    const isXslt = tree.kind(node) === Kind.Element && tree.name(node).uri === XSLT_NAMESPACE;
-    if (isXslt && attributeValue(tree, node, 'id') === id) return node;
-  }
-  return undefined;
-}
-
-/** An element of a document as a document of its own (XSLT 1.0, section 2.7). Its nodes keep their places. */
 function embedded(document: DocumentSource, id: string): OpenedSource {
-  const read: DocumentSource['read'] = (tree, environment, strip) => {
-    const element = elementById(tree, document.read(tree, environment, strip), id);
-    if (element === undefined) {
-      const message = `xml-stylesheet names #${shown(id)}, but no element has that ID`;
-      throw new XsltError('NOT_FOUND', message, { uri: document.uri || undefined });
-    }
-    const { root } = tree.addDocument(document.uri);
-    const shift = root + 1 - element;
-    for (let node = element, end = tree.end[element]; node < end; node++) {
-      const parent = node === element ? root : tree.parent[node] + shift;
-      const copy = tree.add(
-        tree.type[node],
-        tree.label[node],
-        parent,
-        tree.start[node],
-        tree.size[node],
-        tree.extra[node],
-      );
-      tree.end[copy] = tree.end[node] + shift;
-    }
-    tree.end[root] = tree.count;
-    return root;
-  };
-  return { document: { uri: document.uri, read }, format: 'xml', resource: undefined, isInline: true };
+  return { document: embeddedStylesheet(document, id), format: 'xml', resource: undefined, isInline: true };
 }
 
 function hrefIn({ document }: OpenedSource, call: Call): string {
   const { tree, root } = readQuietly(document, call);
-  const instructions = instructionsOf(tree, root);
-  const href = (call.habits.takesFirstStylesheet ? instructions[0] : preferred(instructions))?.get('href');
-  if (href !== undefined) return href.trim();
+  const href = stylesheetHref(instructionsOf(tree, root), call.habits);
+  if (href !== undefined) return href;
   throw new XsltError('NO_STYLESHEET', 'no stylesheet was given, and the document names none', {
     uri: document.uri || undefined,
     hint: 'give a stylesheet, or start the document with <?xml-stylesheet type="text/xsl" href="..."?>',

@@ -11,6 +11,8 @@ import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { PUBLIC_ENTRIES } from './entries.js';
 
 const SCRATCH = 'dist/declarations';
+const BROWSER = 'browser/index.ts';
+const TYPED = { ...PUBLIC_ENTRIES, browser: BROWSER };
 
 /** Lets the declarations compile whatever the user's `lib` and `types`. Each interface merges with the real one. */
 const PREAMBLE = `/// <reference lib="es2022" />
@@ -18,11 +20,12 @@ declare global {
   interface URL { href: string }
 }
 `;
+const BROWSER_PREAMBLE = '/// <reference lib="es2022" />\n/// <reference lib="dom" />\n';
 
 async function declareSources(): Promise<void> {
   const project = 'dist/tsconfig.json';
   const compilerOptions = { declaration: true, emitDeclarationOnly: true, noCheck: true, outDir: resolve(SCRATCH) };
-  const include = Object.values(PUBLIC_ENTRIES).map((path) => resolve(path));
+  const include = Object.values(TYPED).map((path) => resolve(path));
   writeFileSync(project, JSON.stringify({ extends: resolve('tsconfig.json'), compilerOptions, include }));
   const compiler = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
   await promisify(execFile)(process.execPath, [compiler, '--project', project]);
@@ -50,13 +53,14 @@ function extract(source: string): string {
   if (!Extractor.invoke(config, { localBuild: true, messageCallback }).succeeded) {
     throw new Error(`the declarations of ${source} could not be written`);
   }
+  const preamble = source === BROWSER ? BROWSER_PREAMBLE : PREAMBLE;
   // TypeScript 5 refuses `#private` at its default target.
-  return PREAMBLE + readFileSync(extracted, 'utf8').replace(/^ *#private;\n/gm, '');
+  return preamble + readFileSync(extracted, 'utf8').replace(/^ *#private;\n/gm, '');
 }
 
 export async function buildTypes(): Promise<void> {
   await declareSources();
-  for (const [name, source] of Object.entries(PUBLIC_ENTRIES)) {
+  for (const [name, source] of Object.entries(TYPED)) {
     const declarations = extract(source);
     // Nothing in them is nominal, so the types of the two forms are interchangeable.
     for (const extension of ['d.ts', 'd.cts']) writeFileSync(`dist/${name}.${extension}`, declarations);

@@ -3,11 +3,14 @@ import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { CHECKOUT, Project, SCRATCH } from './project.js';
-import { useBothForms, useBundle, useCommands, useStacks } from './running.js';
+import { useBothForms, useBrowserBuild, useBundle, useCommands, useStacks } from './running.js';
 import { useTypes } from './typings.js';
 
 /** They are not in devDependencies, which everybody who installs from git has to fetch. */
 const TOOLS = ['jest@30.5.2', 'publint@0.3.25', '@arethetypeswrong/cli@0.18.5', 'typescript@5.9.3'];
+
+/** A classic script has no types to get wrong. */
+const UNTYPED = ['--exclude-entrypoints', 'polyfill'];
 
 /** A failure is printed and kept for the end, so that one run shows them all. */
 async function check(name: string, work: () => Promise<unknown>): Promise<void> {
@@ -39,10 +42,11 @@ async function checkTarball(): Promise<void> {
   await check('Jest', () => user.run(tools.program('jest'), '--cacheDirectory', join(SCRATCH, 'jest')));
   await check('a CommonJS bundle', () => useBundle(user, 'cjs'));
   await check('an ESM bundle', () => useBundle(user, 'esm'));
+  await check('the browser build', () => useBrowserBuild(user));
   await check('the stacks of INTERNAL errors', () => useStacks(user));
   await check('TypeScript', () => useTypes(user, tools.program('tsc')));
   await check('publint', () => user.run(tools.program('publint'), '--strict', tarball));
-  await check('arethetypeswrong', () => user.run(tools.program('attw'), '--no-definitely-typed', tarball));
+  await check('arethetypeswrong', () => user.run(tools.program('attw'), '--no-definitely-typed', tarball, ...UNTYPED));
 }
 
 function checkGit(): Promise<void> {

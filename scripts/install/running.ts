@@ -41,6 +41,21 @@ export async function useBundle(user: Project, format: 'cjs' | 'esm'): Promise<v
   assert.equal(await home.node(bundles[0][1]), ALL_WORKS);
 }
 
+/** Both entries load where there is no DOM, as in a server's rendering pass, and a bundler keeps the polyfill. */
+export async function useBrowserBuild(user: Project): Promise<void> {
+  const loading = `
+    const names = [(await import('xsltkit/browser')).XSLTProcessor.name, require('xsltkit/browser').XSLTProcessor.name];
+    await import('xsltkit/polyfill');
+    console.log(...names, XSLTProcessor.name, require('node:path').basename(require.resolve('xsltkit/polyfill')));`;
+  assert.equal(await user.node('-e', `(async () => {${loading}})()`), `${'XSLTProcessor '.repeat(3)}polyfill.js\n`);
+  for (const contents of ["import 'xsltkit/polyfill';", "export * from 'xsltkit/browser';"]) {
+    const stdin = { contents, resolveDir: user.folder };
+    const { outputFiles, warnings } = await build({ stdin, bundle: true, platform: 'browser', write: false });
+    assert.deepEqual(warnings, []);
+    assert.match(outputFiles[0].text, /transformToFragment/);
+  }
+}
+
 /** The frame below the planted fault must name the very line of our sources that called it. */
 function checkStack(printed: string): void {
   assert.match(printed, /\[INTERNAL\]/);

@@ -28,6 +28,7 @@ export async function useTypes(user: Project, older: string): Promise<void> {
       });
     assert.doesNotMatch(await compile(user, compiler, copies('library'), options), /@types\/node/);
     await compile(user, compiler, copies('library'), { ...options, ...NODE_TYPES });
+    assert.doesNotMatch(await compile(user, compiler, copies('browser'), options), /@types\/node/);
     // fastify's own declarations do not pass under every one of these.
     const forFastify = { ...options, ...NODE_TYPES, esModuleInterop: true, skipLibCheck: true };
     await compile(user, compiler, copies('server'), forFastify);

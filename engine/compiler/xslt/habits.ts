@@ -1,13 +1,15 @@
 import type { Environment } from '../../base/environment.js';
 import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
+import type { UnitKey } from '../../runtime/machine/program.js';
 import type { Binding } from '../../tree/scope.js';
+import type { InstructionHabits } from '../../xml/stylesheet-instruction.js';
 import { STANDARD_XPATH_HABITS, type XPathHabits } from '../xpath/habits.js';
 import type { StyleElement } from './element.js';
 import type { AttributeSetPart } from './model.js';
 import type { Stylesheet } from './stylesheet.js';
 
 /** The choices that the compiler of stylesheets reads. */
-export interface XsltHabits extends XPathHabits {
+export interface XsltHabits extends XPathHabits, InstructionHabits {
   /** Tells one preset's compiled stylesheets from another's. */
   readonly name: string;
   /** Fewer faults are tolerated, they get no warning, and one that is reached is an error of the run. See `Leeway`. */
@@ -52,10 +54,10 @@ export interface XsltHabits extends XPathHabits {
   readonly keysMatchPaths: boolean;
   /** An attribute set sees the local variables of the place that uses it. */
   readonly setsSeeLocals: boolean;
-  /** Whether the first xml-stylesheet instruction for XSLT is used, whatever its `alternate` and `media`. */
-  readonly takesFirstStylesheet: boolean;
   /** The built-in extension function of this name, if there is one. */
   findExtension(uri: string, local: string): FunctionDefinition | undefined;
+  /** The stylesheet from which a unit's look-ahead form is generated. It goes with `interrupt`. */
+  viewAhead?(stylesheet: Stylesheet, key: UnitKey): Stylesheet | undefined;
   /** Another choice of the namespaces that a literal result element gets. */
   literalNamespaces?(element: StyleElement): Binding[];
   /** All the attributes of an attribute set, in another order than the specification's. */
@@ -85,7 +87,6 @@ export const STANDARD_XSLT_HABITS: XsltHabits = {
   dropsEmptyText: false,
   keysMatchPaths: false,
   setsSeeLocals: false,
-  takesFirstStylesheet: false,
   findExtension: () => undefined,
 };
 

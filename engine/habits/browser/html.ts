@@ -7,6 +7,9 @@ import type { Name } from '../../tree/names.js';
 import { LibxmlHtml } from '../libxslt/html.js';
 
 const RAW_TEXT = words('iframe noembed noframes plaintext script style xmp');
+/** What it has beyond the void elements and the blocks of HTML 4. */
+const VOID = words('bgsound embed keygen source track wbr');
+const BLOCKS = words('bgsound keygen noembed plaintext source track wbr');
 
 /** The HTML of Chromium's libxml2, which is later than xsltproc's and nearer to HTML5. */
 export class ChromiumHtml extends LibxmlHtml {
@@ -15,8 +18,12 @@ export class ChromiumHtml extends LibxmlHtml {
 
   override elementTraits(name: Name): number {
     const local = name.uri === '' ? name.local.toLowerCase() : '';
-    const traits = super.elementTraits(name) & ~Trait.RawText;
-    return traits | (RAW_TEXT.has(local) ? Trait.RawText : 0) | (local === 'embed' ? Trait.Void : 0);
+    return (
+      (super.elementTraits(name) & ~Trait.RawText) |
+      (RAW_TEXT.has(local) ? Trait.RawText : 0) |
+      (VOID.has(local) ? Trait.Void : 0) |
+      (BLOCKS.has(local) ? Trait.Block : 0)
+    );
   }
 
   override emptyEnd(_name: Name, traits: number): string | undefined {

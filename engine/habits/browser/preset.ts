@@ -1,9 +1,11 @@
 import type { Dialect } from '../../output/dialect.js';
 import { type Serialization, shared } from '../../output/serialization.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
+import type { Instruction } from '../../xml/stylesheet-instruction.js';
 import { libxsltAvailability } from '../libxslt/availability.js';
 import { LIBXSLT_HABITS } from '../libxslt/preset.js';
 import { LIBXSLT_SERIALIZATION } from '../libxslt/serialization.js';
+import { libxmlParseNumber } from '../libxslt/xpath.js';
 import type { Habits } from '../standard.js';
 import { adoptHtmlMeta, ChromiumHtml } from './html.js';
 
@@ -18,6 +20,19 @@ const NODE_SET_NAMESPACES = [
 function availability(kind: 'element' | 'function', uri: string, local: string): boolean | undefined {
   if (kind === 'function') return uri === '' ? undefined : local === 'node-set' && NODE_SET_NAMESPACES.includes(uri);
   return uri === XSLT_NAMESPACE && local !== 'document' ? libxsltAvailability(kind, uri, local) : false;
+}
+
+const STYLESHEET_TYPE = /^(text\/(xsl|xml)|application\/((xhtml|rss|atom)\+)?xml)$/;
+
+/** `media` does not count, nor does `alternate` in an instruction with a title. */
+const isApplied = (instruction: Instruction): boolean =>
+  STYLESHEET_TYPE.test(instruction.get('type') ?? '') &&
+  (instruction.get('alternate') !== 'yes' || Boolean(instruction.get('title')));
+
+/** A lone minus sign, which tables often hold in place of a number, is not zero. */
+function parseNumber(text: string): number {
+  const value = libxmlParseNumber(text);
+  return value === 0 && /^\s*-(?![\d.])/.test(text) ? Number.NaN : value;
 }
 
 const dialects = new Map<string, Dialect>();
@@ -43,6 +58,8 @@ export const BROWSER_HABITS: Habits = {
   isAlwaysLenient: true,
   availability,
   serialization,
+  parseNumber,
+  chooseInstruction: (instructions) => instructions.find(isApplied),
   collationOf: (_own, { language, caseOrder }) => ({
     language,
     caseOrder: caseOrder === 'lower-first' ? caseOrder : 'upper-first',

@@ -1,3 +1,4 @@
+import { namesXslt } from '../../xml/stylesheet-instruction.js';
 import type { Habits } from '../standard.js';
 import { ownFirst } from './attribute-sets.js';
 import { libxsltAvailability } from './availability.js';
@@ -30,8 +31,7 @@ export const LIBXSLT_HABITS: Habits = {
   recovery: LIBXML_RECOVERY,
   emptyNamespaceNodes: true,
   writesEmptyFile: false,
-  takesFirstStylesheet: true,
-  namespaceHint: false,
+  chooseInstruction: (instructions) => instructions.find(namesXslt),
   lexer: { tokenize: libxmlTokenize, parseNumber: libxmlParseNumber },
   overlooksFaults: true,
   isAlwaysLenient: false,

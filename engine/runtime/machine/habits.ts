@@ -4,8 +4,11 @@ import type { Resource } from '../../base/resource.js';
 import type { OutputSettings } from '../../output/output.js';
 import type { Serialization } from '../../output/serialization.js';
 import { STANDARD_SERIALIZATION } from '../../output/standard.js';
+import type { Tree } from '../../tree/tree.js';
 import { STANDARD_XML_HABITS, type XmlHabits } from '../../xml/habits.js';
 import type { DecimalFormat } from './decimal-format.js';
+import type { Job } from './job.js';
+import type { Machine } from './machine.js';
 
 /** The `lang` and `case-order` of an xsl:sort. */
 export interface Collation {
@@ -22,6 +25,13 @@ export interface NumberingOptions {
   readonly groupingSize?: string;
 }
 
+/** A job that has stopped for a URL. */
+export interface InterruptedJob {
+  readonly machine: Machine;
+  /** Asks for the other URLs that the job is going to need. */
+  lookAhead(job: Job): void;
+}
+
 /** The choices that a running stylesheet reads. */
 export interface RuntimeHabits extends XmlHabits {
   /** string() of a number. */
@@ -32,8 +42,10 @@ export interface RuntimeHabits extends XmlHabits {
   secondarySettings(own: OutputSettings, principal: OutputSettings): OutputSettings;
   /** Whether an empty result makes, or empties, the output file. */
   readonly writesEmptyFile: boolean;
-  /** Warn when a stylesheet's names miss a source's default namespace. */
-  readonly namespaceHint: boolean;
+  /** A warning, if the names that a stylesheet tests miss those of a source by their namespace. */
+  namespaceHint?(tree: Tree, root: number, tests: readonly string[]): string | undefined;
+  /** Holds the machine of a job that has stopped for a URL. Without it, each attempt starts afresh. */
+  interrupt?(machine: Machine): InterruptedJob;
   /** Elements in an attribute, comment or processing instruction give their text. */
   readonly contentAsString: boolean;
   /** xsl:processing-instruction takes any name, `xml` included. */
@@ -72,7 +84,6 @@ export const STANDARD_RUNTIME_HABITS: Omit<RuntimeHabits, 'compilePicture' | 'nu
   serialization: STANDARD_SERIALIZATION,
   secondarySettings: (own) => own,
   writesEmptyFile: true,
-  namespaceHint: true,
   contentAsString: false,
   anyInstructionTarget: false,
   numberFromSelf: false,

@@ -2,10 +2,10 @@ import { now, TIMED_OUT, withTimeout } from '#platform';
 import { limitExceeded } from '../../base/limits.js';
 import { ResourcePending } from '../../base/resource.js';
 import type { ResultFormat } from '../../output/output.js';
+import type { InterruptedJob } from '../machine/habits.js';
 import type { Job } from '../machine/job.js';
 import { Machine } from '../machine/machine.js';
 import type { Program } from '../machine/program.js';
-import { Interruption } from './interruption.js';
 import { transform } from './transform.js';
 
 /** A machine whose name table has grown past this many bytes is not used again. */
@@ -19,7 +19,7 @@ const QUICK_MILLISECONDS = 50;
 /** Runs jobs on a program, and keeps a machine between them. */
 export class Runner {
   private idle: Machine | undefined = undefined;
-  private interruptions: WeakMap<Job, Interruption> | undefined = undefined;
+  private interruptions: WeakMap<Job, InterruptedJob> | undefined = undefined;
   /** Undefined until a new machine has run. */
   private mostNames: number | undefined = undefined;
   private wasQuick = false;
@@ -78,9 +78,10 @@ export class Runner {
   private interrupt(job: Job, machine: Machine): void {
     const { limits } = job.environment;
     this.interruptions ??= new WeakMap();
-    const interruption = this.interruptions.get(job) ?? new Interruption(machine);
+    const interruption = this.interruptions.get(job) ?? machine.habits.interrupt?.(machine);
     this.interruptions.delete(job);
     machine.end();
+    if (interruption === undefined) return;
     try {
       if (limits.time === Number.POSITIVE_INFINITY) interruption.lookAhead(job);
       else withTimeout(() => interruption.lookAhead(job), limits.time);

@@ -6,7 +6,6 @@ import { Profiler } from '../machine/profiler.js';
 import type { Manifest } from '../machine/program.js';
 import { Fragment } from '../results/fragment.js';
 import { Secondaries } from '../results/secondary.js';
-import { namespaceHint } from './namespace-hint.js';
 
 const START = JSON.stringify(['start']);
 
@@ -39,7 +38,7 @@ export function transform(machine: Machine, job: Job, profile: boolean): ResultF
   const root = machine.kept?.sourceRoot || job.source.read(tree, environment, machine.strip);
   machine.setSource(root);
   job.onSourceRead?.(tree, root);
-  const hint = machine.habits.namespaceHint ? namespaceHint(tree, root, manifest.elementTests) : undefined;
+  const hint = machine.habits.namespaceHint?.(tree, root, manifest.elementTests);
   if (hint !== undefined)
     environment.report({ kind: 'warning', text: hint, uri: manifest.site.moduleUri || undefined });
   if (profile) machine.profiler = new Profiler();

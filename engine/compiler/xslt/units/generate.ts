@@ -1,8 +1,6 @@
 import type { UnitKey } from '../../../runtime/machine/program.js';
 import { type Code, js } from '../../codegen/code.js';
 import { Unit } from '../../codegen/unit.js';
-import { Effects } from '../effects.js';
-import type { LookAhead } from '../look-ahead.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { attributeSetUnit } from './attribute-set.js';
 import { expressionUnit, globalUnit } from './global.js';
@@ -11,26 +9,12 @@ import { builtInUnit, modeUnit, rulesUnit } from './mode.js';
 import { startUnit } from './start.js';
 import { functionUnit, templateUnit } from './template.js';
 
-const views = new WeakMap<Stylesheet, Stylesheet>();
-
-/** The same declarations, with the state that makes their code look ahead. */
-function lookingAhead(stylesheet: Stylesheet): Stylesheet {
-  const known = views.get(stylesheet);
-  if (known !== undefined) return known;
-  const lookAhead: LookAhead = { effects: new Effects(stylesheet), met: 0 };
-  const view: Stylesheet = Object.create(stylesheet, { lookAhead: { value: lookAhead } });
-  views.set(stylesheet, view);
-  return view;
-}
-
 /** The source of a unit's factory. */
 export function generateUnit(stylesheet: Stylesheet, key: UnitKey): Code {
   switch (key[0]) {
     case 'ahead': {
-      const view = lookingAhead(stylesheet);
-      // With one call of document(), there is nothing to find beyond what the run has stopped for.
-      const isNeedless = key[1][0] === 'start' && (view.lookAhead?.effects.documentCalls ?? 0) <= 1;
-      return isNeedless ? new Unit().finish(js`function(){}`) : generateUnit(view, key[1]);
+      const view = stylesheet.habits.viewAhead?.(stylesheet, key[1]);
+      return view === undefined ? new Unit().finish(js`function(){}`) : generateUnit(view, key[1]);
     }
     case 'start':
       return startUnit(stylesheet, key[1], key[2]);

@@ -1,0 +1,1 @@
+export { XSLTProcessor } from './processor.js';

@@ -1,0 +1,21 @@
+/** A rendered page has a new global object, so its scripts need the polyfill to be loaded once more. */
+import { XHTML } from '../markup.js';
+
+/** A script element with this attribute takes itself out of the page. */
+export const COPY_MARK = 'data-xsltkit-copy';
+
+const BETWEEN = '(?:\\s|<!--.*?-->|<[!?][^>]*>)*';
+const tag = (name: string): string => `(?:${BETWEEN}<${name}(?:\\s[^>]*)?>)?`;
+/** Up to where the head's content starts, or would. The html method escapes `>` in attributes. */
+const BEFORE_HEAD_CONTENT = new RegExp(`^(?:${BETWEEN}<!doctype[^>]*>)?${tag('html')}${tag('head')}`, 'is');
+
+export function withCopyOf(script: HTMLScriptElement, html: string): string {
+  const copy = document.implementation.createHTMLDocument().createElementNS(XHTML, 'script');
+  const { src, nonce, integrity, crossOrigin: crossorigin } = script;
+  for (const [name, value] of Object.entries({ src, nonce, integrity, crossorigin })) {
+    if (value) copy.setAttribute(name, value);
+  }
+  copy.setAttribute(COPY_MARK, '');
+  if (!src) copy.textContent = script.textContent;
+  return html.replace(BEFORE_HEAD_CONTENT, (start) => start + copy.outerHTML);
+}

@@ -1,0 +1,22 @@
+/** The classic script: it installs the class where there is none, and renders the XML page that it is part of. */
+import { isHtml } from './markup.js';
+import { COPY_MARK } from './page/copy.js';
+import { renderPage } from './page/render.js';
+import { XSLTProcessor } from './processor.js';
+
+/** A browser may keep the name of a class that it refuses to construct. */
+function hasWorkingClass(): boolean {
+  try {
+    return Boolean(new globalThis.XSLTProcessor());
+  } catch {
+    return false;
+  }
+}
+
+const script = globalThis.document?.currentScript as HTMLScriptElement | null | undefined;
+
+if (!hasWorkingClass()) {
+  Object.defineProperty(globalThis, 'XSLTProcessor', { value: XSLTProcessor, writable: true, configurable: true });
+}
+if (script?.hasAttribute(COPY_MARK)) script.remove();
+else if (script && !isHtml(document)) void renderPage(script);

@@ -1,0 +1,93 @@
+import { XsltError } from '../engine/base/errors.js';
+import { showError } from './console.js';
+import { isHtml, markupOf, markupSource, uriOf } from './markup.js';
+import { toDocument, toFragment } from './result.js';
+import type { Result } from './stylesheet.js';
+import { stylesheetOf } from './stylesheet-cache.js';
+
+/** Not `instanceof`, since a node may come from another frame. */
+function expectNode(method: string, value: Node, type: 'Node' | 'Document' = 'Node'): void {
+  const isFit = type === 'Node' ? typeof value?.nodeType === 'number' : value?.nodeType === Node.DOCUMENT_NODE;
+  if (!isFit) throw new TypeError(`XSLTProcessor.${method}() needs a ${type}`);
+}
+
+function expectArguments(method: string, given: unknown[], count: number): string[] {
+  if (given.length < count) throw new TypeError(`XSLTProcessor.${method}() needs ${count} arguments`);
+  return given.map(String);
+}
+
+function orNull<T>(work: () => T): T | null {
+  try {
+    return work();
+  } catch (error) {
+    showError(error);
+    return null;
+  }
+}
+
+/** The browser's class, as Chromium had it. A transformation that fails gives null, and its error on the console. */
+export class XSLTProcessor {
+  #stylesheet: Node | undefined;
+  readonly #parameters = new Map<string, string>();
+
+  /** The node is read when a transformation needs it, so later changes to it count. */
+  importStylesheet(style: Node): void {
+    expectNode('importStylesheet', style);
+    this.#stylesheet = style;
+  }
+
+  /** In an HTML document, the result is HTML unless xsl:output names another method. */
+  transformToFragment(source: Node, output: Document): DocumentFragment | null {
+    expectNode('transformToFragment', source);
+    expectNode('transformToFragment', output, 'Document');
+    return orNull(() => toFragment(this.#transform(source, isHtml(output)), output));
+  }
+
+  transformToDocument(source: Node): Document | null {
+    expectNode('transformToDocument', source);
+    return orNull(() => toDocument(this.#transform(source, false)));
+  }
+
+  /** The value becomes a string. The namespace is ignored: name such a parameter `{uri}local`. */
+  setParameter(...given: [namespaceURI: string | null, localName: string, value: unknown]): void {
+    const [, name, value] = expectArguments('setParameter', given, 3);
+    this.#parameters.set(name, value);
+  }
+
+  getParameter(...given: [namespaceURI: string | null, localName: string]): string | null {
+    return this.#parameters.get(expectArguments('getParameter', given, 2)[1]) ?? null;
+  }
+
+  removeParameter(...given: [namespaceURI: string | null, localName: string]): void {
+    this.#parameters.delete(expectArguments('removeParameter', given, 2)[1]);
+  }
+
+  clearParameters(): void {
+    this.#parameters.clear();
+  }
+
+  /** Forgets the stylesheet and the parameters. */
+  reset(): void {
+    this.#stylesheet = undefined;
+    this.#parameters.clear();
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'XSLTProcessor';
+  }
+
+  #transform(source: Node, prefersHtml: boolean): Result {
+    const style = this.#stylesheet;
+    if (style === undefined) throw new XsltError('NO_STYLESHEET', 'importStylesheet() has not been called');
+    const stylesheet = stylesheetOf(style);
+    // All that DOMParser makes has the page's address, and document('') must still find the stylesheet.
+    const uri = uriOf(source) + (source !== style && uriOf(source) === uriOf(style) ? '#source' : '');
+    return stylesheet.transform(markupSource(markupOf(source), uri), this.#parameters, prefersHtml);
+  }
+}
+
+// As for any of the browser's classes, the methods are enumerable and the name outlasts a minifier.
+for (const name of Object.getOwnPropertyNames(XSLTProcessor.prototype)) {
+  Object.defineProperty(XSLTProcessor.prototype, name, { enumerable: name !== 'constructor' });
+}
+Object.defineProperty(XSLTProcessor, 'name', { value: 'XSLTProcessor' });
