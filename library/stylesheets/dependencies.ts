@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { isUnchanged } from '../../engine/base/resource.js';
+import { isUnchanged, type Load } from '../../engine/base/resource.js';
 import { quietly } from '../base/system-error.js';
 import { fileStamp } from '../files/files.js';
 import { isLocal, resolveHref } from '../files/uris.js';
@@ -20,9 +20,17 @@ function stampOf(paths: readonly string[]): string | undefined {
   return stamp;
 }
 
+/** That of a local file found just where it was named. Any other load may depend on a catalog. */
+function directUriOf({ reference: { href, base }, resource }: Load): string | undefined {
+  return resource !== undefined && isLocal(resource.uri) && resource.uri === resolveHref(href, base)
+    ? resource.uri
+    : undefined;
+}
+
 /** What a compiled stylesheet was made from. */
 export class Dependencies {
   private stamp: string | undefined = undefined;
+  private directUris: (string | undefined)[] | undefined = undefined;
 
   constructor(
     readonly recording: Recording,
@@ -36,10 +44,11 @@ export class Dependencies {
     if (loads.length === 0) return true;
     const stamp = stampOf(this.files);
     const filesAreUnchanged = stamp !== undefined && stamp === this.stamp;
-    for (const load of loads) {
-      const { href, base } = load.reference;
-      if (filesAreUnchanged && isLocal(load.resource?.uri ?? resolveHref(href, base) ?? '')) continue;
-      if (!isUnchanged(load, call.loader)) return false;
+    if (filesAreUnchanged) this.directUris ??= loads.map(directUriOf);
+    for (const [index, load] of loads.entries()) {
+      const uri = filesAreUnchanged ? this.directUris?.[index] : undefined;
+      if (uri !== undefined) call.loader.trace(load.reference, uri, false);
+      else if (!isUnchanged(load, call.loader)) return false;
     }
     this.stamp = stamp;
     return true;

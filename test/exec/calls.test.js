@@ -69,6 +69,23 @@ describe.skipIf(hasNoShell)('a call under exec is like a process', () => {
       expect(stdout).toMatch(/ 1\n 3\n 4\n 6\n 10\nout 0\n.* 3\ntwo 0\na 0\nb 0\nnot read by any call$/s);
       expect(stderr).toContain(' \\n %s é\n\nxa\n');
     });
+
+    test.skipIf(lacks(shell.split(' ')[0]))(`in the bytes that ${shell} prints, or cannot`, async () => {
+      const codes = Array.from({ length: 300 }, (_, index) => index + 32);
+      const text = `-n\t%s\\c\\0011'$(id)\r\n${String.fromCharCode(...codes)}\n\n`;
+      const folder = build({
+        ...FILES,
+        'all.xml': `<r>${text.replace(/[<&\r\x7f-\x9f]/g, (each) => `&#${each.charCodeAt(0)};`)}</r>`,
+        'wide.xsl': valueSheet('.', '<xsl:output encoding="UTF-16LE"/>'),
+      });
+      const run = (script) => folder.run(`x() { ${shell} "$XSLTPROC" "$@"; }; ${script}`);
+      expect(await run('x text.xsl all.xml')).toMatchObject(success(text));
+      expect((await run('x wide.xsl all.xml')).bytes.toString('utf16le')).toBe(text);
+      const gone = 'mkfifo f; exec 5<>f 6>f 5<&-; x text.xsl a.xml >&6; echo $?; x say.xsl a.xml 2>&6; echo $?';
+      expect(await run(gone)).toMatchObject(success('0\nout0\n'));
+      expect(await run('x text.xsl a.xml 1<a.xml')).toMatchObject({ code: 11, stderr: expect.stringMatching(/write/) });
+      expect(folder.ordinaryCalls()).toBe(0);
+    });
   }
 
   test('in its folder and umask', async () => {
@@ -119,6 +136,15 @@ describe.skipIf(hasNoShell)('a call under exec is like a process', () => {
         xsltproc text.xsl with-dtd.xml; xsltproc table.xsl a.xml
       done`);
     expect(stdout).toBe(['one', 'two', 'one'].map((word) => word.repeat(5)).join(''));
+  });
+
+  test('in following a catalog and tracing loads when the modules are old', async () => {
+    const { stdout, stderr } = await bothWays(`cp one.xsl part.xsl; sleep 3
+      for n in one one one two; do
+        XML_CATALOG_FILES=$n.cat xsltproc mapped.xsl a.xml; xsltproc --load-trace importing.xsl a.xml >/dev/null
+      done`);
+    expect(stdout).toBe('oneoneonetwo');
+    expect(stderr.match(/part\.xsl/g)).toHaveLength(4);
   });
 
   test('in keeping nothing of the call before', async () => {
