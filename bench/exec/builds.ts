@@ -1,6 +1,6 @@
 /** Times a whole build with xsltproc and under `xsltkit exec`, whose start-up counts. */
 import { mkdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { differences, readResults } from '../../scripts/parity/compare.js';
 import { medianTimes } from '../process/context.js';
 import { timeCommand, XSLTKIT } from '../shared/command.js';
@@ -12,11 +12,18 @@ export interface Build {
   prepare(folder: string): void;
 }
 
-/** With an empty cache folder, and with the one that the first build left. */
-export const BUILDS = ['first build', 'later build'] as const;
+/** With an empty cache folder; with the one that this left; and with an empty one, in an `exec` that has started. */
+export const BUILDS = ['first build', 'later build', 'part of a build'] as const;
+
+/** Where `timeBuild` works, and the xsltproc of the `exec` that is running. */
+export interface Setting {
+  readonly scratch: string;
+  readonly rounds: number;
+  readonly running: string;
+}
 
 /** Throws unless every build leaves the files that xsltproc's does. */
-export function timeBuild({ script, prepare }: Build, scratch: string, rounds: number): Record<string, number> {
+export function timeBuild({ script, prepare }: Build, { scratch, rounds, running }: Setting): Record<string, number> {
   const folder = join(scratch, 'build');
   let expected: Map<string, string> | undefined;
   const timed = (prefix: string[], cache: string): number => {
@@ -33,7 +40,12 @@ export function timeBuild({ script, prepare }: Build, scratch: string, rounds: n
   };
   const underExec = (round: number): number => timed([...XSLTKIT, 'exec', '--'], `cache-${round}`);
   try {
-    return medianTimes(rounds, { xsltproc: () => timed([], ''), 'first build': underExec, 'later build': underExec });
+    return medianTimes(rounds, {
+      xsltproc: () => timed([], ''),
+      'first build': underExec,
+      'later build': underExec,
+      'part of a build': (round) => timed(['env', `PATH=${dirname(running)}:${process.env.PATH}`], `part-${round}`),
+    });
   } finally {
     rmSync(scratch, { recursive: true });
   }

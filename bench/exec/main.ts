@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CASES } from '../../scripts/parity/cases.js';
+import { startExec } from '../../scripts/parity/run.js';
 import { projectFile, scratchFolder } from '../shared/files.js';
 import { commandLine, DOCBOOK_OPTIONS } from '../shared/options.js';
 import { Report } from '../shared/report.js';
@@ -43,22 +44,29 @@ function repeated(step: string, earlier: readonly string[]): Build {
   };
 }
 
-const scratch = join(scratchFolder(), 'case');
+// Timed commands run without these, and a call whose values differ from those of its `exec` runs the ordinary way.
+delete process.env.NODE_EXTRA_CA_CERTS;
+delete process.env.NODE_OPTIONS;
+const exec = await startExec();
+const scratch = scratchFolder();
 const report = new Report();
 report.results.versions.xsltproc = execFileSync('xsltproc', ['--version'], { encoding: 'utf8' }).split('\n')[0];
 
 async function measure(group: string, name: string, build: Build): Promise<void> {
   if (!new RegExp(options.only).test(`${group}/${name}`)) return;
-  await report.attempt(name, () =>
-    report.row({ group, name, milliseconds: timeBuild(build, scratch, options.rounds) }),
-  );
+  const setting = { scratch: join(scratch, name), rounds: options.rounds, running: exec.command[0] };
+  await report.attempt(name, () => report.row({ group, name, milliseconds: timeBuild(build, setting) }));
 }
 
 function sumUp(group: string, title: string, atMost: number): void {
   const rows = report.results.rows.filter((row) => row.group === group);
   for (const build of rows.length === 0 ? [] : BUILDS) {
     const ratio = geometricMean(rows.map(({ milliseconds }) => milliseconds[build] / milliseconds.xsltproc));
-    report.figure(`${title}, ${build}: time against xsltproc`, ratio, { atMost });
+    report.figure(
+      `${title}, ${build}: time against xsltproc`,
+      ratio,
+      build === 'part of a build' ? undefined : { atMost },
+    );
   }
 }
 
@@ -68,6 +76,7 @@ for (const { name, steps } of CASES) {
     await measure('parity', steps.length > 1 ? `${name}-${index + 1}` : name, repeated(step, steps.slice(0, index)));
   }
 }
+exec.end();
 sumUp('make', `${options.pages} man pages`, 0.25);
 sumUp('parity', `${options.calls} calls of each parity stylesheet`, 0.6);
 report.finish(options.json);

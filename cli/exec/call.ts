@@ -42,12 +42,16 @@ function parseExports(text: string): Map<string, string> {
   return variables;
 }
 
+/** Most calls of a build have the environment of the call before. */
+let last: { exports: string; environment: Call['environment'] } | undefined;
+
 /** Undefined if the shell could not describe the call, as when its folder has been removed. */
 export function parseCall(bytes: Buffer): Call | undefined {
   const [head, exports, count, ...args] = bytes.toString('latin1').split('\0');
   const [, umask, folder] = /^([0-7]+)\n(\/.*)\n$/s.exec(head) ?? [];
   if (folder === undefined || args.length !== Number(count)) return undefined;
-  const environment = parseExports(exports);
+  if (last?.exports !== exports) last = { exports, environment: parseExports(exports) };
+  const { environment } = last;
   return { umask: Number.parseInt(umask, 8), folder: decoded(folder), environment, args: args.map(decoded) };
 }
 
@@ -57,7 +61,7 @@ let present: ReadonlyMap<string, string | undefined> | undefined;
 /** Gives this process the call's folder, environment and umask. False if only a new process can have them. */
 export function adopt({ umask, folder, environment }: Call): boolean {
   const before = present ?? new Map(Object.entries(process.env));
-  const names = new Set([...before.keys(), ...environment.keys()]);
+  const names = new Set(before === environment ? [] : [...before.keys(), ...environment.keys()]);
   const changed = [...names].filter((name) => before.get(name) !== environment.get(name));
   if (changed.some((name) => READ_AT_START.test(name))) return false;
   try {

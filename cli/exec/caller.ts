@@ -1,4 +1,5 @@
 /** An engine's side of the talk with one script, which stands for the caller's standard streams. */
+
 import { closeSync, constants, fchmodSync, lstatSync, openSync, readlinkSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { quietly } from '../../library/base/system-error.js';
@@ -6,9 +7,12 @@ import { writeAll } from '../../library/files/descriptors.js';
 import type { Principal } from '../../library/files/principal.js';
 import { nextSlot, report } from './control.js';
 import { inputPath, piecePath, repliesPath } from './folder.js';
+import { printingCode } from './script.js';
 
 /** Each piece of output costs the script a process, so pieces are large. */
 const PIECE_BYTES = 16 * 1024 * 1024;
+/** Up to this size, the shell prints a piece in less time than `cat` takes to start. */
+const PRINTED_BYTES = 24 * 1024;
 /** A shell reads a line byte by byte, so a longer message goes as a piece. */
 const LONGEST_LINES = 500;
 const MOST_LINKS = 40;
@@ -47,7 +51,7 @@ export class Caller implements Principal {
   private readonly replies: number;
   private pieces = 0;
   /** Standard output that the script has not been told of yet. */
-  private output: number | undefined = undefined;
+  private output: Buffer[] = [];
   private outputBytes = 0;
   private givenBytes = 0;
   private input: number | undefined = undefined;
@@ -107,24 +111,26 @@ export class Caller implements Principal {
     writeAll(this.replies, Buffer.from(`${lines}\n`, 'latin1'));
   }
 
-  private newPiece(): number {
-    return createPrivate(piecePath(this.folder, this.slot, ++this.pieces));
+  private writePiece(bytes: Uint8Array): number {
+    const descriptor = createPrivate(piecePath(this.folder, this.slot, ++this.pieces));
+    writeAll(descriptor, bytes);
+    closeSync(descriptor);
+    return this.pieces;
   }
 
   private writeOutput(bytes: Uint8Array): void {
-    if (bytes.length === 0) return;
-    this.output ??= this.newPiece();
-    writeAll(this.output, bytes);
+    this.output.push(Buffer.from(bytes));
     this.outputBytes += bytes.length;
     if (this.outputBytes - this.givenBytes >= PIECE_BYTES) this.giveOutput();
   }
 
   private giveOutput(): void {
-    if (this.output === undefined) return;
-    closeSync(this.output);
-    this.output = undefined;
+    if (this.outputBytes === this.givenBytes) return;
+    const bytes = Buffer.concat(this.output.splice(0));
     this.givenBytes = this.outputBytes;
-    this.reply(`o${this.pieces} ${this.givenBytes}`);
+    const order =
+      bytes.length > PRINTED_BYTES ? `o${this.writePiece(bytes)}` : `p${this.writePiece(printingCode(bytes))}`;
+    this.reply(`${order} ${this.givenBytes}`);
   }
 
   private writeMessage(bytes: Buffer): void {
@@ -133,10 +139,7 @@ export class Caller implements Principal {
       this.reply(`m${bytes.toString('latin1', 0, bytes.length - 1).replaceAll('\n', '\nm')}`);
       return;
     }
-    const piece = this.newPiece();
-    writeAll(piece, bytes);
-    closeSync(piece);
-    this.reply(`e${this.pieces}`);
+    this.reply(`e${this.writePiece(bytes)}`);
   }
 
   /** One byte more than the limit shows that it is passed. */

@@ -6,6 +6,7 @@ import { quietly } from '../../library/base/system-error.js';
 import { Exit } from '../report/exit-codes.js';
 import { SLOTS } from './folder.js';
 
+const KILLED_BY_SIGPIPE = 141;
 const TOOL_NAMES = ['sh', 'cat', 'head', 'tail', 'mkfifo'] as const;
 
 /** By absolute path, since a call may have any PATH. */
@@ -37,13 +38,23 @@ function namespaceTests(): string {
     .join('');
 }
 
+/** Shell code from which the script prints these bytes. Whatever means something to a shell or to printf is in octal. */
+export function printingCode(bytes: Buffer): Buffer {
+  const octal = (character: string): string => `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`;
+  return Buffer.from(`xsltkit_format='${bytes.toString('latin1').replace(/^-|[%'\\]|[^\n -~]/g, octal)}'\n`);
+}
+
 /**
- * The script alone touches the caller's streams, so they may be of any kind. It starts no process but `cat` and `head`
- * for their bytes. A FIFO is first opened both ways, so that the script cannot hang if `exec` has gone. When the replies
+ * The script alone touches the caller's streams, so they may be of any kind. It starts no process but `cat` for large
+ * output and `head` for input. A reply is a letter and its operands: `m` a line for standard error, `e` a piece for it,
+ * `o` or `p` a piece of output with the total so far, `i` how much input to read, and `x` the exit code.
+ *
+ * A FIFO is first opened both ways, so that the script cannot hang if `exec` has gone. When the replies
  * end with no exit code, the call runs the ordinary way, on the input that was kept and less the output that was given.
  */
 export function shellScript(folder: string, tools: Tools): string {
   const ordinary = `${quoted(process.execPath)} ${quoted(ordinaryProgram())} "$@"`;
+  const cat = quoted(tools.cat);
   return `#!${tools.sh}
 set +aeu
 xsltkit_folder=${quoted(folder)} xsltkit_slot=0 xsltkit_given=0 xsltkit_code=
@@ -64,19 +75,31 @@ xsltkit_announce() {
   { echo "$xsltkit_slot" 1<>"$xsltkit_folder/calls"; } 2>/dev/null
 }
 
+# A reader that has gone, as head does, is no fault.
+xsltkit_failed() {
+  [ "$1" != ${KILLED_BY_SIGPIPE} ] || exit ${Exit.Success}
+  exit ${Exit.CannotWrite}
+}
+
 xsltkit_obey() {
   { command exec 8<>"$xsltkit_path" 9<"$xsltkit_path"; } 2>/dev/null || return
   exec 8<&-
+  trap : PIPE
   xsltkit_announce
   while LC_ALL=C IFS= read -r xsltkit_line <&9; do
     xsltkit_rest=\${xsltkit_line#?}
     case $xsltkit_line in
     m*) printf '%s\\n' "$xsltkit_rest" >&2 ;;
-    e*) ${quoted(tools.cat)} "$xsltkit_path.$xsltkit_rest" >&2 9<&- ;;
+    e*) ${cat} "$xsltkit_path.$xsltkit_rest" >&2 9<&- ;;
     o*)
       { command exec 7<"$xsltkit_path.\${xsltkit_rest% *}"; } 2>/dev/null || { xsltkit_code=; return; }
       xsltkit_given=\${xsltkit_rest#* }
-      ${quoted(tools.cat)} <&7 9<&- || { [ $? = 141 ] && exit ${Exit.Success}; exit ${Exit.CannotWrite}; } ;;
+      ${cat} <&7 9<&- || xsltkit_failed $? ;;
+    p*)
+      { command . "$xsltkit_path.\${xsltkit_rest% *}"; } 2>/dev/null || { xsltkit_code=; return; }
+      xsltkit_given=\${xsltkit_rest#* }
+      # Only cat says why it cannot write.
+      printf "$xsltkit_format" 2>/dev/null || { printf '\\n' | ${cat}; xsltkit_failed $?; } ;;
     i*)
       { command exec 8>>"$xsltkit_path.in" 7<"$xsltkit_path.in"; } 2>/dev/null || return
       ${quoted(tools.head)} -c "$xsltkit_rest" >&8 9<&- || exit ${Exit.DocumentInvalid}
