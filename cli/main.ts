@@ -5,9 +5,11 @@ import { stylesheetCache } from '../library/stylesheets/stylesheet-cache.js';
 import { transform } from './commands/transform.js';
 import { type Command, HELP_FLAGS } from './flags/command.js';
 import { scan, usageError } from './flags/scan.js';
+import { allowColour } from './report/colour.js';
 import { reportError } from './report/errors.js';
 import { Exit } from './report/exit-codes.js';
-import { isClosedPipe } from './report/streams.js';
+import { isClosedPipe, tell } from './report/streams.js';
+import { summary } from './summary.js';
 
 /** Those that yargs alone reads, by the service's own table of settings. */
 const SERVICE_COMMANDS = ['serve', 'worker'];
@@ -22,6 +24,8 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['cache', async () => (await import('./commands/cache.js')).cache],
 ]);
 
+const commandNames = (): string[] => [...COMMANDS.keys(), ...SERVICE_COMMANDS];
+
 async function throughYargs(args: readonly string[]): Promise<void> {
   const commands = await Promise.all([...COMMANDS.values()].map((load) => load()));
   await (await import('./program.js')).runProgram(args, commands);
@@ -30,14 +34,17 @@ async function throughYargs(args: readonly string[]): Promise<void> {
 /** A command's name that is misspelt, or comes after flags, would be reported as a missing stylesheet. */
 function refuseStrayCommand(word: string): void {
   if (!/^[a-z]+$/.test(word) || existsSync(word)) return;
-  const names = [...COMMANDS.keys(), ...SERVICE_COMMANDS];
+  const names = commandNames();
   if (names.includes(word)) throw usageError(`the command ${word} must come before the flags`);
   const hint = suggestion(word, names, 'xsltkit ');
   if (hint !== undefined) throw usageError(`${word} is neither a command nor a file`, hint);
 }
 
 async function dispatch(args: readonly string[]): Promise<number> {
-  if (args.length === 0) return throughYargs([]).then(() => Exit.NoArgument);
+  if (args.length === 0) {
+    tell(summary(commandNames()));
+    return Exit.NoArgument;
+  }
   if (args[0] === 'help') return dispatch([...args.slice(1), '--help']);
   if (SERVICE_COMMANDS.includes(args[0])) return throughYargs(args).then(() => Exit.Success);
   const named = await COMMANDS.get(args[0])?.();
@@ -56,6 +63,7 @@ function exitCodeAfter(work: Promise<number>): Promise<number> {
 }
 
 export function runXsltkit(args: readonly string[]): Promise<number> {
+  allowColour();
   return exitCodeAfter(dispatch(args));
 }
 

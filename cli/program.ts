@@ -5,7 +5,7 @@ import { serve } from './commands/serve.js';
 import { worker } from './commands/worker.js';
 import type { Command } from './flags/command.js';
 import { usageError } from './flags/scan.js';
-import { print, tell } from './report/streams.js';
+import { print } from './report/streams.js';
 import { version } from './setup/version.js';
 
 const WIDEST = 120;
@@ -31,7 +31,6 @@ function describeCommand(
     : program;
 }
 
-/** With no arguments, the help goes to standard error. */
 export async function runProgram(args: readonly string[], commands: readonly Command[]): Promise<void> {
   const program = yargs()
     .scriptName('xsltkit')
@@ -47,8 +46,7 @@ export async function runProgram(args: readonly string[], commands: readonly Com
   for (const command of commands)
     program.command(command.name, command.describe, (own) => describeCommand(own, command));
   program.command(serve).command(worker);
-  if (args.length === 0 || args[0].startsWith('-')) describeCommand(program, commands[0], true);
-  if (args.length === 0) return tell(await program.getHelp());
+  if (args[0].startsWith('-')) describeCommand(program, commands[0], true);
   let shown = '';
   await program.parseAsync([...args], {}, (_error, _flags, output) => {
     shown = output;

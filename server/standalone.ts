@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
 import { XsltError } from '../library/base/errors.js';
 import { badRequest } from './base/problem.js';
@@ -88,10 +89,11 @@ async function drain(app: FastifyInstance, { timeout, maxWait }: Settings): Prom
 }
 
 /** Serves until a signal comes, and resolves when it has drained. */
-export async function serve(settings: Settings): Promise<void> {
+export async function serve(settings: Settings, onListening?: (address: AddressInfo) => void): Promise<void> {
   const stopped = stopSignal();
   const app = createServer(settings);
   await listen(app, settings);
+  onListening?.(app.server.address() as AddressInfo);
   app.log.info({ signal: await stopped }, 'draining');
   await drain(app, settings);
   app.log.info('stopped');

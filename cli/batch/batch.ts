@@ -3,6 +3,7 @@ import { Host } from '../../library/run/host.js';
 import { stylesheetOf } from '../setup/operands.js';
 import { earlyParameters, parametersFor, warnOfMisspeltParameters } from '../setup/parameters.js';
 import { noSource, type Perform } from '../transform/each.js';
+import { explainSwap } from '../transform/swapped.js';
 import { Freshness } from './freshness.js';
 import { endingFor, planBatch } from './plan.js';
 import { startProgress } from './progress.js';
@@ -13,7 +14,9 @@ import type { Deliver, Order } from './types.js';
 export const transformBatch: Perform = async ({ flags, operands: [first, ...operands], options, observer }) => {
   if (operands.length === 0) throw noSource(first);
   const host = new Host(options);
-  const stylesheet = await host.compile(stylesheetOf(first, flags), earlyParameters(flags.param));
+  const stylesheet = await host
+    .compile(stylesheetOf(first, flags), earlyParameters(flags.param))
+    .catch((error) => explainSwap(error, [first, ...operands]));
   const parameters = await parametersFor(flags.param, host, stylesheet);
   warnOfMisspeltParameters(parameters, stylesheet);
   const ending = endingFor(flags, stylesheet.compiled.output);

@@ -32,6 +32,8 @@ const TEXT_ENDINGS: Record<string, string> = {
   'text/markdown': '.md',
 };
 
+const GZIP_ENDING = /\.gz$/i;
+
 const isInside = (path: string, folder: string): boolean => (path + sep).startsWith(join(folder, sep));
 
 export function endingFor(flags: TransformFlags, output: OutputSettings): string {
@@ -49,7 +51,10 @@ async function matching(operand: string, { from = 'xml' }: TransformFlags): Prom
     return { base: resolve(folder), sources: await matchesBelow(folder, pattern) };
   }
   if (!isFolder(operand)) return undefined;
-  const sources = await matchesBelow(operand, `**/*.${from === 'html' ? '{html,htm}' : from}`, false);
+  const found = await matchesBelow(operand, `**/*.${from === 'html' ? '{html,htm}' : from}{,.gz}`, false);
+  // Web servers keep a compressed copy beside a file.
+  const plain = new Set(found.filter((path) => !GZIP_ENDING.test(path)));
+  const sources = found.filter((path) => plain.has(path) || !plain.has(path.replace(GZIP_ENDING, '')));
   return { base: resolve(operand), sources };
 }
 
@@ -134,7 +139,7 @@ export async function planBatch(
   const items = new Map<string, Item>();
   for (const source of groups.flatMap(({ sources }) => sources)) {
     const identity = isUrl(source) ? source : resolve(source);
-    const name = isUrl(source) ? nameOfUrl(source) : relative(base, identity);
+    const name = (isUrl(source) ? nameOfUrl(source) : relative(base, identity)).replace(GZIP_ENDING, '');
     items.set(identity, { source, output: join(outDir, name.slice(0, name.length - extname(name).length) + ending) });
   }
   checkConflicts([...items.values()], stylesheetFiles);

@@ -5,7 +5,7 @@ import * as shared from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
 import { Exit, missingArgument } from '../report/exit-codes.js';
 import { destinationOf } from '../setup/destination.js';
-import { sourceOf } from '../setup/operands.js';
+import { pipedOperands, sourceOf } from '../setup/operands.js';
 import { hostOptions } from '../setup/options.js';
 
 /** Without --to, the output's name decides. Failing that, XML becomes JSON, and anything else XML. */
@@ -31,11 +31,11 @@ export const convert = defineCommand({
     ['page.html -o page.xml', 'Any page to well-formed XML'],
   ],
   async run({ flags, operands }) {
-    if (operands.length === 0) throw missingArgument('convert needs a source', 'give - for standard input');
     if (operands.length > 1) {
       throw usageError('convert takes one source', 'name the result with -o; for many files, see xsltkit --out-dir');
     }
-    const [name] = operands;
+    const [name] = operands.length > 0 ? operands : await pipedOperands(flags);
+    if (name === undefined) throw missingArgument('convert needs a source', 'give - for standard input');
     const host = new Host(await hostOptions({ ...flags, method: methodFor(name, flags) }));
     await host.convert(sourceOf(name, flags), destinationOf(flags));
     return Exit.Success;

@@ -9,7 +9,7 @@ import * as shared from '../flags/groups.js';
 import { forEachOperand } from '../report/errors.js';
 import { Exit, missingArgument } from '../report/exit-codes.js';
 import { standardOutput } from '../report/streams.js';
-import { expandPatterns, requireOneStandardInput, sourceOf } from '../setup/operands.js';
+import { expandPatterns, pipedOperands, requireOneStandardInput, sourceOf } from '../setup/operands.js';
 import { hostOptions } from '../setup/options.js';
 
 type Form = 'text' | 'xml' | 'json';
@@ -55,6 +55,7 @@ export const query = defineCommand({
   ],
   async run({ flags: { p, ...flags }, operands }) {
     const [expression, ...names] = flags.css === undefined ? operands : [flags.css, ...operands];
+    if (expression !== undefined && names.length === 0) names.push(...(await pipedOperands(flags)));
     if (names.length === 0)
       throw missingArgument('query needs an expression and a source', 'give - for standard input');
     requireOneStandardInput(names);

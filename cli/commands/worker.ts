@@ -9,7 +9,7 @@ export const worker: CommandModule = {
   builder: (yargs) =>
     yargs
       .options(commandOptions(WORKER_SCOPES))
-      .epilogue('Each flag has an environment twin: --redis is XSLTKIT_REDIS.'),
+      .epilogue('Each flag can also be set in the environment: --redis is XSLTKIT_REDIS.'),
   async handler(flags) {
     const { redis, ...settings } = settingsFromFlags(WORKER_SCOPES, flags, process.env);
     if (redis === undefined) throw new XsltError('INVALID_ARGUMENT', 'a worker needs --redis URL, or XSLTKIT_REDIS');

@@ -1,4 +1,5 @@
 import { type ErrorData, errorToData, type Message, type TemplateFrame, XsltError } from '../../library/base/errors.js';
+import { coloured } from './colour.js';
 import { exitCodeOf } from './exit-codes.js';
 import { printable, shownPlace } from './places.js';
 import { isClosedPipe, tell } from './streams.js';
@@ -23,10 +24,10 @@ function excerptLines({ excerpt, line, column }: ErrorData): string[] {
   const shown = characters.slice(start, start + EXCERPT_WIDTH);
   if (start > 0) shown[0] = '…';
   if (start + EXCERPT_WIDTH < characters.length) shown.push('…');
-  const text = `  ${line} | ${shown.join('')}`;
+  const text = printable(`  ${line} | ${shown.join('')}`);
   if (column === undefined) return [text];
   const indent = shown.slice(0, caret - start).map(blankFor);
-  return [text, `  ${' '.repeat(String(line).length)} | ${indent.join('')}^`];
+  return [text, `  ${' '.repeat(String(line).length)} | ${indent.join('')}${coloured('error', '^')}`];
 }
 
 /** A recursion is shown once. */
@@ -38,20 +39,24 @@ function chainLines(templates: readonly TemplateFrame[]): string[] {
   });
 }
 
+function headline(place: string | undefined, kind: 'error' | 'warning', text: string): string {
+  return `${printable(place ?? 'xsltkit')}: ${coloured(kind)} ${printable(text)}`;
+}
+
 /** `source` is the document that was being transformed. It is named if the error lies elsewhere. */
 export function formatError(error: ErrorData, source?: string): string {
   const place = shownPlace(error);
-  const lines = [`${place ?? 'xsltkit'}: error: ${error.message} [${error.code}]`, ...excerptLines(error)];
-  lines.push(...chainLines(error.templates ?? []));
-  if (source !== undefined && !lines[0].includes(source)) lines.push(`  while transforming ${source}`);
-  if (error.hint) lines.push(`  hint: ${error.hint}`);
-  if (error.code === 'INTERNAL' && error.stack) lines.push(error.stack);
-  return printable(lines.join('\n'));
+  const lines = [headline(place, 'error', `${error.message} [${error.code}]`), ...excerptLines(error)];
+  lines.push(...chainLines(error.templates ?? []).map(printable));
+  if (source !== undefined && !lines[0].includes(source)) lines.push(printable(`  while transforming ${source}`));
+  if (error.hint) lines.push(`  ${coloured('hint')} ${printable(error.hint)}`);
+  if (error.code === 'INTERNAL' && error.stack) lines.push(printable(error.stack));
+  return lines.join('\n');
 }
 
 export function formatMessage(message: Message): string {
   if (message.kind === 'message') return message.text.replace(/\n$/, '');
-  return printable(`${shownPlace(message) ?? 'xsltkit'}: warning: ${message.text}`);
+  return headline(shownPlace(message), 'warning', message.text);
 }
 
 export function tellMessage(message: Message): void {

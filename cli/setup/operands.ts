@@ -23,11 +23,22 @@ export function requireOneStandardInput(operands: readonly string[]): void {
   }
 }
 
+/** What `pipedOperands` has read. */
+let piped: Uint8Array | undefined;
+
+/** For a command that was given no source: standard input, if something was piped to it. --split reads that itself. */
+export async function pipedOperands(flags: SharedFlags & { split?: string }): Promise<string[]> {
+  const { hasPipedInput, readPipedInput } = await import('./piped-input.js');
+  if (!(await hasPipedInput())) return [];
+  if (flags.split === undefined) piped = await readPipedInput(limitsOf(flags));
+  return [STANDARD_INPUT];
+}
+
 function open(operand: string, phase: 'source' | 'stylesheet', flags: SharedFlags, format?: SourceFormat): Source {
   if (isUrl(operand)) return { url: operand, format };
   if (operand !== STANDARD_INPUT) return { file: operand, format };
   try {
-    return { bytes: readFile(0, limitsOf(flags), 'standard input'), baseURI: standardInputUri(), format };
+    return { bytes: piped ?? readFile(0, limitsOf(flags), 'standard input'), baseURI: standardInputUri(), format };
   } catch (error) {
     throw errorFromData({ ...errorToData(error), phase });
   }

@@ -1,6 +1,7 @@
 /** The default command without --out-dir: one source after the other, to standard output or one file. */
 
 import { isMissingSource, XsltError } from '../../library/base/errors.js';
+import { withBuiltinHint } from '../../library/files/builtin.js';
 import type { HostOptions, RunOutcome, Stylesheet } from '../../library/options/host-types.js';
 import type { Source } from '../../library/options/types.js';
 import { Host } from '../../library/run/host.js';
@@ -10,10 +11,11 @@ import { forEachOperand } from '../report/errors.js';
 import { missingArgument } from '../report/exit-codes.js';
 import { tellProfile, tellTime, tellTimings } from '../report/measures.js';
 import { destinationOf, protectStylesheet } from '../setup/destination.js';
-import { expandPatterns, sourceOf, stylesheetOf } from '../setup/operands.js';
+import { expandPatterns, pipedOperands, STANDARD_INPUT, sourceOf, stylesheetOf } from '../setup/operands.js';
 import { earlyParameters, type Parameters, parametersFor, warnOfMisspeltParameters } from '../setup/parameters.js';
 import { forShortRun } from '../setup/short-run.js';
 import { splitAlone } from './split.js';
+import { explainSwap } from './swapped.js';
 
 export interface Request {
   readonly flags: TransformFlags;
@@ -60,22 +62,37 @@ async function isStylesheet(source: Source, host: Host): Promise<boolean> {
   );
 }
 
+/** For a stylesheet that needs a source and was given none. */
+async function pipedSources(stylesheet: string, { flags }: Request): Promise<string[]> {
+  const names = flags.watch || stylesheet === STANDARD_INPUT ? [] : await pipedOperands(flags);
+  if (names.length === 0) throw noSource(stylesheet);
+  return names;
+}
+
 /** The one operand is a document that names its stylesheet, or a stylesheet that starts with a template. */
 async function transformAlone(name: string, host: Host, request: Request): Promise<number> {
   const { flags } = request;
-  if (name.startsWith('builtin:') || flags.split !== undefined) throw noSource(name);
-  let source: Source | undefined = sourceOf(name, flags);
-  const given = source;
-  const stylesheet = await host.compileFor(source).catch(async (error) => {
-    if (!(error instanceof XsltError && error.code === 'NO_STYLESHEET')) throw error;
-    const isMeant = flags['initial-template'] !== undefined || /\.xslt?$/i.test(name);
-    if (!isMeant && !(await isStylesheet(given, host))) throw error;
-    source = undefined;
-    return host.compile(given, earlyParameters(flags.param));
-  });
+  const isNamedSo = /\.xslt?$/i.test(name);
+  // Flags that say how to read a source are then meant for one that is piped.
+  const isSurelyStylesheet = isNamedSo && ((flags.from ?? 'xml') !== 'xml' || flags.encoding !== undefined);
+  const given = isSurelyStylesheet ? stylesheetOf(name, flags) : sourceOf(name, flags);
+  const named = isSurelyStylesheet
+    ? undefined
+    : await host.compileFor(given).catch(async (error) => {
+        if (!(error instanceof XsltError && error.code === 'NO_STYLESHEET')) throw withBuiltinHint(error, name);
+        if (isNamedSo || flags['initial-template'] !== undefined || (await isStylesheet(given, host))) return undefined;
+        throw error;
+      });
+  const source = named && given;
+  const stylesheet = named ?? (await host.compile(given, earlyParameters(flags.param)));
   const parameters = await prepare(host, stylesheet, request);
-  const running = host.run(stylesheet, source, { ...destinationOf(flags), parameters });
-  const outcome = await running.catch((error) => Promise.reject(isMissingSource(error) ? noSource(name) : error));
+  const options = { ...destinationOf(flags), parameters };
+  const outcome = await host.run(stylesheet, source, options).catch(async (error) => {
+    if (!isMissingSource(error)) throw error;
+    const [piped] = await pipedSources(name, request);
+    protectStylesheet(flags, stylesheet, piped);
+    return host.run(stylesheet, sourceOf(piped, flags), options);
+  });
   conclude(name, outcome, request);
   return 0;
 }
@@ -84,13 +101,16 @@ export const transformEach: Perform = async (request) => {
   const { flags, operands } = request;
   const host = new Host(flags.watch ? request.options : forShortRun(request.options));
   const [first, ...rest] = operands;
-  if (rest.length === 0) return transformAlone(first, host, request);
-  const names = await expandPatterns(rest);
+  const needsSource = first.startsWith('builtin:') || flags.split !== undefined;
+  if (rest.length === 0 && !needsSource) return transformAlone(first, host, request);
+  const names = rest.length === 0 ? await pipedSources(first, request) : await expandPatterns(rest);
   const destination = destinationOf(flags);
   if (destination.file !== undefined && names.length > 1) {
     throw usageError(`${names.length} sources would all be written to ${flags.output}`, 'use --out-dir DIR');
   }
-  const stylesheet = await host.compile(stylesheetOf(first, flags), earlyParameters(flags.param));
+  const stylesheet = await host
+    .compile(stylesheetOf(first, flags), earlyParameters(flags.param))
+    .catch((error) => explainSwap(error, operands));
   protectStylesheet(flags, stylesheet, names[0]);
   const options = { ...destination, parameters: await prepare(host, stylesheet, request) };
   return forEachOperand(names, async (name) => {

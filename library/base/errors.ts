@@ -4,6 +4,7 @@ import { sourceFrames } from './source-stack.js';
 import { systemCode, systemReason } from './system-error.js';
 
 export type { ErrorCode, Message, TemplateFrame } from '../../engine/base/errors.js';
+export { SWAPPED_HINT } from '../../engine/compiler/xslt/modules.js';
 export { isMissingSource } from '../../engine/compiler/xslt/start.js';
 export { ERROR_CODES, type Phase, XsltError };
 

@@ -24,6 +24,15 @@ export function builtinPath(name: string): string {
   return join(packageRoot(), 'stylesheets', `${name}.xsl`);
 }
 
+/** If a file that was not found has the name of a bundled stylesheet, the error comes to say so. */
+export function withBuiltinHint(error: unknown, file: unknown): unknown {
+  if (!(error instanceof XsltError) || error.code !== 'NOT_FOUND' || typeof file !== 'string') return error;
+  const name = file.replace(/^builtin\W|\.xslt?$/g, '');
+  const names = installedRoot() === undefined ? Object.keys(embedded.builtinTexts()) : builtinNames();
+  if (names.includes(name)) error.hint ??= `for the bundled stylesheet, write ${BUILTIN_PREFIX}${name}`;
+  return error;
+}
+
 /** What `builtin:NAME` stands for in a user's bundle, which has none of our files. Undefined in every other case. */
 export function embeddedBuiltin(file: unknown): Resource | undefined {
   if (typeof file !== 'string' || !file.startsWith(BUILTIN_PREFIX) || installedRoot() !== undefined) return undefined;

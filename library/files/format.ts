@@ -21,7 +21,7 @@ export function formatOf(resource: Resource): SourceFormat {
 
 /** The format that the ending of a path or URL points to. */
 export function formatOfName(name: string): SourceFormat {
-  const extension = /^[^?#]*\.(html?|json)(?:[?#]|$)/i.exec(name)?.[1].toLowerCase();
+  const extension = /^[^?#]*\.(html?|json)(?:\.gz)?(?:[?#]|$)/i.exec(name)?.[1].toLowerCase();
   return extension === undefined ? 'xml' : extension === 'json' ? 'json' : 'html';
 }
 

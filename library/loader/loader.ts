@@ -19,6 +19,7 @@ import {
   uploadUri,
   withoutCredentials,
 } from '../files/uris.js';
+import { unpacked } from '../remote/gzip.js';
 import type { Fetcher, RemoteRequest, RemoteStatus } from '../remote/remote-types.js';
 import { RemoteDocuments } from './remote-documents.js';
 
@@ -62,6 +63,8 @@ export class Loader implements ResourceLoader {
   staged: ((path: string) => string | undefined) | undefined = undefined;
   private paths: Set<string> | undefined = undefined;
   private documents: RemoteDocuments | undefined = undefined;
+  private unpackedUris: Set<string> | undefined = undefined;
+  private unpackedBytes = 0;
   private traced: Set<string> | undefined = undefined;
 
   constructor(
@@ -80,7 +83,7 @@ export class Loader implements ResourceLoader {
 
   load(request: Request): Resource {
     try {
-      const resource = this.find(request);
+      const resource = this.unpack(this.find(request));
       const { limits } = this.settings;
       if (resource.bytes.length > limits.inputBytes) throw limitExceeded('inputBytes', limits, { uri: resource.uri });
       this.trace(request, resource.uri, false);
@@ -110,6 +113,21 @@ export class Loader implements ResourceLoader {
     if (below.length === 0)
       throw new XsltError('NOT_FOUND', `cannot read ${href}: it is no folder of local or uploaded files`);
     return below.filter((name) => recurse || !name.includes('/', folder?.length)).sort();
+  }
+
+  /** Many small gzip files could fill the memory between them, so what they hold has one limit too. */
+  private unpack(found: Resource): Resource {
+    const { limits } = this.settings;
+    const resource = unpacked(found, limits);
+    if (resource === found || this.unpackedUris?.has(found.uri)) return resource;
+    this.unpackedUris ??= new Set();
+    this.unpackedUris.add(found.uri);
+    this.unpackedBytes += resource.bytes.length;
+    if (this.unpackedUris.size === 1 || this.unpackedBytes <= limits.fetchedBytes) return resource;
+    throw limitExceeded('fetchedBytes', limits, {
+      uri: found.uri,
+      hint: 'the content of gzip files counts as fetched',
+    });
   }
 
   /** As in libxml2: a local file that exists, then the catalogs, then the network, then the search path. */

@@ -1,5 +1,7 @@
+import { constants } from 'node:buffer';
 import { pipeline, Readable, type Transform } from 'node:stream';
-import { createBrotliDecompress, createInflateRaw, createUnzip } from 'node:zlib';
+import { createBrotliDecompress, createInflateRaw, createUnzip, gunzipSync } from 'node:zlib';
+import { systemCode } from '../base/system-error.js';
 
 /** `head` has the body's first two bytes, at least. */
 type Decoder = (head: Buffer) => Transform;
@@ -33,6 +35,19 @@ async function* expanding(packed: Iterator<Buffer> | AsyncIterator<Buffer>, deco
     yield* { [Symbol.asyncIterator]: () => packed as AsyncIterator<Buffer> };
   }
   yield* pipeline(Readable.from(whole()), decoder(head), () => {});
+}
+
+export const gunzipping = (packed: AsyncIterator<Buffer>): AsyncGenerator<Buffer> =>
+  expanding(packed, DECODERS.get('gzip') as Decoder);
+
+/** For a caller that cannot wait. Undefined if the content is larger than the limit, which is all that is ever made. */
+export function gunzipWhole(packed: Uint8Array, limit: number): Buffer | undefined {
+  try {
+    return gunzipSync(packed, { ...OPTIONS, maxOutputLength: Math.min(limit, constants.MAX_LENGTH) });
+  } catch (error) {
+    if (systemCode(error) === 'ERR_BUFFER_TOO_LARGE') return undefined;
+    throw error;
+  }
 }
 
 async function* keeping(chunks: Chunks, kept: Buffer[], limit: number): AsyncGenerator<Buffer> {

@@ -4,11 +4,14 @@ import type { Resource } from '../../engine/base/resource.js';
 import { Tree } from '../../engine/tree/tree.js';
 import { STANDARD_XML_HABITS, type XmlEnvironment } from '../../engine/xml/habits.js';
 import { xmlSource } from '../../engine/xml/parse.js';
+import { isGzip } from './gzip.js';
 
 const FAULTS = ['XML_MALFORMED', 'XML_ENCODING', 'JSON_INVALID'];
 
 /** Why a reply is not a document of this format, if it is not. Nothing that it refers to is read. */
 export async function faultOf(reply: Resource, format: 'xml' | 'json'): Promise<string | undefined> {
+  // Only the run that reads a gzip file knows how large it may become.
+  if (isGzip(reply.bytes)) return undefined;
   const environment: XmlEnvironment = {
     loader: { load: ({ href }) => ({ uri: href, bytes: new Uint8Array() }) },
     limits: DEFAULT_LIMITS,

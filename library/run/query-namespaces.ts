@@ -1,4 +1,5 @@
 import { NAME_PART, NAME_START } from '../../engine/base/characters.js';
+import { isMistyped } from '../../engine/base/likeness.js';
 import { Kind } from '../../engine/tree/kind.js';
 import type { Tree } from '../../engine/tree/tree.js';
 
@@ -51,4 +52,20 @@ export function defaultNamespaceHint(
   const prefix = namespaces.get('_') === uri ? '_' : [...namespaces].find(([, bound]) => bound === uri)?.[0];
   const remedy = prefix === undefined ? 'bind a prefix to it (--ns) and use that' : `write ${prefix}:${local}`;
   return `${local} matches nothing, because in the document it is in the default namespace ${uri}: ${remedy}`;
+}
+
+/** Explains a query that found nothing, if it uses a namespace that the document lacks and has one very like. */
+export function mistypedNamespaceHint(
+  own: ReadonlyMap<string, string>,
+  expression: string,
+  given: Readonly<Record<string, string>> = {},
+): string | undefined {
+  const present = [...own.values()];
+  for (const [prefix, uri] of Object.entries(given)) {
+    if (!expression.includes(`${prefix}:`) || present.includes(uri)) continue;
+    const near = present.find((each) => isMistyped(uri, each));
+    if (near === undefined) continue;
+    return `${prefix}: matches nothing, because it stands for "${uri}" where the document has "${near}": make the two the same`;
+  }
+  return undefined;
 }

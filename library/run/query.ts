@@ -14,7 +14,7 @@ import { Call } from '../sources/call.js';
 import { loadSource } from '../sources/source.js';
 import { compileSettings } from '../stylesheets/compile.js';
 import { decodeResult } from './decode.js';
-import { bindingsOf, defaultNamespaceHint } from './query-namespaces.js';
+import { bindingsOf, defaultNamespaceHint, mistypedNamespaceHint } from './query-namespaces.js';
 import { MemoryTarget } from './targets.js';
 
 type Presenter = (tree: Tree, node: number) => string;
@@ -81,10 +81,14 @@ export function* runQuery(
     const tree = new Tree(undefined, call.limits);
     const root = document.read(tree, call);
     call.phase = 'transform';
-    const namespaces = new Map([...bindingsOf(tree, root), ...Object.entries(options.namespaces ?? {})]);
+    const own = bindingsOf(tree, root);
+    const namespaces = new Map([...own, ...Object.entries(options.namespaces ?? {})]);
     const value = evaluate(tree, root, xpath, { environment: call, namespaces, variables, functions });
     const isNothing = typeof value === 'object' ? value.length === 0 : !value;
-    const hint = isNothing && !options.css ? defaultNamespaceHint(tree, root, xpath, namespaces) : undefined;
+    const hint =
+      isNothing && !options.css
+        ? (mistypedNamespaceHint(own, xpath, options.namespaces) ?? defaultNamespaceHint(tree, root, xpath, namespaces))
+        : undefined;
     if (hint !== undefined) call.report({ kind: 'warning', text: hint, uri: document.uri || undefined });
     return typeof value === 'object' ? value.map((node) => present(tree, node)) : value;
   });

@@ -17,6 +17,7 @@ import { readFailure } from '../files/files.js';
 import type { SplitInput, SplitOptions, SplitOutcome } from '../options/host-types.js';
 import { toParameters } from '../options/parameters.js';
 import { Settings } from '../options/settings.js';
+import { unpacking } from '../remote/gzip.js';
 import type { Call } from '../sources/call.js';
 import { baseOf, localPath } from '../sources/source-forms.js';
 import { Delivery } from './delivery.js';
@@ -122,7 +123,7 @@ export class Split {
       const splitter = new RecordSplitter(options.path, { uri, charset: call.settings.options.sourceEncoding }, call);
       const wrap = options.wrap === undefined ? undefined : wrapping(options.wrap, this.output, call);
       if (wrap !== undefined) this.append(wrap.before, wrap.format);
-      for await (const chunk of 'file' in input ? chunksOf(path) : input.chunks) {
+      for await (const chunk of unpacking('file' in input ? chunksOf(path) : input.chunks, uri)) {
         splitter.write(chunk);
         await complete(this.drain(splitter));
       }

@@ -6,10 +6,12 @@ import * as json from '../../engine/formats/json/source.js'; // deferred
 import type { DocumentSource } from '../../engine/xml/document-source.js';
 import { xmlSource } from '../../engine/xml/parse.js';
 import type { Steps } from '../base/steps.js';
-import { embeddedBuiltin } from '../files/builtin.js';
+import { embeddedBuiltin, withBuiltinHint } from '../files/builtin.js';
 import { formatOf } from '../files/format.js';
 import type { Source, SourceFormat } from '../options/types.js';
+import { unpacked } from '../remote/gzip.js';
 import type { Call } from './call.js';
+import * as hints from './format-hints.js'; // deferred
 import {
   baseOf,
   bytesResource,
@@ -58,10 +60,8 @@ function openSource(source: Source, role: Role, call: Call): OpenedSource {
       return openResource(bytesResource(given, baseOf(given.baseURI, hasUploads)), given.format, role, call, true);
     case 'text':
       return openResource(textResource(given.text, baseOf(given.baseURI, hasUploads)), given.format, role, call, true);
-    case 'file': {
-      const embedded = role === 'stylesheet' ? embeddedBuiltin(given.file) : undefined;
-      return openResource(embedded ?? call.loader.load(fileRequest(given.file, role)), given.format, role, call, false);
-    }
+    case 'file':
+      return openResource(fileResource(given.file, role, call), given.format, role, call, false);
     case 'url':
       return openResource(call.loader.load(urlRequest(given, role)), given.format, role, call, false);
     case 'object':
@@ -69,6 +69,15 @@ function openSource(source: Source, role: Role, call: Call): OpenedSource {
     case undefined:
       warnOfPath(given, call);
       return openObject(source, baseOf(undefined, hasUploads), call);
+  }
+}
+
+function fileResource(file: Descriptor['file'], role: Role, call: Call): Resource {
+  if (role === 'document') return call.loader.load(fileRequest(file, role));
+  try {
+    return embeddedBuiltin(file) ?? call.loader.load(fileRequest(file, role));
+  } catch (error) {
+    throw withBuiltinHint(error, file);
   }
 }
 
@@ -86,13 +95,27 @@ export function openResource(
   isInline: boolean,
 ): OpenedSource {
   const { sourceEncoding } = call.settings.options;
-  const resource = role === 'document' && sourceEncoding !== undefined ? { ...found, charset: sourceEncoding } : found;
+  const plain = isInline ? unpacked(found, call.limits) : found;
+  const resource = role === 'document' && sourceEncoding !== undefined ? { ...plain, charset: sourceEncoding } : plain;
   const format = given ?? (role === 'stylesheet' ? 'xml' : formatOf(resource));
   return { document: readerFor(resource, format, role, call), format, resource, isInline };
 }
 
+function hintingXmlSource(resource: Resource, role: Role): DocumentSource {
+  const source = xmlSource(resource, role);
+  const read: DocumentSource['read'] = (tree, environment, strip) => {
+    try {
+      return source.read(tree, environment, strip);
+    } catch (error) {
+      throw hints.withFormatHint(error, resource, role);
+    }
+  };
+  return { uri: source.uri, resource, read };
+}
+
 function readerFor(resource: Resource, format: SourceFormat, role: Role, call: Call): DocumentSource {
-  if (format === 'xml') return xmlSource(resource, role);
+  if (format === 'xml')
+    return call.settings.options.compat === 'libxslt' ? xmlSource(resource, role) : hintingXmlSource(resource, role);
   return format === 'html' ? html.htmlSource(resource) : json.jsonSource(resource, call.settings.options.json);
 }
 

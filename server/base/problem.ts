@@ -83,3 +83,5 @@ export function problemDocument(problem: Problem, requestId?: string): object {
 
 export const noDocument = (): Refusal =>
   badRequest('there is no document', 'send it as the body, as the part xml, or in source or sourceUrl');
+
+export const PART_HINT = 'send the stylesheet as the part xsl, and the document as the part xml';

@@ -1,4 +1,4 @@
-import { badRequest, noDocument, Refusal } from '../base/problem.js';
+import { badRequest, noDocument, PART_HINT, Refusal } from '../base/problem.js';
 import type { Input, Parameter, Task, Upload } from '../work/task.js';
 import { FIELDS, type FieldValues, isField, pairsOf, quoted, setField } from './fields.js';
 import { optionsOf } from './options.js';
@@ -6,6 +6,9 @@ import { optionsOf } from './options.js';
 const PARAMETER_NAME = /^(\{[^{}]*\})?[\p{L}_][\p{L}\p{M}\p{N}_.·-]*$/u;
 /** These say what to transform; every other field says how. */
 const INPUT_FIELDS = ['sourceUrl', 'stylesheetName', 'stylesheetUrl'];
+
+/** Whether a name is one that people try for the stylesheet, such as `xslt` or `XSL`. */
+export const isStylesheetWord = (name: string): boolean => /^(xslt?|style(sheet)?)[_-]?(file|text)?$/i.test(name);
 
 function remote(field: string, url: string | undefined): Input | undefined {
   if (url === undefined) return undefined;
@@ -45,7 +48,7 @@ export class Draft {
   set(name: string, value: unknown): void {
     if (this.trySet(name, value)) return;
     const hint = `a stylesheet's parameter is param.NAME; the fields are ${Object.keys(FIELDS).join(', ')}`;
-    throw badRequest(`there is no field ${quoted(name)}`, hint);
+    throw badRequest(`there is no field ${quoted(name)}`, isStylesheetWord(name) ? PART_HINT : hint);
   }
 
   setParameter(name: string, value: unknown): void {

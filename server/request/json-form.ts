@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { decodeResult } from '../../library/run/decode.js';
 import { badRequest, refusal } from '../base/problem.js';
 import type { Upload } from '../work/task.js';
-import type { Draft } from './draft.js';
+import { type Draft, isStylesheetWord } from './draft.js';
 import { quoted } from './fields.js';
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
@@ -77,7 +77,10 @@ export async function readJsonForm(draft: Draft, body: Buffer, charset: string |
     else if (name === 'namespaces') for (const [key, item] of entriesOf(name, value)) draft.setNamespace(key, item);
     else if (!draft.trySet(name, value)) {
       const hint = 'to send a JSON document as the body, add from=json to the URL; /openapi.json lists the members';
-      throw badRequest(`a JSON request has no member ${quoted(name)}`, hint);
+      throw badRequest(
+        `a JSON request has no member ${quoted(name)}`,
+        isStylesheetWord(name) ? 'the stylesheet is the member "stylesheet", and the document is "source"' : hint,
+      );
     }
   }
 }

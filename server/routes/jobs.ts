@@ -20,7 +20,11 @@ export function jobRoutes(app: FastifyInstance, { jobs, settings }: Context): vo
   const inTurn = takingTurns(1);
 
   function queue(): JobQueue {
-    if (jobs === undefined) throw notFound('there are no jobs: the service runs without --redis');
+    if (jobs === undefined)
+      throw notFound(
+        'there are no jobs: the service runs without --redis',
+        'use /transform, or start it with --redis URL',
+      );
     return jobs;
   }
 

@@ -13,14 +13,24 @@ import { showBytes } from './units.js';
 export const SERVE_SCOPES: readonly Scope[] = ['listen', 'process', 'work', 'routes'];
 export const WORKER_SCOPES: readonly Scope[] = ['process', 'work', 'jobs'];
 
+/** What most people need. The help has these first. */
+const MAIN_OPTIONS = ['host', 'port', 'stylesheets', 'allowRemote', 'token', 'timeout', 'redis', 'logLevel'];
+
 /** For yargs. Defaults are only described, so that a flag that was not given leaves room for its variable. */
 export function commandOptions(scopes: readonly Scope[]): Record<string, Options> {
   const options: Record<string, Options> = {};
-  for (const [option, { read, scope, describe, fallback }] of Object.entries<Flag>(FLAGS)) {
+  for (const option of new Set([...MAIN_OPTIONS, ...Object.keys(FLAGS)])) {
+    const { read, scope, describe, fallback }: Flag = FLAGS[option as keyof typeof FLAGS];
     if (!scopes.includes(scope)) continue;
     // Without a type, a flag may stand alone or take any word. As a boolean, yargs would read `yes` as false.
     const kind: Options = read === toggle || read === namesOrAll ? {} : { type: 'string', requiresArg: true };
-    options[flagOf(option)] = { ...kind, describe, defaultDescription: option === 'csp' ? 'a sandbox' : fallback };
+    const group = MAIN_OPTIONS.includes(option) ? 'Main flags:' : 'Further flags:';
+    options[flagOf(option)] = {
+      ...kind,
+      group,
+      describe,
+      defaultDescription: option === 'csp' ? 'a sandbox' : fallback,
+    };
   }
   for (const name of LIMIT_NAMES) {
     const { flag, what, unit, default: usual } = LIMITS[name];

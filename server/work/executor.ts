@@ -1,16 +1,16 @@
-import type { Message } from '../../library/base/errors.js';
+import type { ErrorData, Message } from '../../library/base/errors.js';
 import { isMissingSource } from '../../library/base/errors.js';
 import { uploadUri } from '../../library/files/uris.js';
 import type { HostOptions, SharedCompiler, Stylesheet } from '../../library/options/host-types.js';
 import type { Source } from '../../library/options/types.js';
 import type { Fetcher, RemoteStatus } from '../../library/remote/remote-types.js';
 import { Host } from '../../library/run/host.js';
-import { badRequest, noDocument } from '../base/problem.js';
+import { badRequest, noDocument, PART_HINT } from '../base/problem.js';
 import type { Settings } from '../settings/settings.js';
 import { Concealer, uploadName } from './conceal.js';
 import { NamedStylesheets } from './named.js';
 import { conversionResult, inEnvelope, jsonResult, queryResult, runResult } from './results.js';
-import type { Answer, Input, Success, Task } from './task.js';
+import type { Answer, Input, Success, Task, Upload } from './task.js';
 
 export type WorkSettings = Pick<Settings, 'stylesheets' | 'allowRemote' | 'clientEngines' | 'stylesheetTtl' | 'limits'>;
 
@@ -33,6 +33,15 @@ function sourceOf(input: Input | undefined, format?: Task['from']): Source {
     mediaType: input.mediaType,
     format,
   };
+}
+
+/** A part with any other name than xsl, such as xslt, is only a file that the stylesheet may read. */
+function sideStylesheetHint({ files, source }: Task): string | undefined {
+  const main = source !== undefined && 'name' in source ? source.name : undefined;
+  const isStylesheet = ({ name, bytes }: Upload): boolean =>
+    /\.xslt?$/i.test(name) || Buffer.from(bytes.subarray(0, 4096)).includes('/XSL/Transform');
+  const file = files?.find((each) => each.name !== main && isStylesheet(each));
+  return file && `${JSON.stringify(file.name.slice(0, 100))} was taken for a side file: ${PART_HINT}`;
 }
 
 function tailored(host: Host, { options, files }: Task): Host {
@@ -128,7 +137,7 @@ export class Executor {
 
   private locate(task: Task): [Host, Source] {
     const { stylesheet } = task;
-    if (stylesheet === undefined) throw badRequest('there is no stylesheet');
+    if (stylesheet === undefined) throw badRequest('there is no stylesheet', sideStylesheetHint(task));
     if (!('named' in stylesheet)) return [tailored(this.hosts.client, task), sourceOf(stylesheet, 'xml')];
     const { path, bundled } = this.named.get(stylesheet.named);
     return [tailored(bundled ? this.hosts.bundled : this.hosts.operator, task), { file: path }];
@@ -152,7 +161,8 @@ export class Executor {
     try {
       return [host, await host.compileFor(source)];
     } catch (error) {
-      const { code, phase, line } = error as { code?: string; phase?: string; line?: number };
+      const { code, phase, line, hint } = error as Partial<ErrorData>;
+      if (code === 'NO_STYLESHEET') throw Object.assign(error as Error, { hint: sideStylesheetHint(task) ?? hint });
       const named = this.missing?.at(-1);
       const isMainModule = code === 'NOT_FOUND' && phase === 'stylesheet' && line === undefined;
       if (!isMainModule || named === undefined || this.named.find(named) === undefined) throw error;
