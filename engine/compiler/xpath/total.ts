@@ -69,11 +69,11 @@ function withShortcut(nodes: Expression, measure: Measure, total: Code, leave: C
       emitSequence(pathOf(CONTEXT, tail), row).each((node) => {
         unit.emit(js`${terms}.add(${measure === 'sum' ? emitTerm(node, row) : 1},${node});`);
       });
-      unit.emit(js`${terms}.endRow();`);
+      unit.emit(js`${terms}.endRow(${row.position});`);
     };
     return (table, view) => {
       if (measure === 'sum' || tail.length > 0) {
-        emitIndex(table, js`terms`, js`new ${unit.helper('Terms')}`, context, addRow);
+        emitIndex(table, js`terms`, js`new ${unit.helper('Terms')}(${table}.nodes.length)`, context, addRow);
       }
       const found = unit.variable(js`${applies}?${view}.total(${total}):undefined`);
       unit.emit(js`if(${found}!==undefined){${total}=${found};${leave}}`);

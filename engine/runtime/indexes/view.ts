@@ -8,14 +8,19 @@ import type { Table } from './table.js';
 export class Terms {
   readonly values: number[] = [];
   /** For each row and for the end: how many terms come before it, and their sum from the first on. */
-  readonly starts: number[] = [0];
-  readonly totals: number[] = [0];
+  readonly starts: Int32Array;
+  readonly totals: Float64Array;
   /** The sum of their sizes, if all are integers. Below 2^53 nothing is rounded, so any order gives the same sum. */
   magnitude = 0;
   /** They are in document order, which they need not be if one row holds another. */
   isOrdered = true;
   private total = 0;
   private last = 0;
+
+  constructor(rows: number) {
+    this.starts = new Int32Array(rows + 1);
+    this.totals = new Float64Array(rows + 1);
+  }
 
   add(value: number, node: number): void {
     this.values.push(value);
@@ -25,9 +30,10 @@ export class Terms {
     this.last = node;
   }
 
-  endRow(): void {
-    this.starts.push(this.values.length);
-    this.totals.push(this.total);
+  /** The first row is at position 1. */
+  endRow(position: number): void {
+    this.starts[position] = this.values.length;
+    this.totals[position] = this.total;
   }
 }
 
@@ -48,8 +54,11 @@ export class View {
   ) {
     const { nodes } = table;
     this.isExact = table.isExact;
-    this.to = low === undefined ? nodes.length : countUpTo(nodes, high, true);
-    if (low !== undefined) this.from = countUpTo(nodes, low, true);
+    this.to = nodes.length;
+    if (low === undefined || nodes.length === 0) return;
+    // An axis runs to one end of the table, so one search is enough.
+    if (low > nodes[0]) this.from = countUpTo(nodes, low, true);
+    if (high <= nodes[nodes.length - 1]) this.to = countUpTo(nodes, high, true);
   }
 
   /** Keeps at least the rows whose rank passes against a probe. */
