@@ -40,7 +40,11 @@ export function load(args?: readonly string[]): typeof Commands {
   // A script cannot use import() by itself.
   script.runInThisContext()(module, require, filename, (url: string) => import(url));
   if (own !== undefined && script.cachedDataRejected !== false) {
-    process.on('exit', (code) => code === 0 && module.exports.hasCompiled() && own.put(script.createCachedData()));
+    process.on('exit', (code) => {
+      if (code !== 0 || !module.exports.hasCompiled()) return;
+      module.exports.restoreFlags();
+      own.put(script.createCachedData());
+    });
   }
   return module.exports;
 }

@@ -11,6 +11,8 @@ import { Exit } from './report/exit-codes.js';
 import { isClosedPipe, tell } from './report/streams.js';
 import { summary } from './summary.js';
 
+export { restoreFlags } from './setup/short-run.js';
+
 /** Those that yargs alone reads, by the service's own table of settings. */
 const SERVICE_COMMANDS = ['serve', 'worker'];
 
@@ -19,6 +21,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['query', async () => (await import('./commands/query.js')).query],
   ['convert', async () => (await import('./commands/convert.js')).convert],
   ['check', async () => (await import('./commands/check.js')).check],
+  ['compile', async () => (await import('./commands/compile.js')).compile],
   ['compare', async () => (await import('./commands/compare.js')).compare],
   ['exec', async () => (await import('./commands/exec.js')).exec],
   ['cache', async () => (await import('./commands/cache.js')).cache],

@@ -36,15 +36,22 @@ export function smallTransform(context: Context, rounds: number): void {
   context.report.row({ group: 'process', name: 'small', milliseconds });
   for (const run of ['first run', 'later run']) {
     const ratio = milliseconds[run] / milliseconds['node -e 0'];
-    context.report.figure(`small, ${run}: time against node -e 0`, ratio, { atMost: 3 });
+    context.report.figure(`small, ${run}: time against node -e 0`, ratio, { atMost: 1.45 });
   }
   context.report.figure('small, later run: time against xsltproc', milliseconds['later run'] / milliseconds.xsltproc);
 }
 
 export function docbook(context: Context, rounds: number, stylesheet: string, document: string): void {
-  const milliseconds = medianTimes(rounds, checkedRunners(context, [stylesheet, document], ['--compat', 'libxslt']));
+  const flags = ['--compat', 'libxslt'];
+  const compiled = settingsFor(context, 'precompiled');
+  timeCommand([...XSLTKIT, 'compile', ...flags, stylesheet], compiled);
+  const milliseconds = medianTimes(rounds, {
+    ...checkedRunners(context, [stylesheet, document], flags),
+    precompiled: () => timeCommand([...XSLTKIT, ...flags, stylesheet, document], compiled),
+  });
+  requireAgreement(compiled.output, settingsFor(context, 'xsltproc').output);
   context.report.row({ group: 'process', name: 'docbook', milliseconds });
-  for (const [run, atMost] of Object.entries({ 'first run': 2, 'later run': 1 })) {
+  for (const [run, atMost] of Object.entries({ 'first run': 1.5, 'later run': 0.75, precompiled: 0.75 })) {
     const ratio = milliseconds[run] / milliseconds.xsltproc;
     context.report.figure(`docbook, ${run}: time against xsltproc`, ratio, { atMost });
   }

@@ -1,7 +1,10 @@
-import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
 import { quietly } from '../../library/base/system-error.js';
 import type { SharedFlags } from '../flags/groups.js';
+
+/** node:os gives the same, but takes time to load. */
+const homedir = (): string =>
+  (process.platform !== 'win32' && process.env.HOME) || process.getBuiltinModule('node:os').homedir();
 
 function userCacheFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;

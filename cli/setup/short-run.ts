@@ -3,23 +3,41 @@ import type { HostOptions } from '../../library/options/host-types.js';
 /** A stylesheet of this many modules has thousands of functions, most of which run only briefly. */
 const MANY_MODULES = 8;
 
-/** These are V8 11's flags: a later one would complain of some. */
-const FLAGS = [
-  // Eight times the default. V8 would optimise much of the stylesheet, and of our compiler, too late to gain from it.
-  '--interrupt-budget=1056768',
-  // The young generation stays small: to touch fresh memory costs more than to collect more often.
-  '--semi-space-growth-factor=1',
-  '--no-parallel-scavenge',
-];
+/** V8's flags, each with our value and the usual one. */
+type Flags = readonly (readonly [name: string, tuned: number, usual: number])[];
+
+/** The young generation stays small: to touch fresh memory costs more than to collect more often. */
+const SMALL_HEAP: Flags[number] = ['semi-space-growth-factor', 1, 2];
+
+/**
+ * V8 would optimise much of the stylesheet, and of our compiler, too late to gain from it. The flags go by the version
+ * of Node.js, since V8 complains of any that it does not know.
+ */
+const TUNING: Record<number, Flags | undefined> = {
+  20: [SMALL_HEAP, ['interrupt-budget', 1_056_768, 67_584]],
+  22: [SMALL_HEAP, ['invocation-count-for-turbofan', 48_000, 3000]],
+  24: [SMALL_HEAP, ['invocation-count-for-turbofan', 80_000, 10_000], ['invocation-count-for-maglev', 3200, 400]],
+};
+
+let isTuned = false;
+
+function tune(on: boolean): void {
+  const flags = TUNING[Number.parseInt(process.versions.node, 10)];
+  if (flags === undefined || on === isTuned) return;
+  isTuned = on;
+  const values = flags.map(([name, tuned, usual]) => `--${name}=${on ? tuned : usual}`);
+  process.getBuiltinModule('node:v8').setFlagsFromString(`${values.join(' ')} --${on ? 'no-' : ''}parallel-scavenge`);
+}
 
 /** For a process that ends after its runs: tunes V8 once a stylesheet turns out to be large. */
 export function forShortRun(options: HostOptions): HostOptions {
-  if (!process.versions.v8.startsWith('11.')) return options;
   let modules = 0;
   const onLoad: HostOptions['onLoad'] = (load) => {
     options.onLoad?.(load);
-    if (load.purpose !== 'stylesheet' || ++modules !== MANY_MODULES) return;
-    process.getBuiltinModule('node:v8').setFlagsFromString(FLAGS.join(' '));
+    if (load.purpose === 'stylesheet' && ++modules === MANY_MODULES) tune(true);
   };
   return { ...options, onLoad };
 }
+
+/** V8 takes bytecode only under the flags that it was made with. */
+export const restoreFlags = (): void => tune(false);

@@ -13,8 +13,11 @@ export interface CompileSettings extends CompileOptions {
   readonly isCheck?: boolean;
   /** Parameters come from clients, so they must not become code. */
   readonly distrustsParameters?: boolean;
-  /** Keeps compiled stylesheets between processes. A backend makes its own keys and checks what it gets back. */
-  readonly store?: { get(key: string): Uint8Array | undefined; put(key: string, ...parts: Uint8Array[]): void };
+  /**
+   * Keeps compiled stylesheets between processes. A backend makes its own keys and checks what it gets back. `put`
+   * returns false if it has dropped the entry.
+   */
+  readonly store?: { get(key: string): Uint8Array | undefined; put(key: string, ...parts: Uint8Array[]): unknown };
 }
 
 /** A compiled stylesheet. It holds nothing of a job once `run` has ended. */
@@ -25,6 +28,8 @@ export interface CompiledStylesheet {
   readonly parameters: readonly { name: string; select?: string }[];
   /** Throws an `XsltError`, or `ResourcePending`. The native engine never returns a promise. */
   run(job: Job): ResultFormat | Promise<ResultFormat>;
+  /** For an engine that leaves work to its runs: does it all now. Returns whether the store has the result. */
+  precompile?(): boolean;
 }
 
 export interface Backend {

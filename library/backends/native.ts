@@ -1,12 +1,14 @@
 import { Runner } from '../../engine/runtime/run/runner.js';
 import type { Backend, CompiledStylesheet } from './backend.js';
 import { openProgram } from './stored/open.js';
+import { StoredProgram } from './stored/program.js';
 
 export const nativeBackend = {
   compile(main, environment, settings): CompiledStylesheet {
     const program = openProgram(main, environment, settings);
     const runner = new Runner(program, settings.profile);
     const { output, parameters } = program.manifest;
-    return { engine: 'native', output, parameters, run: (job) => runner.run(job) };
+    const precompile = (): boolean => program instanceof StoredProgram && program.precompile();
+    return { engine: 'native', output, parameters, run: (job) => runner.run(job), precompile };
   },
 } satisfies Backend;

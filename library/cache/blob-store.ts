@@ -1,7 +1,22 @@
-import * as fs from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  futimesSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readvSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { quietly } from '../base/system-error.js';
 import { removeAbandoned, temporaryPath } from '../files/temporary-files.js';
+import { checksum } from './checksum.js';
 
 /** The file format and its version. Then come the key's length, the checksum, the key and the content. */
 const SIGNATURE = 'xsltkit1';
@@ -14,18 +29,12 @@ const ROOM_MILLISECONDS = 1000;
 const SPARE_ENTRIES = 128;
 const TOUCH_AFTER = 60 * 60_000;
 
-/** Finds damage, not forgery: the folder's owner and mode guard against that. */
-function checksum(parts: readonly Uint8Array[]): number {
-  const { crc32 } = process.getBuiltinModule('node:zlib');
-  return parts.reduce((sum, part) => (part.length === 0 ? sum : crc32(part, sum)), 0);
-}
-
 function writeNewFile(path: string, parts: readonly Uint8Array[]): void {
-  const descriptor = fs.openSync(path, 'wx', 0o600);
+  const descriptor = openSync(path, 'wx', 0o600);
   try {
-    for (const part of parts) fs.writeFileSync(descriptor, part);
+    for (const part of parts) writeFileSync(descriptor, part);
   } finally {
-    fs.closeSync(descriptor);
+    closeSync(descriptor);
   }
 }
 
@@ -38,12 +47,13 @@ function hashOf(text: string, seed: number): string {
   return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
-function isPrivate({ uid, mode }: fs.Stats): boolean {
-  return process.getuid === undefined || (uid === process.getuid() && (mode & 0o022) === 0);
+/** Root could change the program itself. Its entries serve any user who may read them, as in a container's image. */
+function isTrusted({ uid, mode }: Stats): boolean {
+  return process.getuid === undefined || ((uid === 0 || uid === process.getuid()) && (mode & 0o022) === 0);
 }
 
 /**
- * Bytes by key, in a folder that only the user can read. An entry that is damaged, or that someone else could have
+ * Bytes by key, in a folder that only the user can read. An entry that is damaged, or that another user could have
  * written, is not there. A cache must not fail a run, so a write that cannot be made is dropped.
  */
 export class BlobStore {
@@ -61,11 +71,11 @@ export class BlobStore {
     return entry?.key === key ? entry.bytes : undefined;
   }
 
-  /** Stores the parts as one run of bytes. */
-  put(key: string, ...parts: Uint8Array[]): void {
+  /** Stores the parts as one run of bytes, and returns whether it could. */
+  put(key: string, ...parts: Uint8Array[]): boolean {
     const content = [Buffer.from(key), ...parts];
     const size = content.reduce((sum, { length }) => sum + length, HEAD_BYTES);
-    if (size > this.maximumBytes) return;
+    if (size > this.maximumBytes) return false;
     const head = Buffer.alloc(HEAD_BYTES, SIGNATURE);
     head.writeUInt32LE(content[0].length, 8);
     head.writeUInt32LE(checksum(content), 12);
@@ -73,17 +83,17 @@ export class BlobStore {
     try {
       this.makeFolder();
       writeNewFile(temporary, [head, ...content]);
-      fs.renameSync(temporary, this.pathOf(key));
-      const { room } = this;
-      room.bytes -= size;
-      if (room.bytes < 0 || --room.entries < 0 || Date.now() > room.until) this.trim();
+      renameSync(temporary, this.pathOf(key));
     } catch {
-      quietly(() => fs.unlinkSync(temporary));
+      quietly(() => unlinkSync(temporary));
+      return false;
     }
+    quietly(() => this.keepBounds(size));
+    return true;
   }
 
   delete(key: string): void {
-    quietly(() => fs.unlinkSync(this.pathOf(key)));
+    quietly(() => unlinkSync(this.pathOf(key)));
   }
 
   keys(): string[] {
@@ -98,13 +108,13 @@ export class BlobStore {
   /** Removes its own files and no others, and returns how many. */
   clear(): number {
     const files = this.files();
-    for (const { path } of files) fs.rmSync(path, { force: true });
+    for (const { path } of files) rmSync(path, { force: true });
     removeAbandoned(this.folder);
     return files.length;
   }
 
   makeFolder(): void {
-    fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+    mkdirSync(this.folder, { recursive: true, mode: 0o700 });
   }
 
   /** Keys that share a name only displace each other, since an entry holds its key. */
@@ -113,34 +123,49 @@ export class BlobStore {
   }
 
   private read(path: string, shift = 0): { key: string; bytes: Uint8Array } | undefined {
-    const descriptor = quietly(() => fs.openSync(path, 'r'));
+    const descriptor = quietly(() => openSync(path, 'r'));
     if (descriptor === undefined) return undefined;
     try {
-      const status = fs.fstatSync(descriptor);
-      if (!isPrivate(status)) return undefined;
+      const status = fstatSync(descriptor);
+      if (!isTrusted(status)) return undefined;
       const file = Buffer.allocUnsafeSlow(shift + status.size).subarray(shift);
-      if (fs.readvSync(descriptor, [file]) !== file.length) return undefined;
+      if (readvSync(descriptor, [file]) !== file.length) return undefined;
       if (file.toString('latin1', 0, SIGNATURE.length) !== SIGNATURE) return undefined;
       if (file.readUInt32LE(12) !== checksum([file.subarray(HEAD_BYTES)])) return undefined;
-      if (Date.now() - status.mtimeMs > TOUCH_AFTER) quietly(() => fs.futimesSync(descriptor, new Date(), new Date()));
+      if (Date.now() - status.mtimeMs > TOUCH_AFTER) quietly(() => futimesSync(descriptor, new Date(), new Date()));
       const keyEnd = HEAD_BYTES + file.readUInt32LE(8);
       return { key: file.toString('utf8', HEAD_BYTES, keyEnd), bytes: file.subarray(keyEnd) };
     } catch {
       return undefined;
     } finally {
-      fs.closeSync(descriptor);
+      closeSync(descriptor);
     }
+  }
+
+  private names(): string[] {
+    return (quietly(() => readdirSync(this.folder)) ?? []).filter((name) => ENTRY_NAME.test(name));
   }
 
   /** Most recently used first. */
   private files(): { path: string; size: number; used: number }[] {
-    const names = (quietly(() => fs.readdirSync(this.folder)) ?? []).filter((name) => ENTRY_NAME.test(name));
-    const files = names.flatMap((name) => {
+    const files = this.names().flatMap((name) => {
       const path = join(this.folder, name);
-      const status = fs.statSync(path, { throwIfNoEntry: false });
+      const status = statSync(path, { throwIfNoEntry: false });
       return status === undefined ? [] : [{ path, size: status.size, used: status.mtimeMs }];
     });
     return files.sort((a, b) => b.used - a.used);
+  }
+
+  /** To weigh every file takes longer than a short run. So an entry within its share of the bytes is only counted. */
+  private keepBounds(size: number): void {
+    const isSmall = size * MAXIMUM_ENTRIES <= this.maximumBytes;
+    if (Date.now() > this.room.until) {
+      const entries = isSmall ? MAXIMUM_ENTRIES - this.names().length + 1 : 0;
+      this.room = { bytes: 0, entries, until: Date.now() + ROOM_MILLISECONDS };
+    }
+    const { room } = this;
+    room.bytes -= size;
+    if (--room.entries < 0 || (room.bytes < 0 && !isSmall)) this.trim();
   }
 
   private trim(): void {
@@ -150,7 +175,7 @@ export class BlobStore {
     let isFull = false;
     for (const [index, { path, size }] of files.entries()) {
       isFull ||= size > room.bytes || index >= most;
-      if (isFull) fs.rmSync(path, { force: true });
+      if (isFull) rmSync(path, { force: true });
       else Object.assign(room, { bytes: room.bytes - size, entries: room.entries - 1 });
     }
     this.room = room;

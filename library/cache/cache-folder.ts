@@ -16,7 +16,7 @@ export function diskStore(directory: string): RemoteStore {
   const blobs = remoteBlobs(directory);
   return {
     get: (key) => blobs.get(key),
-    put: (key, entry) => blobs.put(key, entry),
+    put: (key, entry) => void blobs.put(key, entry),
     delete: (key) => blobs.delete(key),
     keys: () => blobs.keys(),
     lock(key, work) {

@@ -2,6 +2,7 @@
 const { spawnSync } = require('node:child_process');
 const { writeFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { setFlagsFromString } = require('node:v8');
 const launcher = require('../../dist/launch.cjs');
 
 const [scratch] = process.argv.slice(2);
@@ -23,11 +24,14 @@ const WORK = [
 async function warmUp() {
   spawnSync(process.execPath, ['bin/xsltkit.cjs', ...STORED]);
   const { runXsltkit, runXsltproc } = launcher.load();
+  // A cache marks the functions that became machine code here, and each run would compile those at their first call.
+  setFlagsFromString('--no-sparkplug');
   for (const work of WORK) {
     if ((await runXsltkit(work)) !== 0) throw new Error(`xsltkit ${work.join(' ')} failed`);
   }
   await runXsltproc(WORK[0]);
   await runXsltproc(WORK.at(-1));
+  setFlagsFromString('--sparkplug');
   writeFileSync(join('dist', launcher.cacheName), launcher.script.createCachedData());
 }
 

@@ -102,7 +102,7 @@ describe('start-up', () => {
   test('another Node.js makes its own in the cache folder, and survives damage to it', async () => {
     const probe = `const launcher = require('./dist/launch.cjs');
       process.on('exit', () => console.error(launcher.script.cachedDataRejected === false ? 'cached' : 'compiled'));`;
-    const { run, path, cache } = workspace({ ...FILES, 'probe.cjs': probe });
+    const { run, path, cache, write } = workspace({ ...FILES, 'probe.cjs': probe });
     for (const folder of ['bin', 'dist']) cpSync(inProject(folder), path(folder), { recursive: true });
     for (const name of readdirSync(path('dist'))) if (name.endsWith('.cache')) rmSync(path(`dist/${name}`));
     const command = [process.execPath, '--require', './probe.cjs', 'bin/xsltkit.cjs'];
@@ -113,6 +113,12 @@ describe('start-up', () => {
     expect([await start('--no-cache'), readdirSync(cache())]).toEqual(['one compiled', []]);
     expect([await start(), await start()]).toEqual(['one compiled', 'one cached']);
     truncateSync(cache(`xsltkit/code/${readdirSync(cache('xsltkit/code'))[0]}`), 50_000);
+    expect([await start(), await start()]).toEqual(['one compiled', 'one cached']);
+
+    // A stylesheet of many modules changes V8's flags.
+    rmSync(cache('xsltkit/code'), { recursive: true });
+    write('empty.xsl', sheet(''));
+    write('text.xsl', sheet(`${'<xsl:import href="empty.xsl"/>'.repeat(8)}<xsl:output method="text"/>`));
     expect([await start(), await start()]).toEqual(['one compiled', 'one cached']);
   });
 });

@@ -20,7 +20,7 @@ export class GeneratedProgram implements Program {
   /** Each job that waits for a URL has a machine of its own, and they all share the code. */
   private readonly factories = new Map<string, Factory>();
 
-  constructor(private readonly analysis: Analysis) {
+  constructor(readonly analysis: Analysis) {
     this.manifest = analysis.manifest;
     this.habits = analysis.stylesheet.habits;
   }

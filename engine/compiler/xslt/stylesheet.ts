@@ -54,7 +54,7 @@ export class Stylesheet implements Declarations {
   readonly eagerGlobals = new Set<string>();
   /** The precedence of the main module. */
   highest = 0;
-  private readonly modes = new Map<string, Mode>();
+  readonly modes = new Map<string, Mode>();
   private readonly globalTypes = new Map<string, StaticType>();
   private typing = 0;
 

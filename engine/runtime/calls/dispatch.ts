@@ -22,7 +22,7 @@ export class RuleTable {
     private readonly machine: Machine,
     private readonly deep: boolean,
     private readonly range: RuleRange,
-    /** The expanded names that the rules mention. */
+    /** The expanded names that the rules mention, each after the digit of its kind. */
     names: readonly string[],
   ) {
     this.names = new Set(names);
@@ -38,8 +38,9 @@ export class RuleTable {
   private link(node: number, slot: number): Linked {
     const { machine, functions } = this;
     const { uri, local } = machine.tree.name(node);
+    const kind = machine.tree.kind(node);
     const name = expandedName(uri, local);
-    const key: UnitKey = ['rules', this.deep, this.range, machine.tree.kind(node), this.names.has(name) ? name : ''];
+    const key: UnitKey = ['rules', this.deep, this.range, kind, this.names.has(kind + name) ? name : ''];
     while (functions.length <= slot) functions.push(undefined);
     functions[slot] = machine.link(JSON.stringify(key));
     return functions[slot];

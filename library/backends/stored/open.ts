@@ -11,13 +11,12 @@ import type { CompileSettings } from '../backend.js';
 import { decodeEntry, type Entry, encodeEntry, FORMAT_VERSION } from './entry.js';
 import { StoredProgram } from './program.js';
 
-/** A stylesheet with fewer bytes than this, in all its files, is compiled about as fast as it is found on disk. */
-const SMALLEST_STORED = 16 * 1024;
-
 function keyOf({ uri }: Resource, { habits, limits, parse }: CompileEnvironment, settings: CompileSettings): string {
   const { functions = [], profile, optimize, lenient = false } = settings;
   const { version, arch } = process;
-  const options = [habits.name, { ...limits, time: 0 }, parse, [...functions], profile, optimize, lenient];
+  // Neither the time limit nor XInclude in sources has a part in what is compiled.
+  const reading = { ...limits, time: 0, ...parse, xinclude: undefined };
+  const options = [habits.name, reading, [...functions], profile, optimize, lenient];
   return `native ${FORMAT_VERSION} ${JSON.stringify([uri, RELEASE, version, arch, options])}`;
 }
 
@@ -34,7 +33,7 @@ export function openProgram(
   }
   const { habits } = environment;
   const key = keyOf(main, environment, settings);
-  const save = (entry: Entry): void => store.put(key, ...encodeEntry(entry));
+  const save = (entry: Entry): boolean => store.put(key, ...encodeEntry(entry)) !== false;
 
   const bytes = store.get(key);
   const found = bytes && decodeEntry(bytes);
@@ -60,7 +59,6 @@ export function openProgram(
     recording.close();
     for (const warning of warnings) environment.report(warning);
   }
-  if (main.bytes.length + recording.bytes < SMALLEST_STORED) return program;
   const entry: Entry = { main: ownCopy(main), loads, warnings, manifest: program.manifest, bundles: [] };
   return new StoredProgram(entry, habits, settings, () => program, save);
 }

@@ -3,6 +3,7 @@ import { evaluate } from '../../../engine/compiler/codegen/evaluate.js';
 import type { XsltHabits } from '../../../engine/compiler/xslt/habits.js';
 import type { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
 import { extensionOf } from '../../../engine/compiler/xslt/stylesheet.js';
+import { allUnits } from '../../../engine/compiler/xslt/units/all.js';
 import type { FunctionDefinition } from '../../../engine/runtime/machine/function-definition.js';
 import { type Factory, isExpressionId, type Manifest, type Program } from '../../../engine/runtime/machine/program.js';
 import * as helpers from '../../../engine/runtime/run/helpers.js';
@@ -10,13 +11,18 @@ import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 import type { CompileSettings } from '../backend.js';
 import { evaluateStored } from './bytecode.js';
-import type { Entry } from './entry.js';
+import type { Bundle, Entry } from './entry.js';
+
+/** A run loads a whole bundle for any unit in it, so those that no run has asked for go in bundles of this size. */
+const BUNDLE_BYTES = 8 * 1024;
 
 /** A program whose units are kept between processes. It reads the stylesheet only for what the entry lacks. */
 export class StoredProgram implements Program {
   readonly manifest: Manifest;
   readonly helpers: object = helpers;
   private readonly stored = new Map<string, Factory>();
+  /** Where the units are that have not been evaluated yet. */
+  private readonly bundles = new Map<string, Bundle>();
   private readonly unsaved = new Map<string, Code>();
   private generated: GeneratedProgram | undefined = undefined;
   private isChanged = false;
@@ -27,18 +33,15 @@ export class StoredProgram implements Program {
     readonly habits: XsltHabits,
     private readonly settings: CompileSettings,
     private readonly read: () => GeneratedProgram,
-    private readonly save: (entry: Entry) => void,
+    private readonly save: (entry: Entry) => boolean,
   ) {
     this.manifest = entry.manifest;
-    for (const bundle of entry.bundles) {
-      const { value, bytecode } = evaluateStored<Factory[]>(bundle.source, bundle.bytecode);
-      for (const [index, id] of bundle.ids.entries()) this.stored.set(id, value[index]);
-      this.isChanged ||= bytecode !== bundle.bytecode;
-      bundle.bytecode = bytecode;
-    }
+    for (const bundle of entry.bundles) for (const id of bundle.ids) this.bundles.set(id, bundle);
   }
 
   factory(id: string): Factory {
+    const bundle = this.bundles.get(id);
+    if (bundle !== undefined) this.load(bundle);
     const stored = this.stored.get(id);
     if (stored !== undefined) return stored;
     const source = this.whole.source(id);
@@ -55,13 +58,29 @@ export class StoredProgram implements Program {
     const { entry, unsaved } = this;
     const runs = ++this.runs;
     if ((runs & (runs - 1)) !== 0 || (unsaved.size === 0 && !this.isChanged)) return;
-    if (unsaved.size > 0) {
-      const source = arrayInBytes([...unsaved.values()]);
-      entry.bundles.push({ ids: [...unsaved.keys()], source, bytecode: undefined });
-    }
-    unsaved.clear();
+    if (unsaved.size > 0) this.bundleUnsaved();
     this.isChanged = false;
     this.save(entry);
+  }
+
+  /** Saves every unit that a source can call for, with its bytecode. Returns whether the store took them. */
+  precompile(): boolean {
+    const { entry, unsaved } = this;
+    let bytes = 0;
+    for (const key of allUnits(this.whole.analysis.stylesheet)) {
+      const id = JSON.stringify(key);
+      if (this.stored.has(id) || this.bundles.has(id)) continue;
+      const source = this.whole.source(id);
+      unsaved.set(id, source);
+      bytes += source.source.length;
+      if (bytes < BUNDLE_BYTES) continue;
+      this.bundleUnsaved();
+      bytes = 0;
+    }
+    if (unsaved.size > 0) this.bundleUnsaved();
+    for (const bundle of entry.bundles) this.load(bundle);
+    this.isChanged = false;
+    return this.save(entry);
   }
 
   extension(uri: string, local: string): FunctionDefinition | undefined {
@@ -86,6 +105,22 @@ export class StoredProgram implements Program {
       reference.purpose === 'stylesheet' && resource?.uri === uri;
     const resource = uri === main.uri ? main : loads.find(isModule)?.resource;
     return resource && xmlSource(resource, 'stylesheet');
+  }
+
+  private load(bundle: Bundle): void {
+    const { value, bytecode } = evaluateStored<Factory[]>(bundle.source, bundle.bytecode);
+    bundle.ids.forEach((id, index) => {
+      this.stored.set(id, value[index]);
+      this.bundles.delete(id);
+    });
+    this.isChanged ||= bytecode !== bundle.bytecode;
+    bundle.bytecode = bytecode;
+  }
+
+  private bundleUnsaved(): void {
+    const { entry, unsaved } = this;
+    entry.bundles.push({ ids: [...unsaved.keys()], source: arrayInBytes([...unsaved.values()]), bytecode: undefined });
+    unsaved.clear();
   }
 
   private get whole(): GeneratedProgram {

@@ -9,8 +9,7 @@ const release = vi.hoisted(() => ({ RELEASE: 'first' }));
 vi.mock('../../../library/base/release.ts', () => release);
 vi.mock('../../../engine/compiler/xslt/read.ts', { spy: true });
 
-const PADDING = `<!--${'.'.repeat(20_000)}-->`;
-const library = (word) => sheet(`${PADDING}<xsl:template match="a">${word}</xsl:template>`);
+const library = (word) => sheet(`<xsl:template match="a">${word}</xsl:template>`);
 const MAIN = `<!DOCTYPE xsl:stylesheet [<!ENTITY mark SYSTEM "mark.txt">]>${sheet(`<xsl:import href="library.xsl"/>
 <xsl:output method="text"/><xsl:param name="p" select="'-'"/>
 <xsl:template match="b">&mark;<xsl:value-of select="$p"/></xsl:template>

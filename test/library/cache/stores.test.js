@@ -1,7 +1,9 @@
 import * as fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { crc32 } from 'node:zlib';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { BlobStore } from '../../../library/cache/blob-store.js';
 import { clearCacheFolder, listCacheFolder } from '../../../library/cache/cache-folder.js';
+import { checksum } from '../../../library/cache/checksum.js';
 import { compiledStore } from '../../../library/cache/compiled-store.js';
 import { withFileLock } from '../../../library/cache/file-lock.js';
 import { AtomicFile } from '../../../library/files/atomic-file.js';
@@ -23,6 +25,30 @@ describe('the blob store', () => {
     expect([modeOf(store.folder), modeOf(store.pathOf('key'))]).toEqual([0o700, 0o600]);
     fs.chmodSync(store.pathOf('key'), 0o666);
     expect(store.get('key')).toBeUndefined();
+  });
+
+  test.skipIf(process.getuid?.() !== 0)("takes root's entries, and no other user's (needs root)", () => {
+    const store = storeWithEntry();
+    const user = vi.spyOn(process, 'getuid').mockReturnValue(1000);
+    onTestFinished(() => user.mockRestore());
+    expect(String(store.get('key'))).toBe('some content');
+    fs.chownSync(store.pathOf('key'), 1001, 1001);
+    expect(store.get('key')).toBeUndefined();
+  });
+
+  test.each([0, 1, 300, 20_000, 100_000])('has the CRC-32 of zlib for %i bytes', (size) => {
+    const bytes = Uint8Array.from({ length: size }, (_, index) => index * 7 + (index >> 8));
+    expect(checksum([bytes.subarray(0, 100), bytes.subarray(100)])).toBe(crc32(bytes));
+  });
+
+  test('bounds the number of small entries, when each comes from another process', () => {
+    const path = makeFolder();
+    for (let index = 0; index < 4095; index++) fs.writeFileSync(path(`${`${index}`.padStart(16, '0')}.entry`), '');
+    const counts = ['a', 'b'].map((key) => {
+      new BlobStore(path()).put(key, Buffer.from('x'));
+      return fs.readdirSync(path()).length;
+    });
+    expect(counts).toEqual([4096, 3968]);
   });
 
   test('ignores an entry that is cut short, or has any byte changed', () => {

@@ -8,7 +8,7 @@ import type { NodeTest } from '../../xpath/ast.js';
 import { kindOf } from '../../xpath/axis.js';
 import { emitMatch, finalTest, plainConditions } from '../../xpath/pattern.js';
 import { CHILDREN, emitApply } from '../instructions/apply-templates.js';
-import type { BodyContext, Mode, Rule } from '../model.js';
+import type { BodyContext, Mode, Rule, Template } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { Uses } from '../usage.js';
 import { FOCUS, NODE, NOWHERE, openUnit, PARAMETERS, recursiveUnit, traced } from './frame.js';
@@ -36,11 +36,11 @@ function bestFirst(left: Rule, right: Rule): number {
 }
 
 function nameOf({ pattern }: Rule): string | undefined {
-  const { uri = '', local } = finalTest(pattern);
-  return local === undefined ? undefined : expandedName(uri, local);
+  const { kind, uri = '', local } = finalTest(pattern);
+  return local === undefined ? undefined : kind + expandedName(uri, local);
 }
 
-/** A mode's rules by the expanded name that they ask for; those that ask for none are under undefined. */
+/** A mode's rules by the kind and expanded name that they ask for; those that ask for no name are under undefined. */
 function rulesByName(mode: Mode): ReadonlyMap<string | undefined, readonly Rule[]> {
   if (mode.byName !== undefined) return mode.byName;
   const byName = new Map<string | undefined, Rule[]>();
@@ -49,11 +49,23 @@ function rulesByName(mode: Mode): ReadonlyMap<string | undefined, readonly Rule[
   return byName;
 }
 
+/** The rules that xsl:apply-imports chooses from in a template. */
+export function importedBy({ element, mode = '' }: Template, { habits }: Stylesheet): RuleRange {
+  const { lowest, precedence } = element.level;
+  return [mode, habits.importsReachSiblings ? 0 : lowest, precedence - 1];
+}
+
+/** What a `RuleTable` is given, or undefined if the rules are few enough to be tried in turn. */
+export function tableNames(stylesheet: Stylesheet, range: RuleRange): string[] | undefined {
+  const mode = stylesheet.mode(range[0]);
+  if (!stylesheet.optimize || inRange(mode.rules, range).length <= LONGEST_CHAIN) return undefined;
+  return [...rulesByName(mode).keys()].filter((name) => name !== undefined);
+}
+
 function callOf({ template }: Rule, { unit, deep, stylesheet }: BodyContext): Code {
-  const { lowest, precedence } = template.element.level;
-  const range: RuleRange = [template.mode ?? '', stylesheet.habits.importsReachSiblings ? 0 : lowest, precedence - 1];
-  const imported: UnitKey = ['mode', false, range];
-  const rule = template.usage.has(Uses.Rule) ? [JSON.stringify(imported)] : [];
+  const rule = template.usage.has(Uses.Rule)
+    ? [JSON.stringify(['mode', false, importedBy(template, stylesheet)] satisfies UnitKey)]
+    : [];
   const values = template.parameters.map((name) => unit.call('passed', PARAMETERS, name));
   return js`${unit.link(['template', deep, template.index])}(${[...FOCUS, ...rule, ...values]})`;
 }
@@ -99,21 +111,22 @@ function chainUnit(
 }
 
 export function modeUnit(stylesheet: Stylesheet, range: RuleRange, deep: boolean): Code {
-  const mode = stylesheet.mode(range[0]);
-  const rules = inRange(mode.rules, range);
-  if (rules.length <= LONGEST_CHAIN || !stylesheet.optimize) return chainUnit(stylesheet, rules, range[0], deep);
+  const [mode] = range;
+  const names = tableNames(stylesheet, range);
+  if (names === undefined) return chainUnit(stylesheet, inRange(stylesheet.mode(mode).rules, range), mode, deep);
   const { unit } = openUnit(stylesheet, NOWHERE, deep);
-  const names = [...rulesByName(mode).keys()].filter((name) => name !== undefined);
   const table = unit.instance('RuleTable', MACHINE, deep, data(range), data(names));
   return unit.finish(js`function(${SIGNATURE}){return ${table}.rulesFor(node)(${SIGNATURE});}`);
 }
 
 export function rulesUnit(stylesheet: Stylesheet, range: RuleRange, kind: Kind, name: string, deep: boolean): Code {
   const byName = rulesByName(stylesheet.mode(range[0]));
-  const rules = inRange([...(byName.get(name) ?? []), ...(byName.get(undefined) ?? [])], range).filter((rule) => {
-    const wanted = finalTest(rule.pattern).kind;
-    return wanted === Kind.None || wanted === kind;
-  });
+  const rules = inRange([...(byName.get(kind + name) ?? []), ...(byName.get(undefined) ?? [])], range).filter(
+    (rule) => {
+      const wanted = finalTest(rule.pattern).kind;
+      return wanted === Kind.None || wanted === kind;
+    },
+  );
   const isTested = (test: NodeTest): boolean =>
     test.kind === kind && (test.local !== undefined || test.uri === undefined);
   return chainUnit(stylesheet, rules, range[0], deep, isTested);
