@@ -38,6 +38,8 @@ export function emitApply(
 export function applyTemplates(element: StyleElement, reading: Reading): Instruction {
   const select = optionalExpression(element, 'select', reading) ?? CHILDREN;
   const mode = modeOf(element, reading.problems);
+  // A mode with no rules has units too: see `allUnits`.
+  reading.stylesheet.mode(mode);
   const content = childrenAmong(element, ['sort', 'with-param'], reading.problems);
   const keys = content.filter((child) => child.is('sort')).map((sort) => readSortKey(sort, reading));
   const bindings = readArguments(content, reading);
