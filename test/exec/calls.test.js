@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { COPY, lacks, sheet, success, textSheet, valueSheet } from '../cli/helpers.js';
+import { COPY, lacks, sheet, startOrigin, success, textSheet, valueSheet } from '../cli/helpers.js';
 import { build, hasNoShell } from './support.js';
 
 const catalog = (target) =>
@@ -160,6 +160,16 @@ describe.skipIf(hasNoShell)('a call under exec is like a process', () => {
       mkfifo 1 2 3
       xsltproc text.xsl 3 & xsltproc -o 3 copy.xsl 2 & xsltproc -o 2 copy.xsl 1 & xsltproc -o 1 copy.xsl b.xml; wait`);
     expect(stdout).toBe('<r>a</r>\nb');
+  });
+
+  test('in what it may fetch', async () => {
+    let count = 0;
+    const origin = await startOrigin({ '/n.xml': (response) => response.end(`<r>${++count}</r>`) });
+    const folder = build(FILES);
+    const call = (flags) => `xsltproc ${flags} text.xsl ${origin.url}/n.xml 2>/dev/null; echo " $?"`;
+    const run = await folder.run(['--no-cache', '--no-cache', '', '--nonet'].map(call).join('\n'));
+    expect(run).toMatchObject(success('1 0\n2 0\n3 0\n 6\n'));
+    expect([folder.ordinaryCalls(), folder.leftovers()]).toEqual([0, []]);
   });
 
   test('by being one, where nothing else will do', async () => {
