@@ -1,6 +1,6 @@
 import { XsltError } from '../engine/base/errors.js';
 import { showError } from './console.js';
-import { isHtml, markupOf, markupSource, uriOf } from './markup.js';
+import { isHtml, nodeSource, uriOf } from './markup.js';
 import { toDocument, toFragment } from './result.js';
 import type { Result } from './stylesheet.js';
 import { stylesheetOf } from './stylesheet-cache.js';
@@ -82,7 +82,7 @@ export class XSLTProcessor {
     const stylesheet = stylesheetOf(style);
     // All that DOMParser makes has the page's address, and document('') must still find the stylesheet.
     const uri = uriOf(source) + (source !== style && uriOf(source) === uriOf(style) ? '#source' : '');
-    return stylesheet.transform(markupSource(markupOf(source), uri), this.#parameters, prefersHtml);
+    return stylesheet.transform(nodeSource(source, uri), this.#parameters, prefersHtml);
   }
 }
 

@@ -21,20 +21,30 @@ export function toDocument({ text, method }: Result): Document {
   return page;
 }
 
-/** Unlike those of `innerHTML`, its scripts run when it is inserted. */
-function parseWithin(context: Element, text: string): DocumentFragment {
-  const range = context.ownerDocument.createRange();
+function rangeIn(context: Node): Range {
+  const range = (context.ownerDocument as Document).createRange();
   range.selectNodeContents(context);
+  return range;
+}
+
+/** Ranges parse the results, since scripts from `innerHTML` would never run. Each is kept: a live one slows the DOM. */
+const htmlRanges = new WeakMap<Document, Range>();
+let xmlRange: Range | undefined;
+
+function htmlFragment(text: string, owner: Document): DocumentFragment {
+  const range =
+    htmlRanges.get(owner) ??
+    rangeIn((isHtml(owner) ? owner : owner.implementation.createHTMLDocument()).createElement('body'));
+  htmlRanges.set(owner, range);
   return range.createContextualFragment(text);
 }
 
-/** In a wrapper, or the parser would drop an html, head or body element at the top. */
-function xmlFragment(text: string, owner: Document): DocumentFragment {
-  const holder = owner.implementation.createDocument(null, 'result');
+function xmlFragment(text: string): DocumentFragment {
+  xmlRange ??= rangeIn(document.implementation.createDocument(null, 'result').documentElement);
   try {
-    const range = holder.createRange();
-    range.selectNodeContents(parseWithin(holder.documentElement, `<result>${text}</result>`).childNodes[0]);
-    return range.extractContents();
+    if (!text.includes(XHTML)) return xmlRange.createContextualFragment(text);
+    // In a wrapper, or the parser would drop an html, head or body element at the top.
+    return rangeIn(xmlRange.createContextualFragment(`<result>${text}</result>`).childNodes[0]).extractContents();
   } catch (cause) {
     if ((cause as Error).name !== 'SyntaxError') throw cause;
     throw new XsltError('OUTPUT_INVALID', 'the result is not a well-formed XML fragment', {
@@ -44,10 +54,8 @@ function xmlFragment(text: string, owner: Document): DocumentFragment {
 }
 
 export function toFragment({ text, method }: Result, owner: Document): DocumentFragment {
-  if (method === 'html' && isHtml(owner)) return parseWithin(owner.createElement('body'), text);
+  if (method !== 'text') return owner.adoptNode(method === 'html' ? htmlFragment(text, owner) : xmlFragment(text));
   const fragment = owner.createDocumentFragment();
-  if (method === 'text') fragment.append(text);
-  else if (method === 'html') fragment.append(parseWithin(owner.implementation.createHTMLDocument().body, text));
-  else fragment.append(xmlFragment(text, owner));
+  fragment.append(text);
   return fragment;
 }
