@@ -13,7 +13,7 @@ describe('feed-to-html', () => {
   test.each([
     ['rss.xml', 'The Tide Table', 5, '21 Mar 2026', 'https://tides.example.org/2026/spring-tide'],
     ['rdf.xml', 'Seed Library Bulletin', 2, '2 Apr 2026', 'https://seeds.example.net/news/beans'],
-    ['atom.xml', 'Night Train CallLog', 2, '11 May 2026', 'https://rail.example.com/callLog/2026/zagreb'],
+    ['atom.xml', 'Night Train Journal', 2, '11 May 2026', 'https://rail.example.com/journal/2026/zagreb'],
   ])('%s', async (name, title, count, date, link) => {
     const page = await apply('feed-to-html', sample(name), { site: '<b>site' });
     expect(page).toMatch(/^<!DOCTYPE html>/);
