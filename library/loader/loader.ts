@@ -115,7 +115,7 @@ export class Loader implements ResourceLoader {
     return below.filter((name) => recurse || !name.includes('/', folder?.length)).sort();
   }
 
-  /** Many small gzip files could fill the memory between them, so what they hold has one limit too. */
+  /** Many small gzip files could fill the memory between them, so they share the limit. */
   private unpack(found: Resource): Resource {
     const { limits } = this.settings;
     const resource = unpacked(found, limits);
@@ -123,10 +123,10 @@ export class Loader implements ResourceLoader {
     this.unpackedUris ??= new Set();
     this.unpackedUris.add(found.uri);
     this.unpackedBytes += resource.bytes.length;
-    if (this.unpackedUris.size === 1 || this.unpackedBytes <= limits.fetchedBytes) return resource;
-    throw limitExceeded('fetchedBytes', limits, {
+    if (this.unpackedBytes <= limits.inputBytes) return resource;
+    throw limitExceeded('inputBytes', limits, {
       uri: found.uri,
-      hint: 'the content of gzip files counts as fetched',
+      hint: 'the gzip files that one transformation reads count as one input',
     });
   }
 

@@ -111,6 +111,6 @@ test('the gzip files of one transformation share a limit', async () => {
   const packed = gzipSync(XML.padEnd(60_000));
   const both = valueSheet("concat(document('1.gz'), document('1.gz'), document('2.gz'))");
   const { run } = workspace({ ...FILES, 'd.xsl': both, '1.gz': packed, '2.gz': packed });
-  expect(await run('d.xsl a.xml --max-fetched 150KB')).toMatchObject(success('121212'));
-  expect((await run('d.xsl a.xml --max-fetched 100KB')).stderr).toMatch(/--max-fetched.*gzip files/s);
+  expect(await run('d.xsl a.xml --max-input 150KB')).toMatchObject(success('121212'));
+  expect((await run('d.xsl a.xml --max-input 100KB')).stderr).toMatch(/--max-input.*gzip files/s);
 });

@@ -26,6 +26,10 @@ describe('a stylesheet that is none', () => {
     expect(await hintOf(processorFor(stylesheet))).toContain(`is not XSLT's namespace: write exactly ${XSL}`);
   });
 
+  test('may be a bundled one without its prefix', async () => {
+    expect(await hintOf(processorFor({ file: 'feed-to-html' }))).toMatch(/write builtin:feed-to-html$/);
+  });
+
   test('is written for the draft of 1998', async () => {
     const hint = await hintOf(processorFor(inNamespace('http://www.w3.org/TR/WD-xsl')));
     expect(hint).toContain(`is a draft that came before XSLT: write ${XSL}`);

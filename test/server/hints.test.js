@@ -47,3 +47,10 @@ test('a gzip file is unpacked, within the limit on an input', async () => {
   const large = [gzipSync(XML.padEnd(1_000_000)), 'a.xml.gz'];
   expectProblem(await api.form({ xsl: XSL, xml: large }), 413, 'LIMIT_EXCEEDED', /--max-input/);
 });
+
+test('gzip files that are too large together are refused as the fault of the request', async () => {
+  const packed = gzipSync(XML.padEnd(90_000));
+  const files = Object.fromEntries(['a', 'b', 'c'].map((name) => [name, [packed, `${name}.gz`]]));
+  const xsl = selecting("concat(document('a.gz'), document('b.gz'), document('c.gz'))");
+  expectProblem(await api.form({ xsl, xml: XML, ...files }), 413, 'LIMIT_EXCEEDED', /--max-input/);
+});
