@@ -41,6 +41,8 @@ const FILES = {
   'a.dtd': '<!ATTLIST a x CDATA "default">',
   'catalog.xml': `<catalog ${CATALOG}><public publicId="-//T//A" uri="a.dtd"/></catalog>`,
   'dir/keep': '',
+  'entity.xsl': valueSheet("unparsed-entity-uri('e')"),
+  'lib/entity.xml': '<!DOCTYPE a [<!NOTATION p SYSTEM "p"><!ENTITY e SYSTEM "../img/e.png" NDATA p>]><a/>',
 };
 
 const SAME = `
@@ -61,6 +63,7 @@ const SAME = `
   --path none:lib far.xsl a.xml | --html s.xsl page.html | --encoding ISO-8859-1 s.xsl latin.xml | s.xsl latin.xml
   --repeat --timing --profile --load-trace s.xsl a.xml | --norman -v s.xsl a.xml | --debug lib/far.xsl mixed.xml
   --seed-rand 7 random.xsl a.xml | --maxdepth 20 loop.xsl a.xml | --maxdepth x s.xsl a.xml
+  entity.xsl lib/entity.xml
   --huge --nodict --maxvars 100 --maxparserdepth 300 s.xsl a.xml`;
 
 async function outcome(args, command) {
