@@ -1,11 +1,11 @@
 /**
- * Built as dist/launch.cjs. It loads the commands' bundle with a V8 code cache, so that a process need not parse and
+ * Built as dist/launch.cjs. It loads the commands' core with a V8 code cache, so that a process need not parse and
  * compile it. V8 takes only a cache from its own version and flags: see own-code-cache.ts for when the build's is not.
  */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import type * as Commands from './main.js';
+import type * as Core from './core.js';
 import type * as OwnCodeCache from './own-code-cache.js';
 
 /** The bundle's hash, set by the build. V8 compares only a source's length with its cache. */
@@ -13,6 +13,8 @@ declare const BUNDLE_ID: string;
 
 export const cacheName = `commands-${BUNDLE_ID}-${process.version}-${process.arch}.cache`;
 export let script: Script;
+/** The other modules of dist/commands take what they need of the core from here. */
+export const core = {} as typeof Core;
 
 function builtCache(): Buffer | undefined {
   try {
@@ -23,28 +25,30 @@ function builtCache(): Buffer | undefined {
 }
 
 /** Without the command line, which says whether there is a cache folder, only the build's cache is used. */
-export function load(args?: readonly string[]): typeof Commands {
+export function load(args?: readonly string[]): typeof Core.commandsOfCore {
   const built = builtCache();
   const nodeFlags = [process.env.NODE_OPTIONS ?? '', ...process.execArgv].join(' ').trim();
   const own =
     args !== undefined && (built === undefined || nodeFlags !== '')
       ? (require('./own-code-cache.cjs') as typeof OwnCodeCache).open(`${cacheName} ${nodeFlags}`, args)
       : undefined;
-  const filename = join(__dirname, 'commands.js');
-  const module = { exports: {} as typeof Commands };
+  const folder = join(__dirname, 'commands');
+  const filename = join(folder, 'core.js');
   // A cache keeps the script's name, so that must not be the path at which it was built.
   script = new Script(readFileSync(filename, 'latin1'), {
     filename: 'xsltkit-commands',
     cachedData: own?.get() ?? built,
   });
+  const requireBeside = (id: string): unknown => require(id.startsWith('.') ? join(folder, id) : id);
   // A script cannot use import() by itself.
-  script.runInThisContext()(module, require, filename, (url: string) => import(url));
+  script.runInThisContext()(core, requireBeside, filename, (url: string) => import(url));
+  const commands = core.commandsOfCore;
   if (own !== undefined && script.cachedDataRejected !== false) {
     process.on('exit', (code) => {
-      if (code !== 0 || !module.exports.hasCompiled()) return;
-      module.exports.restoreFlags();
+      if (code !== 0 || !commands.hasCompiled()) return;
+      commands.restoreFlags();
       own.put(script.createCachedData());
     });
   }
-  return module.exports;
+  return commands;
 }

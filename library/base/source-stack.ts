@@ -5,7 +5,7 @@ import { installedRoot } from './own-files.js';
 import { quietly } from './system-error.js';
 
 const FRAME = /^\s+at /;
-/** The launcher gives the commands' bundle this name. The names of its functions are minified, and say nothing. */
+/** The launcher gives the commands' core this name. The names of its functions are minified, and say nothing. */
 const IN_COMMANDS = /^.*[ (]xsltkit-commands(:\d+:\d+)\)?$/;
 
 function sourcePlace(file: string, line: number, column: number): string | undefined {
@@ -16,7 +16,7 @@ function sourcePlace(file: string, line: number, column: number): string | undef
 }
 
 function inSources(given: string, built: string): string {
-  const frame = given.replace(IN_COMMANDS, (_, position) => `    at ${join(built, 'commands.js')}${position}`);
+  const frame = given.replace(IN_COMMANDS, (_, position) => `    at ${join(built, 'commands', 'core.js')}${position}`);
   const start = frame.indexOf(built);
   const place = start < 0 ? null : /^(.+):(\d+):(\d+)(\)?)$/.exec(frame.slice(start));
   const source = place && quietly(() => sourcePlace(place[1], Number(place[2]), Number(place[3])));

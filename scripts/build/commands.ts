@@ -1,37 +1,58 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
+import type { OutputChunk } from 'rollup';
 import { inAscii } from '../../engine/compiler/codegen/code.js';
-import { deferredImports } from './deferred.js';
-import { ASSEMBLED_KERNEL, FOR_NODE, replacing } from './options.js';
+import { COMMON_JS, chunked, pathOf, staticClosure, withoutHash } from './chunks.js';
+import { FOR_NODE, replacing } from './options.js';
 import { vendoredImports } from './vendor.js';
 
-const BUNDLE = 'dist/commands.js';
+const FOLDER = 'dist/commands';
+const CORE = 'core.cjs';
 
-/** One file, because each further one costs start-up time. It is a function that cli/launch.ts calls. */
-function bundle(): Promise<unknown> {
-  return build({
-    ...FOR_NODE,
-    entryPoints: ['cli/main.ts'],
-    outfile: BUNDLE,
+/** Makes the core a function, which cli/launch.ts calls. */
+async function writeCore({ code, map }: OutputChunk): Promise<string> {
+  const minified = await transform(`${code}\n//# sourceMappingURL=${map?.toUrl()}`, {
     format: 'cjs',
+    target: FOR_NODE.target,
     minify: true,
     lineLimit: 200,
-    supported: { 'dynamic-import': false },
-    sourcemap: 'linked',
+    sourcemap: true,
     sourcesContent: false,
-    banner: { js: "(function (module, require, __filename, launcherImport) {'use strict';" },
-    footer: { js: '})' },
-    plugins: [
-      ASSEMBLED_KERNEL,
-      replacing('cli/setup/import-module.ts', 'export const importModule = launcherImport;'),
-      vendoredImports('./vendor'),
-      deferredImports((specifier) => `require(${specifier})`),
-    ],
+    banner: '(function (exports, require, __filename, launcherImport) {',
+    footer: '})',
   });
+  // esbuild leaves regular expressions as written.
+  const source = inAscii(minified.code);
+  writeFileSync(`${FOLDER}/core.js`, source);
+  writeFileSync(`${FOLDER}/core.js.map`, minified.map);
+  rmSync(`${FOLDER}/${CORE}.map`);
+  writeFileSync(`${FOLDER}/${CORE}`, "module.exports = require('../launch.cjs').core;\n");
+  return source;
+}
+
+/** Returns the source of the core: see cli/core.ts. */
+async function bundle(): Promise<string> {
+  const chunks = await chunked(FOLDER, { entry: 'cli/core.ts' }, [
+    replacing('cli/setup/import-module.ts', 'export const importModule = launcherImport;'),
+    vendoredImports('../vendor'),
+  ]);
+  let core: Set<string> | undefined;
+  const { output } = await chunks.write({
+    ...COMMON_JS,
+    dir: FOLDER,
+    sourcemapExcludeSources: true,
+    entryFileNames: '[name].cjs',
+    chunkFileNames: ({ name }) => `${withoutHash(name)}.cjs`,
+    manualChunks(id, { getModuleInfo }) {
+      core ??= staticClosure([pathOf(FOLDER, 'entry')], getModuleInfo);
+      return core.has(id) ? 'core' : undefined;
+    },
+  });
+  return writeCore(output.find(({ fileName }) => fileName === CORE) as OutputChunk);
 }
 
 /** V8 caches only the functions that have run, so the cache is taken from a process that did some ordinary work. */
@@ -45,10 +66,7 @@ export function makeCodeCache(): void {
 }
 
 export async function buildCommands(): Promise<void> {
-  await bundle();
-  // esbuild leaves regular expressions as written.
-  const source = inAscii(readFileSync(BUNDLE, 'utf8'));
-  writeFileSync(BUNDLE, source);
+  const source = await bundle();
   const bundleId = createHash('sha256').update(source).digest('hex').slice(0, 16);
   await build({
     ...FOR_NODE,
