@@ -15,8 +15,9 @@ function hasWorkingClass(): boolean {
 
 const script = globalThis.document?.currentScript as HTMLScriptElement | null | undefined;
 
+// Where the class works, the browser has rendered the page, or another copy of this script does.
 if (!hasWorkingClass()) {
   Object.defineProperty(globalThis, 'XSLTProcessor', { value: XSLTProcessor, writable: true, configurable: true });
+  if (script && !isHtml(document)) void renderPage(script);
 }
 if (script?.hasAttribute(COPY_MARK)) script.remove();
-else if (script && !isHtml(document)) void renderPage(script);

@@ -1,3 +1,4 @@
+// biome-ignore-all lint/complexity/noArguments: the browser's methods tell a missing argument from an undefined one
 import { XsltError } from '../engine/base/errors.js';
 import { showError } from './console.js';
 import { isHtml, nodeSource, uriOf } from './markup.js';
@@ -11,9 +12,8 @@ function expectNode(method: string, value: Node, type: 'Node' | 'Document' = 'No
   if (!isFit) throw new TypeError(`XSLTProcessor.${method}() needs a ${type}`);
 }
 
-function expectArguments(method: string, given: unknown[], count: number): string[] {
+function expectArguments(method: string, given: IArguments, count: number): void {
   if (given.length < count) throw new TypeError(`XSLTProcessor.${method}() needs ${count} arguments`);
-  return given.map(String);
 }
 
 function orNull<T>(work: () => T): T | null {
@@ -49,17 +49,19 @@ export class XSLTProcessor {
   }
 
   /** The value becomes a string. The namespace is ignored: name such a parameter `{uri}local`. */
-  setParameter(...given: [namespaceURI: string | null, localName: string, value: unknown]): void {
-    const [, name, value] = expectArguments('setParameter', given, 3);
-    this.#parameters.set(name, value);
+  setParameter(_namespaceURI: string | null, localName: string, value: unknown): void {
+    expectArguments('setParameter', arguments, 3);
+    this.#parameters.set(`${localName}`, `${value}`);
   }
 
-  getParameter(...given: [namespaceURI: string | null, localName: string]): string | null {
-    return this.#parameters.get(expectArguments('getParameter', given, 2)[1]) ?? null;
+  getParameter(_namespaceURI: string | null, localName: string): string | null {
+    expectArguments('getParameter', arguments, 2);
+    return this.#parameters.get(`${localName}`) ?? null;
   }
 
-  removeParameter(...given: [namespaceURI: string | null, localName: string]): void {
-    this.#parameters.delete(expectArguments('removeParameter', given, 2)[1]);
+  removeParameter(_namespaceURI: string | null, localName: string): void {
+    expectArguments('removeParameter', arguments, 2);
+    this.#parameters.delete(`${localName}`);
   }
 
   clearParameters(): void {

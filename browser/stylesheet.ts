@@ -12,7 +12,7 @@ import type { DocumentSource } from '../engine/xml/document-source.js';
 import { showMessage } from './console.js';
 import { load } from './loader.js';
 
-const ENVIRONMENT: CompileEnvironment = {
+export const ENVIRONMENT: CompileEnvironment = {
   loader: { load },
   limits: DEFAULT_LIMITS,
   // A result becomes a string, so it lacks no character whatever encoding it names.

@@ -5,7 +5,7 @@
 
 const HOOK = 'xsltkit:page';
 /** A refusal that is not reported is taken for one after this long. */
-const PATIENCE_MILLISECONDS = 1000;
+const PATIENCE_MILLISECONDS = 3000;
 
 /**
  * Resolves if the document stays: to the policy that forbade the navigation, if one is known, or else to ''. With no

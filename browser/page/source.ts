@@ -1,25 +1,44 @@
 /** The XML page as it was written, without the polyfill's own element. */
-import { markupOf } from '../markup.js';
+import { XsltError } from '../../engine/base/errors.js';
+import { Kind } from '../../engine/tree/kind.js';
+import { Tree } from '../../engine/tree/tree.js';
+import { markupOf, markupSource } from '../markup.js';
+import { ENVIRONMENT } from '../stylesheet.js';
 
 const SCRIPT = /<((?:[\w.-]+:)?script)\s[^<>]*?(?:\/>|>\s*<\/\1\s*>)/g;
 
+function loadNothing(): never {
+  throw new XsltError('NOT_FOUND', 'a browser reads no external entity');
+}
+
+/** The names and values of a document's nodes, as a browser's parser sees them. */
+function outline(markup: string): string {
+  const tree = new Tree(undefined, ENVIRONMENT.limits);
+  const root = markupSource(markup, '').read(tree, { ...ENVIRONMENT, loader: { load: loadNothing }, report() {} });
+  const parts: string[] = [];
+  for (let node = root + 1; node < tree.end[root]; node++) {
+    parts.push(`${tree.end[node]} ${tree.name(node).text} ${tree.kind(node) === Kind.Element ? '' : tree.value(node)}`);
+  }
+  return parts.join('\0');
+}
+
 /**
  * A DOM has lost what the DTD says of IDs and external entities, so the text is asked for again, from the cache if
- * possible. It counts only if it parses to the same elements: the page may be the reply to a form.
+ * possible. It counts only if it parses to the same nodes: the page may be the reply to a form.
  */
-async function originalText(): Promise<string | undefined> {
+async function originalText(markup: string): Promise<string | undefined> {
   const response = await fetch(document.URL, { cache: 'force-cache', mode: 'same-origin' });
   const text = new TextDecoder(document.characterSet).decode(await response.arrayBuffer());
+  const shown = outline(markup);
   for (const { 0: element, index } of text.matchAll(SCRIPT)) {
     const rest = text.slice(0, index) + text.slice(index + element.length);
-    const { documentElement } = new DOMParser().parseFromString(rest, 'application/xml');
-    if (documentElement.isEqualNode(document.documentElement)) return rest;
+    if (outline(rest) === shown) return rest;
   }
   return undefined;
 }
 
 export async function pageMarkup(script: Element): Promise<string> {
   script.remove();
-  document.normalize();
-  return (document.doctype && (await originalText().catch(() => undefined))) || markupOf(document);
+  const markup = markupOf(document);
+  return (document.doctype && (await originalText(markup).catch(() => undefined))) || markup;
 }
