@@ -42,7 +42,7 @@ export const ENGINE_FLAGS = grouped('Engine:', {
   compat: single(
     'NAME',
     read.choice('libxslt', 'browser'),
-    'Reproduce the habits of libxslt (xsltproc, PHP) or of a browser',
+    'libxslt or browser: give the results of xsltproc and PHP, or of Chromium',
   ),
   strict: toggle('Refuse a stylesheet with any fault, even one that other processors tolerate'),
   functions: repeated('MODULE', (given) => [text(given)], 'A JavaScript module of extension functions; repeatable'),
@@ -55,7 +55,7 @@ export const START_FLAGS = grouped('Start:', {
 });
 
 export const INPUT_FLAGS = grouped('Sources:', {
-  from: single('FORMAT', read.choice('xml', 'html', 'json'), "xml, html or json (default: by the name's ending)"),
+  from: single('FORMAT', read.choice('xml', 'html', 'json'), 'xml, html or json (default: by the file extension)'),
   html: { describe: 'The same as --from html', takes: [], read: () => 'html', into: 'from' } as Flag<'html'>,
   encoding: single('NAME', text, "The sources' encoding, whatever they declare"),
   xinclude: toggle('Process XInclude'),
@@ -64,7 +64,7 @@ export const INPUT_FLAGS = grouped('Sources:', {
 });
 
 export const RESULT_FLAGS = grouped('Result:', {
-  output: single('FILE', text, 'Write to this file, whole or not at all', { alias: 'o' }),
+  output: single('FILE', text, 'Write to this file, which is replaced only on success', { alias: 'o' }),
   method: single('NAME', read.choice('xml', 'html', 'xhtml', 'text', 'json'), 'xml, html, xhtml, text or json', {
     alias: 'to',
   }),
@@ -98,9 +98,14 @@ export const CACHE_FLAGS = grouped('Files and URLs:', {
   'cache-dir': single('DIR', text, "The cache (default: in the user's cache folder)", {
     variable: 'XSLTKIT_CACHE_DIR',
   }),
-  'cache-ttl': single('TIME', read.lifetime, 'How long a remote document is used without asking (default: 30m)', {
-    variable: 'XSLTKIT_CACHE_TTL',
-  }),
+  'cache-ttl': single(
+    'TIME',
+    read.lifetime,
+    'How long a remote document is used without asking its server (default: 30m)',
+    {
+      variable: 'XSLTKIT_CACHE_TTL',
+    },
+  ),
 });
 
 export const RESOURCE_FLAGS = grouped('Files and URLs:', {
@@ -110,7 +115,7 @@ export const RESOURCE_FLAGS = grouped('Files and URLs:', {
   origins: single('FILE', read.origins, 'A JSON file of headers and passwords, by origin'),
   'fetch-timeout': single('TIME', read.duration, 'The time for one fetch (default: 30s)'),
   ...CACHE_FLAGS,
-  'max-stale': single('TIME', read.lifetime, 'How long past its TTL a copy stands in for an origin that is down', {
+  'max-stale': single('TIME', read.lifetime, 'How long after --cache-ttl a copy is still used if its server is down', {
     variable: 'XSLTKIT_MAX_STALE',
   }),
   'no-cache': toggle('Neither read nor write the cache'),

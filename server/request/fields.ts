@@ -21,7 +21,7 @@ export const FIELDS = {
   parameters: text('Parameters in the form a=1;b=2'),
   envelope: toggle('Answer with JSON that holds the result, the messages and the secondary documents'),
   engine: text('The engine', 'auto', 'native', 'saxon', 'xslt-processor'),
-  compat: text("Reproduce another processor's habits", 'libxslt', 'browser'),
+  compat: text('Give the results of another processor', 'libxslt', 'browser'),
   strict: toggle('Refuse a stylesheet with any fault, even one that other processors tolerate'),
   initialTemplate: text('The named template to start with; the document is then optional'),
   initialMode: text('The mode to start in'),

@@ -34,7 +34,7 @@ export const SCHEMAS = {
       },
       stylesheet: { ...string, description: 'The stylesheet as text' },
       params: tableOf({ oneOf: [string, { type: 'number' }, boolean] }, "The stylesheet's parameters"),
-      files: tableOf(string, 'The text of side files, by name'),
+      files: tableOf(string, 'The text of further files, such as imports, by name'),
       namespaces: tableOf(string, 'For /query: namespaces by prefix'),
       ...fields,
     },

@@ -41,7 +41,7 @@ function sideStylesheetHint({ files, source }: Task): string | undefined {
   const isStylesheet = ({ name, bytes }: Upload): boolean =>
     /\.xslt?$/i.test(name) || Buffer.from(bytes.subarray(0, 4096)).includes('/XSL/Transform');
   const file = files?.find((each) => each.name !== main && isStylesheet(each));
-  return file && `${JSON.stringify(file.name.slice(0, 100))} was taken for a side file: ${PART_HINT}`;
+  return file && `${JSON.stringify(file.name.slice(0, 100))} was taken for a file to import: ${PART_HINT}`;
 }
 
 function tailored(host: Host, { options, files }: Task): Host {

@@ -14,7 +14,7 @@ test.each([
   [
     'a file named xslt',
     { xslt: [XSL, 'a.xsl'], xml: [XML, 'a.xml'] },
-    /"a.xsl" was taken for a side file: .* the part xsl/,
+    /"a.xsl" was taken for a file to import: .* the part xsl/,
   ],
   ['a blob named xslt', { xslt: [XSL, 'blob'], xml: XML }, /the part xsl,/],
   ['a field named xslt', { xslt: XSL, xml: XML }, /^send the stylesheet as the part xsl/],
