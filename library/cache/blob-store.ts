@@ -16,7 +16,6 @@ import {
 import { join } from 'node:path';
 import { quietly } from '../base/system-error.js';
 import { removeAbandoned, temporaryPath } from '../files/temporary-files.js';
-import { checksum } from './checksum.js';
 
 /** The file format and its version. Then come the key's length, the checksum, the key and the content. */
 const SIGNATURE = 'xsltkit1';
@@ -28,6 +27,12 @@ const ROOM_MILLISECONDS = 1000;
 /** A full folder is trimmed by this many entries more than it must be, so that not every write has to list it. */
 const SPARE_ENTRIES = 128;
 const TOUCH_AFTER = 60 * 60_000;
+
+/** Finds damage, not forgery: the folder's owner and mode guard against that. */
+function checksum(parts: readonly Uint8Array[]): number {
+  const { crc32 } = process.getBuiltinModule('node:zlib');
+  return parts.reduce((sum, part) => (part.length === 0 ? sum : crc32(part, sum)), 0);
+}
 
 function writeNewFile(path: string, parts: readonly Uint8Array[]): void {
   const descriptor = openSync(path, 'wx', 0o600);

@@ -1,9 +1,7 @@
 import * as fs from 'node:fs';
-import { crc32 } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { BlobStore } from '../../../library/cache/blob-store.js';
 import { clearCacheFolder, listCacheFolder } from '../../../library/cache/cache-folder.js';
-import { checksum } from '../../../library/cache/checksum.js';
 import { compiledStore } from '../../../library/cache/compiled-store.js';
 import { withFileLock } from '../../../library/cache/file-lock.js';
 import { AtomicFile } from '../../../library/files/atomic-file.js';
@@ -34,11 +32,6 @@ describe('the blob store', () => {
     expect(String(store.get('key'))).toBe('some content');
     fs.chownSync(store.pathOf('key'), 1001, 1001);
     expect(store.get('key')).toBeUndefined();
-  });
-
-  test.each([0, 1, 300, 20_000, 100_000])('has the CRC-32 of zlib for %i bytes', (size) => {
-    const bytes = Uint8Array.from({ length: size }, (_, index) => index * 7 + (index >> 8));
-    expect(checksum([bytes.subarray(0, 100), bytes.subarray(100)])).toBe(crc32(bytes));
   });
 
   test('bounds the number of small entries, when each comes from another process', () => {
