@@ -23,6 +23,7 @@ function describe(error: XsltError): string {
 /** The format is fixed, so that a `%` in a stylesheet's text is no directive to the console. */
 export function showError(error: unknown): void {
   if (error instanceof XsltError) console.error('%s', describe(error));
+  else if (error instanceof EvalError) console.error(`xsltkit: ${error.message}`);
   else console.error('xsltkit:', error);
 }
 

@@ -1,6 +1,6 @@
 /** The classic script: it installs the class where there is none, and renders the XML page that it is part of. */
 import { isHtml } from './markup.js';
-import { COPY_MARK } from './page/copy.js';
+import { settleCopy } from './page/copy.js';
 import { renderPage } from './page/render.js';
 import { XSLTProcessor } from './processor.js';
 
@@ -20,4 +20,4 @@ if (!hasWorkingClass()) {
   Object.defineProperty(globalThis, 'XSLTProcessor', { value: XSLTProcessor, writable: true, configurable: true });
   if (script && !isHtml(document)) void renderPage(script);
 }
-if (script?.hasAttribute(COPY_MARK)) script.remove();
+if (script) settleCopy(script);

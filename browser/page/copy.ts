@@ -1,8 +1,9 @@
 /** A rendered page has a new global object, so its scripts need the polyfill to be loaded once more. */
 import { XHTML } from '../markup.js';
+import { isRevisit, keepScrollPosition } from './scroll.js';
 
-/** A script element with this attribute takes itself out of the page. */
-export const COPY_MARK = 'data-xsltkit-copy';
+/** It marks the copy, and says whether the visitor has been here before. */
+const COPY_MARK = 'data-xsltkit-copy';
 
 const BETWEEN = '(?:\\s|<!--.*?-->|<[!?][^>]*>)*';
 const tag = (name: string): string => `(?:${BETWEEN}<${name}(?:\\s[^>]*)?>)?`;
@@ -15,7 +16,14 @@ export function withCopyOf(script: HTMLScriptElement, html: string): string {
   for (const [name, value] of Object.entries({ src, nonce, integrity, crossorigin })) {
     if (value) copy.setAttribute(name, value);
   }
-  copy.setAttribute(COPY_MARK, '');
+  copy.setAttribute(COPY_MARK, `${isRevisit()}`);
   if (!src) copy.textContent = script.textContent;
   return html.replace(BEFORE_HEAD_CONTENT, (start) => start + copy.outerHTML);
+}
+
+/** If the script is the copy, it leaves the page. */
+export function settleCopy(script: Element): void {
+  if (!script.hasAttribute(COPY_MARK)) return;
+  script.remove();
+  keepScrollPosition(script.getAttribute(COPY_MARK) === 'true');
 }

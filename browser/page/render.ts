@@ -27,10 +27,13 @@ function loaded(): Promise<unknown> {
   });
 }
 
-/** Keeps the raw XML from flashing up. No policy forbids a sheet that a script makes. Returns the undoing. */
+/**
+ * Keeps the raw XML from flashing up, and leaves room for the browser to restore the scroll position of a document
+ * that stays. No policy forbids a sheet that a script makes. Returns the undoing.
+ */
 function hide(): () => void {
   const sheet = new CSSStyleSheet();
-  sheet.insertRule(':root { display: none !important }');
+  sheet.insertRule(':root { display: block; visibility: hidden; overflow: hidden; height: 9999999px }');
   document.adoptedStyleSheets = [sheet];
   return () => {
     document.adoptedStyleSheets = [];

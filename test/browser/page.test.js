@@ -16,6 +16,8 @@ const LOG = ['inline', 'first', 'last', 'deferred', 'ready', 'load'];
 describe.skipIf(lacks('chromium'))('xsltkit/polyfill in Chromium', () => {
   const now = useChromium();
   const shows = (expression, expected) => expect.poll(now.read(expression)).toEqual(expected);
+  /** The document may be gone before it answers. */
+  const leave = (script) => now.read(script)();
   const open = (files, path = '/a.xml') => {
     now.site.add(files);
     return now.visit(path);
@@ -31,15 +33,31 @@ describe.skipIf(lacks('chromium'))('xsltkit/polyfill in Chromium', () => {
     ];
     await shows(state, first);
     const length = await now.tab.evaluate('window.isOld = true; history.length');
-    await now.tab.evaluate('location.reload()');
+    await leave('location.reload()');
     await shows(`window.isOld ?? ${state}`, first);
     await now.tab.click('a');
     await shows(state, second);
-    await now.tab.evaluate('history.back()');
+    await leave('history.back()');
     await shows(state, first);
-    await now.tab.evaluate('history.forward()');
+    await leave('history.forward()');
     await shows(state, second);
     expect(await now.tab.evaluate('history.length')).toBe(length + 1);
+  });
+
+  test('reload and Back return to where the page was scrolled', async () => {
+    await open({
+      '/a.xml': xmlPage('a.xsl'),
+      '/a.xsl': html('<p style="height: 5000px"/>'),
+      '/b.html': '<title>B</title>',
+    });
+    const state = '[document.title, scrollY, window.isOld]';
+    await shows(`document.readyState === 'complete' && ${state}`, ['Made', 0, undefined]);
+    await leave('scrollTo(0, 1000); window.isOld = true; location.reload()');
+    await shows(`document.readyState === 'complete' && ${state}`, ['Made', 1000, undefined]);
+    await leave("scrollTo(0, 1200); location.assign('b.html')");
+    await shows('document.title', 'B');
+    await leave('history.back()');
+    await shows(state, ['Made', 1200, undefined]);
   });
 
   test('the reply to a form is rendered, and is not replaced by what a GET gives', async () => {
@@ -107,6 +125,14 @@ describe.skipIf(lacks('chromium'))('xsltkit/polyfill in Chromium', () => {
         await shows('[window.log, document.title]', [LOG, 'Made']);
       },
     );
+
+    test.each([
+      ["script-src 'self' 'unsafe-inline'", 'text/html'],
+      ["script-src 'self' 'unsafe-eval'", 'application/xml'],
+    ])('%s renders without a nonce, as %s', async (policy, type) => {
+      await under(policy, ITEMS, polyfill());
+      await shows(`[document.contentType, ${TEXT}]`, [type, '2onetwo']);
+    });
 
     test('where the DOM is replaced, document.write() and createElement() work as in HTML', async () => {
       const script = "document.write('&lt;b>w'); document.body.append(document.createElement('INPUT'))";

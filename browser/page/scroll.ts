@@ -1,0 +1,35 @@
+/** A browser does not remember where a document from a `javascript:` URL was scrolled to, so the tab's storage does. */
+
+/** Whether this document came by reload, Back or Forward. */
+export function isRevisit(): boolean {
+  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  return navigation?.type === 'reload' || navigation?.type === 'back_forward';
+}
+
+/** A page may be denied storage, and then it only starts at the top. */
+function withStorage(work: (key: string) => void): void {
+  try {
+    work(`xsltkit:scroll:${location.href}`);
+  } catch {}
+}
+
+function restore(top: number): void {
+  let reached: number | undefined;
+  const scroll = (): void => {
+    // Images may have made the page longer since, but a visitor who has moved on is left alone.
+    if (reached !== undefined && reached !== scrollY) return;
+    if (history.scrollRestoration === 'auto') scrollTo({ top, behavior: 'instant' });
+    reached = scrollY;
+  };
+  for (const type of ['DOMContentLoaded', 'load']) addEventListener(type, scroll, { once: true });
+}
+
+export function keepScrollPosition(restores: boolean): void {
+  withStorage((key) => {
+    const top = Number(sessionStorage.getItem(key));
+    if (restores && top > 0) restore(top);
+  });
+  addEventListener('pagehide', () =>
+    withStorage((key) => (scrollY > 0 ? sessionStorage.setItem(key, `${scrollY}`) : sessionStorage.removeItem(key))),
+  );
+}
