@@ -3,7 +3,7 @@
 /** By parent, from the top down: a folder may import those after it. Folders joined by `|` do not import each other. */
 const ORDER = {
   '': 'cli server library|browser engine platform',
-  engine: 'habits extensions compiler runtime formats xml|output tree base',
+  engine: 'habits|tracing extensions compiler runtime formats xml|output tree base',
   'engine/compiler': 'xslt xpath codegen',
   'engine/compiler/xslt': 'declarations|units instructions',
   'engine/formats': 'css|dom|html|json',

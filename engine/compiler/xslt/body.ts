@@ -21,8 +21,9 @@ function isAbsent(element: StyleElement, { stylesheet }: Reading): boolean {
 /** Reads a template (XSLT 1.0, section 7): the children of an element, or those that are given. */
 export function readBody(parent: StyleElement, outer: Reading, children: Children = parent.children()): Body {
   let instructions: Body = EMPTY_LIST;
-  if (children.length === 0) return instructions;
-  const { limits } = outer.stylesheet;
+  const { limits, settings } = outer.stylesheet;
+  const { instrumentation } = settings;
+  if (children.length === 0) return instrumentation?.body(instructions, parent) ?? instructions;
   if (outer.nesting >= limits.nesting) {
     outer.problems.refuse(parent, limitExceeded('nesting', limits));
     return instructions;
@@ -30,17 +31,20 @@ export function readBody(parent: StyleElement, outer: Reading, children: Childre
   let reading: Reading = outer.with({ nesting: outer.nesting + 1 });
   for (let index = 0; index < children.length; index++) {
     const child = children[index];
-    if (typeof child === 'string') instructions = appended(instructions, textInstruction(child, false));
-    else if (child.is('variable')) {
+    if (typeof child === 'string') {
+      const text = textInstruction(child, false);
+      instructions = appended(instructions, instrumentation?.text(text, parent) ?? text);
+    } else if (child.is('variable')) {
       const binding = reading.problems.contain(
         () => readBinding(child, reading),
         (select, spoiled) => ({ ...spoiled, select }),
       );
-      instructions = appended(instructions, variableInstruction(binding));
+      const variable = variableInstruction(binding);
+      instructions = appended(instructions, instrumentation?.instruction(variable, child) ?? variable);
       reading = declare(binding, reading);
     } else if (!isAbsent(child, reading)) instructions = appended(instructions, readInstruction(child, reading));
   }
-  return instructions;
+  return instrumentation?.body(instructions, parent) ?? instructions;
 }
 
 export function readBinding(element: StyleElement, reading: Reading): Binding {

@@ -68,8 +68,8 @@ export function emitFragment(body: Body, context: BodyContext): Code {
   return out;
 }
 
-function isPlainText(body: Body, context: BodyContext): boolean {
-  return context.declarations.optimize && isTextOnly(body);
+function isPlainText(body: Body, { stylesheet }: BodyContext): boolean {
+  return stylesheet.optimize && !stylesheet.settings.instrumentation?.needsFragments && isTextOnly(body);
 }
 
 /** The text of a body that makes nothing else. */

@@ -90,10 +90,11 @@ function unknownInstruction(element: StyleElement, reading: Reading, hint: strin
 }
 
 export function readInstruction(element: StyleElement, reading: Reading): Instruction {
-  return reading.problems.contain(
+  const instruction = reading.problems.contain(
     () => readByName(element, reading),
     (failure) => failingInstruction(element, failure),
   );
+  return reading.stylesheet.settings.instrumentation?.instruction(instruction, element) ?? instruction;
 }
 
 function readByName(element: StyleElement, reading: Reading): Instruction {
