@@ -33,6 +33,7 @@ export const transformBatch: Perform = async ({ flags, operands: [first, ...oper
     const item = items[result.index];
     for (const line of summary.add(item, result)) progress.tell(line);
     if (result.error === undefined) freshness.note(item, result);
+    for (const tally of result.tallies ?? []) options.coverage?.add(tally);
     observer?.read(result.files ?? []);
     observer?.wrote([item.output, ...(result.secondary ?? [])]);
     progress.advance();

@@ -1,4 +1,5 @@
 import { parentPort, threadId, workerData } from 'node:worker_threads';
+import { Coverage } from '../../library/run/coverage.js';
 import { Host } from '../../library/run/host.js';
 import { stylesheetOf } from '../setup/operands.js';
 import { hostOptions } from '../setup/options.js';
@@ -14,7 +15,8 @@ export interface ThreadData {
 /** The main thread has compiled the stylesheet already, and has reported its warnings. */
 export async function workInThread(): Promise<void> {
   const { order, claims: memory } = workerData as ThreadData;
-  const host = new Host({ ...(await hostOptions(order.flags)), onMessage: undefined });
+  const coverage = order.flags.coverage === undefined ? undefined : new Coverage();
+  const host = new Host({ ...(await hostOptions(order.flags)), coverage, onMessage: undefined });
   const perform = executor(
     order,
     host,
@@ -22,6 +24,6 @@ export async function workInThread(): Promise<void> {
   );
   const claims = new Claims(memory);
   for (let index = claims.take(threadId); index !== undefined; index = claims.take(threadId)) {
-    parentPort?.postMessage(await perform(index));
+    parentPort?.postMessage({ ...(await perform(index)), tallies: coverage?.take() });
   }
 }

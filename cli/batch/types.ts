@@ -1,4 +1,5 @@
 import type { ErrorData, Message } from '../../library/base/errors.js';
+import type { Tally } from '../../library/run/coverage.js';
 import type { TransformFlags } from '../flags/transform.js';
 import type { Parameters } from '../setup/parameters.js';
 
@@ -17,6 +18,8 @@ export interface ItemResult {
   readonly files?: readonly string[];
   /** The paths of its secondary results. */
   readonly secondary?: readonly string[];
+  /** What another thread counted for --coverage. */
+  readonly tallies?: readonly Tally[];
 }
 
 export interface Order {

@@ -17,6 +17,7 @@ const NEEDED_BY: [Name, Name[]][] = [
 const EXCLUDES: [Name, Name[]][] = [
   ['out-dir', ['output', 'noout', 'profile', 'timing']],
   ['split', ['profile']],
+  ['coverage', ['redis', 'watch', 'skip-up-to-date']],
   ['initial-template', ['initial-mode']],
   // Workers have their own files, rules and limits.
   ['redis', ['split', 'functions', 'encoding', 'catalog', 'path', 'nonet', 'origins', 'watch']],
@@ -60,6 +61,13 @@ export const transform = defineCommand({
     const perform: Perform =
       flags['out-dir'] === undefined ? transformEach : (await import('../batch/batch.js')).transformBatch;
     const options = await hostOptions(flags);
+    if (flags.coverage !== undefined) {
+      return (await import('../transform/coverage.js')).withCoverage(flags.coverage, perform, {
+        flags,
+        operands,
+        options,
+      });
+    }
     if (flags.watch) return (await import('../transform/watch.js')).watch(perform, { flags, operands, options });
     return perform({ flags, operands, options });
   },

@@ -10,11 +10,11 @@ export const TRANSFORM_FLAGS = {
   ...shared.WRITE_FLAGS,
   ...grouped('Many or huge files:', {
     'out-dir': single('DIR', text, 'Write a result for each source below this folder'),
-    'out-ext': single('EXT', text, 'The ending of those files (default: by the output method)'),
+    'out-ext': single('EXT', text, 'The extension of those files (default: by the output method)'),
     jobs: single('N', read.threads, 'How many sources to transform at once (default: one for each core)', {
       alias: 'j',
     }),
-    'skip-up-to-date': toggle('Leave a result that is newer than all that it was made from'),
+    'skip-up-to-date': toggle('Skip a result that is newer than its inputs'),
     json: toggle("Print the batch's summary as JSON"),
     redis: single('URL', read.redisUrl, 'Have the batch done by the workers of this Redis'),
     split: single('PATH', text, 'Transform each element at this path on its own, in little memory'),
@@ -25,6 +25,9 @@ export const TRANSFORM_FLAGS = {
   ...shared.JSON_FLAGS,
   ...shared.RESOURCE_FLAGS,
   ...shared.TIMING_FLAGS,
+  ...grouped('Measuring:', {
+    coverage: single('FILE', text, 'Write how often each template and instruction ran, in lcov form'),
+  }),
   ...shared.LIMIT_FLAGS,
 };
 

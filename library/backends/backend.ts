@@ -2,6 +2,7 @@ import type { CompileEnvironment } from '../../engine/compiler/xslt/habits.js';
 import type { CompileOptions } from '../../engine/compiler/xslt/options.js';
 import type { OutputSettings, ResultFormat } from '../../engine/output/output.js';
 import type { Job } from '../../engine/runtime/machine/job.js';
+import type { Coverage } from '../../engine/tracing/coverage.js';
 import type { DocumentSource } from '../../engine/xml/document-source.js';
 
 export type EngineName = 'native' | 'saxon' | 'xslt-processor';
@@ -13,6 +14,8 @@ export interface CompileSettings extends CompileOptions {
   readonly isCheck?: boolean;
   /** Parameters come from clients, so they must not become code. */
   readonly distrustsParameters?: boolean;
+  /** Counts what runs. Only the native engine can. */
+  readonly coverage?: Coverage;
   /**
    * Keeps compiled stylesheets between processes. A backend makes its own keys and checks what it gets back. `put`
    * returns false if it has dropped the entry.

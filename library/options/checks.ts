@@ -162,6 +162,7 @@ export const hostOptions = running({
   sharedCompiler: callable,
   sourceEncoding: string,
   profile: boolean,
+  coverage: anything,
   onLoad: callable,
 });
 

@@ -31,6 +31,8 @@ export interface HostOptions extends ProcessorOptions {
   sourceEncoding?: string;
   /** Compiles stylesheets so that a run has a `profile`. */
   profile?: boolean;
+  /** Counts what the native engine runs. Stylesheets are then compiled anew, and never kept. */
+  coverage?: CompileSettings['coverage'];
   /** Called for each document that is read, or that fails to be. */
   onLoad?(load: { uri: string; purpose: Reference['purpose']; publicId?: string; failed: boolean }): void;
 }

@@ -1,4 +1,9 @@
 import { XsltError } from '../../engine/base/errors.js';
+import {
+  bindingsOf,
+  defaultNamespaceHint,
+  mistypedNamespaceHint,
+} from '../../engine/compiler/xpath/query-namespaces.js';
 import { evaluateXPath } from '../../engine/compiler/xslt/query.js';
 import * as css from '../../engine/formats/css/selector.js'; // deferred
 import * as json from '../../engine/formats/json/writer.js'; // deferred
@@ -14,7 +19,6 @@ import { Call } from '../sources/call.js';
 import { loadSource } from '../sources/source.js';
 import { compileSettings } from '../stylesheets/compile.js';
 import { decodeResult } from './decode.js';
-import { bindingsOf, defaultNamespaceHint, mistypedNamespaceHint } from './query-namespaces.js';
 import { MemoryTarget } from './targets.js';
 
 type Presenter = (tree: Tree, node: number) => string;

@@ -47,10 +47,11 @@ function fingerprintOf(settings: Settings): string {
 }
 
 export function compileSettings({ options, cache }: Settings): CompileSettings {
-  const { functions, profile, lenient, distrustsParameters } = options;
+  const { functions, profile, coverage, lenient, distrustsParameters } = options;
   return {
     functions: functions && userFunctions.defineFunctions(functions),
     profile,
+    coverage,
     lenient,
     distrustsParameters,
     store: cache?.directory === undefined ? undefined : compiledStore(cache.directory),
@@ -107,9 +108,10 @@ function* throughCache(
 /** Compiles through the cache if it has bytes that can be compared. */
 export function* compileOpened(call: Call, main: OpenedSource, parameters?: Parameters): Steps<Stylesheet> {
   const start = now();
+  const mayCache = call.settings.cache !== undefined && call.settings.options.coverage === undefined;
   try {
     const [{ compiled, dependencies, warnings }, cached] =
-      main.resource !== undefined && main.format === 'xml' && call.settings.cache !== undefined
+      main.resource !== undefined && main.format === 'xml' && mayCache
         ? yield* throughCache(main, main.resource, call, parameters)
         : [yield* compileAnew(main, call, parameters), false];
     const { files, remote } = call.loader;

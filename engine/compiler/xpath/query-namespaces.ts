@@ -1,7 +1,7 @@
-import { NAME_PART, NAME_START } from '../../engine/base/characters.js';
-import { isMistyped } from '../../engine/base/likeness.js';
-import { Kind } from '../../engine/tree/kind.js';
-import type { Tree } from '../../engine/tree/tree.js';
+import { NAME_PART, NAME_START } from '../../base/characters.js';
+import { isMistyped } from '../../base/likeness.js';
+import { Kind } from '../../tree/kind.js';
+import type { Tree } from '../../tree/tree.js';
 
 /** A document's prefixes, each as it is first declared, and `_` for its first default namespace. */
 export function bindingsOf(tree: Tree, root: number): Map<string, string> {

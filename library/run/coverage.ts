@@ -1,0 +1,87 @@
+import { fileURLToPath } from 'node:url';
+import { addToGroup } from '../../engine/base/lists.js';
+import type { Tally } from '../../engine/tracing/coverage.js';
+
+export { Coverage, type Tally } from '../../engine/tracing/coverage.js';
+
+/** A comma would end a name, and a line break its record. */
+const plain = (label: string): string => label.replace(/[\s\p{Cc}]+/gu, ' ').replaceAll(',', ';');
+
+function totals(found: string, hit: string, counts: readonly number[]): string[] {
+  return [`${found}:${counts.length}`, `${hit}:${counts.filter((count) => count > 0).length}`];
+}
+
+/** Templates are lcov's functions. Their names must differ. */
+function functionLines(templates: readonly Tally[]): string[] {
+  const taken = new Set<string>();
+  const names = templates.map(({ label, line, column }) => {
+    const name = taken.has(plain(label)) ? `${plain(label)} at ${line}:${column}` : plain(label);
+    taken.add(name);
+    return name;
+  });
+  return [
+    ...templates.map(({ line }, index) => `FN:${line},${names[index]}`),
+    ...templates.map(({ count }, index) => `FNDA:${count},${names[index]}`),
+    ...totals(
+      'FNF',
+      'FNH',
+      templates.map(({ count }) => count),
+    ),
+  ];
+}
+
+/** Each xsl:if and xsl:choose is a block. Unless it has an xsl:otherwise, its last branch is to take none. */
+function branchLines(tallies: readonly Tally[]): string[] {
+  const branches = new Map<string, Tally[]>();
+  for (const tally of tallies) if (tally.decision) addToGroup(branches, tally.decision.join(), tally);
+  const decisions = tallies.filter(
+    ({ kind, line, column }) => kind === 'instruction' && branches.has(`${line},${column}`),
+  );
+  const all = decisions.flatMap(({ line, column, count: reached }, block) => {
+    const own = branches.get(`${line},${column}`) as Tally[];
+    const counts = own.map(({ count }) => count);
+    if (own.every(({ label }) => label !== 'otherwise'))
+      counts.push(counts.reduce((left, count) => left - count, reached));
+    return counts.map((count, branch) => ({
+      count,
+      text: `BRDA:${line},${block},${branch},${reached > 0 ? count : '-'}`,
+    }));
+  });
+  return [
+    ...all.map(({ text }) => text),
+    ...totals(
+      'BRF',
+      'BRH',
+      all.map(({ count }) => count),
+    ),
+  ];
+}
+
+/** A line has the count of the element on it that ran most. */
+function statementLines(tallies: readonly Tally[]): string[] {
+  const counts = new Map<number, number>();
+  for (const { line, count } of tallies) counts.set(line, Math.max(count, counts.get(line) ?? 0));
+  return [...[...counts].map(([line, count]) => `DA:${line},${count}`), ...totals('LF', 'LH', [...counts.values()])];
+}
+
+/** An lcov tracefile. It can speak only of local files, so the URIs of other modules are returned as `omitted`. */
+export function lcovOf(tallies: readonly Tally[]): { text: string; omitted: string[] } {
+  const modules = new Map<string, Tally[]>();
+  const sorted = tallies.toSorted((left, right) => left.line - right.line || left.column - right.column);
+  for (const tally of sorted) if (tally.line > 0) addToGroup(modules, tally.uri, tally);
+  const isFile = (uri: string): boolean => uri.startsWith('file:') && !/%0[AD]/i.test(uri);
+  const uris = [...modules.keys()].sort();
+  const lines = uris.filter(isFile).flatMap((uri) => {
+    const own = modules.get(uri) as Tally[];
+    const templates = own.filter(({ kind }) => kind === 'template');
+    return [
+      'TN:',
+      `SF:${fileURLToPath(uri)}`,
+      ...functionLines(templates),
+      ...branchLines(own),
+      ...statementLines(own),
+      'end_of_record',
+    ];
+  });
+  return { text: lines.map((line) => `${line}\n`).join(''), omitted: uris.filter((uri) => !isFile(uri)) };
+}
