@@ -1,16 +1,30 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build, type Metafile } from 'esbuild';
+import { POLICY } from '../../server/playground/policy.js';
+import { samples } from '../../server/playground/samples.js';
 
+const CLIENT = 'server/playground/client';
+const FOLDER = 'dist/playground';
+
+/** The folder is a whole static site. */
 export async function buildPlayground(): Promise<Metafile> {
-  const { metafile } = await build({
-    entryPoints: ['app.ts', 'app.css', 'index.html'].map((file) => `server/playground/client/${file}`),
-    outdir: 'dist/playground',
-    loader: { '.html': 'copy' },
+  const shared = {
+    outdir: FOLDER,
     bundle: true,
     minify: true,
-    format: 'esm',
     target: 'es2022',
     metafile: true,
     logLevel: 'warning',
-  });
-  return metafile;
+  } as const;
+  const [page, worker] = await Promise.all([
+    build({
+      ...shared,
+      entryPoints: ['app.ts', 'app.css', 'api.css'].map((file) => `${CLIENT}/${file}`),
+      format: 'esm',
+    }),
+    build({ ...shared, entryPoints: ['browser/workbench/worker.ts'], format: 'iife' }),
+  ]);
+  writeFileSync(`${FOLDER}/index.html`, readFileSync(`${CLIENT}/index.html`, 'utf8').replace('%POLICY%', POLICY));
+  writeFileSync(`${FOLDER}/samples.json`, JSON.stringify(samples('.')));
+  return { inputs: { ...page.metafile.inputs, ...worker.metafile.inputs }, outputs: {} };
 }

@@ -1,10 +1,15 @@
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { packageRoot } from '../../library/base/own-files.js';
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import type { Sample } from './sample.js';
 
 /** The files are relative to the package. */
-const SAMPLES: readonly Sample[] = [
+const SAMPLES: readonly (Omit<Sample, 'sourceName' | 'stylesheetName' | 'files'> & { files?: string[] })[] = [
+  {
+    title: 'A menu from several files',
+    source: 'samples/menu/menu.xml',
+    stylesheet: 'samples/menu/menu.xsl',
+    files: ['samples/menu/page.xsl', 'samples/menu/diets.xml'],
+  },
   { title: 'A table of tides', source: 'samples/tides.xml', stylesheet: 'samples/tides.xsl', parameters: 'above=4.5' },
   { title: 'An RSS feed as a page', source: 'samples/rss.xml', stylesheet: 'stylesheets/feed-to-html.xsl' },
   { title: 'A JUnit report', source: 'samples/junit.xml', stylesheet: 'stylesheets/junit-to-html.xsl' },
@@ -17,15 +22,18 @@ const SAMPLES: readonly Sample[] = [
     from: 'html',
     parameters: 'host=cdn.example.org',
   },
+  { title: 'A blank start', source: 'samples/blank.xml', stylesheet: 'samples/blank.xsl' },
 ];
 
-export function samples(): Promise<Sample[]> {
-  const text = (file: string) => readFile(join(packageRoot(), file), 'utf8');
-  return Promise.all(
-    SAMPLES.map(async (each) => ({
-      ...each,
-      source: await text(each.source),
-      stylesheet: await text(each.stylesheet),
-    })),
-  );
+/** `root` is the package's folder. */
+export function samples(root: string): Sample[] {
+  const text = (file: string): string => readFileSync(join(root, file), 'utf8');
+  return SAMPLES.map(({ source, stylesheet, files, ...rest }) => ({
+    ...rest,
+    source: text(source),
+    sourceName: basename(source),
+    stylesheet: text(stylesheet),
+    stylesheetName: basename(stylesheet),
+    files: files && Object.fromEntries(files.map((file) => [basename(file), text(file)])),
+  }));
 }

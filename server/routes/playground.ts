@@ -1,31 +1,40 @@
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import type { FastifyInstance } from 'fastify';
+import { extname, join } from 'node:path';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { packageRoot } from '../../library/base/own-files.js';
-import { samples } from '../playground/samples.js';
+import { type ApiDocument, apiPage } from '../playground/api-page.js';
+import { POLICY } from '../playground/policy.js';
+import type { Context } from './context.js';
+import { openApiDocument } from './openapi.js';
 
-const FILES = [
-  ['/playground/app.js', 'app.js', 'text/javascript'],
-  ['/playground/app.css', 'app.css', 'text/css'],
-];
-
-/** The preview inherits this policy. The editors write their own style sheet. */
-const POLICY =
-  "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; " +
-  "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+const FILES = ['app.js', 'worker.js', 'app.css', 'api.css', 'samples.json'];
+const TYPES: Record<string, string> = { '.js': 'text/javascript', '.css': 'text/css', '.json': 'application/json' };
 
 const built = (file: string): Promise<Buffer> => readFile(join(packageRoot(), 'dist', 'playground', file));
 
-export function playgroundRoutes(app: FastifyInstance): void {
+const sendPage = (reply: FastifyReply, page: string): FastifyReply =>
+  reply
+    .type('text/html; charset=utf-8')
+    .header('content-security-policy', `${POLICY}; frame-ancestors 'none'`)
+    .send(page);
+
+export function playgroundRoutes(app: FastifyInstance, { settings }: Context): void {
   app.get('/', async ({ url }, reply) => {
     // The page's links are relative, so that it works below any prefix and behind any proxy.
     const [path] = url.split('?', 1);
     if (!path.endsWith('/')) return reply.redirect(`./${path.slice(path.lastIndexOf('/') + 1)}/`);
-    const page = await built('index.html');
-    return reply.type('text/html; charset=utf-8').header('content-security-policy', POLICY).send(page);
+    // As it is built, the page is a static site, which lies beside its files and has no service.
+    const page = (await built('index.html'))
+      .toString()
+      .replaceAll('"./app.', '"playground/app.')
+      .replace('<body', `<body data-service="${settings.token === undefined ? 'open' : 'token'}"`);
+    return sendPage(reply, page);
   });
-  for (const [route, file, type] of FILES) {
-    app.get(route, async (_, reply) => reply.type(`${type}; charset=utf-8`).send(await built(file)));
+  for (const file of FILES) {
+    const type = `${TYPES[extname(file)]}; charset=utf-8`;
+    app.get(`/playground/${file}`, async (_, reply) => reply.type(type).send(await built(file)));
   }
-  app.get('/playground/samples.json', () => samples());
+  app.get('/playground/api.html', async (_, reply) =>
+    sendPage(reply, apiPage(openApiDocument(settings, app.prefix) as ApiDocument)),
+  );
 }

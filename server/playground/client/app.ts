@@ -1,114 +1,144 @@
+import { EditorView } from '@codemirror/view';
+import type { Inputs, TransformRequest } from '../../../browser/workbench/protocol.js';
 import type { Sample } from '../sample.js';
-import { Editor } from './editor.js';
-import { element, type Note, Output } from './output.js';
-import { curlCommand, parametersOf, type TransformRequest } from './request.js';
+import { copy, counted, debounced, element, toast } from './dom.js';
+import { completeXslt } from './editing/complete-xslt.js';
+import { parametersOf } from './editing/declarations.js';
+import { completing } from './editing/editor.js';
+import { INSTRUCTION_NAMES } from './editing/marks.js';
+import { FilePane } from './panes/file-pane.js';
+import { Files } from './panes/files.js';
+import { Inspector } from './panes/inspector.js';
+import { startLayout } from './panes/layout.js';
+import { showNotes } from './panes/notes.js';
+import { ParameterFields } from './panes/parameters.js';
+import { XPathTab } from './panes/xpath.js';
+import { acceptFiles } from './running/opening.js';
+import { Runs } from './running/runs.js';
+import { assetUrl } from './running/urls.js';
+import { History } from './state/history.js';
+import { fragmentOf } from './state/link.js';
+import type { Workspace } from './state/workspace.js';
 
-const PAUSE_AFTER_TYPING = 400;
+const PAUSE_AFTER_TYPING = 200;
 
-/** Without any credentials that the address bar holds, which `fetch` would refuse. */
-const urlOf = (route: string): string => new URL(route, location.origin + location.pathname).href;
+let history: History | undefined;
+/** Rises with each edit, so that an outcome can tell whether its places still hold. */
+let revision = 0;
+const runSoon = debounced(run, PAUSE_AFTER_TYPING);
 
-let timer: number | undefined;
-let isRunning = false;
-let isWanted = false;
+const modules = () => stylesheets.files.map(({ editor }) => editor.view.state);
+const sources = new FilePane('source', [], edited);
+const stylesheets: FilePane = new FilePane(
+  'stylesheet',
+  [
+    INSTRUCTION_NAMES,
+    completing((context) =>
+      completeXslt(context, {
+        ...xpath.known,
+        modules: modules(),
+        fileNames: stylesheets.files.map(({ name }) => name),
+      }),
+    ),
+    EditorView.updateListener.of(({ selectionSet, docChanged, state }) => {
+      if (selectionSet && !docChanged) queueMicrotask(() => inspector.followCursor(state));
+    }),
+  ],
+  edited,
+);
+const files = new Files(sources, stylesheets, edited);
+const inspector = new Inspector(files);
+const parameters = new ParameterFields(edited);
+const xpath: XPathTab = new XPathTab(files, request, () => history?.save());
+const runs = new Runs(run);
+const compat = element<HTMLSelectElement>('compat');
+const traces = element<HTMLInputElement>('traces');
 
-function runSoon(): void {
-  window.clearTimeout(timer);
-  timer = window.setTimeout(run, PAUSE_AFTER_TYPING);
-}
-
-const source = new Editor(element('source'), 'Source', runSoon);
-const stylesheet = new Editor(element('stylesheet'), 'Stylesheet', runSoon);
-const parameters = new Editor(element('parameters'), 'Parameters', runSoon, 'name=value');
-const format = element<HTMLSelectElement>('from');
-const output = new Output(new Map(Object.entries({ source, stylesheet })));
-
-function currentRequest(): TransformRequest {
+function workspace(): Workspace {
   return {
-    source: source.text,
-    stylesheet: stylesheet.text,
-    params: parametersOf(parameters.text),
-    from: format.value,
+    version: 1,
+    sources: sources.contents,
+    stylesheets: stylesheets.contents,
+    from: files.from as Inputs['from'],
+    compat: (compat.value || undefined) as Inputs['compat'],
+    parameters: parameters.values,
+    xpath: xpath.expression,
   };
 }
 
-async function transform(): Promise<void> {
-  const started = performance.now();
-  const response = await fetch(urlOf('transform'), {
-    method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify({ ...currentRequest(), envelope: true }),
-  });
-  const { messages = [], ...body } = await response.json();
-  if (!response.ok) {
-    const error: Note = { ...body, kind: 'error', text: [body.detail, body.hint].filter(Boolean).join('\n') };
-    return output.show(`${response.status} ${body.code}`, [error, ...messages]);
-  }
-  const written = body.documents.map(({ href }: { href: string }) => ({ kind: 'message', text: `Also wrote ${href}` }));
-  output.show(`${body.mediaType} · ${Math.round(performance.now() - started)} ms`, [...messages, ...written], body);
-}
-
-/** One request at a time: a stylesheet that loops while it is being typed must not take every thread. */
-async function run(): Promise<void> {
-  window.clearTimeout(timer);
-  isWanted = true;
-  if (isRunning) return;
-  isRunning = true;
-  while (isWanted) {
-    isWanted = false;
-    element('status').textContent = 'Transforming…';
-    await transform().catch((error) => output.show('No answer', [{ kind: 'error', text: String(error) }]));
-  }
-  isRunning = false;
-}
-
-function load(sample: Sample): void {
-  format.value = sample.from ?? 'xml';
-  source.setFormat(format.value);
-  source.text = sample.source;
-  stylesheet.text = sample.stylesheet;
-  parameters.text = sample.parameters ?? '';
+function setWorkspace(given: Workspace): void {
+  revision++;
+  sources.load(given.sources);
+  stylesheets.load(given.stylesheets);
+  files.from = given.from;
+  compat.value = given.compat ?? '';
+  parameters.values = given.parameters;
+  xpath.expression = given.xpath;
+  inspector.outdate();
   run();
 }
 
-async function copy(needsToken: boolean): Promise<void> {
-  const command = curlCommand(urlOf('transform'), currentRequest(), needsToken);
-  const button = element('copy');
-  try {
-    await navigator.clipboard.writeText(command);
-    button.textContent = 'Copied';
-    window.setTimeout(() => Object.assign(button, { textContent: 'Copy as curl' }), 1500);
-  } catch {
-    // A page that came over plain HTTP from another machine has no clipboard.
-    const dialog = element<HTMLDialogElement>('command');
-    const area = Object.assign(dialog.querySelector('textarea') as HTMLTextAreaElement, { value: command });
-    dialog.showModal();
-    area.select();
-  }
+function request(): TransformRequest {
+  const { sources, stylesheets, from, compat, parameters } = workspace();
+  const files = [...sources, ...stylesheets];
+  return { source: sources[0], stylesheet: stylesheets[0], files, from, compat, parameters, traces: traces.checked };
+}
+
+function edited(): void {
+  revision++;
+  history?.noteEdit();
+  // An editor cannot be changed while it reports a change.
+  queueMicrotask(() => inspector.outdate());
+  runSoon();
+}
+
+function whyNoTrace(): string {
+  if (runs.isOnService) return 'Run in the page to see where each part of the result comes from.';
+  return traces.checked ? 'This run made too many nodes to trace.' : 'Tracing is off. Turn it on under Options.';
+}
+
+async function run(): Promise<void> {
+  const started = revision;
+  history?.save();
+  parameters.declare(runs.named ? (runs.named.parameters ?? []) : parametersOf(modules()));
+  xpath.evaluate();
+  const outcome = await runs.run(request());
+  if (outcome === undefined || started !== revision) return;
+  const { documents, notes, trace } = outcome;
+  showNotes(notes, files);
+  if (documents.length > 0) inspector.result.show(documents, trace?.spans ?? []);
+  inspector.show(trace, documents.length > 0 ? whyNoTrace() : 'This is the last result that worked.');
+}
+
+async function share(): Promise<void> {
+  await copy(location.origin + location.pathname + (await fragmentOf(workspace())), 'A link with all your files');
 }
 
 function runOnShortcut(event: KeyboardEvent): void {
-  if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
+  if (!(event.ctrlKey || event.metaKey) || (event.key !== 'Enter' && event.key !== 's')) return;
   event.preventDefault();
   event.stopPropagation();
-  run();
+  if (event.key === 's') share();
+  else run();
 }
 
 async function start(): Promise<void> {
-  const get = async (route: string) => (await fetch(urlOf(route))).json();
-  const [samples, { security }] = await Promise.all([get('playground/samples.json'), get('openapi.json')]);
-  const chooser = element<HTMLSelectElement>('sample');
-  chooser.append(...samples.map(({ title }: Sample) => new Option(title)));
-  chooser.onchange = () => load(samples[chooser.selectedIndex]);
-  element('copy').onclick = () => copy(security.length > 0);
-  load(samples[0]);
+  startLayout();
+  const samples: Sample[] = await (await fetch(assetUrl('samples.json'))).json();
+  history = new History({ get: workspace, set: setWorkspace, distrust: () => runs.choose(false) }, samples);
+  await history.start();
+  compat.onchange = edited;
+  traces.onchange = run;
+  element('share').onclick = share;
+  element('curl').onclick = () => copy(runs.service.curlCommand(request(), runs.choices), 'The curl command');
+  window.addEventListener('keydown', runOnShortcut, { capture: true });
+  acceptFiles((opened) => {
+    const undo = history?.checkpoint();
+    files.open(opened);
+    toast(`Opened ${opened.length === 1 ? opened[0].name : counted(opened.length, 'file')}.`, undo);
+  });
 }
 
-stylesheet.setFormat('xml');
-format.onchange = () => {
-  source.setFormat(format.value);
-  run();
-};
-element('run').onclick = run;
-window.addEventListener('keydown', runOnShortcut, { capture: true });
-start().catch((error) => output.show('No answer', [{ kind: 'error', text: String(error) }]));
+start().catch((error) =>
+  showNotes([{ kind: 'error', text: `The playground could not start: ${error.message}` }], files),
+);

@@ -1,0 +1,24 @@
+import { utf8Text } from '#platform';
+import { decodeHtml } from '../../engine/formats/html/encoding.js';
+import { detectEncoding } from '../../engine/xml/encoding.js';
+import { checkUtf8, toUtf8 } from '../../engine/xml/source-text.js';
+import { environmentOf, noteOfError } from './inputs.js';
+import type { Note } from './protocol.js';
+
+/** The text of a file that was opened, in whatever encoding it shows or declares. */
+export function decode({ name, bytes }: { name: string; bytes: Uint8Array }): string | Note {
+  const resource = { uri: name, bytes };
+  try {
+    if (/\.html?$/i.test(name))
+      return decodeHtml(
+        resource,
+        environmentOf({ files: [] }, () => {}),
+      );
+    const encoding = detectEncoding(resource, /\.(?:dtd|ent|mod)$/i.test(name));
+    const utf8 = toUtf8(resource, encoding);
+    checkUtf8({ uri: name, bytes: utf8 }, encoding);
+    return utf8Text(utf8);
+  } catch (error) {
+    return noteOfError(error);
+  }
+}

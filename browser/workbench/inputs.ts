@@ -1,0 +1,66 @@
+import { utf8Bytes } from '#platform';
+import type { Environment } from '../../engine/base/environment.js';
+import { type Message, XsltError } from '../../engine/base/errors.js';
+import { DEFAULT_LIMITS, type Limits } from '../../engine/base/limits.js';
+import type { Reference, Resource } from '../../engine/base/resource.js';
+import { htmlSource } from '../../engine/formats/html/source.js';
+import { jsonSource } from '../../engine/formats/json/source.js';
+import { PRESETS } from '../../engine/habits/presets.js';
+import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
+import type { DocumentSource } from '../../engine/xml/document-source.js';
+import { xmlSource } from '../../engine/xml/parse.js';
+import type { Inputs, Note, TextFile } from './protocol.js';
+
+const FOLDER = 'workbench:/';
+/** Low enough that a runaway stylesheet fails before the browser ends the page. */
+const LIMITS: Limits = { ...DEFAULT_LIMITS, outputBytes: 32 * 1024 * 1024, nodes: 10_000_000 };
+
+const uriOf = (name: string): string => FOLDER + name.split('/').map(encodeURIComponent).join('/');
+
+export function nameOf(uri: string): string {
+  try {
+    return uri.startsWith(FOLDER) ? decodeURIComponent(uri.slice(FOLDER.length)) : uri;
+  } catch {
+    return uri;
+  }
+}
+
+export function resourceOf({ name, text }: TextFile): Resource {
+  return { uri: uriOf(name), bytes: utf8Bytes(text), charset: 'utf-8' };
+}
+
+export function sourceOf({ source, from }: Inputs): DocumentSource {
+  return { xml: xmlSource, html: htmlSource, json: jsonSource }[from](resourceOf(source));
+}
+
+function load(files: readonly TextFile[], { href, base }: Reference): Resource {
+  const uri = URL.canParse(href, base || FOLDER) ? new URL(href, base || FOLDER).href.replace(/#.*/s, '') : href;
+  if (/^https?:/.test(uri)) {
+    const hint = 'add it as a file and refer to that, or run on a service that may fetch it';
+    throw new XsltError('ACCESS_DENIED', `${uri} is not fetched, since nothing leaves this page`, { hint });
+  }
+  const file = files.find(({ name }) => name === nameOf(uri));
+  if (file !== undefined) return resourceOf(file);
+  throw new XsltError('NOT_FOUND', `there is no file named ${nameOf(uri)}`, { hint: 'add it with the + button' });
+}
+
+/** It can read the given files and nothing else. */
+export function environmentOf(
+  { files, compat }: Pick<Inputs, 'files' | 'compat'>,
+  report: (message: Message) => void,
+): Environment<Habits> {
+  const habits = compat === undefined ? STANDARD_HABITS : PRESETS[compat];
+  return { loader: { load: (reference) => load(files, reference) }, limits: LIMITS, habits, parse: {}, report };
+}
+
+export function noteOfMessage({ kind, text, uri, line, column }: Omit<Note, 'hint'>): Note {
+  return { kind, text: text.replaceAll(FOLDER, ''), uri: uri && nameOf(uri), line, column };
+}
+
+export function noteOfError(error: unknown): Note {
+  if (!(error instanceof XsltError)) return { kind: 'error', text: String(error) };
+  const { message, hint, uri, line, column } = error;
+  // A page has no flags to raise a limit with.
+  const text = message.replace(/ \(raise it with .*\)$/, '');
+  return { ...noteOfMessage({ kind: 'error', text, uri, line, column }), hint };
+}

@@ -1,0 +1,84 @@
+import type { NodeLocation } from '../../engine/tracing/locator.js';
+import type { Trace } from '../../engine/tracing/tracer.js';
+
+export type { Span } from '../../engine/tracing/spans.js';
+export type { Provenance } from '../../engine/tracing/tracer.js';
+export type { NodeLocation, Trace };
+
+/* What a page and the workbench's worker say to each other. Wherever there is a `uri`, it is the name of a file. */
+
+export interface TextFile {
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface Inputs {
+  readonly source: TextFile;
+  readonly from: 'xml' | 'html' | 'json';
+  /** What imports, document() and DTDs can find. */
+  readonly files: readonly TextFile[];
+  readonly compat?: 'libxslt' | 'browser';
+}
+
+export interface TransformRequest extends Inputs {
+  readonly stylesheet: TextFile;
+  readonly parameters: Readonly<Record<string, string>>;
+  readonly traces: boolean;
+}
+
+/** An error, a warning or an xsl:message. */
+export interface Note {
+  readonly kind: 'error' | 'warning' | 'message';
+  readonly text: string;
+  readonly hint?: string;
+  readonly uri?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+export interface ResultDocument {
+  /** Absent for the principal result. */
+  readonly href?: string;
+  readonly text: string;
+  readonly bytes: Uint8Array;
+  readonly method: string;
+  readonly mediaType: string;
+}
+
+export interface Outcome {
+  /** The principal result first. None after an error. */
+  readonly documents: readonly ResultDocument[];
+  readonly notes: readonly Note[];
+  readonly milliseconds: number;
+  readonly trace?: Trace;
+}
+
+export interface QueryRequest extends Inputs {
+  /** '' asks only for the names. */
+  readonly expression: string;
+}
+
+export interface SourceName {
+  readonly isAttribute: boolean;
+  readonly local: string;
+  readonly uri: string;
+}
+
+export interface Answer {
+  readonly names: readonly SourceName[];
+  /** The prefixes that the expression may use, each with its namespace. */
+  readonly namespaces: readonly (readonly [string, string])[];
+  /** The extension functions, by expanded name. */
+  readonly functions: readonly string[];
+  readonly note?: Note;
+  readonly value?: string | number | boolean;
+  /** The first of `count` nodes. */
+  readonly matches?: readonly (NodeLocation & { readonly text: string })[];
+  readonly count?: number;
+}
+
+export interface Operations {
+  transform(request: TransformRequest): Outcome;
+  query(request: QueryRequest): Answer;
+  decode(file: { name: string; bytes: Uint8Array }): string | Note;
+}

@@ -1,0 +1,89 @@
+import { joinBytes, now } from '#platform';
+import { GeneratedProgram } from '../../engine/compiler/xslt/program.js';
+import { checkStylesheet, readStylesheet } from '../../engine/compiler/xslt/read.js';
+import type { ResultFormat } from '../../engine/output/output.js';
+import type { SecondaryResult } from '../../engine/runtime/machine/job.js';
+import { Runner } from '../../engine/runtime/run/runner.js';
+import type { NodeLocation } from '../../engine/tracing/locator.js';
+import { type Trace, TracingProgram } from '../../engine/tracing/tracer.js';
+import { xmlSource } from '../../engine/xml/parse.js';
+import { resultText } from '../../engine/xml/result-text.js';
+import { environmentOf, nameOf, noteOfError, noteOfMessage, resourceOf, sourceOf } from './inputs.js';
+import type { Note, Outcome, ResultDocument, TransformRequest } from './protocol.js';
+
+const MOST_NOTES = 500;
+
+/** Collects the results of a run. The principal one has no `href`. */
+class Results {
+  readonly documents = new Map<string | undefined, ResultDocument>();
+
+  open(href?: string, appends = false): SecondaryResult {
+    const earlier = appends ? this.documents.get(href) : undefined;
+    const chunks = earlier === undefined ? [] : [earlier.bytes];
+    return {
+      write: (chunk) => void chunks.push(new Uint8Array(chunk)),
+      close: ({ method, mediaType, encoding }: ResultFormat) => {
+        const bytes = joinBytes(chunks);
+        this.documents.set(href, { href, bytes, text: resultText(bytes, encoding), method, mediaType });
+      },
+    };
+  }
+}
+
+/** Spans share their locations, and go on doing so. */
+function withFileNames(trace: Trace): Trace {
+  const origins = (trace.spans ?? []).flatMap(({ origin }) => Object.values<NodeLocation | undefined>({ ...origin }));
+  for (const location of new Set([...origins, ...trace.counts.map(({ element }) => element)])) {
+    if (location !== undefined) Object.assign(location, { uri: nameOf(location.uri) });
+  }
+  return trace;
+}
+
+export function transform(request: TransformRequest): Outcome {
+  const started = now();
+  const notes: Note[] = [];
+  let unshown = 0;
+  const environment = environmentOf(request, (message) => {
+    if (notes.length < MOST_NOTES) notes.push(noteOfMessage(message));
+    else unshown++;
+  });
+  const finish = (errors: readonly unknown[], rest?: Partial<Outcome>): Outcome => {
+    const more: Note[] = unshown === 0 ? [] : [{ kind: 'message', text: `${unshown} more messages are not shown.` }];
+    return {
+      documents: [],
+      notes: [...errors.map(noteOfError), ...notes, ...more],
+      milliseconds: now() - started,
+      ...rest,
+    };
+  };
+  const main = xmlSource(resourceOf(request.stylesheet), 'stylesheet');
+  let program: GeneratedProgram;
+  try {
+    program = request.traces
+      ? TracingProgram.read(main, environment, {})
+      : new GeneratedProgram(readStylesheet(main, environment, {}));
+  } catch (error) {
+    const all = checkStylesheet(main, { ...environment, report() {} }, {});
+    notes.length = 0;
+    return finish(all.length > 0 ? all : [error]);
+  }
+  try {
+    const results = new Results();
+    const sink = results.open();
+    const format = new Runner(program).run({
+      source: sourceOf(request),
+      parameters: new Map(Object.entries(request.parameters)),
+      environment,
+      destination: { sink },
+      openSecondary: (href, { append }) => results.open(href, append),
+    });
+    const further = [...results.documents.values()];
+    sink.close(format);
+    const principal = results.documents.get(undefined) as ResultDocument;
+    const trace =
+      program instanceof TracingProgram ? withFileNames(program.trace(principal.text, format.method)) : undefined;
+    return finish([], { documents: [principal, ...further], trace });
+  } catch (error) {
+    return finish([error]);
+  }
+}

@@ -1,0 +1,71 @@
+import type { Operations } from '../../../../browser/workbench/protocol.js';
+import { assetUrl } from './urls.js';
+
+/** How long a request that has been overtaken may go on, since a new worker starts cold. */
+const GRACE_MILLISECONDS = 250;
+
+let script: Promise<string> | undefined;
+
+/** The script is fetched once, so a worker that was stopped can be replaced with no server. */
+function workerUrl(): Promise<string> {
+  script ??= fetch(assetUrl('worker.js')).then(async (response) => {
+    if (!response.ok) throw new Error(`the engine could not be loaded: ${response.status} ${response.statusText}`);
+    return URL.createObjectURL(new Blob([await response.text()], { type: 'text/javascript' }));
+  });
+  return script.catch((error) => {
+    script = undefined;
+    throw error;
+  });
+}
+
+/** The engine in a worker. It does one thing at a time, and only the latest request gets an answer. */
+export class Engine {
+  private worker: Worker | undefined;
+  private running: { done: Promise<unknown>; abandon(): void } | undefined;
+  private latest = 0;
+
+  /** Gives undefined if the request was stopped or overtaken. */
+  async ask<Name extends keyof Operations>(
+    operation: Name,
+    request: Parameters<Operations[Name]>[0],
+  ): Promise<ReturnType<Operations[Name]> | undefined> {
+    const serial = ++this.latest;
+    const url = await workerUrl();
+    if (this.running !== undefined) {
+      const grace = new Promise((resolve) => setTimeout(resolve, GRACE_MILLISECONDS));
+      await Promise.race([this.running.done.catch(() => {}), grace]);
+    }
+    if (serial !== this.latest) return undefined;
+    this.endWork();
+    this.worker ??= new Worker(url);
+    const { worker } = this;
+    let abandon = (): void => {};
+    const done = new Promise<ReturnType<Operations[Name]> | undefined>((resolve, reject) => {
+      abandon = () => resolve(undefined);
+      worker.onmessage = ({ data }) => {
+        this.running = undefined;
+        resolve(serial === this.latest ? data : undefined);
+      };
+      worker.onerror = (event) => {
+        event.preventDefault();
+        reject(new Error(event.message || 'the engine could not be started'));
+        this.endWork();
+      };
+    });
+    this.running = { done, abandon };
+    worker.postMessage([operation, request]);
+    return done;
+  }
+
+  stop(): void {
+    this.latest++;
+    this.endWork();
+  }
+
+  private endWork(): void {
+    if (this.running === undefined) return;
+    this.worker?.terminate();
+    this.running.abandon();
+    this.worker = this.running = undefined;
+  }
+}

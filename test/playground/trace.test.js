@@ -1,0 +1,226 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { decode } from '../../browser/workbench/decode.js';
+import { environmentOf, resourceOf } from '../../browser/workbench/inputs.js';
+import { query } from '../../browser/workbench/query.js';
+import { transform } from '../../browser/workbench/transform.js';
+import { builtInFunctions } from '../../engine/compiler/xpath/functions/resolve.js';
+import { GeneratedProgram } from '../../engine/compiler/xslt/program.js';
+import { checkStylesheet, readStylesheet } from '../../engine/compiler/xslt/read.js';
+import { xmlSource } from '../../engine/xml/parse.js';
+import { ELEMENTS, FUNCTIONS } from '../../server/playground/client/editing/vocabulary.js';
+import { workspaceOfSample } from '../../server/playground/client/state/workspace.js';
+import { samples } from '../../server/playground/samples.js';
+
+const sheet = (body) =>
+  `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:exsl="http://exslt.org/common"
+    xmlns:func="http://exslt.org/functions" xmlns:my="urn:my" extension-element-prefixes="exsl func"
+    exclude-result-prefixes="my">${body}</xsl:stylesheet>`;
+const root = (body, top = '') => sheet(`${top}<xsl:template match="/">${body}</xsl:template>`);
+const SOURCE = '<r><i n="1">é😀</i><i n="2">b<!--c--></i></r>';
+
+function run(stylesheet, source = SOURCE, rest = {}) {
+  const files = [
+    { name: 'a.xml', text: source },
+    { name: 'a.xsl', text: stylesheet },
+  ];
+  return transform({
+    source: files[0],
+    stylesheet: files[1],
+    files,
+    from: 'xml',
+    parameters: {},
+    traces: true,
+    ...rest,
+  });
+}
+
+/** Each span as `text < instruction < node`, with the instruction that copied it in brackets. */
+function origins(...given) {
+  const { documents, trace, notes } = run(...given);
+  expect(notes).toEqual([]);
+  return trace.spans.map(({ from, to, origin: { instruction, node, copier } }) =>
+    [documents[0].text.slice(from, to), `${instruction?.name}${copier ? ` (${copier.name})` : ''}`, node.path].join(
+      ' < ',
+    ),
+  );
+}
+
+const texts = (...given) => {
+  const { documents, trace } = run(...given);
+  return trace.spans.filter(({ kind }) => kind !== 'element').map(({ from, to }) => documents[0].text.slice(from, to));
+};
+
+describe('a part of the result has its instruction and its node', () => {
+  test('when it is written directly', () => {
+    const body = '<p k="{@n}">x<xsl:value-of select="@n"/><xsl:comment>c</xsl:comment></p>';
+    expect(origins(root(`<xsl:for-each select="//i[2]">${body}</xsl:for-each>`))).toEqual([
+      '<p k="2">x2<!--c--></p> < p < /r/i[2]',
+      'k="2" < p < /r/i[2]/@n',
+      'x < p < /r/i[2]',
+      '2 < xsl:value-of < /r/i[2]/@n',
+      '<!--c--> < xsl:comment < /r/i[2]',
+    ]);
+  });
+
+  test('in a deep copy', () => {
+    expect(origins(root('<xsl:copy-of select="//i[2]"/>'))).toEqual([
+      '<i n="2">b<!--c--></i> < xsl:copy-of < /r/i[2]',
+      'n="2" < xsl:copy-of < /r/i[2]/@n',
+      'b < xsl:copy-of < /r/i[2]/text()',
+      '<!--c--> < xsl:copy-of < /r/i[2]/comment()',
+    ]);
+  });
+
+  test('through variables, parameters, functions and their text', () => {
+    const top = `<xsl:variable name="g"><xsl:for-each select="//i[1]"><b><xsl:value-of select="."/></b></xsl:for-each></xsl:variable>
+      <func:function name="my:f"><func:result><u/></func:result></func:function>
+      <xsl:template name="t"><xsl:param name="p"/><xsl:copy-of select="$p"/></xsl:template>`;
+    const body = `<xsl:variable name="t"><xsl:if test="1">yes</xsl:if></xsl:variable><xsl:value-of select="$t"/>
+      <xsl:call-template name="t"><xsl:with-param name="p"><xsl:copy-of select="$g"/></xsl:with-param></xsl:call-template>
+      <xsl:copy-of select="my:f()"/><xsl:value-of select="concat($t, '!')"/>`;
+    expect(origins(root(body, top))).toEqual([
+      'yes < xsl:if (xsl:value-of) < /',
+      '<b>é😀</b> < b (xsl:copy-of) < /r/i[1]',
+      'é😀 < xsl:value-of (xsl:copy-of) < /r/i[1]',
+      '<u/> < u (xsl:copy-of) < /',
+      'yes! < xsl:value-of < /',
+    ]);
+  });
+
+  test('through exsl:node-set()', () => {
+    const body = `<xsl:variable name="v"><xsl:for-each select="//i">a<xsl:text>b</xsl:text><row id="{@n}"/></xsl:for-each></xsl:variable>
+      <xsl:for-each select="exsl:node-set($v)/row[2]"><o/><xsl:copy-of select="."/></xsl:for-each>`;
+    expect(origins(root(body))).toEqual([
+      '<o/> < o < /r/i[2]',
+      '<row id="2"/> < row (xsl:copy-of) < /r/i[2]',
+      'id="2" < row (xsl:copy-of) < /r/i[2]/@n',
+    ]);
+  });
+
+  test('under the built-in rules', () => {
+    expect(origins(sheet(''))).toEqual(['é😀 < undefined < /r/i[1]/text()', 'b < undefined < /r/i[2]/text()']);
+  });
+
+  test('at offsets that count UTF-16 units', () => {
+    const stylesheet = root('😀é<xsl:copy-of select="//i[2]"/>');
+    const { instruction, node } = run(stylesheet).trace.spans[1].origin;
+    expect(instruction).toMatchObject({ uri: 'a.xsl', element: stylesheet.indexOf('<xsl:copy-of') });
+    expect(node).toMatchObject({ uri: 'a.xml', element: SOURCE.indexOf('<i n="2"') });
+  });
+});
+
+describe.each([undefined, 'libxslt', 'browser'])('spans follow the serializer, with compat %s', (compat) => {
+  test('in HTML', () => {
+    const body = `<html><head><title>a&amp;</title><script>1 &amp;amp; &lt;b></script></head>
+      <body><br/><input checked="checked"/><p>x<xsl:text disable-output-escaping="yes">&lt;i>y&lt;/i></xsl:text>&lt;</p></body></html>`;
+    expect(
+      texts(root(body, '<xsl:output method="html" indent="yes" doctype-system="a>b"/>'), SOURCE, { compat }),
+    ).toEqual(['a&amp;', '1 &amp; <b>', 'checked', 'x', '<i>y</i>', '&lt;']);
+  });
+
+  test('in XML with CDATA, a narrow encoding and a replaced attribute', () => {
+    const body = `<a k="1"><xsl:attribute name="k">2</xsl:attribute><c>&lt;&amp;]]&gt;!</c><d>😀</d>
+      <xsl:processing-instruction name="p">a>b</xsl:processing-instruction><e>z</e></a>`;
+    const top = '<xsl:output indent="yes" encoding="ISO-8859-1" cdata-section-elements="c"/>';
+    expect(texts(root(body, top), SOURCE, { compat })).toEqual([
+      'k="2"',
+      '<&]]]]><![CDATA[>!',
+      expect.stringMatching(/^&#\w+;$/),
+      '<?p a>b?>',
+      'z',
+    ]);
+  });
+});
+
+describe('tracing changes no result', () => {
+  const bytesOf = ({ documents, notes }) => [documents.map(({ text }) => text), notes];
+
+  test.each(samples('.'))('$title', (sample) => {
+    const { sources, stylesheets, from, parameters } = workspaceOfSample(sample);
+    const request = {
+      source: sources[0],
+      stylesheet: stylesheets[0],
+      files: [...sources, ...stylesheets],
+      from,
+      parameters,
+    };
+    const traced = transform({ ...request, traces: true });
+    expect(bytesOf(traced)).toEqual(bytesOf(transform({ ...request, traces: false })));
+    expect(traced.notes).toEqual([]);
+    // Nothing but markup and layout lies outside the spans of the leaves.
+    const units = traced.documents[0].text.split('');
+    for (const { kind, from, to } of traced.trace.spans) if (kind !== 'element') units.fill(' ', from, to);
+    expect(units.join('').replace(/<[^>]*>|\s/g, '')).toBe('');
+  });
+
+  test('in any case of the engine', () => {
+    const names = readdirSync('test/cases', { recursive: true }).filter((name) => name.endsWith('.xsl'));
+    expect(names.length).toBeGreaterThan(20);
+    for (const name of names) {
+      const stylesheet = readFileSync(`test/cases/${name}`, 'utf8');
+      if (/random|date:/.test(stylesheet)) continue;
+      expect(bytesOf(run(stylesheet)), name).toEqual(bytesOf(run(stylesheet, SOURCE, { traces: false })));
+    }
+  });
+
+  test('in a recursion that only tail calls allow', () => {
+    const top = `<xsl:template name="t"><xsl:param name="n" select="150000"/><xsl:if test="$n"><xsl:call-template name="t">
+      <xsl:with-param name="n" select="$n - 1"/></xsl:call-template></xsl:if></xsl:template>`;
+    const { trace } = run(root('<xsl:call-template name="t"/>', top));
+    expect(trace.counts.filter(({ kind }) => kind !== 'instruction').map(({ count }) => count)).toEqual([
+      150001, 150000, 1,
+    ]);
+  });
+
+  test('that is too large to record', () => {
+    const body = '<xsl:for-each select="//i"><xsl:for-each select="//i">x</xsl:for-each></xsl:for-each>';
+    const { documents, trace } = run(root(body, '<xsl:output method="text"/>'), `<r>${'<i/>'.repeat(700)}</r>`);
+    expect([documents[0].text.length, trace.spans, trace.counts[0].count]).toEqual([490_000, undefined, 1]);
+  });
+});
+
+const environment = environmentOf({ files: [] }, () => {});
+const moduleOf = (text) => xmlSource(resourceOf({ name: 'a.xsl', text }), 'stylesheet');
+
+test('without tracing, generated code has none of it', () => {
+  const main = moduleOf(root('<xsl:variable name="v">a</xsl:variable><xsl:if test="1"><p>b</p></xsl:if>'));
+  const { source } = new GeneratedProgram(readStylesheet(main, environment, {})).source('["template",false,0]');
+  expect(source).toContain('out.startLiteral');
+  expect(source).not.toMatch(/counts|record|Fragment/);
+});
+
+test('completion knows the functions and attributes that the compiler does', () => {
+  const core = [...builtInFunctions().keys()].filter((name) => !name.startsWith('{'));
+  expect(Object.keys(FUNCTIONS).sort()).toEqual(core.sort());
+  for (const [name, { attributes, places }] of ELEMENTS) {
+    if (places.includes('document')) continue;
+    const element = `<xsl:${name} ${attributes.map((each) => `${each.replace('!', '')}="a"`).join(' ')}/>`;
+    const inside = places.includes('body') ? element : `<xsl:${places[0]}>${element}</xsl:${places[0]}>`;
+    const errors = checkStylesheet(moduleOf(places.includes('top') ? sheet(element) : root(inside)), environment, {});
+    expect(errors.map(({ message }) => message).join()).not.toMatch(/has no attribute|is not an XSLT|can(not)? stand/);
+  }
+});
+
+test('the workbench lists every static error, and reads only its own files', () => {
+  const { notes } = run(root('\n<xsl:value-of select="1 +"/>\n<xsl:value-of select="$no"/>'));
+  expect(notes.map(({ uri, line }) => `${uri}:${line}`)).toEqual(['a.xsl:4', 'a.xsl:5']);
+  expect(run(sheet('<xsl:import href="lib/b c.xsl"/>')).notes[0].text).toContain('no file named lib/b c.xsl');
+  expect(run(sheet('<xsl:import href="https://example.org/b.xsl"/>')).notes[0].text).toContain('is not fetched');
+});
+
+test('a query explains a default namespace', () => {
+  const ask = (expression) =>
+    query({ source: { name: 'a', text: '<a xmlns="urn:a"/>' }, from: 'xml', files: [], expression });
+  expect([ask('/a').note.text, ask('/_:a').count]).toEqual([expect.stringContaining('write _:a'), 1]);
+});
+
+test('an opened file is decoded as it declares, or refused with its place', () => {
+  const text = '<?xml version="1.0" encoding="ISO-8859-1"?><a>é</a>';
+  expect(decode({ name: 'a.xml', bytes: Buffer.from(text, 'latin1') })).toBe(text);
+  expect(decode({ name: 'a.xml', bytes: Buffer.from('\uFEFF<a>é</a>', 'utf16le') })).toBe('<a>é</a>');
+  expect(decode({ name: 'a.xml', bytes: Buffer.from('\n<a>é</a>', 'latin1') })).toMatchObject({
+    kind: 'error',
+    line: 2,
+  });
+});
