@@ -14,7 +14,7 @@ import { summary } from './summary.js';
 export { restoreFlags } from './setup/short-run.js';
 
 /** Those that yargs alone reads, by the service's own table of settings. */
-const SERVICE_COMMANDS = ['serve', 'worker'];
+const SERVICE_COMMANDS = ['serve', 'proxy', 'worker'];
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['transform', async () => transform],

@@ -1,6 +1,7 @@
 /** The part of the command line that yargs handles: help, the version, and the service's commands. */
 import yargs, { type Argv } from 'yargs';
 import { builtinNames } from '../library/files/builtin.js';
+import { proxy } from './commands/proxy.js';
 import { serve } from './commands/serve.js';
 import { worker } from './commands/worker.js';
 import type { Command } from './flags/command.js';
@@ -45,7 +46,7 @@ export async function runProgram(args: readonly string[], commands: readonly Com
     });
   for (const command of commands)
     program.command(command.name, command.describe, (own) => describeCommand(own, command));
-  program.command(serve).command(worker);
+  program.command(serve).command(proxy).command(worker);
   if (args[0].startsWith('-')) describeCommand(program, commands[0], true);
   let shown = '';
   await program.parseAsync([...args], {}, (_error, _flags, output) => {

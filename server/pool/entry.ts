@@ -1,3 +1,4 @@
+import type { Fetcher } from '../../library/remote/remote-types.js';
 import type { Answer, Task } from '../work/task.js';
 import type { FetchReply } from './protocol.js';
 
@@ -7,6 +8,8 @@ export interface Entry {
   readonly size: number;
   /** Whether nobody waits for the answer any longer. */
   readonly isAbandoned: (() => boolean) | undefined;
+  /** Gets its remote documents. */
+  readonly fetch: Fetcher;
   readonly settle: (answer: Answer) => void;
   /** When it joined the queue. */
   queued: number;

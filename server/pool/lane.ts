@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { errorToData } from '../../library/base/errors.js';
-import type { Fetcher, RemoteRequest } from '../../library/remote/remote-types.js';
+import type { RemoteRequest } from '../../library/remote/remote-types.js';
 import { INTERNAL_PROBLEM, overLimit, type Problem, refusal } from '../base/problem.js';
 import type { Settings } from '../settings/settings.js';
 import { showBytes, showDuration } from '../settings/units.js';
@@ -25,7 +25,6 @@ export interface LaneContext {
   readonly threads: Piscina<Batch, BatchReply>;
   readonly tickets: Int32Array;
   readonly settings: Settings;
-  readonly fetch: Fetcher;
   readonly compilations: Compilations;
   /** Puts entries back at the head of the queue. */
   requeue(entries: Entry[]): void;
@@ -147,7 +146,7 @@ export class Lane {
     entry.fetches ??= new Map();
     const fetched =
       entry.fetches.get(key) ??
-      this.context.fetch(request).then(
+      entry.fetch(request).then(
         (reply): FetchReply => ({ reply }),
         (error): FetchReply => ({ error: errorToData(error) }),
       );

@@ -52,7 +52,7 @@ export class Pool {
 
   constructor(
     private readonly settings: Settings,
-    fetch: Fetcher,
+    private readonly fetch: Fetcher,
     onError: (error: Error) => void,
   ) {
     const tickets = new Int32Array(new SharedArrayBuffer(4 * settings.workers));
@@ -62,7 +62,6 @@ export class Pool {
       threads: this.threads,
       tickets,
       settings,
-      fetch,
       compilations: this.compilations,
       requeue: (entries) => {
         if (entries.length === 0) return;
@@ -94,7 +93,7 @@ export class Pool {
   }
 
   /** It never rejects. */
-  run(task: Task, isAbandoned?: () => boolean): Promise<Answer> {
+  run(task: Task, isAbandoned?: () => boolean, fetch = this.fetch): Promise<Answer> {
     const size = sizeOf(task);
     const problem = this.refusal();
     if (problem !== undefined) return Promise.resolve({ problem });
@@ -108,6 +107,7 @@ export class Pool {
         task,
         size,
         isAbandoned,
+        fetch,
         settle,
         queued: performance.now(),
         spent: 0,

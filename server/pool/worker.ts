@@ -2,7 +2,8 @@ import { threadId } from 'node:worker_threads';
 import { Piscina, transferableSymbol, valueSymbol } from 'piscina';
 import { stylesheetCache } from '../../library/stylesheets/stylesheet-cache.js';
 import { Executor } from '../work/executor.js';
-import type { Answer } from '../work/task.js';
+import { Pages } from '../work/pages.js';
+import type { Answer, Upload } from '../work/task.js';
 import { fetcher, running, sharedCompiler } from './calls.js';
 import type { Batch, BatchReply, ThreadData } from './protocol.js';
 import { freeSource, TransferBuffer } from './transfer.js';
@@ -12,6 +13,7 @@ const BATCH_MILLISECONDS = 8;
 
 const { settings, cacheDir, tickets } = Piscina.workerData as ThreadData;
 const executor = new Executor(settings, fetcher, sharedCompiler(cacheDir));
+const pages = new Pages(settings, fetcher);
 let generation = 0;
 
 function listCompiled(): BatchReply['compiled'] {
@@ -38,7 +40,7 @@ export default async function performBatch(batch: Batch): Promise<unknown> {
     running.lane = batch.lane;
     running.ticket = ticket;
     running.gaveWay = false;
-    const answer = await executor.perform(task);
+    const answer = await (task.page ? pages.perform(task.source as Upload, task.page) : executor.perform(task));
     answers.push(running.gaveWay ? null : 'bytes' in answer ? results.stow(answer) : answer);
     freeSource(task);
     hasCompiled ||= !('cached' in answer && answer.cached);

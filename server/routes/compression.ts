@@ -1,35 +1,11 @@
-import { promisify } from 'node:util';
-import zlib from 'node:zlib';
 import { negotiate } from '@fastify/accept-negotiator';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { ENCODERS } from '../base/codings.js';
 
 const SMALLEST_BYTES = 256;
 /** Up to this size, compressing costs less than handing the work to another thread. */
 const INLINE_BYTES = 8 * 1024;
 
-type Content = string | Buffer;
-type Compress = (content: Content, options: object, done: (error: Error | null, packed: Buffer) => void) => void;
-
-interface Encoder {
-  now(content: Content): Buffer;
-  later(content: Content): Promise<Buffer>;
-}
-
-function encoder(name: string, options: object = {}): Encoder | undefined {
-  const functions = zlib as unknown as Record<string, unknown>;
-  if (functions[name] === undefined) return undefined;
-  const now = functions[`${name}Sync`] as (content: Content, options: object) => Buffer;
-  const later = promisify(functions[name] as Compress);
-  return { now: (content) => now(content, options), later: (content) => later(content, options) };
-}
-
-/** Best first. Node.js has zstd from 22.15. Brotli's own default quality is too slow for a reply that is sent once. */
-const ENCODERS: Record<string, Encoder | undefined> = {
-  zstd: encoder('zstdCompress'),
-  br: encoder('brotliCompress', { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 4 } }),
-  gzip: encoder('gzip'),
-  deflate: encoder('deflate'),
-};
 const CODINGS = [...Object.keys(ENCODERS).filter((coding) => ENCODERS[coding]), 'identity'];
 
 function codingFor({ headers }: FastifyRequest): string {

@@ -2,9 +2,10 @@ import { availableParallelism } from 'node:os';
 import type { Limits } from '../../library/options/limits.js';
 import { LIMITS, type LimitName } from '../../library/options/limits.js';
 import * as read from './readers.js';
+import { rules } from './rules.js';
 
 /** `work` settings are shared by the service and the job workers; `listen` ones are not for the plugin. */
-export type Scope = 'work' | 'routes' | 'listen' | 'process' | 'jobs';
+export type Scope = 'work' | 'routes' | 'listen' | 'process' | 'jobs' | 'proxy';
 
 export interface Flag<T = unknown> {
   readonly read: read.Reader<T>;
@@ -65,7 +66,43 @@ export const FLAGS = {
   maxJobs: preset(read.positive, 'routes', '10000', 'How many jobs may wait for a worker'),
   rateLimit: optional(read.rate, 'routes', 'Requests for each client address, such as 100/1m'),
   csp: preset(read.line, 'routes', RESULT_POLICY, 'The Content-Security-Policy of results, or "off"'),
+  render: optional(rules, 'proxy', 'PATTERN=STYLESHEET: a stylesheet for XML that names none; repeatable'),
+  preserveHost: preset(read.toggle, 'proxy', 'false', "Send the origin the visitor's Host, and not its own"),
 };
+
+/** The settings that a command or a plugin takes: whole scopes, and single settings. */
+export type Selection = readonly (Scope | keyof typeof FLAGS)[];
+
+export const isSelected = (selection: Selection, option: string, { scope }: Flag): boolean =>
+  selection.some((each) => each === scope || each === option);
+
+export const MIDDLEWARE_SCOPES: Selection = [
+  'render',
+  'allowRemote',
+  'origins',
+  'cacheTtl',
+  'cacheSize',
+  'maxStale',
+  'stylesheetTtl',
+  'timeout',
+  'fetchTimeout',
+  'workers',
+  'workerMemory',
+  'redis',
+  'sharedCacheSize',
+  'maxQueue',
+  'maxQueueSize',
+  'maxWait',
+];
+export const PROXY_SCOPES: Selection = [
+  ...MIDDLEWARE_SCOPES,
+  'listen',
+  'process',
+  'proxy',
+  'maxBody',
+  'clientTimeout',
+  'rateLimit',
+];
 
 /** A thread shares the process with the others, so these are lower than a command's. `inputBytes` follows --max-body. */
 export const SERVICE_LIMITS: Partial<Limits> = {

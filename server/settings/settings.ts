@@ -1,6 +1,16 @@
 import { XsltError } from '../../library/base/errors.js';
 import { DEFAULT_LIMITS, LIMITS, type Limits } from '../../library/options/limits.js';
-import { FLAGS, type Flag, flagOf, LIMIT_NAMES, limitReader, type Scope, SERVICE_LIMITS, variableOf } from './flags.js';
+import {
+  FLAGS,
+  type Flag,
+  flagOf,
+  isSelected,
+  LIMIT_NAMES,
+  limitReader,
+  SERVICE_LIMITS,
+  type Selection,
+  variableOf,
+} from './flags.js';
 import type { Reader } from './readers.js';
 
 type Values = { readonly [Name in keyof typeof FLAGS]: ReturnType<(typeof FLAGS)[Name]['read']> };
@@ -8,6 +18,8 @@ type Values = { readonly [Name in keyof typeof FLAGS]: ReturnType<(typeof FLAGS)
 /** Checked, complete, and plain data. */
 export interface Settings extends Values {
   readonly limits: Limits;
+  /** Those that were not left to their defaults. */
+  readonly given: readonly (keyof Values)[];
 }
 
 /** Finds what was given for a setting, and says what a message should call it. */
@@ -21,10 +33,13 @@ function checked<T>(reader: Reader<T>, { value, shown }: ReturnType<Lookup>): T 
   }
 }
 
-function resolveSettings(scopes: readonly Scope[], lookup: Lookup): Settings {
-  const entries = Object.entries<Flag>(FLAGS).map(([option, { read, scope, fallback }]) => {
-    const given = scopes.includes(scope) ? checked(read, lookup(option, flagOf(option))) : undefined;
-    return [option, given ?? (fallback === undefined ? undefined : read(fallback))];
+function resolveSettings(scopes: Selection, lookup: Lookup): Settings {
+  const given: (keyof Values)[] = [];
+  const entries = Object.entries<Flag>(FLAGS).map(([option, flag]) => {
+    const { read, fallback } = flag;
+    const value = isSelected(scopes, option, flag) ? checked(read, lookup(option, flagOf(option))) : undefined;
+    if (value !== undefined) given.push(option as keyof Values);
+    return [option, value ?? (fallback === undefined ? undefined : read(fallback))];
   });
   const values = Object.fromEntries(entries) as Values;
   const inputBytes = Math.max(values.maxBody, FLAGS.maxBody.read(FLAGS.maxBody.fallback));
@@ -33,16 +48,16 @@ function resolveSettings(scopes: readonly Scope[], lookup: Lookup): Settings {
     if (name === 'fetchedBytes') limits[name] = 2 * limits.inputBytes;
     limits[name] = checked(limitReader(name), lookup(`limits.${name}`, LIMITS[name].flag)) ?? limits[name];
   }
-  return { ...values, limits };
+  return { ...values, limits, given };
 }
 
-const REPEATABLE = ['allowRemote', 'preload'];
+const REPEATABLE = ['allowRemote', 'preload', 'render'];
 /** What Kubernetes, and Docker's links, put in NAME_PORT for a service of that name. It is not meant for us. */
 const SERVICE_LINK = /^(tcp|udp|sctp):\/\//;
 
 /** A flag wins over its variable, and the last of a repeated flag wins. An empty variable is not set. */
 export function settingsFromFlags(
-  scopes: readonly Scope[],
+  scopes: Selection,
   flags: Record<string, unknown>,
   environment: Record<string, string | undefined>,
 ): Settings {
@@ -62,10 +77,13 @@ export function settingsFromFlags(
 const FASTIFY_OPTIONS = ['prefix', 'logLevel', 'logSerializers'];
 
 /** An unknown option is refused, since a misspelt restriction would allow everything. */
-export function settingsFromOptions({ limits = {}, ...options }: { limits?: object }): Settings {
+export function settingsFromOptions(
+  { limits = {}, ...options }: { limits?: object },
+  scopes: Selection = ['work', 'routes'],
+): Settings {
   const ofLimits = Object.entries(limits).map(([name, value]) => [`limits.${name}`, value] as const);
   const unread = new Map<string, unknown>([...Object.entries(options), ...ofLimits]);
-  const settings = resolveSettings(['work', 'routes'], (option) => {
+  const settings = resolveSettings(scopes, (option) => {
     const value = unread.get(option);
     unread.delete(option);
     return { value, shown: `options.${option}` };

@@ -1,8 +1,9 @@
 import type { Message } from '../../library/base/errors.js';
 import type { ProcessorOptions, QueryOptions, SourceFormat } from '../../library/options/types.js';
-import type { RemoteStatus } from '../../library/remote/remote-types.js';
+import type { RemoteReply, RemoteStatus } from '../../library/remote/remote-types.js';
 import type { ResultFormat } from '../../library/run/results.js';
 import type { Problem } from '../base/problem.js';
+import type { Styling } from '../settings/rules.js';
 
 /** Content that came with a request. Its name is what other files, and error messages, know it by. */
 export interface Upload {
@@ -19,6 +20,16 @@ export type TaskOptions = Pick<
   'engine' | 'compat' | 'lenient' | 'initialTemplate' | 'initialMode' | 'parse' | 'output' | 'json'
 >;
 
+/** What the proxy adds to a task, whose source is then named by its URL. */
+export interface Page {
+  /** Whether the source may name a stylesheet itself. */
+  readonly isInstructed: boolean;
+  /** The stylesheet for a source that does not. */
+  readonly styling: Styling | undefined;
+  /** Documents that it is likely to read. */
+  readonly documents: readonly RemoteReply[];
+}
+
 /** One piece of work, as plain data. Jobs store it: see jobs/format.ts before changing what a field means. */
 export interface Task {
   readonly action: 'transform' | 'query' | 'convert' | 'check' | 'describe';
@@ -31,6 +42,8 @@ export interface Task {
   readonly query?: Pick<QueryOptions, 'css' | 'namespaces' | 'as'> & { readonly expression: string };
   /** The result is to be JSON that holds the text, the messages and the secondary documents. */
   readonly envelope?: boolean;
+  /** No job has one. */
+  readonly page?: Page;
 }
 
 export interface Result {
@@ -51,6 +64,8 @@ export interface Success extends Result, Ending {
   readonly remote?: readonly RemoteStatus[];
   /** The value of a Server-Timing header. */
   readonly timing?: string;
+  /** For a page, the URLs of its stylesheet's modules. */
+  readonly modules?: readonly string[];
 }
 
 export interface Failure extends Ending {

@@ -1,0 +1,86 @@
+import { LRUCache } from 'lru-cache';
+import type { RemoteReply } from '../../../library/remote/remote-types.js';
+import type { Runner } from '../../runner/runner.js';
+import type { Styling } from '../../settings/rules.js';
+import type { Settings } from '../../settings/settings.js';
+import type { Answer, Upload } from '../../work/task.js';
+import { PageDocuments, type Sources } from './page-documents.js';
+import type { Prolog } from './prolog.js';
+import { SiteCache } from './site-cache.js';
+import type { Visit } from './visit.js';
+
+/** For a file whose site says nothing of caching. It spares the site a burst of requests, and an edit soon shows. */
+const ASSUMED_TTL = 2000;
+const MOST_MODULES = 64;
+
+export interface Draft {
+  readonly visit: Visit;
+  readonly xml: Pick<Upload, 'bytes' | 'charset'>;
+  readonly prolog: Prolog;
+  readonly styling: Styling | undefined;
+  isAbandoned(): boolean;
+}
+
+/** Turns XML into pages on the worker threads, and gets what they read. */
+export class Renderer {
+  readonly cache: SiteCache;
+  readonly timeout: number;
+  private readonly sources: Sources;
+  /** The other modules that a stylesheet had when it was last used, by its URL and its digest. */
+  private readonly modules = new LRUCache<string, readonly string[]>({ max: 256 });
+
+  constructor(
+    settings: Settings,
+    private readonly runner: Promise<Runner>,
+    ownPath: Sources['ownPath'],
+  ) {
+    const { cacheSize: size, cacheTtl: ttl, allowRemote: allowed = [], limits, given } = settings;
+    this.cache = new SiteCache({ size, ttl, assumedTtl: given.includes('cacheTtl') ? ttl : ASSUMED_TTL });
+    this.timeout = settings.fetchTimeout ?? Math.ceil(settings.timeout / 2);
+    const remote: Sources['remote'] = async (request) => (await runner).remote.fetch(request);
+    this.sources = {
+      cache: this.cache,
+      remote,
+      allowed,
+      timeout: this.timeout,
+      maximumBytes: limits.inputBytes,
+      ownPath,
+    };
+  }
+
+  async render({ visit, xml, prolog, styling: rule, isAbandoned }: Draft): Promise<[Answer, PageDocuments]> {
+    const documents = new PageDocuments(visit, this.sources);
+    const fetches = new Map<string, Promise<RemoteReply>>();
+    const fetch = (url: string, expect?: Parameters<PageDocuments['fetch']>[1]): Promise<RemoteReply> => {
+      if (!fetches.has(url)) fetches.set(url, documents.fetch(url, expect));
+      return fetches.get(url) as Promise<RemoteReply>;
+    };
+    const styling = rule && 'url' in rule ? { url: new URL(rule.url, visit.url).href } : rule;
+    const main = mainModuleOf(prolog, styling, visit.url);
+    // A thread that has to ask for a document gives way to others and starts again, so the likely ones go with the task.
+    const quietly = (url: string) => fetch(url).catch(() => undefined);
+    const first = main === undefined ? undefined : await quietly(main);
+    const key = first && `${first.url} ${documents.digests.get(first.url)}`;
+    const others = await Promise.all(((key && this.modules.get(key)) || []).map(quietly));
+    const page = {
+      isInstructed: prolog.isInstructed,
+      styling,
+      documents: [first, ...others].filter((each) => each !== undefined),
+    };
+    const answer = await (await this.runner).pool.run(
+      { action: 'transform', source: { name: visit.url.href, ...xml }, page },
+      isAbandoned,
+      ({ url, expect }) => fetch(url, expect),
+    );
+    if (key && 'modules' in answer)
+      this.modules.set(key, answer.modules?.filter((url) => url !== main).slice(0, MOST_MODULES));
+    return [answer, documents];
+  }
+}
+
+/** Undefined unless the URL is plain enough to be sure of without a parser. */
+function mainModuleOf({ isInstructed, href }: Prolog, styling: Styling | undefined, base: URL): string | undefined {
+  if (!isInstructed) return styling && 'url' in styling ? styling.url : undefined;
+  if (href === undefined || /^$|[^!-~]|[&#]/.test(href) || !URL.canParse(href, base.href)) return undefined;
+  return new URL(href, base).href;
+}

@@ -1,0 +1,21 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+
+/** What the proxy stands in front of. */
+export interface Site {
+  /** What the log calls it. */
+  readonly name: string;
+  readonly serve: RequestListener;
+  /** Takes a request for a WebSocket. */
+  readonly upgrade?: (request: IncomingMessage, socket: Socket, head: Buffer) => void;
+  /** The path at which the proxy offers one of the site's own URLs. Undefined for any other URL. */
+  readonly ownPath?: (url: URL) => string | undefined;
+  close?(): void;
+}
+
+/** For the replies that are the proxy's own. */
+export function answerPlainly(response: ServerResponse, status: number, text: string): void {
+  if (response.headersSent) return void response.destroy();
+  const headers = { 'content-type': 'text/plain; charset=utf-8', 'x-content-type-options': 'nosniff' };
+  response.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(text) + 1 }).end(`${text}\n`);
+}
