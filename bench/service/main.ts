@@ -1,11 +1,12 @@
 import { execFile } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { isInstalled, Started } from '../../scripts/service/processes.js';
 import { projectFile } from '../shared/files.js';
 import { commandLine } from '../shared/options.js';
 import { Report, rounded } from '../shared/report.js';
 import { median } from '../shared/statistics.js';
+import { makeFeed } from './feed.js';
 
 interface Load {
   rate: number;
@@ -14,7 +15,6 @@ interface Load {
   errors: number;
 }
 
-const FEED_BYTES = 10 * 1024;
 const FEED_FILE = projectFile('bench/out/feed.xml');
 /** `feed` is feed.xsl beside this file. The bundled one also turns each item's HTML into safe text, in XSLT. */
 const STYLESHEETS = ['feed', 'feed-to-html'];
@@ -26,15 +26,6 @@ const flags = commandLine('bench:service', 'service', 'Posts a 10 KB feed with w
     connections: { type: 'number', default: 64 },
   })
   .parseSync();
-
-/** The sample feed, with its items repeated up to the size. */
-function makeFeed(): { feed: string; items: number } {
-  const sample = readFileSync(projectFile('samples/rss.xml'), 'utf8');
-  const items = sample.match(/<item>.*?<\/item>/gs) as string[];
-  let [feed, count] = [sample, items.length];
-  while (Buffer.byteLength(feed) < FEED_BYTES) feed = feed.replace('</channel>', `${items[count++ % items.length]}$&`);
-  return { feed, items: count };
-}
 
 async function wrk(url: string): Promise<Load> {
   const options = ['-t1', `-c${flags.connections}`, `-d${flags.seconds}s`, '-s', projectFile('bench/service/post.lua')];
