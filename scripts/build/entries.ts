@@ -1,3 +1,7 @@
 /** The modules that Node loads, by their name in dist/. Those of `PUBLIC_ENTRIES` are in package.json's `exports`. */
-export const PUBLIC_ENTRIES = { index: 'library/index.ts', server: 'server/index.ts' };
+export const PUBLIC_ENTRIES = {
+  index: 'library/index.ts',
+  server: 'server/index.ts',
+  middleware: 'server/middleware.ts',
+};
 export const ENTRIES = { ...PUBLIC_ENTRIES, 'service-worker': 'server/pool/worker.ts' };

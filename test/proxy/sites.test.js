@@ -206,7 +206,7 @@ describe('a folder', () => {
     expect((await clientOf(url).visit('/nosy.xml')).text).toContain('<body>');
     expect([await started.stop(), started.lines.at(-1)]).toEqual([0, expect.stringContaining('stopped')]);
     await expect(Started.start([...command, 'localhost:3000'], /listening/)).rejects.toThrow(
-      /ended with 3[^]*neither an http/,
+      /ended with 3.*neither an http/s,
     );
   });
 });
