@@ -39,6 +39,7 @@ async function checkTarball(): Promise<void> {
   const user = await userOf('pack', tarball);
   await check('the commands', () => useCommands(user));
   await check('import and require', () => useBothForms(user));
+  await check('the middleware', () => user.node('middleware.cjs'));
   await check('Jest', () => user.run(tools.program('jest'), '--cacheDirectory', join(SCRATCH, 'jest')));
   await check('a CommonJS bundle', () => useBundle(user, 'cjs'));
   await check('an ESM bundle', () => useBundle(user, 'esm'));
