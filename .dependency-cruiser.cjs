@@ -11,7 +11,8 @@ const ORDER = {
   'engine/xml': 'split xinclude|simd dtd',
   library: 'run stylesheets sources options backends loader cache remote files base',
   'library/backends': 'saxon|xslt-processor|stored foreign',
-  server: 'routes jobs request|runner pool|redis|playground work settings base',
+  server: 'routes|proxy jobs request|runner pool|redis|playground work settings base',
+  'server/proxy': 'command pages|sites',
   cli: 'commands exec xsltproc|compare|batch transform setup flags report',
 };
 
