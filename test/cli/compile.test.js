@@ -43,6 +43,11 @@ test.each([
 test('it completes what earlier runs stored', async () => {
   const space = workspace({ ...FILES, 'b.xml': '<e2/>' });
   await space.run('main.xsl b.xml');
+  // It is too small for a run to store it, until it is padded.
+  expect(readdirSync(space.cache())).toEqual([]);
+  space.write('base.xsl', FILES['base.xsl'].padEnd(5000));
+  await space.run('main.xsl b.xml');
+  expect(entries(space)).toHaveLength(1);
   await space.run('compile main.xsl');
   const compiled = entries(space);
   expect((await space.run('main.xsl a.xml')).stdout.trim()).toBe(RESULT);

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { DROP_IN, sheet, success, workspace } from './helpers.js';
 
+/** It is large enough for its compiled form to be kept on disk. */
 const FILES = {
   'style.xsl': sheet(`<xsl:output method="text"/><xsl:variable name="title"/><xsl:template match="a">ok</xsl:template>
 <xsl:template match="bad"><xsl:value-of select="$titel"/></xsl:template>
-<xsl:template match="late"><b/><xsl:param name="p"/></xsl:template>`),
+<xsl:template match="late"><b/><xsl:param name="p"/></xsl:template><!--${'.'.repeat(5000)}-->`),
   'a.xml': '<a/>',
   'b.xml': '<a/>',
   'bad.xml': '<bad/>',

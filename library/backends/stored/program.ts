@@ -15,6 +15,12 @@ import type { Bundle, Entry } from './entry.js';
 
 /** A run loads a whole bundle for any unit in it, so those that no run has asked for go in bundles of this size. */
 const BUNDLE_BYTES = 8 * 1024;
+/** To store a stylesheet with fewer bytes than this, in all its files, costs a run more than it saves the next. */
+const SMALLEST_STORED = 4 * 1024;
+
+function sizeOf({ main, loads }: Entry): number {
+  return loads.reduce((sum, { resource }) => sum + (resource?.bytes.length ?? 0), main.bytes.length);
+}
 
 /** A program whose units are kept between processes. It reads the stylesheet only for what the entry lacks. */
 export class StoredProgram implements Program {
@@ -58,6 +64,7 @@ export class StoredProgram implements Program {
     const { entry, unsaved } = this;
     const runs = ++this.runs;
     if ((runs & (runs - 1)) !== 0 || (unsaved.size === 0 && !this.isChanged)) return;
+    if (entry.bundles.length === 0 && sizeOf(entry) < SMALLEST_STORED) return;
     if (unsaved.size > 0) this.bundleUnsaved();
     this.isChanged = false;
     this.save(entry);

@@ -9,7 +9,8 @@ const release = vi.hoisted(() => ({ RELEASE: 'first' }));
 vi.mock('../../../library/base/release.ts', () => release);
 vi.mock('../../../engine/compiler/xslt/read.ts', { spy: true });
 
-const library = (word) => sheet(`<xsl:template match="a">${word}</xsl:template>`);
+const PADDING = `<!--${'.'.repeat(5000)}-->`;
+const library = (word) => sheet(`${PADDING}<xsl:template match="a">${word}</xsl:template>`);
 const MAIN = `<!DOCTYPE xsl:stylesheet [<!ENTITY mark SYSTEM "mark.txt">]>${sheet(`<xsl:import href="library.xsl"/>
 <xsl:output method="text"/><xsl:param name="p" select="'-'"/>
 <xsl:template match="b">&mark;<xsl:value-of select="$p"/></xsl:template>
