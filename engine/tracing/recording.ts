@@ -72,8 +72,9 @@ export class RecordingOutput implements Output {
   ) {}
 
   /** Generated code calls this as an instruction begins. */
-  static open(machine: Machine, out: Output, instruction: number, node: number): RecordingOutput {
+  static open(machine: Machine, out: Output, instruction: number, node: number): Output {
     const recording = machine.part(Recording);
+    if (recording.room < 0) return out;
     const origin = { instruction, node: recording.sourceOf(node), copier: 0 };
     recording.lastRead = undefined;
     if (out instanceof RecordingOutput) return new RecordingOutput(recording, out.target, out.parts, origin);

@@ -128,8 +128,10 @@ class Aligner {
       while (this.text[this.at] !== character && /[ \n]/.test(this.text[this.at] ?? '')) this.at++;
       const start = this.at;
       const isEscaped = character === '&' && !isVerbatim && !this.inCdata;
-      if ((isEscaped || !this.skip(character)) && this.take(REFERENCE) === null && !this.skip(character)) break;
-      from ??= start;
+      const isFound = (!isEscaped && this.skip(character)) || this.take(REFERENCE) !== null || this.skip(character);
+      if (isFound) from ??= start;
+      // A line feed at the start may have been taken for the prolog's.
+      else if (character.trim() !== '') break;
     }
     if (from !== undefined) this.spans.push({ kind: 'text', from, to: this.at, origin });
   }

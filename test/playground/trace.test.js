@@ -119,6 +119,10 @@ describe.each([undefined, 'libxslt', 'browser'])('spans follow the serializer, w
     ).toEqual(['a&amp;', '1 &amp; <b>', 'checked', 'x', '<i>y</i>', '&lt;']);
   });
 
+  test('after a declaration', () => {
+    expect(texts(root('\n  first<a/>last'), SOURCE, { compat }).map((text) => text.trim())).toEqual(['first', 'last']);
+  });
+
   test('in XML with CDATA, a narrow encoding and a replaced attribute', () => {
     const body = `<a k="1"><xsl:attribute name="k">2</xsl:attribute><c>&lt;&amp;]]&gt;!</c><d>😀</d>
       <xsl:processing-instruction name="p">a>b</xsl:processing-instruction><e>z</e></a>`;

@@ -89,7 +89,7 @@ export class Editor {
 
   /** Leaves the cursor and the focus where they are. */
   scrollTo(offset: number): void {
-    this.view.dispatch({ effects: EditorView.scrollIntoView(offset, { y: 'nearest', yMargin: 48, xMargin: 80 }) });
+    this.view.dispatch({ effects: EditorView.scrollIntoView(offset, { y: 'nearest', yMargin: 80, xMargin: 80 }) });
   }
 
   goTo(offset: number): void {

@@ -10,7 +10,8 @@ export interface Extent {
   readonly to: number;
 }
 
-const PARSE_MILLISECONDS = 200;
+/** Only a large file needs more than a moment, and only once. */
+const PARSE_MILLISECONDS = 5000;
 
 export function topOf(state: EditorState): SyntaxNode {
   return (ensureSyntaxTree(state, state.doc.length, PARSE_MILLISECONDS) ?? syntaxTree(state)).topNode;

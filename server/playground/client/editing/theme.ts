@@ -21,6 +21,7 @@ export const THEME = [
     '&.cm-focused .cm-activeLineGutter': { color: 'var(--text)' },
     '.cm-selectionBackground': { background: 'var(--selection) !important' },
     '.cm-selectionMatch, &.cm-focused .cm-matchingBracket': { background: 'var(--selection)' },
+    '.cm-specialChar': { color: 'var(--faint)' },
     '.cm-placeholder': { color: 'var(--quiet)' },
     '.cm-panels': { background: 'var(--ground)', color: 'var(--text)' },
     '.cm-textfield, .cm-button': { background: 'var(--panel)', border: '1px solid var(--line)', fontSize: '12px' },

@@ -89,7 +89,7 @@ export class XPathTab {
       className: remark ? note?.kind : '',
       textContent: remark || (!isAsked && prefixes ? `Prefixes: ${prefixes}` : ''),
     });
-    const cut = count !== undefined && count > matches.length ? `first ${matches.length} of ` : '';
+    const cut = count !== undefined && count > matches.length ? `first ${matches.length.toLocaleString('en')} of ` : '';
     element('xpath-kind').textContent =
       count === undefined ? (value === undefined ? '' : typeof value) : cut + counted(count, 'node');
     element('matches').replaceChildren(...items);

@@ -6,7 +6,7 @@ import { type NamedStylesheet, Service, type ServiceChoices } from './service.js
 /** A run that takes longer than this shows that it is under way, and can be stopped. */
 const NOTICEABLE_MILLISECONDS = 300;
 
-function statusOf({ documents: [result], milliseconds }: Outcome): string {
+function statusOf({ documents: [result], milliseconds, trace }: Outcome): string {
   if (result === undefined) return 'Failed';
   const { length } = result.bytes;
   const size =
@@ -15,7 +15,7 @@ function statusOf({ documents: [result], milliseconds }: Outcome): string {
       : length < 1e6
         ? `${(length / 1e3).toFixed(1)} kB`
         : `${(length / 1e6).toFixed(1)} MB`;
-  return `${result.mediaType} · ${size} · ${Math.max(1, Math.round(milliseconds))} ms`;
+  return `${result.mediaType} · ${size} · ${trace ? 'traced in ' : ''}${Math.max(1, Math.round(milliseconds))} ms`;
 }
 
 /** Runs requests in the page or on the service, as the switch says. It is never on the service unless someone chose so. */
