@@ -31,10 +31,13 @@ function fromStore(files: Files): string {
   const entries = new Map<string, Uint8Array>();
   const store = {
     get: (key: string) => entries.get(key),
-    put: (key: string, bytes: Uint8Array) => entries.set(key, bytes),
+    put: (key: string, ...parts: Uint8Array[]) => void entries.set(key, Buffer.concat(parts)),
   };
-  compile(files, { store })();
-  return compile(files, { store })();
+  // A small stylesheet is not stored.
+  const padded = { ...files, 'style.xsl': files['style.xsl'] + ' '.repeat(16 * 1024) };
+  compile(padded, { store })();
+  if (entries.size === 0) throw new Error('nothing was stored');
+  return compile(padded, { store })();
 }
 
 function afterAnotherSource(files: Files): string {

@@ -1,3 +1,4 @@
+import './build-id.js';
 import type { Environment, ParseSettings } from '../../engine/base/environment.js';
 import { XsltError } from '../../engine/base/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../../engine/base/limits.js';
@@ -48,7 +49,6 @@ export function compileInMemory(
     environment,
     settings,
   );
-  if (compiled instanceof Promise) throw new TypeError('the native engine must be synchronous');
   return (parameters = new Map()) => {
     const chunks: Buffer[] = [];
     compiled.run({
