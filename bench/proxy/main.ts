@@ -11,10 +11,14 @@ import { median } from '../shared/statistics.js';
 
 type Load = Record<'rate' | 'p50' | 'errors', number>;
 
-/** A stranger's page costs a second request to the origin, for that visitor's own copy of the stylesheet. */
+/**
+ * The proxy reuses a page for a second while its XML stays the same, so only new XML measures a transformation for each
+ * request. A stranger's page costs a second request to the origin, for that visitor's own copy of the stylesheet.
+ */
 const CASES = [
   { name: 'passed through', path: '/page.html', visitors: 'one', bound: { atLeast: 0.9 } },
   { name: 'rendered', path: '/feed.xml', visitors: 'one', bound: { atLeast: 0.4 } },
+  { name: 'rendered, always new XML', path: '/changing.xml', visitors: 'one', bound: { atLeast: 0.4 } },
   { name: 'rendered for strangers', path: '/feed.xml', visitors: 'strangers', bound: undefined },
 ];
 

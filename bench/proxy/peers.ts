@@ -16,8 +16,11 @@ function origin(): RequestListener {
     ],
     '/feed.xsl': ['application/xml', readFileSync(projectFile('bench/service/feed.xsl'))],
   };
+  let served = 0;
   return ({ url = '' }, response) => {
-    const [type, body] = files[url];
+    const isChanging = url === '/changing.xml';
+    const [type, file] = files[isChanging ? '/feed.xml' : url];
+    const body = isChanging ? Buffer.concat([file, Buffer.from(`<!--${served++}-->`)]) : file;
     response.writeHead(200, { 'content-type': type, 'content-length': body.length }).end(body);
   };
 }

@@ -90,3 +90,15 @@ test('the cookies that a page sets go with the request for its stylesheet', asyn
   const { text, headers } = await front.visit(path, { cookie: 'id=1; old=1; kept=1' });
   expect([text, headers['set-cookie'].length]).toEqual([expect.stringContaining('>kept=1; id=2<'), 2]);
 });
+
+test('a page is reused only for the same XML and the same stylesheet', async () => {
+  const path = pageWith((request, response) =>
+    answer(style(`${request.headers['x-style']}<xsl:value-of select="."/>`))(request, response),
+  );
+  site.routes[path] = (request, response) =>
+    answer(xml(`${path}.xsl`, `<a>${request.headers['x-data']}</a>`))(request, response);
+  for (const pair of ['a1', 'a1', 'b1', 'a2', 'b2', 'a1']) {
+    const { text } = await front.visit(path, { 'x-style': pair[0], 'x-data': pair[1] });
+    expect(text).toContain(`<body>${pair}</body>`);
+  }
+});

@@ -6,6 +6,7 @@ import type { Settings } from '../../settings/settings.js';
 import type { Answer, Upload } from '../../work/task.js';
 import { PageDocuments, type Sources } from './page-documents.js';
 import type { Prolog } from './prolog.js';
+import { inputsOf, recentPages } from './recent-pages.js';
 import { SiteCache } from './site-cache.js';
 import type { Visit } from './visit.js';
 
@@ -26,6 +27,7 @@ export class Renderer {
   readonly cache: SiteCache;
   readonly timeout: number;
   private readonly sources: Sources;
+  private readonly recent: ReturnType<typeof recentPages>;
   /** The other modules that a stylesheet had when it was last used, by its URL and its digest. */
   private readonly modules = new LRUCache<string, readonly string[]>({ max: 256 });
 
@@ -36,6 +38,7 @@ export class Renderer {
   ) {
     const { cacheSize: size, cacheTtl: ttl, allowRemote: allowed = [], limits, given } = settings;
     this.cache = new SiteCache({ size, ttl, assumedTtl: given.includes('cacheTtl') ? ttl : ASSUMED_TTL });
+    this.recent = recentPages(ttl);
     this.timeout = settings.fetchTimeout ?? Math.ceil(settings.timeout / 2);
     const remote: Sources['remote'] = async (request) => (await runner).remote.fetch(request);
     this.sources = {
@@ -67,13 +70,19 @@ export class Renderer {
       styling,
       documents: [first, ...others].filter((each) => each !== undefined),
     };
+    const source = { name: visit.url.href, ...xml };
+    const inputs = this.recent && inputsOf(source, page, documents.digests);
+    const known = inputs === undefined ? undefined : this.recent?.get(inputs);
+    if (known !== undefined) return [known, documents];
     const answer = await (await this.runner).pool.run(
-      { action: 'transform', source: { name: visit.url.href, ...xml }, page },
+      { action: 'transform', source, page },
       isAbandoned,
       ({ url, expect }) => fetch(url, expect),
     );
     if (key && 'modules' in answer)
       this.modules.set(key, answer.modules?.filter((url) => url !== main).slice(0, MOST_MODULES));
+    const readNothingElse = fetches.size === page.documents.length;
+    if (inputs !== undefined && readNothingElse && 'bytes' in answer) this.recent?.set(inputs, answer);
     return [answer, documents];
   }
 }
