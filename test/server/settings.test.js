@@ -88,7 +88,7 @@ test('the plugin refuses an option that it does not know', () => {
 });
 
 test('the docs name every flag, field and code', () => {
-  const docs = ['service', 'jobs', 'security'].map((page) => readFileSync(`docs/${page}.md`, 'utf8')).join();
+  const docs = ['service', 'jobs', 'security', 'limits'].map((page) => readFileSync(`docs/${page}.md`, 'utf8')).join();
   const flags = Object.keys(commandOptions([...SERVE_SCOPES, ...WORKER_SCOPES])).map((flag) => `--${flag}`);
   const names = [...flags, ...Object.keys(FIELDS), ...Object.keys(SERVICE_CODES)];
   expect(names.filter((name) => !new RegExp(`\`${name}[\` =]`).test(docs))).toEqual([]);
