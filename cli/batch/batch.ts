@@ -1,8 +1,10 @@
 /** The default command with --out-dir. */
+
 import { Host } from '../../library/run/host.js';
-import { stylesheetOf } from '../setup/operands.js';
+import { usageError } from '../flags/scan.js';
+import { isFolder, isPattern, stylesheetOf } from '../setup/operands.js';
 import { earlyParameters, parametersFor, warnOfMisspeltParameters } from '../setup/parameters.js';
-import { noSource, type Perform } from '../transform/each.js';
+import { noSource, type Perform, type Request } from '../transform/each.js';
 import { explainSwap } from '../transform/swapped.js';
 import { Freshness } from './freshness.js';
 import { endingFor, planBatch } from './plan.js';
@@ -11,18 +13,33 @@ import { Summary } from './summary.js';
 import { runInThreads } from './threads.js';
 import type { Deliver, Order } from './types.js';
 
-export const transformBatch: Perform = async ({ flags, operands: [first, ...operands], options, observer }) => {
-  if (operands.length === 0) throw noSource(first);
+/** A lone folder or pattern stands for documents that each name their own stylesheet. */
+function stylesheetAmong({ operands: [first, ...others], flags }: Request): string | undefined {
+  if (others.length > 0) return first;
+  if (!isFolder(first) && !isPattern(first)) throw noSource(first);
+  const flag = (['redis', 'split'] as const).find((name) => flags[name] !== undefined);
+  if (flag !== undefined) throw usageError(`--${flag} needs a stylesheet before the sources`);
+  return undefined;
+}
+
+export const transformBatch: Perform = async (request) => {
+  const { flags, operands, options, observer } = request;
+  const first = stylesheetAmong(request);
   const host = new Host(options);
-  const stylesheet = await host
-    .compile(stylesheetOf(first, flags), earlyParameters(flags.param))
-    .catch((error) => explainSwap(error, [first, ...operands]));
-  const parameters = await parametersFor(flags.param, host, stylesheet);
-  warnOfMisspeltParameters(parameters, stylesheet);
-  const ending = endingFor(flags, stylesheet.compiled.output);
-  const plan = await planBatch(operands, flags, { ending, stylesheetFiles: stylesheet.files });
-  const freshness = new Freshness({ flags, stylesheet: first, parameters }, stylesheet);
-  observer?.read([...stylesheet.files, ...plan.folders, ...plan.items.flatMap((item) => freshness.filesOf(item))]);
+  const stylesheet =
+    first === undefined
+      ? undefined
+      : await host
+          .compile(stylesheetOf(first, flags), earlyParameters(flags.param))
+          .catch((error) => explainSwap(error, operands));
+  const parameters =
+    stylesheet === undefined ? new Map(flags.param) : await parametersFor(flags.param, host, stylesheet);
+  if (stylesheet !== undefined) warnOfMisspeltParameters(parameters, stylesheet);
+  const ending = endingFor(flags, stylesheet?.compiled.output ?? { method: 'html' });
+  const stylesheetFiles = stylesheet?.files ?? [];
+  const plan = await planBatch(operands.slice(first === undefined ? 0 : 1), flags, { ending, stylesheetFiles });
+  const freshness = new Freshness({ flags, parameters }, stylesheet);
+  observer?.read([...stylesheetFiles, ...plan.folders, ...plan.items.flatMap((item) => freshness.filesOf(item))]);
 
   const items = flags['skip-up-to-date'] ? plan.items.filter((item) => !freshness.isUpToDate(item)) : plan.items;
   const order: Order = { flags, stylesheet: first, parameters, items };
@@ -32,15 +49,16 @@ export const transformBatch: Perform = async ({ flags, operands: [first, ...oper
   const deliver: Deliver = (result) => {
     const item = items[result.index];
     for (const line of summary.add(item, result)) progress.tell(line);
-    if (result.error === undefined) freshness.note(item, result);
+    if (result.error === undefined && !result.isLeftOut) freshness.note(item, result);
     for (const tally of result.tallies ?? []) options.coverage?.add(tally);
     observer?.read(result.files ?? []);
     observer?.wrote([item.output, ...(result.secondary ?? [])]);
     progress.advance();
   };
   try {
-    if (flags.redis === undefined) await runInThreads(order, host, stylesheet, deliver);
-    else await (await import('./remote.js')).runOnWorkers(order, stylesheet, deliver);
+    if (flags.redis === undefined || first === undefined || stylesheet === undefined)
+      await runInThreads(order, host, stylesheet, deliver);
+    else await (await import('./remote.js')).runOnWorkers({ ...order, stylesheet: first }, stylesheet, deliver);
   } finally {
     progress.stop();
     freshness.save();

@@ -3,11 +3,16 @@ import { errorToData } from '../../library/base/errors.js';
 import type { Stylesheet } from '../../library/options/host-types.js';
 import type { Host } from '../../library/run/host.js';
 import { sourceOf } from '../setup/operands.js';
+import { parametersFor } from '../setup/parameters.js';
 import { splitInput } from '../transform/split.js';
 import type { ItemResult, Order } from './types.js';
 
 /** Transforms the items of an order, one at a time. Messages are gathered, so that each item's stay together. */
-export function executor(order: Order, parent: Host, stylesheet: Stylesheet): (index: number) => Promise<ItemResult> {
+export function executor(
+  order: Order,
+  parent: Host,
+  stylesheet: Stylesheet | undefined,
+): (index: number) => Promise<ItemResult> {
   const { flags, parameters, items } = order;
   let messages: Message[] = [];
   const host = parent.with({ onMessage: (message) => messages.push(message) });
@@ -15,14 +20,19 @@ export function executor(order: Order, parent: Host, stylesheet: Stylesheet): (i
     const { source, output: file } = items[index];
     messages = [];
     try {
-      if (flags.split !== undefined) {
+      if (flags.split !== undefined && stylesheet !== undefined) {
         const options = { file, parameters, path: flags.split, wrap: flags.wrap };
         return { index, messages, files: (await host.split(stylesheet, splitInput(source), options)).files };
       }
-      const { files, secondary } = await host.run(stylesheet, sourceOf(source, flags), { file, parameters });
-      return { index, messages, files, secondary: secondary.flatMap(({ path }) => path ?? []) };
-    } catch (error) {
-      return { index, messages, error: errorToData(error) };
+      const given = sourceOf(source, flags);
+      const used = stylesheet ?? (await host.compileFor(given));
+      const values = stylesheet === undefined ? await parametersFor(flags.param, host, used) : parameters;
+      const outcome = await host.run(used, given, { file, parameters: values });
+      const files = stylesheet === undefined ? [...new Set([...outcome.files, ...used.files])] : outcome.files;
+      return { index, messages, files, secondary: outcome.secondary.flatMap(({ path }) => path ?? []) };
+    } catch (thrown) {
+      const error = errorToData(thrown);
+      return error.code === 'NO_STYLESHEET' ? { index, messages, isLeftOut: true } : { index, messages, error };
     }
   };
 }

@@ -41,7 +41,10 @@ export class Freshness {
   private readonly recipe: number;
   private readonly stylesheetTime: number;
 
-  constructor({ flags, parameters }: Omit<Order, 'items'>, stylesheet: Stylesheet) {
+  constructor(
+    { flags, parameters }: Pick<Order, 'flags' | 'parameters'>,
+    private readonly stylesheet: Stylesheet | undefined,
+  ) {
     const directory = cacheDirectory(flags);
     this.store = directory === undefined ? undefined : batchRecords(directory);
     this.key = resolve(flags['out-dir'] as string);
@@ -49,14 +52,14 @@ export class Freshness {
     this.records = stored?.version === FORMAT_VERSION ? stored : { version: FORMAT_VERSION, recipes: [], origins: {} };
     const { from, encoding, split, wrap, functions = [], catalog, path } = flags;
     const reading = [from, encoding, split, wrap, functions, catalog, path];
-    const recipe = JSON.stringify([stylesheet.uri, [...parameters], resultOptions(flags), reading]);
+    const recipe = JSON.stringify([stylesheet?.uri, [...parameters], resultOptions(flags), reading]);
     const known = this.records.recipes.indexOf(recipe);
     this.recipe = known >= 0 ? known : this.records.recipes.push(recipe) - 1;
-    const remoteTimes = stylesheet.remote.map(({ age }) => Date.now() - age);
+    const remoteTimes = stylesheet?.remote.map(({ age }) => Date.now() - age) ?? [];
     this.stylesheetTime = Math.max(
       0,
       ...remoteTimes,
-      ...[...stylesheet.files, ...functions].map((each) => modified(each) ?? 0),
+      ...[...(stylesheet?.files ?? []), ...functions].map((each) => modified(each) ?? 0),
     );
   }
 
@@ -65,7 +68,7 @@ export class Freshness {
     if (made === undefined || isUrl(source) || made <= this.stylesheetTime) return false;
     const isOlder = (path: string) => (modified(path) ?? made) < made;
     const origin = this.records.origins[resolve(output)];
-    if (origin === undefined) return isOlder(source);
+    if (origin === undefined) return this.stylesheet !== undefined && isOlder(source);
     return (
       origin.recipe === this.recipe &&
       origin.source === absolute(source) &&

@@ -39,7 +39,11 @@ function save({ bytes, secondary }: BatchResult, output: string, flags: Transfor
 }
 
 /** Has `xsltkit worker` processes do the transforming. The files are read and written here. */
-export async function runOnWorkers(order: Order, { files, warnings }: Stylesheet, deliver: Deliver): Promise<void> {
+export async function runOnWorkers(
+  order: Order & { stylesheet: string },
+  { files, warnings }: Stylesheet,
+  deliver: Deliver,
+): Promise<void> {
   const { flags, stylesheet, parameters, items } = order;
   const client = await JobClient.connect(flags.redis as string, { onWaiting: (text) => tell(`xsltkit: ${text}`) });
   const options = { ...resultOptions(flags), from: flags.from };

@@ -21,7 +21,7 @@ export class Summary {
   ) {}
 
   /** Returns the lines to show for the item. */
-  add(item: Item, { index, messages, error, secondary = [] }: ItemResult): string[] {
+  add(item: Item, { index, messages, error, isLeftOut, secondary = [] }: ItemResult): string[] {
     const source = printable(item.source);
     const lines = messages.map(formatMessage).map((line) => (line.startsWith(source) ? line : `${source}: ${line}`));
     for (const path of secondary) {
@@ -29,6 +29,7 @@ export class Summary {
       if (rival !== undefined) lines.push(printable(`${source}: warning: ${rival} wrote ${path} too`));
       this.writers.set(path, source);
     }
+    if (isLeftOut) return [...lines, `${source}: warning: it names no stylesheet, so it is left out`];
     if (error === undefined) this.transformed++;
     else this.failures.push({ index, item, error });
     return error === undefined ? lines : [...lines, formatError(error, item.source)];

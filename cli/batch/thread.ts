@@ -20,7 +20,9 @@ export async function workInThread(): Promise<void> {
   const perform = executor(
     order,
     host,
-    await host.compile(stylesheetOf(order.stylesheet, order.flags), order.parameters),
+    order.stylesheet === undefined
+      ? undefined
+      : await host.compile(stylesheetOf(order.stylesheet, order.flags), order.parameters),
   );
   const claims = new Claims(memory);
   for (let index = claims.take(threadId); index !== undefined; index = claims.take(threadId)) {

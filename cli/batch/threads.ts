@@ -30,7 +30,12 @@ function startThread(workerData: ThreadData, deliver: Deliver, onDeath: (id: num
 }
 
 /** The main thread takes items too, so a small batch is over before the others have even started. */
-export async function runInThreads(order: Order, host: Host, stylesheet: Stylesheet, deliver: Deliver): Promise<void> {
+export async function runInThreads(
+  order: Order,
+  host: Host,
+  stylesheet: Stylesheet | undefined,
+  deliver: Deliver,
+): Promise<void> {
   const claims = Claims.forItems(order.items.length);
   const open = new Set(order.items.keys());
   let finish = (): void => {};

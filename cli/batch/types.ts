@@ -14,6 +14,8 @@ export interface ItemResult {
   readonly index: number;
   readonly messages: readonly Message[];
   readonly error?: ErrorData;
+  /** It was to name its own stylesheet, and names none. */
+  readonly isLeftOut?: boolean;
   /** The local files that the run read. */
   readonly files?: readonly string[];
   /** The paths of its secondary results. */
@@ -24,8 +26,8 @@ export interface ItemResult {
 
 export interface Order {
   readonly flags: TransformFlags;
-  /** As the command line gave it. */
-  readonly stylesheet: string;
+  /** As the command line gave it. Undefined when each source names its own. */
+  readonly stylesheet: string | undefined;
   readonly parameters: Parameters;
   readonly items: readonly Item[];
 }

@@ -235,3 +235,22 @@ test.skipIf(lacks('redis-server'))('--redis has the batch done by a worker', asy
   expect(await run(`main.xsl in --out-dir out -p p=: ${flag}`)).toMatchObject(failure(6, /in\/cut.xml:1:6.*1 failed/s));
   expect(['out/a.txt', 'out/deep/er/b.txt', 'out/a.side'].map(read)).toEqual([':A', ':B', 'side']);
 });
+
+test('with only a folder, each document has the stylesheet that it names', async () => {
+  const naming = (href, text) => `<?xml-stylesheet type="text/xsl" href="${href}"?><r>${text}</r>`;
+  const { run, read, write, list } = workspace({
+    'site/s.xsl': FILES['s.xsl'],
+    'site/deep/t.xsl': valueSheet('string-length()'),
+    'site/a.xml': naming('s.xsl', 'A'),
+    'site/deep/b.xml': naming('t.xsl', 'four'),
+    'site/data.xml': '<r/>',
+  });
+  const render = () => run('site --out-dir out -p p=x --skip-up-to-date --json');
+  const { code, stderr } = await render();
+  expect([code, read('out/a.html'), read('out/deep/b.html')]).toEqual([0, 'xA', '4']);
+  expect(stderr).toContain('data.xml: warning: it names no stylesheet');
+  expect(list()).not.toContain('out/data.html');
+  write('site/deep/t.xsl', valueSheet('.'));
+  expect(await summaryOf(render())).toMatchObject({ total: 3, transformed: 1, skipped: 1, failed: 0 });
+  expect(read('out/deep/b.html')).toBe('four');
+});
