@@ -22,7 +22,8 @@ interface Engine {
   readonly control: Socket | undefined;
   readonly ended: Promise<void>;
   slot: number | undefined;
-  isWaiting: boolean;
+  /** Its requests for input, less the script's answers. The two come by different ways, so either may be heard first. */
+  unanswered: number;
   temporaries: string[];
 }
 
@@ -48,7 +49,10 @@ export class Pool {
     if (engine === undefined) {
       this.queue.push(slot);
       this.dispatch();
-    } else if (engine.isWaiting) this.assign(engine, slot);
+    } else {
+      engine.unanswered--;
+      engine.control?.write(`${slot}\n`);
+    }
   }
 
   /** Stops a call whose caller has gone. */
@@ -71,7 +75,7 @@ export class Pool {
   }
 
   private dispatch(extra = 0): void {
-    const working = [...this.engines].filter(({ slot, isWaiting }) => slot !== undefined && !isWaiting).length;
+    const working = [...this.engines].filter(({ slot, unanswered }) => slot !== undefined && unanswered <= 0).length;
     const taken = this.queue.splice(0, Math.max(this.cores - working, this.idle.length, extra));
     for (const slot of taken) this.assign(this.idle.pop() ?? this.start(), slot);
     if (taken.length === 0 && this.stall !== undefined && extra === 0) return;
@@ -81,7 +85,7 @@ export class Pool {
 
   private assign(engine: Engine, slot: number): void {
     engine.slot = slot;
-    engine.isWaiting = false;
+    engine.unanswered = 0;
     engine.control?.write(`${slot}\n`);
   }
 
@@ -92,7 +96,7 @@ export class Pool {
     // Every failure, to start or to be written to, ends in `close`.
     child.on('error', () => {});
     const ended = new Promise<void>((resolve) => child.on('close', () => resolve(this.bury(engine))));
-    const engine: Engine = { process: child, control, ended, slot: undefined, isWaiting: false, temporaries: [] };
+    const engine: Engine = { process: child, control, ended, slot: undefined, unanswered: 0, temporaries: [] };
     if (control !== undefined) onLines(control, (line) => this.hear(engine, JSON.parse(line)));
     this.engines.add(engine);
     return engine;
@@ -103,7 +107,7 @@ export class Pool {
       engine.temporaries.push(report.path);
       return;
     }
-    if (report.kind === 'waiting') engine.isWaiting = true;
+    if (report.kind === 'waiting') engine.unanswered++;
     else {
       this.release(engine);
       if (this.idle.length >= Math.max(this.cores, MOST_IDLE)) this.idle.shift()?.process.kill('SIGKILL');
