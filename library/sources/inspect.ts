@@ -6,8 +6,9 @@ import type { DocumentSource } from '../../engine/xml/document-source.js';
 export function readQuietly(
   document: DocumentSource,
   { loader, limits, habits, parse }: RunEnvironment,
+  tree = new Tree(),
 ): { tree: Tree; root: number } {
-  const tree = new Tree(undefined, limits);
+  tree.limits = limits;
   return { tree, root: document.read(tree, { loader, limits, habits, parse, report() {} }) };
 }
 

@@ -25,9 +25,17 @@ function embedded(document: DocumentSource, id: string): OpenedSource {
   return { document: embeddedStylesheet(document, id), format: 'xml', resource: undefined, isInline: true };
 }
 
+/** A new tree costs more than parsing a page does, so one whose table of names is small is used again. */
+const MOST_NAME_BYTES = 64 * 1024;
+let spare: Tree | undefined;
+
 function hrefIn({ document }: OpenedSource, call: Call): string {
-  const { tree, root } = readQuietly(document, call);
+  const taken = spare;
+  spare = undefined;
+  const { tree, root } = readQuietly(document, call, taken);
   const href = stylesheetHref(instructionsOf(tree, root), call.habits);
+  tree.clear();
+  if (tree.names.weight < MOST_NAME_BYTES) spare = tree;
   if (href !== undefined) return href;
   throw new XsltError('NO_STYLESHEET', 'no stylesheet was given, and the document names none', {
     uri: document.uri || undefined,
