@@ -1,9 +1,8 @@
 /** What a bare `xsltkit` prints. */
 export function summary(commands: readonly string[]): string {
   return `Usage: xsltkit [flags] STYLESHEET SOURCE...
-Transforms XML, HTML and JSON with XSLT.
 
-  xsltkit style.xsl in.xml -o out.html     Transform a file, a URL or piped input
+  xsltkit style.xsl in.xml -o out.html     Transform XML, HTML or JSON with XSLT
   xsltkit builtin:feed-to-html feed.xml    Use a bundled stylesheet
   xsltkit query '//item/title' feed.xml    Print what an XPath expression selects
   xsltkit serve                            Run the service and its playground

@@ -22,9 +22,9 @@ function identityOf(path: string): string | undefined {
 }
 
 /** A result may replace its source, but no other file that the stylesheet is made of. */
-export function protectStylesheet({ output }: SharedFlags, stylesheet: Stylesheet, source: string): void {
+export function protectStylesheet({ output }: SharedFlags, stylesheet: Stylesheet, source?: string): void {
   const target = output === undefined || output === '-' ? undefined : identityOf(output);
-  if (target === undefined || target === identityOf(source)) return;
+  if (target === undefined || (source !== undefined && target === identityOf(source))) return;
   if (stylesheet.files.some((file) => identityOf(file) === target)) {
     throw usageError(`the result would replace ${output}, a file of the stylesheet`, 'give -o another name');
   }

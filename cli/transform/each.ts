@@ -85,12 +85,12 @@ async function transformAlone(name: string, host: Host, request: Request): Promi
       });
   const source = named && given;
   const stylesheet = named ?? (await host.compile(given, earlyParameters(flags.param)));
+  protectStylesheet(flags, stylesheet, named && name);
   const parameters = await prepare(host, stylesheet, request);
   const options = { ...destinationOf(flags), parameters };
   const outcome = await host.run(stylesheet, source, options).catch(async (error) => {
     if (!isMissingSource(error)) throw error;
     const [piped] = await pipedSources(name, request);
-    protectStylesheet(flags, stylesheet, piped);
     return host.run(stylesheet, sourceOf(piped, flags), options);
   });
   conclude(name, outcome, request);
