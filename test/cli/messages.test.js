@@ -8,7 +8,7 @@ test('a bare xsltkit prints ten lines that name every command', async () => {
   const { run } = workspace();
   const { code, stdout, stderr } = await run('');
   expect([code, stdout, stderr.trimEnd().split('\n').length]).toEqual([1, '', 10]);
-  const commands = [...(await run('--help')).stdout.matchAll(/^ {2}xsltkit ([a-z]+) {2,}[A-Z]/gm)].map(
+  const commands = [...(await run('--help')).stdout.matchAll(/^ {2}xsltkit ([a-z]+)(?: \[\w+\])? {2,}[A-Z]/gm)].map(
     ([, name]) => name,
   );
   expect(commands).toContain('serve');
