@@ -8,15 +8,23 @@ type Flags = readonly (readonly [name: string, tuned: number, usual: number])[];
 
 /** The young generation stays small: to touch fresh memory costs more than to collect more often. */
 const SMALL_HEAP: Flags[number] = ['semi-space-growth-factor', 1, 2];
+/** With little inlining, a function is optimised soon enough to be of use. */
+const SMALL_UNITS: Flags[number] = ['max-inlined-bytecode-size-cumulative', 60, 920];
 
 /**
  * V8 would optimise much of the stylesheet, and of our compiler, too late to gain from it. The flags go by the version
  * of Node.js, since V8 complains of any that it does not know.
  */
 const TUNING: Record<number, Flags | undefined> = {
-  20: [SMALL_HEAP, ['interrupt-budget', 1_056_768, 67_584]],
-  22: [SMALL_HEAP, ['invocation-count-for-turbofan', 48_000, 3000]],
-  24: [SMALL_HEAP, ['invocation-count-for-turbofan', 80_000, 10_000], ['invocation-count-for-maglev', 3200, 400]],
+  20: [SMALL_HEAP, SMALL_UNITS, ['interrupt-budget', 270_336, 67_584]],
+  22: [SMALL_HEAP, SMALL_UNITS, ['invocation-count-for-turbofan', 12_000, 3000]],
+  24: [
+    SMALL_HEAP,
+    SMALL_UNITS,
+    ['max-maglev-inlined-bytecode-size-cumulative', 60, 920],
+    ['invocation-count-for-turbofan', 80_000, 3000],
+    ['invocation-count-for-maglev', 1600, 400],
+  ],
 };
 
 let isTuned = false;
