@@ -34,7 +34,8 @@ async function wrk(url: string, visitors: string): Promise<Load> {
   const options = ['-t1', `-c${flags.connections}`, `-d${flags.seconds}s`, '-s', projectFile('bench/proxy/visit.lua')];
   const { stdout } = await promisify(execFile)('wrk', [...options, url, '--', visitors]);
   const load: Load = JSON.parse(stdout.slice(stdout.lastIndexOf('{')));
-  if (load.errors > 0) throw new Error(`${load.errors} requests to ${url} failed`);
+  if (load.errors > 0)
+    throw new Error(`${load.errors} requests to ${url.startsWith(bare) ? 'the bare proxy' : 'xsltkit'} failed`);
   return load;
 }
 

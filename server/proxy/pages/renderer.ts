@@ -90,6 +90,6 @@ export class Renderer {
 /** Undefined unless the URL is plain enough to be sure of without a parser. */
 function mainModuleOf({ isInstructed, href }: Prolog, styling: Styling | undefined, base: URL): string | undefined {
   if (!isInstructed) return styling && 'url' in styling ? styling.url : undefined;
-  if (href === undefined || /^$|[^!-~]|[&#]/.test(href) || !URL.canParse(href, base.href)) return undefined;
-  return new URL(href, base).href;
+  if (href === undefined || /^$|[^!-~]|[&#]/.test(href)) return undefined;
+  return URL.parse(href, base.href)?.href;
 }

@@ -46,7 +46,7 @@ export class Visit implements Asker {
     this.headers.host ??= first(headers[':authority']) ?? 'localhost';
     const isSecure = this.socket.encrypted || first(headers['x-forwarded-proto']) === 'https';
     const origin = `${isSecure ? 'https' : 'http'}://${first(headers['x-forwarded-host']) ?? this.headers.host}`;
-    this.url = new URL(`${URL.canParse(origin) ? new URL(origin).origin : 'http://localhost'}/${target.slice(1)}`);
+    this.url = new URL(`${URL.parse(origin)?.origin ?? 'http://localhost'}/${target.slice(1)}`);
   }
 
   /** Whether the visitor has asked for nothing to come from a cache, as a reload does. */

@@ -17,8 +17,9 @@ export function pathOnProxy(url: URL, target: URL): string | undefined {
 
 /** Whether a request might reach what lies beside the target's path. Some servers decode, or drop `;...`, first. */
 export function leavesTarget(requested: string, target: URL): boolean {
+  if (target.pathname === '/') return false;
   const path = requested.split('?', 1)[0].replace(/%(2e|2f|5c|3b)/gi, unescaped);
-  return target.pathname !== '/' && /[\\/]\.\.([\\/;#]|$)/.test(path);
+  return /[\\/]\.\.([\\/;#]|$)/.test(path);
 }
 
 /** A reference in a header of the origin's, as it must be for the visitor. `own` is the proxy's origin. */

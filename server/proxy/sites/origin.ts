@@ -7,18 +7,29 @@ import type { Log } from '../../redis/connection.js';
 import { keepOnProxy, leavesTarget, pathOnProxy } from './addresses.js';
 import { answerPlainly, type Site } from './site.js';
 
-const HOP_BY_HOP = ['connection', 'keep-alive', 'proxy-connection', 'proxy-authorization', 'te', 'trailer', 'upgrade'];
+const HOP_BY_HOP = new Set([
+  'connection',
+  'keep-alive',
+  'proxy-connection',
+  'proxy-authorization',
+  'te',
+  'trailer',
+  'upgrade',
+]);
 /** Connection cannot take these away: without them, a body would be read as the next request. */
 const ESSENTIAL = /^(host|content-length|transfer-encoding|x-forwarded-.*|x-real-ip)$/;
 /** With a timeout, Node's agent also heeds the one that an origin announces in Keep-Alive. */
 const AGENT = { keepAlive: true, timeout: 5000, maxFreeSockets: 256 };
 
-/** RFC 9110, section 7.6.1. */
-function dropHopByHop(headers: IncomingHttpHeaders): void {
-  const { connection = '' } = headers;
-  const named = /^(keep-alive|close|)$/i.test(connection) ? [] : connection.toLowerCase().split(/\s*,\s*/);
-  for (const name of named) if (!ESSENTIAL.test(name)) delete headers[name];
-  for (const name of HOP_BY_HOP) if (headers[name] !== undefined) delete headers[name];
+/** RFC 9110, section 7.6.1. It makes a copy, since an object from which a key was deleted is slow to read. */
+function withoutHopByHop(headers: IncomingHttpHeaders): IncomingHttpHeaders {
+  const { connection = 'close' } = headers;
+  const named = connection === 'close' || connection === 'keep-alive' ? [] : connection.toLowerCase().split(/\s*,\s*/);
+  const kept: IncomingHttpHeaders = {};
+  for (const name in headers) {
+    if (!HOP_BY_HOP.has(name) && (!named.includes(name) || ESSENTIAL.test(name))) kept[name] = headers[name];
+  }
+  return kept;
 }
 
 /** An origin may close an idle connection just as it is reused (RFC 9112, section 9.3.1). */
@@ -41,7 +52,7 @@ export function originSite(target: URL, preservesHost: boolean, log: Log): Site 
   });
 
   proxy.on('proxyRes', (reply, { headers }, response) => {
-    dropHopByHop(reply.headers);
+    reply.headers = withoutHopByHop(reply.headers);
     keepOnProxy(reply.headers, target, `${headers['x-forwarded-proto']}://${headers['x-forwarded-host']}`);
     // Node reads some status lines that it would throw rather than write.
     if (/[^\t -~]/.test(reply.statusMessage ?? '')) reply.statusMessage = '';
@@ -70,7 +81,7 @@ export function originSite(target: URL, preservesHost: boolean, log: Log): Site 
     serve(request, response) {
       if (leavesTarget(request.url ?? '', target))
         return answerPlainly(response, 400, 'Bad Request: the path has a .. segment');
-      dropHopByHop(request.headers);
+      request.headers = withoutHopByHop(request.headers);
       forward(request, response, false);
     },
     upgrade(request, socket, head) {
