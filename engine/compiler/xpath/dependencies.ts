@@ -132,6 +132,10 @@ function pivotOf({ start, steps }: Path, statics: Statics): Path | undefined {
   const isShort = ({ axis, predicates }: Step): boolean =>
     !isSideways(axis) && !axis.startsWith('descendant') && predicates.every(({ kind }) => kind === 'number');
   if (typeOf(start, statics) !== 'node' || !before.every(isShort) || !isShort(last)) return undefined;
+  // A path such as `a/..` only comes back to its start.
+  const rise = ({ axis }: Step): number =>
+    axis === 'parent' ? 1 : axis === 'self' ? 0 : axis.startsWith('ancestor') ? steps.length : -1;
+  if (before.reduce((height, step) => height + rise(step), rise(last)) <= 0) return undefined;
   // The nearest of one node's ancestors settles the others.
   const fromOne = typeOf({ kind: 'path', start, steps: before }, statics) === 'node';
   const nearest: Step =
