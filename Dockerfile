@@ -1,5 +1,5 @@
 # Any image with a Node.js that package.json admits, npm and a shell.
-ARG BASE_IMAGE=node:22-slim
+ARG BASE_IMAGE=node:24-slim
 
 FROM ${BASE_IMAGE} AS build
 WORKDIR /app
