@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import proxyAddress from '@fastify/proxy-addr';
 import { invalidArgument } from '../../../library/base/errors.js';
+import { firstOf } from '../pages/header-lists.js';
 
 /** Other ways in which a client could tell the origin a false address, host or path. */
 const CLAIMS = /^(forwarded|x-real-ip|x-forwarded-.*)$/;
@@ -15,8 +16,6 @@ export function trustIn(list: string | undefined): Trust {
   }
 }
 
-const first = (header: string | string[] | undefined): string | undefined => header?.toString().split(',')[0].trim();
-
 /** Gives a request true X-Forwarded headers and a target that is a path, and returns the visitor's address. */
 export function identify(request: IncomingMessage, trust: Trust): string {
   const { headers, socket, url = '/' } = request;
@@ -27,7 +26,7 @@ export function identify(request: IncomingMessage, trust: Trust): string {
   // A whole URL as the target makes no open proxy: only its path counts.
   if (!url.startsWith('/')) request.url = `/${url.replace(/^[a-z]+:\/\/[^/?]*\/?/i, '')}`;
   headers['x-forwarded-for'] = headers['x-forwarded-for'] ? `${headers['x-forwarded-for']}, ${peer}` : peer;
-  headers['x-forwarded-proto'] = first(headers['x-forwarded-proto']) === 'https' ? 'https' : 'http';
-  headers['x-forwarded-host'] = first(headers['x-forwarded-host']) ?? headers.host ?? `localhost:${socket.localPort}`;
+  headers['x-forwarded-proto'] = firstOf(headers['x-forwarded-proto']) === 'https' ? 'https' : 'http';
+  headers['x-forwarded-host'] = firstOf(headers['x-forwarded-host']) ?? headers.host ?? `localhost:${socket.localPort}`;
   return address;
 }

@@ -8,6 +8,9 @@ export function membersOf(header: Value): string[] {
   return (`${header}`.match(/(?:"[^"]*"|[^,])+/g) ?? []).map((member) => member.trim()).filter(Boolean);
 }
 
+/** What stands before a header's first comma. */
+export const firstOf = (header: Value): string | undefined => header?.toString().split(',')[0].trim();
+
 /** The directives of Cache-Control, with their values. */
 export function directivesOf(header: Value): Map<string, string> {
   const pairs = membersOf(header).map((member) => member.replaceAll('"', '').split('='));

@@ -49,12 +49,14 @@ export class PageDocuments {
         this.digests.set(asked, digest);
         return { url: asked, uri: url.href, bytes, ...contentTypeOf(headers), status: 'miss', age: 0 };
       }
-      if (!REDIRECTS.includes(status) || !URL.canParse(headers.location ?? 'http://', url.href)) {
+      const { location } = headers;
+      const next = REDIRECTS.includes(status) && location !== undefined ? URL.parse(location, url.href) : null;
+      if (next === null) {
         throw new XsltError('FETCH_FAILED', `cannot fetch ${asked}: the site answered ${status}`, {
           originStatus: status,
         });
       }
-      url = new URL(headers.location as string, url);
+      url = next;
     }
     throw new XsltError('FETCH_FAILED', `cannot fetch ${asked}: it redirects more than ${MAXIMUM_REDIRECTS} times`);
   }

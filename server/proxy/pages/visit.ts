@@ -2,13 +2,12 @@ import type { IncomingHttpHeaders, IncomingMessage, RequestListener } from 'node
 import type { TLSSocket } from 'node:tls';
 import { XsltError } from '../../../library/base/errors.js';
 import { unescaped } from '../../../library/files/uris.js';
+import { firstOf } from './header-lists.js';
 import { type Asker, subrequest } from './subrequest.js';
 
 /** What belongs to one request or one connection, and says nothing of who is asking. */
 const OWN_HEADERS =
   /^(:.*|accept(-encoding)?|(content|if|sec-fetch)-.*|range|cache-control|pragma|expect|origin|upgrade.*|connection|keep-alive|te|trailer|transfer-encoding)$/;
-
-const first = (header: string | string[] | undefined): string | undefined => header?.toString().split(',')[0].trim();
 
 /** The cookies that a browser would send once it had these Set-Cookie headers. */
 function cookiesAfter(cookie: string | undefined, settings: readonly string[]): string {
@@ -43,9 +42,9 @@ export class Visit implements Asker {
     const { headers } = request;
     this.socket = request.socket as TLSSocket;
     for (const name in headers) if (!OWN_HEADERS.test(name)) this.headers[name] = headers[name];
-    this.headers.host ??= first(headers[':authority']) ?? 'localhost';
-    const isSecure = this.socket.encrypted || first(headers['x-forwarded-proto']) === 'https';
-    const origin = `${isSecure ? 'https' : 'http'}://${first(headers['x-forwarded-host']) ?? this.headers.host}`;
+    this.headers.host ??= firstOf(headers[':authority']) ?? 'localhost';
+    const isSecure = this.socket.encrypted || firstOf(headers['x-forwarded-proto']) === 'https';
+    const origin = `${isSecure ? 'https' : 'http'}://${firstOf(headers['x-forwarded-host']) ?? this.headers.host}`;
     this.url = new URL(`${URL.parse(origin)?.origin ?? 'http://localhost'}/${target.slice(1)}`);
   }
 

@@ -26,8 +26,8 @@ export function leavesTarget(requested: string, target: URL): boolean {
 function onProxy(reference: string, target: URL, own: string): string {
   const isAbsolute = /^([a-z][a-z\d+.-]*:|\/\/)/i.test(reference);
   const needsChange = isAbsolute || (reference.startsWith('/') && target.pathname !== '/');
-  if (!needsChange || !URL.canParse(reference, target.href)) return reference;
-  const url = new URL(reference, target);
+  const url = needsChange ? URL.parse(reference, target.href) : null;
+  if (url === null) return reference;
   const path = pathOnProxy(url, target);
   return path === undefined ? reference : `${isAbsolute || path.startsWith('//') ? own : ''}${path}${url.hash}`;
 }
