@@ -12,6 +12,8 @@ import { vendoredImports } from './vendor.js';
 
 const FOLDER = 'dist/commands';
 const CORE = 'core.cjs';
+/** Every start of a command reads the whole core. */
+const MOST_CORE_BYTES = 475_000;
 
 /** Makes the core a function, which cli/launch.ts calls. */
 async function writeCore({ code, map }: OutputChunk): Promise<string> {
@@ -27,6 +29,9 @@ async function writeCore({ code, map }: OutputChunk): Promise<string> {
   });
   // esbuild leaves regular expressions as written.
   const source = inAscii(minified.code);
+  if (source.length > MOST_CORE_BYTES) {
+    throw new Error(`${FOLDER}/core.js is ${source.length} bytes, over ${MOST_CORE_BYTES}: see cli/core.ts`);
+  }
   writeFileSync(`${FOLDER}/core.js`, source);
   writeFileSync(`${FOLDER}/core.js.map`, minified.map);
   rmSync(`${FOLDER}/${CORE}.map`);
