@@ -2,7 +2,7 @@
 
 /** By parent, from the top down: a folder may import those after it. Folders joined by `|` do not import each other. */
 const ORDER = {
-  '': 'cli server library|browser engine platform',
+  '': 'cli proxy server library|browser engine platform',
   engine: 'habits|tracing extensions compiler runtime formats xml|output tree base',
   'engine/compiler': 'xslt xpath codegen',
   'engine/compiler/xslt': 'declarations|units instructions',
@@ -11,8 +11,8 @@ const ORDER = {
   'engine/xml': 'split xinclude|simd dtd',
   library: 'run stylesheets sources options backends loader cache remote files base',
   'library/backends': 'saxon|xslt-processor|stored foreign',
-  server: 'routes|proxy jobs request|runner pool|redis|playground work settings base',
-  'server/proxy': 'command pages|sites',
+  server: 'routes jobs request|runner pool|redis|playground work settings base',
+  proxy: 'command pages|sites',
   cli: 'commands exec xsltproc|compare|batch transform setup flags report',
 };
 
@@ -37,7 +37,7 @@ module.exports = {
   forbidden: [
     ...Object.entries(ORDER).flatMap(([parent, order]) => oneWay(parent, order)),
     never('portable', { path: '^(engine|browser)/' }, { dependencyTypes: ['core'] }),
-    never('through-the-library', { path: '^(cli|server)/', pathNot: '/client/' }, { path: '^engine/' }),
+    never('through-the-library', { path: '^(cli|proxy|server)/', pathNot: '/client/' }, { path: '^engine/' }),
     never('resolvable', {}, { couldNotResolve: true, path: '^[.#]' }),
   ],
   options: { parser: 'swc', exclude: 'node_modules' },

@@ -23,6 +23,6 @@ export const proxy: CommandModule = {
     if (!target)
       throw usageError('the proxy needs a target', 'give the URL of a site, or a folder: xsltkit proxy TARGET');
     const settings = settingsFromFlags(PROXY_SCOPES, flags, process.env);
-    await (await import('../../server/proxy/command/server.js')).runProxy(target, settings);
+    await (await import('../../proxy/command/server.js')).runProxy(target, settings);
   },
 };

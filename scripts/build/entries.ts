@@ -2,6 +2,6 @@
 export const PUBLIC_ENTRIES = {
   index: 'library/index.ts',
   server: 'server/index.ts',
-  middleware: 'server/middleware.ts',
+  middleware: 'proxy/middleware.ts',
 };
 export const ENTRIES = { ...PUBLIC_ENTRIES, 'service-worker': 'server/pool/worker.ts' };

@@ -5,7 +5,7 @@ import compress from '@fastify/compress';
 import express from 'express';
 import fastify from 'fastify';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { expressMiddleware, fastifyPlugin } from '../../server/middleware.js';
+import { expressMiddleware, fastifyPlugin } from '../../proxy/middleware.js';
 import { clientOf, folderOf, later, style, xml } from './support.js';
 
 const OPTIONS = { workers: 1, timeout: '1h', maxWait: '1h', render: '/docs/plain=/docs/own.xsl' };

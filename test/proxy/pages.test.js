@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import zlib from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { wantsPage } from '../../server/proxy/pages/negotiation.js';
+import { wantsPage } from '../../proxy/pages/negotiation.js';
 import { rules } from '../../server/settings/rules.js';
 import { answer, BROWSER, folderOf, origin, proxy, style, stylesheet, xml } from './support.js';
 

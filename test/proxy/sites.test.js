@@ -3,8 +3,8 @@ import { symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { keepOnProxy, leavesTarget } from '../../proxy/sites/addresses.js';
 import { Started, XSLTKIT } from '../../scripts/service/processes.js';
-import { keepOnProxy, leavesTarget } from '../../server/proxy/sites/addresses.js';
 import { answer, clientOf, folderOf, later, origin, proxy, style, xml } from './support.js';
 
 describe('in front of an origin', () => {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { pino } from 'pino';
-import { startProxy } from '../../server/proxy/command/server.js';
+import { startProxy } from '../../proxy/command/server.js';
 import { PROXY_SCOPES } from '../../server/settings/flags.js';
 import { settingsFromFlags } from '../../server/settings/settings.js';
 import { later, stylesheet } from '../server/helpers.js';

@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import type { RemoteReply } from '../../../library/remote/remote-types.js';
-import type { Runner } from '../../runner/runner.js';
-import type { Styling } from '../../settings/rules.js';
-import type { Settings } from '../../settings/settings.js';
-import type { Answer, Upload } from '../../work/task.js';
+import type { RemoteReply } from '../../library/remote/remote-types.js';
+import type { Runner } from '../../server/runner/runner.js';
+import type { Styling } from '../../server/settings/rules.js';
+import type { Settings } from '../../server/settings/settings.js';
+import type { Answer, Upload } from '../../server/work/task.js';
 import { PageDocuments, type Sources } from './page-documents.js';
 import type { Prolog } from './prolog.js';
 import { inputsOf, recentPages } from './recent-pages.js';

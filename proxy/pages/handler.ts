@@ -1,9 +1,9 @@
 import type { IncomingHttpHeaders, IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { DECODERS } from '../../../library/remote/expand.js';
-import { contentTypeOf } from '../../../library/remote/reply-headers.js';
-import { type Runner, startRunner } from '../../runner/runner.js';
-import type { Styling } from '../../settings/rules.js';
-import type { Settings } from '../../settings/settings.js';
+import { DECODERS } from '../../library/remote/expand.js';
+import { contentTypeOf } from '../../library/remote/reply-headers.js';
+import { type Runner, startRunner } from '../../server/runner/runner.js';
+import type { Styling } from '../../server/settings/rules.js';
+import type { Settings } from '../../server/settings/settings.js';
 import { type Context, Exchange, isRenderable, type PageLog } from './exchange.js';
 import { addVary, membersOf } from './header-lists.js';
 import { HeldReply } from './held-reply.js';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
-import { XsltError } from '../../../library/base/errors.js';
-import { DECODERS, readExpanded } from '../../../library/remote/expand.js';
-import { showBytes } from '../../settings/units.js';
+import { XsltError } from '../../library/base/errors.js';
+import { DECODERS, readExpanded } from '../../library/remote/expand.js';
+import { showBytes } from '../../server/settings/units.js';
 import { codingOf } from './header-lists.js';
 
 /** The site's whole answer to a request for a stylesheet or a document. */

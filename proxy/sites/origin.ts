@@ -2,8 +2,8 @@ import http, { type IncomingHttpHeaders, type IncomingMessage, type ServerRespon
 import https from 'node:https';
 import { isIP } from 'node:net';
 import { createProxyServer } from 'httpxy';
-import { systemReason } from '../../../library/base/system-error.js';
-import type { Log } from '../../redis/connection.js';
+import { systemReason } from '../../library/base/system-error.js';
+import type { Log } from '../../server/redis/connection.js';
 import { keepOnProxy, leavesTarget, pathOnProxy } from './addresses.js';
 import { answerPlainly, type Site } from './site.js';
 

@@ -3,7 +3,7 @@ import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:ht
 import { isAbsolute, relative, sep } from 'node:path';
 import { pipeline } from 'node:stream';
 import send from '@fastify/send';
-import type { Log } from '../../redis/connection.js';
+import type { Log } from '../../server/redis/connection.js';
 import { answerPlainly, type Site } from './site.js';
 
 /** These name their own encoding, and a charset in the header would overrule it. */

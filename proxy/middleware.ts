@@ -1,10 +1,10 @@
 import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
 import type { FastifyPluginAsync } from 'fastify';
-import type { ServiceOptions } from './index.js';
-import type { PageLog } from './proxy/pages/exchange.js';
-import { PageHandler } from './proxy/pages/handler.js';
-import { MIDDLEWARE_SCOPES } from './settings/flags.js';
-import { settingsFromOptions } from './settings/settings.js';
+import type { ServiceOptions } from '../server/index.js';
+import { MIDDLEWARE_SCOPES } from '../server/settings/flags.js';
+import { settingsFromOptions } from '../server/settings/settings.js';
+import type { PageLog } from './pages/exchange.js';
+import { PageHandler } from './pages/handler.js';
 
 /** The flags of `xsltkit proxy`, but for those about listening, requests and logging. The environment is not read. */
 export interface MiddlewareOptions

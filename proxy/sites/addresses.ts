@@ -1,6 +1,6 @@
 /** Between the addresses that visitors use and those of the origin, which may have a path of its own. */
 import type { IncomingHttpHeaders } from 'node:http';
-import { unescaped } from '../../../library/files/uris.js';
+import { unescaped } from '../../library/files/uris.js';
 
 const prefixOf = (target: URL): string => target.pathname.replace(/\/$/, '');
 

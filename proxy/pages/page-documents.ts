@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { XsltError } from '../../../library/base/errors.js';
-import type { Fetcher, RemoteReply, RemoteRequest } from '../../../library/remote/remote-types.js';
-import { contentTypeOf } from '../../../library/remote/reply-headers.js';
+import { XsltError } from '../../library/base/errors.js';
+import type { Fetcher, RemoteReply, RemoteRequest } from '../../library/remote/remote-types.js';
+import { contentTypeOf } from '../../library/remote/reply-headers.js';
 import { identityOf, type SiteCache } from './site-cache.js';
 import { contentOf, digestOf, type SiteReply } from './site-reply.js';
 import type { Visit } from './visit.js';

@@ -4,9 +4,9 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo, Socket } from 'node:net';
 import { resolve } from 'node:path';
 import { type Logger, pino } from 'pino';
-import { invalidArgument } from '../../../library/base/errors.js';
-import { stopSignal } from '../../base/signals.js';
-import type { Settings } from '../../settings/settings.js';
+import { invalidArgument } from '../../library/base/errors.js';
+import { stopSignal } from '../../server/base/signals.js';
+import type { Settings } from '../../server/settings/settings.js';
 import { PageHandler } from '../pages/handler.js';
 import { answerPlainly, type Site } from '../sites/site.js';
 import { guardBody, rateLimiter, refuse } from './guards.js';

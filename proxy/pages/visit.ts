@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders, IncomingMessage, RequestListener } from 'node:http';
 import type { TLSSocket } from 'node:tls';
-import { XsltError } from '../../../library/base/errors.js';
-import { unescaped } from '../../../library/files/uris.js';
+import { XsltError } from '../../library/base/errors.js';
+import { unescaped } from '../../library/files/uris.js';
 import { firstOf } from './header-lists.js';
 import { type Asker, subrequest } from './subrequest.js';
 

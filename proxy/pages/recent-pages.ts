@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Page, Success, Upload } from '../../work/task.js';
+import type { Page, Success, Upload } from '../../server/work/task.js';
 import { digestOf } from './site-reply.js';
 
 /** Short, because a stylesheet may read the clock. */

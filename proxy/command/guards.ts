@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { LRUCache } from 'lru-cache';
-import { overLimit, type Problem } from '../../base/problem.js';
-import type { Settings } from '../../settings/settings.js';
-import { showBytes, showDuration } from '../../settings/units.js';
+import { overLimit, type Problem } from '../../server/base/problem.js';
+import type { Settings } from '../../server/settings/settings.js';
+import { showBytes, showDuration } from '../../server/settings/units.js';
 import { answerPlainly } from '../sites/site.js';
 
 const COUNTED_ADDRESSES = 50_000;

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
-import type { Problem } from '../../base/problem.js';
-import type { Result } from '../../work/task.js';
+import type { Problem } from '../../server/base/problem.js';
+import type { Result } from '../../server/work/task.js';
 import { addVary, directivesOf, membersOf } from './header-lists.js';
 import { isPrivate, statedLifetime } from './site-cache.js';
 import type { SiteReply } from './site-reply.js';
