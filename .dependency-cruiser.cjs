@@ -3,8 +3,8 @@
 /** By parent, from the top down: a folder may import those after it. Folders joined by `|` do not import each other. */
 const ORDER = {
   '': 'cli proxy server library|browser engine platform',
-  engine: 'habits|tracing extensions compiler runtime formats xml|output tree base',
-  'engine/compiler': 'xslt xpath codegen',
+  engine: 'habits|tracing schematron xslt3 xpath3 xdm extensions compiler runtime codegen|formats xml|output tree base',
+  'engine/compiler': 'xslt xpath',
   'engine/compiler/xslt': 'declarations|units instructions',
   'engine/formats': 'css|dom|html|json',
   'engine/runtime': 'run calls|documents|indexes|numbering|results nodes values machine',
@@ -38,6 +38,7 @@ module.exports = {
     ...Object.entries(ORDER).flatMap(([parent, order]) => oneWay(parent, order)),
     never('portable', { path: '^(engine|browser)/' }, { dependencyTypes: ['core'] }),
     never('through-the-library', { path: '^(cli|proxy|server)/', pathNot: '/client/' }, { path: '^engine/' }),
+    never('two-compilers', { path: '^engine/(schematron|xslt3|xpath3|xdm)/' }, { path: '^engine/compiler/' }),
     never('resolvable', {}, { couldNotResolve: true, path: '^[.#]' }),
   ],
   options: { parser: 'swc', exclude: 'node_modules' },

@@ -48,6 +48,7 @@ export type Phase = 'stylesheet' | 'source' | 'transform' | 'output';
 export interface ErrorDetails extends Place {
   excerpt?: string;
   hint?: string;
+  standardCode?: string;
   limit?: string;
   originStatus?: number;
   transient?: boolean;
@@ -66,6 +67,8 @@ export class XsltError extends Error {
   excerpt?: string;
   /** A likely remedy. */
   hint?: string;
+  /** The code that XSLT 3.0 or XPath 3.1 gives the error, such as `XPTY0004`; `Q{uri}local` for a stylesheet's own. */
+  standardCode?: string;
   /** For LIMIT_EXCEEDED, the name of the limit. */
   limit?: string;
   /** For FETCH_FAILED, the HTTP status, if the origin answered. */

@@ -27,3 +27,16 @@ export function isMistyped(one: string, other: string): boolean {
   if (Math.abs(left.length - right.length) > 2) return false;
   return labels(left) === labels(right) && editDistance(left, right) <= Math.min(2, left.length >> 3);
 }
+
+/** "did you mean …?", if one of the known names is close to the written one. */
+export function suggestion(written: string, known: Iterable<string>, sigil = ''): string | undefined {
+  if (written.length > 200) return undefined;
+  let best: string | undefined;
+  let bestDistance = written.length > 4 ? 3 : 2;
+  for (const name of known) {
+    if (name === written || Math.abs(name.length - written.length) >= bestDistance) continue;
+    const distance = editDistance(written.toLowerCase(), name.toLowerCase());
+    if (distance < bestDistance) [best, bestDistance] = [name, distance];
+  }
+  return best === undefined ? undefined : `did you mean ${sigil}${best}?`;
+}

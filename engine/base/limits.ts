@@ -25,6 +25,7 @@ export const LIMITS = {
     unit: 'count',
     what: "number of nodes in one variable, beyond four times the source's,",
   },
+  items: { default: 20_000_000, flag: 'max-items', unit: 'count', what: 'length of a sequence, map or array' },
   stringLength: { default: 100_000_000, flag: 'max-string', unit: 'count', what: 'length of a computed string' },
   outputBytes: { default: 4096 * MEGABYTE, flag: 'max-output', unit: 'bytes', what: 'size of a result' },
   time: {

@@ -1,4 +1,4 @@
-import { js } from '../compiler/codegen/code.js';
+import { js } from '../codegen/code.js';
 import type { StyleElement } from '../compiler/xslt/element.js';
 import { EXSLT_FUNCTIONS } from '../compiler/xslt/instructions/function-result.js';
 import type { Body, BodyContext, Instruction } from '../compiler/xslt/model.js';

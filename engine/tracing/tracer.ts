@@ -1,4 +1,4 @@
-import { js } from '../compiler/codegen/code.js';
+import { js } from '../codegen/code.js';
 import type { StyleElement } from '../compiler/xslt/element.js';
 import type { CompileEnvironment } from '../compiler/xslt/habits.js';
 import type { Instruction } from '../compiler/xslt/model.js';

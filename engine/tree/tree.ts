@@ -18,6 +18,8 @@ export interface DocumentInfo {
   includedBases?: Map<number, string>;
   /** It was made by the stylesheet, whose base URI it shares. */
   isTemporary?: boolean;
+  /** For a tree that can be freed: its number in the run, and the lengths of `strings` and `scopes` before it. */
+  made?: { readonly serial: number; readonly strings: number; readonly scopes: number };
 }
 
 /** A file whose UTF-8 text lies in the heap from `offset` on. It gives elements their places and base URIs. */
@@ -171,7 +173,7 @@ export class Tree {
   documentOf(node: number): DocumentInfo {
     const { documents } = this;
     if (node < this.end[1]) return documents[0];
-    const inside = this.kind(node) === Kind.Namespace ? this.parent[node] : node;
+    const inside = this.kind(node) === Kind.Namespace ? this.parent[node] || node : node;
     let low = 0;
     for (let high = documents.length - 1; low < high; ) {
       const middle = (low + high + 1) >> 1;

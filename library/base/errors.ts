@@ -14,6 +14,7 @@ const DETAILS = [
   'column',
   'excerpt',
   'hint',
+  'standardCode',
   'limit',
   'originStatus',
   'transient',

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build, transform } from 'esbuild';
 import type { OutputChunk } from 'rollup';
-import { inAscii } from '../../engine/compiler/codegen/code.js';
+import { inAscii } from '../../engine/codegen/code.js';
 import { COMMON_JS, chunked, pathOf, staticClosure, withoutHash } from './chunks.js';
 import { FOR_NODE, replacing } from './options.js';
 import { vendoredImports } from './vendor.js';

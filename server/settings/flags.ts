@@ -107,6 +107,7 @@ export const PROXY_SCOPES: Selection = [
 /** A thread shares the process with the others, so these are lower than a command's. `inputBytes` follows --max-body. */
 export const SERVICE_LIMITS: Partial<Limits> = {
   nodes: 10_000_000,
+  items: 2_000_000,
   stringLength: 64 * 2 ** 20,
   outputBytes: 256 * 2 ** 20,
 };

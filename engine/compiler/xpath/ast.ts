@@ -1,6 +1,6 @@
 import type { Phase, XsltError } from '../../base/errors.js';
+import type { Code } from '../../codegen/code.js';
 import type { Kind } from '../../tree/kind.js';
-import type { Code } from '../codegen/code.js';
 
 export const AXES = [
   'child',

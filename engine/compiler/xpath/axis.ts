@@ -1,6 +1,7 @@
+import { type Code, js } from '../../codegen/code.js';
+import { TREE } from '../../codegen/unit.js';
 import { Kind, TypeBits } from '../../tree/kind.js';
-import { type Code, js } from '../codegen/code.js';
-import { TREE, type Unit } from '../codegen/unit.js';
+import type { Unit } from '../unit.js';
 import type { Axis, NodeTest } from './ast.js';
 import type { Context } from './context.js';
 import { eachItem, type Loop } from './sequence.js';

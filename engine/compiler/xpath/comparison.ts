@@ -1,5 +1,5 @@
-import { type Code, js } from '../codegen/code.js';
-import { MACHINE, TREE } from '../codegen/unit.js';
+import { type Code, js } from '../../codegen/code.js';
+import { MACHINE, TREE } from '../../codegen/unit.js';
 import { CONTEXT, type Comparison, type ComparisonOperator, type Expression, isCall, type StaticType } from './ast.js';
 import type { Context } from './context.js';
 import { emitAny, emitBoolean, emitFirst, emitNumber, emitString } from './emit.js';

@@ -1,5 +1,5 @@
-import { type Code, js, literal } from '../codegen/code.js';
-import { MACHINE } from '../codegen/unit.js';
+import { type Code, js, literal } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
 import type { Typed } from './ast.js';
 import type { Context } from './context.js';
 

@@ -1,5 +1,5 @@
-import { type Code, data, join, js, literal } from '../codegen/code.js';
-import { MACHINE } from '../codegen/unit.js';
+import { type Code, data, join, js, literal } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
 import { type ArithmeticOperator, CONTEXT, type Expression, type Failure, type Typed } from './ast.js';
 import { emitComparison } from './comparison.js';
 import { type Context, findVariable } from './context.js';

@@ -1,5 +1,5 @@
-import { type Code, js } from '../codegen/code.js';
-import { TREE } from '../codegen/unit.js';
+import { type Code, js } from '../../codegen/code.js';
+import { TREE } from '../../codegen/unit.js';
 import { type Call, CONTEXT, type Comparison, type Expression, isCall } from './ast.js';
 import { MIRRORED } from './comparison.js';
 import type { Context } from './context.js';

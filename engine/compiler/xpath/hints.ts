@@ -1,4 +1,4 @@
-import { editDistance } from '../../base/likeness.js';
+import { suggestion } from '../../base/likeness.js';
 
 const LATER_VERSION = 'declare version="3.0" on the stylesheet to run it on the saxon engine';
 
@@ -15,19 +15,6 @@ const LATER_INSTRUCTIONS = `analyze-string assert break character-map document e
 
 function isAmong(words: string, word: string): boolean {
   return words.split(/\s+/).includes(word);
-}
-
-/** "did you mean …?", if one of the known names is close to the written one. */
-export function suggestion(written: string, known: Iterable<string>, sigil = ''): string | undefined {
-  if (written.length > 200) return undefined;
-  let best: string | undefined;
-  let bestDistance = written.length > 4 ? 3 : 2;
-  for (const name of known) {
-    if (name === written || Math.abs(name.length - written.length) >= bestDistance) continue;
-    const distance = editDistance(written.toLowerCase(), name.toLowerCase());
-    if (distance < bestDistance) [best, bestDistance] = [name, distance];
-  }
-  return best === undefined ? undefined : `did you mean ${sigil}${best}?`;
 }
 
 /** A likely cause of a syntax error at a token. */

@@ -1,5 +1,5 @@
-import { type Code, js } from '../codegen/code.js';
-import { TREE } from '../codegen/unit.js';
+import { type Code, js } from '../../codegen/code.js';
+import { TREE } from '../../codegen/unit.js';
 import { type Expression, isCall, type Step, type Typed } from './ast.js';
 import { isSideways } from './axis.js';
 import { conditionOf, hasCondition, type Plan, planOf, varies } from './conditions.js';

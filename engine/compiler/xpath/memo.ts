@@ -1,5 +1,5 @@
-import { type Code, js } from '../codegen/code.js';
-import { MACHINE } from '../codegen/unit.js';
+import { type Code, js } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
 import type { Expression } from './ast.js';
 import type { Context } from './context.js';
 import { type Dependencies, dependenciesOf, Reach } from './dependencies.js';

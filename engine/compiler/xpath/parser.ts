@@ -1,5 +1,6 @@
 import { isNCName } from '../../base/characters.js';
 import { type ErrorCode, XsltError } from '../../base/errors.js';
+import { suggestion } from '../../base/likeness.js';
 import { type Limits, limitExceeded } from '../../base/limits.js';
 import { appended, EMPTY_LIST } from '../../base/lists.js';
 import { Kind } from '../../tree/kind.js';
@@ -17,7 +18,7 @@ import {
   ROOT,
   type Step,
 } from './ast.js';
-import { suggestion, syntaxHint } from './hints.js';
+import { syntaxHint } from './hints.js';
 import { isLiteral, isName, isNumber, type Lexer, offsetOfToken, tokenize } from './lexer.js';
 
 export interface Syntax {

@@ -1,6 +1,6 @@
+import { type Code, join, js } from '../../codegen/code.js';
+import { TREE } from '../../codegen/unit.js';
 import { Kind } from '../../tree/kind.js';
-import { type Code, join, js } from '../codegen/code.js';
-import { TREE } from '../codegen/unit.js';
 import type { Expression, Step } from './ast.js';
 import { emitNodeTest, kindOf } from './axis.js';
 import type { Context } from './context.js';

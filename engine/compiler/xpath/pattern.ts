@@ -1,6 +1,7 @@
+import { type Code, js, literal } from '../../codegen/code.js';
+import { TREE } from '../../codegen/unit.js';
 import { Kind } from '../../tree/kind.js';
-import { type Code, js, literal } from '../codegen/code.js';
-import { TREE, type Unit } from '../codegen/unit.js';
+import type { Unit } from '../unit.js';
 import { CONTEXT, type Expression, type NodeTest, type Step } from './ast.js';
 import { emitNodeTest, kindOf } from './axis.js';
 import { type Context, visiting } from './context.js';

@@ -1,5 +1,5 @@
-import { type Code, js, literal } from '../codegen/code.js';
-import { MACHINE } from '../codegen/unit.js';
+import { type Code, js, literal } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
 import { type ComparisonOperator, type Expression, isCall } from './ast.js';
 import { MIRRORED } from './comparison.js';
 import { type Context, focusOn } from './context.js';

@@ -1,4 +1,4 @@
-import { type Code, js } from '../codegen/code.js';
+import { type Code, js } from '../../codegen/code.js';
 import { CONTEXT, type ComparisonOperator, type Expression, type Step } from './ast.js';
 import { isSideways } from './axis.js';
 import { MIRRORED } from './comparison.js';

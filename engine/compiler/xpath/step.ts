@@ -1,6 +1,6 @@
+import { type Code, js } from '../../codegen/code.js';
+import { TREE } from '../../codegen/unit.js';
 import { Kind } from '../../tree/kind.js';
-import { type Code, js } from '../codegen/code.js';
-import { TREE } from '../codegen/unit.js';
 import type { Step } from './ast.js';
 import { canTurn, exactType, isReverse } from './axis.js';
 import type { Context } from './context.js';

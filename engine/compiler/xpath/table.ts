@@ -1,7 +1,7 @@
+import { type Code, js } from '../../codegen/code.js';
+import { MACHINE, TREE } from '../../codegen/unit.js';
 import { WIDE } from '../../runtime/indexes/memo.js';
 import { Kind } from '../../tree/kind.js';
-import { type Code, js } from '../codegen/code.js';
-import { MACHINE, TREE } from '../codegen/unit.js';
 import type { Step } from './ast.js';
 import { axisLoop, axisRange, isSideways } from './axis.js';
 import { type Condition, hasCondition, impliedBy, type Plan, planOf } from './conditions.js';

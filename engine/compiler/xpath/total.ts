@@ -1,5 +1,5 @@
-import { type Code, js } from '../codegen/code.js';
-import { MACHINE, TREE } from '../codegen/unit.js';
+import { type Code, js } from '../../codegen/code.js';
+import { MACHINE, TREE } from '../../codegen/unit.js';
 import { CONTEXT, type Expression, type Step } from './ast.js';
 import { isSideways } from './axis.js';
 import { isDownwards, isFixed } from './conditions.js';

@@ -1,10 +1,10 @@
 import { isQName } from '../../base/characters.js';
 import { XsltError } from '../../base/errors.js';
+import { suggestion } from '../../base/likeness.js';
 import { appended, EMPTY_LIST } from '../../base/lists.js';
 import { resolveName, splitName } from '../../runtime/values/qualified-names.js';
 import { tokensOf } from '../../runtime/values/strings.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
-import { suggestion } from '../xpath/hints.js';
 import { isBlank, type StyleElement } from './element.js';
 import type { XsltHabits } from './habits.js';
 import { Leeway, type Problems } from './problems.js';

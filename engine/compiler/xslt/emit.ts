@@ -1,5 +1,5 @@
-import { type Code, js, literal, word } from '../codegen/code.js';
-import { MACHINE } from '../codegen/unit.js';
+import { type Code, js, literal, word } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
 import type { Expression, Failure, Typed } from '../xpath/ast.js';
 import { findVariable } from '../xpath/context.js';
 import { asString } from '../xpath/convert.js';

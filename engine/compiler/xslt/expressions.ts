@@ -1,8 +1,8 @@
 import { XsltError } from '../../base/errors.js';
+import { suggestion } from '../../base/likeness.js';
 import { expandedName } from '../../tree/names.js';
 import type { Call, Expression } from '../xpath/ast.js';
 import { checkCall, resolveCall } from '../xpath/functions/resolve.js';
-import { suggestion } from '../xpath/hints.js';
 import { ExpressionError, type Parsed } from '../xpath/parser.js';
 import { required } from './attributes.js';
 import type { StyleElement } from './element.js';

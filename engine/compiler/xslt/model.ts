@@ -1,4 +1,4 @@
-import type { Code } from '../codegen/code.js';
+import type { Code } from '../../codegen/code.js';
 import type { Expression, Typed } from '../xpath/ast.js';
 import type { Context } from '../xpath/context.js';
 import type { StyleElement } from './element.js';

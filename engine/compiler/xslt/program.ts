@@ -1,3 +1,5 @@
+import type { Code } from '../../codegen/code.js';
+import { evaluate } from '../../codegen/evaluate.js';
 import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
 import { type Factory, isExpressionId, type Manifest, type Program } from '../../runtime/machine/program.js';
 import * as helpers from '../../runtime/run/helpers.js';
@@ -5,8 +7,6 @@ import { Kind } from '../../tree/kind.js';
 import { placeOf } from '../../tree/location.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
 import type { DocumentSource } from '../../xml/document-source.js';
-import type { Code } from '../codegen/code.js';
-import { evaluate } from '../codegen/evaluate.js';
 import { StyleElement } from './element.js';
 import type { XsltHabits } from './habits.js';
 import type { Analysis } from './read.js';

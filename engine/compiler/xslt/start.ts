@@ -1,10 +1,10 @@
 /** Where a transformation starts (XSLT 3.0, section 2.3). */
 
 import { XsltError } from '../../base/errors.js';
+import { suggestion } from '../../base/likeness.js';
 import type { Start } from '../../runtime/machine/job.js';
 import { expandedName, XSLT_NAMESPACE } from '../../tree/names.js';
 import type { Scope } from '../../tree/scope.js';
-import { suggestion } from '../xpath/hints.js';
 
 /** What a stylesheet offers. */
 export interface Entries {

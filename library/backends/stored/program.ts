@@ -1,5 +1,5 @@
-import { arrayInBytes, type Code } from '../../../engine/compiler/codegen/code.js';
-import { evaluate } from '../../../engine/compiler/codegen/evaluate.js';
+import { arrayInBytes, type Code } from '../../../engine/codegen/code.js';
+import { evaluate } from '../../../engine/codegen/evaluate.js';
 import type { XsltHabits } from '../../../engine/compiler/xslt/habits.js';
 import type { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
 import { extensionOf } from '../../../engine/compiler/xslt/stylesheet.js';

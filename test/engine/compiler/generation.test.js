@@ -1,8 +1,8 @@
 // What saves the compiler work must not show in a result.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { js } from '../../../engine/compiler/codegen/code.ts';
-import { evaluate } from '../../../engine/compiler/codegen/evaluate.ts';
+import { js } from '../../../engine/codegen/code.ts';
+import { evaluate } from '../../../engine/codegen/evaluate.ts';
 import { failureOf, load, root, stylesheet, textOf } from '../helpers.js';
 
 test('any string stays that string in generated code', () => {

@@ -1,5 +1,5 @@
-import { js, literal } from '../../codegen/code.js';
-import { TREE } from '../../codegen/unit.js';
+import { js, literal } from '../../../codegen/code.js';
+import { TREE } from '../../../codegen/unit.js';
 import { Reach } from '../dependencies.js';
 import { emitBoolean, emitString } from '../emit.js';
 import type { FunctionTable } from './definition.js';

@@ -1,4 +1,4 @@
-import type { Code } from '../../codegen/code.js';
+import type { Code } from '../../../codegen/code.js';
 import type { Expression, StaticType } from '../ast.js';
 import type { Context } from '../context.js';
 import type { Reach } from '../dependencies.js';

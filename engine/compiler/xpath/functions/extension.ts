@@ -1,7 +1,7 @@
+import { type Code, data, js } from '../../../codegen/code.js';
+import { MACHINE } from '../../../codegen/unit.js';
 import type { FunctionDefinition, ValueType } from '../../../runtime/machine/function-definition.js';
 import { expandedName } from '../../../tree/names.js';
-import { type Code, data, js } from '../../codegen/code.js';
-import { MACHINE } from '../../codegen/unit.js';
 import type { Call, Expression } from '../ast.js';
 import type { Context, StylesheetFunction } from '../context.js';
 import { asAny, asNodes } from '../convert.js';

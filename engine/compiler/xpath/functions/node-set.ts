@@ -1,5 +1,5 @@
-import { type Code, js } from '../../codegen/code.js';
-import { MACHINE } from '../../codegen/unit.js';
+import { type Code, js } from '../../../codegen/code.js';
+import { MACHINE } from '../../../codegen/unit.js';
 import { CONTEXT, type Expression } from '../ast.js';
 import type { Context } from '../context.js';
 import { asNodes } from '../convert.js';

@@ -1,4 +1,4 @@
-import { type Code, js } from '../../codegen/code.js';
+import { type Code, js } from '../../../codegen/code.js';
 import { emitNumber } from '../emit.js';
 import { emitTotal } from '../total.js';
 import type { CompiledFunction, FunctionTable } from './definition.js';

@@ -1,5 +1,6 @@
-import { type Code, join, js } from '../../codegen/code.js';
-import { type Helper, MACHINE } from '../../codegen/unit.js';
+import { type Code, join, js } from '../../../codegen/code.js';
+import { MACHINE } from '../../../codegen/unit.js';
+import type { Helper } from '../../unit.js';
 import type { Expression, StaticType } from '../ast.js';
 import type { Context } from '../context.js';
 import { emitNumber, emitString } from '../emit.js';

@@ -1,5 +1,5 @@
-import type { Code } from '../../codegen/code.js';
-import { js } from '../../codegen/code.js';
+import type { Code } from '../../../codegen/code.js';
+import { js } from '../../../codegen/code.js';
 import { CONTEXT, type Expression } from '../../xpath/ast.js';
 import { ANY_NODE } from '../../xpath/parser.js';
 import { childrenAmong, modeOf } from '../attributes.js';

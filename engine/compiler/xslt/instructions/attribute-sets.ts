@@ -1,8 +1,8 @@
+import { suggestion } from '../../../base/likeness.js';
+import { js } from '../../../codegen/code.js';
 import { tokensOf } from '../../../runtime/values/strings.js';
 import { Kind } from '../../../tree/kind.js';
-import { js } from '../../codegen/code.js';
 import { findVariable } from '../../xpath/context.js';
-import { suggestion } from '../../xpath/hints.js';
 import { expand } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import { DEEPER, notLast } from '../emit.js';

@@ -1,8 +1,8 @@
 import { XsltError } from '../../../base/errors.js';
+import { suggestion } from '../../../base/likeness.js';
 import { appended, EMPTY_LIST } from '../../../base/lists.js';
-import { type Code, js } from '../../codegen/code.js';
+import { type Code, js } from '../../../codegen/code.js';
 import { asAny } from '../../xpath/convert.js';
-import { suggestion } from '../../xpath/hints.js';
 import { childrenAmong, requiredName } from '../attributes.js';
 import { readBinding } from '../body.js';
 import type { StyleElement } from '../element.js';

@@ -1,7 +1,7 @@
+import { type Code, js } from '../../../codegen/code.js';
+import { MACHINE } from '../../../codegen/unit.js';
 import { constructName } from '../../../runtime/results/computed-names.js';
 import { Kind } from '../../../tree/kind.js';
-import { type Code, js } from '../../codegen/code.js';
-import { MACHINE } from '../../codegen/unit.js';
 import type { Typed } from '../../xpath/ast.js';
 import { asString } from '../../xpath/convert.js';
 import { emitScope } from '../../xpath/functions/xslt.js';

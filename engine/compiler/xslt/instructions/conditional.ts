@@ -1,4 +1,4 @@
-import { js } from '../../codegen/code.js';
+import { js } from '../../../codegen/code.js';
 import type { Expression } from '../../xpath/ast.js';
 import { emitBoolean } from '../../xpath/emit.js';
 import { checkAttributes, childrenAmong } from '../attributes.js';

@@ -1,6 +1,6 @@
+import { js } from '../../../codegen/code.js';
+import { MACHINE, TREE } from '../../../codegen/unit.js';
 import { Kind } from '../../../tree/kind.js';
-import { js } from '../../codegen/code.js';
-import { MACHINE, TREE } from '../../codegen/unit.js';
 import { kindOf } from '../../xpath/axis.js';
 import { emitValue } from '../../xpath/emit.js';
 import { isNodeSet, typeOf } from '../../xpath/types.js';

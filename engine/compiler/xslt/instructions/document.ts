@@ -1,8 +1,9 @@
+import { type Code, js } from '../../../codegen/code.js';
+import { MACHINE } from '../../../codegen/unit.js';
 import { OUTPUT_ATTRIBUTES } from '../../../runtime/results/output-settings.js';
 import type { SecondaryRules } from '../../../runtime/results/secondary.js';
 import { XSLT_NAMESPACE } from '../../../tree/names.js';
-import { type Code, js } from '../../codegen/code.js';
-import { MACHINE, type Unit } from '../../codegen/unit.js';
+import type { Unit } from '../../unit.js';
 import { EXSLT_COMMON } from '../../xpath/functions/extension.js';
 import { emitScope } from '../../xpath/functions/xslt.js';
 import { readBody } from '../body.js';

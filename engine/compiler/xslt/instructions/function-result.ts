@@ -1,4 +1,4 @@
-import { js } from '../../codegen/code.js';
+import { js } from '../../../codegen/code.js';
 import { asAny } from '../../xpath/convert.js';
 import { readBody } from '../body.js';
 import type { StyleElement } from '../element.js';

@@ -1,5 +1,5 @@
-import { js } from '../../codegen/code.js';
-import { MACHINE } from '../../codegen/unit.js';
+import { js } from '../../../codegen/code.js';
+import { MACHINE } from '../../../codegen/unit.js';
 import { asString } from '../../xpath/convert.js';
 import { required } from '../attributes.js';
 import { readBody } from '../body.js';

@@ -1,4 +1,4 @@
-import { js } from '../../codegen/code.js';
+import { js } from '../../../codegen/code.js';
 import type { Reader } from './table.js';
 
 /** The comment by which libxslt shows that extension elements work. */

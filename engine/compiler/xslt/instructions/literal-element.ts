@@ -1,7 +1,7 @@
+import { type Code, js } from '../../../codegen/code.js';
 import { Kind } from '../../../tree/kind.js';
 import { type Name, XSLT_NAMESPACE } from '../../../tree/names.js';
 import type { Binding, Scope } from '../../../tree/scope.js';
-import { type Code, js } from '../../codegen/code.js';
 import { readBody } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { emitBody, emitValueTemplate, enter, notLast } from '../emit.js';

@@ -1,5 +1,5 @@
+import { js } from '../../../codegen/code.js';
 import { placeOf } from '../../../tree/location.js';
-import { js } from '../../codegen/code.js';
 import { isYes } from '../attributes.js';
 import { readBody } from '../body.js';
 import type { StyleElement } from '../element.js';

@@ -1,5 +1,5 @@
-import { type Code, js } from '../../codegen/code.js';
-import { MACHINE } from '../../codegen/unit.js';
+import { type Code, js } from '../../../codegen/code.js';
+import { MACHINE } from '../../../codegen/unit.js';
 import type { Expression, Typed } from '../../xpath/ast.js';
 import { dependenciesOf } from '../../xpath/dependencies.js';
 import { emitNumber } from '../../xpath/emit.js';

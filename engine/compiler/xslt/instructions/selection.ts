@@ -1,5 +1,5 @@
-import { type Code, js, literal } from '../../codegen/code.js';
-import { MACHINE, TREE } from '../../codegen/unit.js';
+import { type Code, js, literal } from '../../../codegen/code.js';
+import { MACHINE, TREE } from '../../../codegen/unit.js';
 import { CONTEXT, type Expression, ROOT } from '../../xpath/ast.js';
 import { visiting } from '../../xpath/context.js';
 import { emitNodes, emitNumber, emitSequence, emitString } from '../../xpath/emit.js';

@@ -1,6 +1,6 @@
+import { js } from '../../../codegen/code.js';
 import { splitExpandedName } from '../../../runtime/values/qualified-names.js';
 import { expandedName, XSLT_NAMESPACE } from '../../../tree/names.js';
-import { js } from '../../codegen/code.js';
 import { instructionHint } from '../../xpath/hints.js';
 import { applyInherited, checkAttributes, misplaced, PLACES } from '../attributes.js';
 import { readBody } from '../body.js';

@@ -1,4 +1,4 @@
-import { js, literal } from '../../codegen/code.js';
+import { js, literal } from '../../../codegen/code.js';
 import type { Typed } from '../../xpath/ast.js';
 import { emitScalar, emitString } from '../../xpath/emit.js';
 import { childrenAmong, isYes } from '../attributes.js';

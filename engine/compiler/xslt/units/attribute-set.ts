@@ -1,4 +1,4 @@
-import type { Code } from '../../codegen/code.js';
+import type { Code } from '../../../codegen/code.js';
 import { emitUsedSets } from '../instructions/attribute-sets.js';
 import type { AttributeSet } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';

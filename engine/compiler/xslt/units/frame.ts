@@ -1,7 +1,7 @@
+import { type Code, js, word } from '../../../codegen/code.js';
 import type { UnitKey } from '../../../runtime/machine/program.js';
 import { Scope } from '../../../tree/scope.js';
-import { type Code, js, word } from '../../codegen/code.js';
-import { Unit } from '../../codegen/unit.js';
+import { Unit } from '../../unit.js';
 import type { Site } from '../../xpath/context.js';
 import type { BodyContext } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';

@@ -1,6 +1,6 @@
+import { type Code, js } from '../../../codegen/code.js';
 import type { UnitKey } from '../../../runtime/machine/program.js';
-import { type Code, js } from '../../codegen/code.js';
-import { Unit } from '../../codegen/unit.js';
+import { Unit } from '../../unit.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { attributeSetUnit } from './attribute-set.js';
 import { expressionUnit, globalUnit } from './global.js';

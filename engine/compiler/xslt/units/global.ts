@@ -1,11 +1,11 @@
 import { XsltError } from '../../../base/errors.js';
+import { suggestion } from '../../../base/likeness.js';
+import { type Code, js, literal, word } from '../../../codegen/code.js';
+import { MACHINE } from '../../../codegen/unit.js';
 import type { ExpressionSite } from '../../../runtime/machine/program.js';
 import { scopeOf } from '../../../runtime/values/qualified-names.js';
-import { type Code, js, literal, word } from '../../codegen/code.js';
-import { MACHINE } from '../../codegen/unit.js';
 import { asAny } from '../../xpath/convert.js';
 import { emitAny } from '../../xpath/emit.js';
-import { suggestion } from '../../xpath/hints.js';
 import { parseExpression } from '../../xpath/parser.js';
 import { bind, emitBinding } from '../emit.js';
 import type { BodyContext } from '../model.js';

@@ -1,10 +1,10 @@
 import { XsltError } from '../../../base/errors.js';
-import { type Code, js, literal, word } from '../../codegen/code.js';
-import { TREE } from '../../codegen/unit.js';
+import { suggestion } from '../../../base/likeness.js';
+import { type Code, js, literal, word } from '../../../codegen/code.js';
+import { TREE } from '../../../codegen/unit.js';
 import type { Expression } from '../../xpath/ast.js';
 import { visiting } from '../../xpath/context.js';
 import { emitNodes, emitString, emitValue } from '../../xpath/emit.js';
-import { suggestion } from '../../xpath/hints.js';
 import { sequenceOf } from '../../xpath/path.js';
 import { alternativesOf, emitMatch } from '../../xpath/pattern.js';
 import { isNodeSet, typeOf } from '../../xpath/types.js';

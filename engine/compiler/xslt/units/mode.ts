@@ -1,9 +1,9 @@
 import { addToGroup } from '../../../base/lists.js';
+import { type Code, data, join, js } from '../../../codegen/code.js';
+import { MACHINE } from '../../../codegen/unit.js';
 import type { RuleRange, UnitKey } from '../../../runtime/machine/program.js';
 import { Kind } from '../../../tree/kind.js';
 import { expandedName } from '../../../tree/names.js';
-import { type Code, data, join, js } from '../../codegen/code.js';
-import { MACHINE } from '../../codegen/unit.js';
 import type { NodeTest } from '../../xpath/ast.js';
 import { kindOf } from '../../xpath/axis.js';
 import { emitMatch, finalTest, plainConditions } from '../../xpath/pattern.js';

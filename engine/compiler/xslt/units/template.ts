@@ -1,4 +1,4 @@
-import { type Code, js } from '../../codegen/code.js';
+import { type Code, js } from '../../../codegen/code.js';
 import { asAny } from '../../xpath/convert.js';
 import { bind, emitBinding, emitBody, isTextOnly } from '../emit.js';
 import { indivisible } from '../look-ahead.js';

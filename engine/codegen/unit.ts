@@ -1,9 +1,5 @@
-import type { UnitKey } from '../../runtime/machine/program.js';
-import type * as runtime from '../../runtime/run/helpers.js';
-import type { Kind } from '../../tree/kind.js';
+import type { Kind } from '../tree/kind.js';
 import { type Code, identifier, join, js, type Operand, word } from './code.js';
-
-export type Helper = keyof typeof runtime;
 
 export const MACHINE: Code = word`machine`;
 export const TREE: Code = word`tree`;
@@ -13,8 +9,9 @@ const CLOSE = js`}`;
 /**
  * Collects the source of one generated function. The result is a factory: called with a machine, it looks up the
  * names and helpers that the function uses, so the source holds nothing that is peculiar to one machine.
+ * A language says which helpers there are, and how its units are named.
  */
-export class Unit {
+export class Unit<Helper extends string, Key> {
   /** Whether the function calls a template or a stylesheet function. */
   makesCalls = false;
   /** The variables declared so far: a measure of the function's stack frame. */
@@ -106,7 +103,7 @@ export class Unit {
   }
 
   /** The function of another unit, which is generated when this expression is first evaluated. */
-  link(key: UnitKey): Code {
+  link(key: Key): Code {
     const id = JSON.stringify(key);
     return this.once(id, () => {
       const name = identifier(this.serial++);
