@@ -2,7 +2,7 @@
 
 /** By parent, from the top down: a folder may import those after it. Folders joined by `|` do not import each other. */
 const ORDER = {
-  '': 'cli proxy server library|browser engine platform',
+  '': 'cli proxy server playground library|browser engine platform',
   engine: 'habits|tracing schematron xslt3 xpath3 xdm extensions compiler runtime codegen|formats xml|output tree base',
   'engine/compiler': 'xslt xpath',
   'engine/compiler/xslt': 'declarations|units instructions',
@@ -11,7 +11,7 @@ const ORDER = {
   'engine/xml': 'split xinclude|simd dtd',
   library: 'run stylesheets sources options backends loader cache remote files base',
   'library/backends': 'saxon|xslt-processor|stored foreign',
-  server: 'routes jobs request|runner pool|redis|playground work settings base',
+  server: 'routes jobs request|runner pool|redis work settings base',
   proxy: 'command pages|sites',
   cli: 'commands exec xsltproc|compare|batch transform setup flags report',
 };
@@ -37,7 +37,7 @@ module.exports = {
   forbidden: [
     ...Object.entries(ORDER).flatMap(([parent, order]) => oneWay(parent, order)),
     never('portable', { path: '^(engine|browser)/' }, { dependencyTypes: ['core'] }),
-    never('through-the-library', { path: '^(cli|proxy|server)/', pathNot: '/client/' }, { path: '^engine/' }),
+    never('through-the-library', { path: '^(cli|proxy|server)/' }, { path: '^engine/' }),
     never('two-compilers', { path: '^engine/(schematron|xslt3|xpath3|xdm)/' }, { path: '^engine/compiler/' }),
     never('resolvable', {}, { couldNotResolve: true, path: '^[.#]' }),
   ],

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { build, type Metafile } from 'esbuild';
-import { POLICY } from '../../server/playground/policy.js';
-import { samples } from '../../server/playground/samples.js';
+import { POLICY } from '../../playground/policy.js';
+import { samples } from '../../playground/samples.js';
 
-const CLIENT = 'server/playground/client';
+const CLIENT = 'playground/client';
 const FOLDER = 'dist/playground';
 
 /** The folder is a whole static site. */

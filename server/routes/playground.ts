@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { packageRoot } from '../../library/base/own-files.js';
-import { type ApiDocument, apiPage } from '../playground/api-page.js';
-import { POLICY } from '../playground/policy.js';
+import { POLICY } from '../../playground/policy.js';
+import { type ApiDocument, apiPage } from './api-page.js';
 import type { Context } from './context.js';
 import { openApiDocument } from './openapi.js';
 

@@ -2,7 +2,18 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-const SOURCES = ['platform', 'engine', 'browser', 'library', 'cli', 'proxy', 'server', 'stylesheets', 'scripts/build'];
+const SOURCES = [
+  'platform',
+  'engine',
+  'browser',
+  'library',
+  'cli',
+  'proxy',
+  'server',
+  'playground',
+  'stylesheets',
+  'scripts/build',
+];
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 

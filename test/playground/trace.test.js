@@ -8,9 +8,9 @@ import { builtInFunctions } from '../../engine/compiler/xpath/functions/resolve.
 import { GeneratedProgram } from '../../engine/compiler/xslt/program.js';
 import { checkStylesheet, readStylesheet } from '../../engine/compiler/xslt/read.js';
 import { xmlSource } from '../../engine/xml/parse.js';
-import { ELEMENTS, FUNCTIONS } from '../../server/playground/client/editing/vocabulary.js';
-import { workspaceOfSample } from '../../server/playground/client/state/workspace.js';
-import { samples } from '../../server/playground/samples.js';
+import { ELEMENTS, FUNCTIONS } from '../../playground/client/editing/vocabulary.js';
+import { workspaceOfSample } from '../../playground/client/state/workspace.js';
+import { samples } from '../../playground/samples.js';
 
 const sheet = (body) =>
   `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:exsl="http://exslt.org/common"

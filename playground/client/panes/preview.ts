@@ -1,4 +1,4 @@
-import type { Provenance, ResultDocument, Span } from '../../../../browser/workbench/protocol.js';
+import type { Provenance, ResultDocument, Span } from '../../../browser/workbench/protocol.js';
 import { element, make } from '../dom.js';
 
 export type Part = Span<Provenance>;

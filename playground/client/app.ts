@@ -1,5 +1,5 @@
 import { EditorView } from '@codemirror/view';
-import type { Inputs, TransformRequest } from '../../../browser/workbench/protocol.js';
+import type { Inputs, TransformRequest } from '../../browser/workbench/protocol.js';
 import type { Sample } from '../sample.js';
 import { copy, counted, debounced, element, toast } from './dom.js';
 import { completeXslt } from './editing/complete-xslt.js';

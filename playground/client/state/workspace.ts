@@ -1,4 +1,4 @@
-import type { Inputs, TextFile } from '../../../../browser/workbench/protocol.js';
+import type { Inputs, TextFile } from '../../../browser/workbench/protocol.js';
 import type { Sample } from '../../sample.js';
 
 /** All that a person has written. This is what is saved, and what a link carries. */

@@ -6,7 +6,7 @@ import {
 } from '@codemirror/autocomplete';
 import type { EditorState } from '@codemirror/state';
 import type { SyntaxNode } from '@lezer/common';
-import type { Answer } from '../../../../browser/workbench/protocol.js';
+import type { Answer } from '../../../browser/workbench/protocol.js';
 import { completeXPath } from './complete-xpath.js';
 import { type Declaration, declarationsOf, localOf, prefixesAt, XSLT_NAMESPACE } from './declarations.js';
 import { attributesOf, enclosing, nameOf, textOf, topOf } from './syntax.js';

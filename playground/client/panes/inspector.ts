@@ -1,5 +1,5 @@
 import type { EditorState } from '@codemirror/state';
-import type { NodeLocation, Trace } from '../../../../browser/workbench/protocol.js';
+import type { NodeLocation, Trace } from '../../../browser/workbench/protocol.js';
 import { counted, debounced, element, make } from '../dom.js';
 import type { Mark } from '../editing/marks.js';
 import { elementAt, enclosing, extentOf, topOf } from '../editing/syntax.js';

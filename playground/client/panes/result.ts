@@ -1,5 +1,5 @@
 import { EditorView } from '@codemirror/view';
-import type { ResultDocument } from '../../../../browser/workbench/protocol.js';
+import type { ResultDocument } from '../../../browser/workbench/protocol.js';
 import { element, make } from '../dom.js';
 import { Editor, READING } from '../editing/editor.js';
 import { selectTab } from './layout.js';

@@ -4,7 +4,7 @@ import {
   type CompletionResult,
   snippetCompletion,
 } from '@codemirror/autocomplete';
-import type { Answer } from '../../../../browser/workbench/protocol.js';
+import type { Answer } from '../../../browser/workbench/protocol.js';
 import { AXES, FUNCTIONS, NODE_TESTS } from './vocabulary.js';
 
 /** What an expression can name at one place. */

@@ -1,4 +1,4 @@
-import type { Operations } from '../../../../browser/workbench/protocol.js';
+import type { Operations } from '../../../browser/workbench/protocol.js';
 import { assetUrl } from './urls.js';
 
 /** How long a request that has been overtaken may go on, since a new worker starts cold. */

@@ -1,4 +1,4 @@
-import type { TextFile } from '../../../../browser/workbench/protocol.js';
+import type { TextFile } from '../../../browser/workbench/protocol.js';
 import { element, toast } from '../dom.js';
 import { XSLT_NAMESPACE } from '../editing/declarations.js';
 import type { Layer, Mark } from '../editing/marks.js';

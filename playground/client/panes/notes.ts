@@ -1,4 +1,4 @@
-import type { Note } from '../../../../browser/workbench/protocol.js';
+import type { Note } from '../../../browser/workbench/protocol.js';
 import { element, make } from '../dom.js';
 import type { Files } from './files.js';
 

@@ -1,4 +1,4 @@
-import type { Outcome, TransformRequest } from '../../../../browser/workbench/protocol.js';
+import type { Outcome, TransformRequest } from '../../../browser/workbench/protocol.js';
 import { element, toast } from '../dom.js';
 import { Engine } from './engine.js';
 import { type NamedStylesheet, Service, type ServiceChoices } from './service.js';

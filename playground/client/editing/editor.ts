@@ -6,7 +6,7 @@ import { type Diagnostic, setDiagnostics } from '@codemirror/lint';
 import { Compartment, EditorState, type Extension } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
 import { basicSetup } from 'codemirror';
-import type { Note } from '../../../../browser/workbench/protocol.js';
+import type { Note } from '../../../browser/workbench/protocol.js';
 import { type Layer, MARKS, type Mark, setMarks } from './marks.js';
 import { THEME } from './theme.js';
 

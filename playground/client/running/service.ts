@@ -1,4 +1,4 @@
-import type { Note, Outcome, ResultDocument, TransformRequest } from '../../../../browser/workbench/protocol.js';
+import type { Note, Outcome, ResultDocument, TransformRequest } from '../../../browser/workbench/protocol.js';
 import { routeUrl } from './urls.js';
 
 /** What only a service can be asked for. */

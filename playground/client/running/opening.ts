@@ -1,4 +1,4 @@
-import type { TextFile } from '../../../../browser/workbench/protocol.js';
+import type { TextFile } from '../../../browser/workbench/protocol.js';
 import { element, toast } from '../dom.js';
 import { Engine } from './engine.js';
 

@@ -1,7 +1,7 @@
 import { EditorState } from '@codemirror/state';
 import { EditorView, placeholder } from '@codemirror/view';
 import { minimalSetup } from 'codemirror';
-import type { Answer, Inputs } from '../../../../browser/workbench/protocol.js';
+import type { Answer, Inputs } from '../../../browser/workbench/protocol.js';
 import { counted, debounced, element, make } from '../dom.js';
 import { completeXPath } from '../editing/complete-xpath.js';
 import { completing } from '../editing/editor.js';

@@ -1,7 +1,7 @@
 import { ensureSyntaxTree, syntaxTree } from '@codemirror/language';
 import type { EditorState } from '@codemirror/state';
 import type { SyntaxNode } from '@lezer/common';
-import type { NodeLocation } from '../../../../browser/workbench/protocol.js';
+import type { NodeLocation } from '../../../browser/workbench/protocol.js';
 
 /* What the editor's own parse says of an XML file. It is there even while the file is not well-formed. */
 

@@ -1,6 +1,6 @@
 import type { Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
-import type { TextFile } from '../../../../browser/workbench/protocol.js';
+import type { TextFile } from '../../../browser/workbench/protocol.js';
 import { element, make } from '../dom.js';
 import { Editor, WRITING } from '../editing/editor.js';
 import { formatOfName } from '../state/workspace.js';
