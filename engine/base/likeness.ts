@@ -40,3 +40,19 @@ export function suggestion(written: string, known: Iterable<string>, sigil = '')
   }
   return best === undefined ? undefined : `did you mean ${sigil}${best}?`;
 }
+
+/** How many names are compared for one stylesheet's suggestions, before its later faults go without. */
+const MOST_COMPARED = 20_000;
+
+/** Suggestions from a stylesheet's own names. Each costs a look at them all, and there may be thousands of faults. */
+export class Suggestions {
+  private compared = 0;
+
+  /** As `suggestion`. */
+  find(written: string, known: Iterable<string>, sigil?: string): string | undefined {
+    if (this.compared > MOST_COMPARED) return undefined;
+    const names = [...known];
+    this.compared += names.length;
+    return suggestion(written, names, sigil);
+  }
+}

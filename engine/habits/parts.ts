@@ -1,4 +1,5 @@
 import { viewAhead } from '../compiler/xslt/units/ahead.js';
+import { indexRules } from '../compiler/xslt/units/rule-index.js';
 import { findExtension } from '../extensions/index.js';
 import type { Machine } from '../runtime/machine/machine.js';
 import { Interruption } from '../runtime/run/interruption.js';
@@ -11,5 +12,6 @@ export const OPTIONAL_PARTS = {
   fastReader: FastReader.for,
   readWithIncludes,
   viewAhead,
+  indexRules,
   interrupt: (machine: Machine) => new Interruption(machine),
 };

@@ -74,7 +74,8 @@ export abstract class ElementWriter extends TagWriter {
     const name = tree.names.all[tree.label[element]];
     const frame = this.openTag(name);
     if (scope !== this.copiedScope || frame.scope !== this.copiedInto) {
-      this.declareAll(name, this.serialization.namespacesOf(tree, element));
+      this.declareAll(name, this.serialization.namespacesOf(tree, element, frame.scope));
+      scope.noteCopy(frame.scope);
       this.copiedScope = scope;
       this.copiedInto = frame.scope;
     } else this.bindOwnPrefix(name);
@@ -156,7 +157,7 @@ export abstract class ElementWriter extends TagWriter {
   /** The open tag is complete, and has an element or an attribute that matters to the serialization. */
   private inspectTag(): void {
     const { frame, dialect } = this;
-    const tag = this.readStartTag();
+    const tag = this.completeTag();
     if (this.serialization.obeysXmlSpace && tag.find('xml:space')?.value === 'preserve') {
       frame.traits |= Trait.Preformatted;
     }

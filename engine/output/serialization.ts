@@ -1,5 +1,5 @@
 import type { Name } from '../tree/names.js';
-import type { Binding } from '../tree/scope.js';
+import type { Binding, Scope } from '../tree/scope.js';
 import type { Tree } from '../tree/tree.js';
 import type { Charset } from './charsets.js';
 import type { Dialect } from './dialect.js';
@@ -31,8 +31,8 @@ export interface Serialization {
   metaMediaType(settings: OutputSettings): string;
   /** Whether a meta element of the result's own names the encoding. If so, it is made to name the right one. */
   adoptMeta(tag: StartTag, content: string, encoding: string, dialect: Dialect): boolean;
-  /** The namespace nodes of an element, in the order in which a copy declares them. */
-  namespacesOf(tree: Tree, element: number): readonly Binding[];
+  /** The namespace nodes of an element, in the order in which a copy declares them. Those of `result` may be left out. */
+  namespacesOf(tree: Tree, element: number, result: Scope): readonly Binding[];
   /** Whether xsl:copy leaves out the namespaces that the element inherits. */
   readonly copiesOwnNamespacesOnly: boolean;
   /** The prefix to try for an attribute that has a namespace and no prefix; '' for one that is already bound. */

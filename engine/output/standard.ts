@@ -72,7 +72,7 @@ export const STANDARD_SERIALIZATION: Serialization = {
   cdataHoldsRawText: false,
   metaMediaType: ({ mediaType }) => mediaType ?? 'text/html',
   adoptMeta,
-  namespacesOf: (tree, element) => tree.scope(element).bindings,
+  namespacesOf: (tree, element, result) => tree.scope(element).bindingsBeyond(result),
   copiesOwnNamespacesOnly: false,
   missingPrefix: '',
   rebindsPrefixes: false,

@@ -46,6 +46,16 @@ export class StartTag {
     buffer.at += writeLatin1(buffer.bytes, buffer.at, markup);
   }
 
+  /** Leaves the attributes with these indexes, in this order. Offsets are then out of date. */
+  keep(indexes: readonly number[]): void {
+    const { buffer, attributes } = this;
+    const written = latin1Text(buffer.bytes, this.start, buffer.at);
+    const kept = indexes.map((index) =>
+      written.slice(attributes[index].start - this.start, attributes[index].end - this.start),
+    );
+    buffer.at = this.start + writeLatin1(buffer.bytes, this.start, kept.join(''));
+  }
+
   /** As `append`, at the start. Offsets are then out of date. */
   prepend(name: string, value: string): void {
     const tail = this.buffer.at;

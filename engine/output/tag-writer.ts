@@ -1,3 +1,4 @@
+import { FEW_ATTRIBUTES } from '../tree/builder.js';
 import { Kind, TypeBits } from '../tree/kind.js';
 import { type Name, XML_NAMESPACE } from '../tree/names.js';
 import { Scope } from '../tree/scope.js';
@@ -22,7 +23,9 @@ export abstract class TagWriter {
   protected literalAttributes = NO_NAMES;
   protected attributeCount = 0;
   protected attributeBits = 0;
-  private readonly attributeLabels: number[] = [];
+  private attributeLabels: number[] = [];
+  /** If not 0, the open tag may have attributes of one name, and they are merged when it has this many. */
+  private mergeAt = 0;
 
   constructor(
     protected readonly tree: Tree,
@@ -81,7 +84,13 @@ export abstract class TagWriter {
     buffer.moveTail(tail, declarationsEnd, declarationsEnd);
   }
 
-  protected readStartTag(): StartTag {
+  /** To be called when a tag that is `Trait.Watched` is complete. */
+  protected completeTag(): StartTag {
+    if (this.mergeAt !== 0) this.mergeAttributes();
+    return this.readStartTag();
+  }
+
+  private readStartTag(): StartTag {
     const { frame } = this;
     return new StartTag(this.buffer, this.declarationsEnd, frame.scope !== frame.outer?.scope);
   }
@@ -102,14 +111,35 @@ export abstract class TagWriter {
     this.attributeBits |= bit;
     this.attributeLabels[this.attributeCount++] = name.label;
     this.frame.traits |= traits & Trait.Watched;
+    if (this.attributeCount === this.mergeAt) this.mergeAttributes();
   }
 
   private replaceAttribute(name: Name, tail: number): boolean {
+    const count = this.literalAttributes.length + this.attributeCount;
+    if (count > FEW_ATTRIBUTES) {
+      // A search for each of many attributes would take quadratic time.
+      this.mergeAt ||= 4 * count;
+      this.frame.traits |= Trait.Watched;
+      return false;
+    }
     const index = this.findAttribute((earlier) => earlier.type === name.type);
     if (index < 0) return false;
     const { start, end } = this.readStartTag().attributes[index];
     this.buffer.moveTail(tail, start, end);
     return true;
+  }
+
+  /** Leaves the last attribute of each name, in the place of the first. */
+  private mergeAttributes(): void {
+    const { all } = this.tree.names;
+    const added = this.attributeLabels.slice(0, this.attributeCount).map((label) => all[label]);
+    const names = [...this.literalAttributes, ...added];
+    const kept = [...new Map(names.map(({ type }, index) => [type, index])).values()];
+    if (kept.length < names.length) this.readStartTag().keep(kept);
+    this.literalAttributes = NO_NAMES;
+    this.attributeLabels = kept.map((index) => names[index].label);
+    this.attributeCount = kept.length;
+    this.mergeAt = 0;
   }
 
   private findAttribute(test: (name: Name) => boolean): number {
@@ -125,6 +155,7 @@ export abstract class TagWriter {
   private isTaken(prefix: string): boolean {
     const { frame } = this;
     if (prefix === frame.spelling.name.prefix || prefix === 'xml' || prefix === 'xmlns') return true;
+    if (frame.scope.lookup(prefix) === undefined) return false;
     if (frame.scope.declaredSince((frame.outer as Frame).scope).some(([declared]) => declared === prefix)) return true;
     return prefix !== '' && this.findAttribute((name) => name.prefix === prefix) >= 0;
   }

@@ -8,6 +8,8 @@ import type { DocumentInfo, Tree } from './tree.js';
 export type StripRule = (element: Name) => boolean;
 
 const WHITE_SPACE = /^[ \t\r\n]*$/;
+/** Up to this many attributes of an element are searched one by one. */
+export const FEW_ATTRIBUTES = 32;
 
 /**
  * Appends one document to a tree, from calls in document order. Nothing else may add to the tree before `finish`.
@@ -20,6 +22,8 @@ export class TreeBuilder {
   private pendingFlags = 0;
   /** For each open element, whether xml:space="preserve" is in force. */
   private readonly preserving: boolean[] = [false];
+  /** By type, the last attribute to be added after the first few of its element. */
+  private laterAttributes: Map<number, number> | undefined = undefined;
 
   constructor(
     readonly tree: Tree,
@@ -63,14 +67,16 @@ export class TreeBuilder {
       if (name.local === 'id') this.identify(value.trim());
     }
     const start = ~(tree.strings.push(value) - 1);
-    for (let earlier = current + 1; earlier < tree.count; earlier++) {
-      if (tree.type[earlier] === type) {
-        tree.start[earlier] = start;
-        return;
-      }
+    const earlier = this.findAttribute(type);
+    if (earlier > current) {
+      tree.start[earlier] = start;
+      return;
     }
     if (++tree.size[current] > tree.limits.attributes) throw limitExceeded('attributes', tree.limits);
-    tree.add(type, label, current, start, 0, 0);
+    const attribute = tree.add(type, label, current, start, 0, 0);
+    if (attribute - current <= FEW_ATTRIBUTES) return;
+    this.laterAttributes ??= new Map();
+    this.laterAttributes.set(type, attribute);
   }
 
   /** Gives the open element an ID, for id(). */
@@ -140,6 +146,14 @@ export class TreeBuilder {
     this.flushText();
     this.tree.end[this.document.root] = this.tree.count;
     return this.document.root;
+  }
+
+  /** The open element's attribute of this type. If it has none, a number that is below its own. */
+  private findAttribute(type: number): number {
+    const { tree, current } = this;
+    const end = Math.min(tree.count, current + 1 + FEW_ATTRIBUTES);
+    for (let attribute = current + 1; attribute < end; attribute++) if (tree.type[attribute] === type) return attribute;
+    return this.laterAttributes?.get(type) ?? 0;
   }
 
   private bind(prefix: string, uri: string, always = false): void {

@@ -6,7 +6,16 @@ import type { Segment, Tree } from './tree.js';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
-const lineStartsOf = new WeakMap<Segment, number[]>();
+const LESS_THAN = 60;
+
+interface Lines {
+  readonly starts: number[];
+  /** The place that was last asked for. A generated file may be one long line, with thousands of places in it. */
+  offset: number;
+  column: number;
+}
+
+const linesOf = new WeakMap<Segment, Lines>();
 
 /** The index of the last entry that is at most `offset`. */
 function lastAtOrBefore(length: number, offsetAt: (index: number) => number, offset: number): number {
@@ -25,16 +34,33 @@ function segmentOf(tree: Tree, element: number): Segment | undefined {
   return segments[lastAtOrBefore(segments.length, (index) => segments[index].offset, tree.start[element])];
 }
 
-function lineStarts(segment: Segment, text: Uint8Array): number[] {
-  let starts = lineStartsOf.get(segment);
-  if (starts === undefined) {
-    starts = [0];
-    const latin1 = latin1Text(text);
+function linesIn(segment: Segment): Lines {
+  let lines = linesOf.get(segment);
+  if (lines === undefined) {
+    lines = { starts: [0], offset: 0, column: 1 };
+    const latin1 = latin1Text(segment.original);
     const lineEnd = latin1.includes('\n') ? '\n' : '\r';
-    for (let at = latin1.indexOf(lineEnd); at >= 0; at = latin1.indexOf(lineEnd, at + 1)) starts.push(at + 1);
-    lineStartsOf.set(segment, starts);
+    for (let at = latin1.indexOf(lineEnd); at >= 0; at = latin1.indexOf(lineEnd, at + 1)) lines.starts.push(at + 1);
+    linesOf.set(segment, lines);
   }
-  return starts;
+  return lines;
+}
+
+function charactersIn(text: Uint8Array, start: number, end: number): number {
+  let count = 0;
+  for (let at = start; at < end; at++) if ((text[at] & 0xc0) !== 0x80) count++;
+  return count;
+}
+
+/** Counts from the last place, if that is nearer than the start of the line. */
+function columnOf(text: Uint8Array, lines: Lines, line: number, offset: number): number {
+  const start = lines.starts[line];
+  const isNear =
+    lines.offset < (lines.starts[line + 1] ?? Infinity) && Math.abs(offset - lines.offset) < offset - start;
+  const [from, known] = isNear ? [lines.offset, lines.column] : [start, 1];
+  lines.column = known + charactersIn(text, from, offset) - charactersIn(text, offset, from);
+  lines.offset = offset;
+  return lines.column;
 }
 
 /** A place in an attribute's value. `attribute` is its name as written. */
@@ -50,7 +76,8 @@ const WRITTEN_CHARACTER = /&[^;]*;|\r\n|./gs;
 
 /** The bytes from the start of a tag to a place in one of its attributes, or 0 if it is not written there. */
 function bytesTo(text: Uint8Array, start: number, { attribute, offset }: AttributePlace): number {
-  const tag = utf8Text(text, start, start + LONGEST_TAG);
+  const next = text.indexOf(LESS_THAN, start + 1);
+  const tag = utf8Text(text, start, Math.min(next < 0 ? text.length : next, start + LONGEST_TAG));
   for (const { 0: whole, 1: name, 2: doubleQuoted, 3: singleQuoted, index } of tag.matchAll(ATTRIBUTE)) {
     if (name === undefined) break;
     if (name !== attribute) continue;
@@ -67,12 +94,12 @@ export function placeOf(tree: Tree, node: number, within?: AttributePlace): Plac
   const segment = segmentOf(tree, element);
   if (segment === undefined) return { uri: tree.documentOf(node).uri || undefined };
   const text = segment.original;
-  const starts = lineStarts(segment, text);
+  const lines = linesIn(segment);
+  const { starts } = lines;
   const tagStart = tree.start[element] - segment.offset;
   const offset = within === undefined ? tagStart : tagStart + bytesTo(text, tagStart, within);
   const line = lastAtOrBefore(starts.length, (index) => starts[index], offset);
-  let column = 1;
-  for (let at = starts[line]; at < offset; at++) if ((text[at] & 0xc0) !== 0x80) column++;
+  const column = columnOf(text, lines, line, offset);
   let end = starts[line + 1] ?? text.length;
   while (text[end - 1] === LINE_FEED || text[end - 1] === CARRIAGE_RETURN) end--;
   const excerpt = end - starts[line] > 4096 ? undefined : utf8Text(text, starts[line], end);

@@ -1,6 +1,6 @@
 import { isNCName } from '../../base/characters.js';
 import { type ErrorCode, XsltError } from '../../base/errors.js';
-import { suggestion } from '../../base/likeness.js';
+import { Suggestions, suggestion } from '../../base/likeness.js';
 import { type Limits, limitExceeded } from '../../base/limits.js';
 import { appended, EMPTY_LIST } from '../../base/lists.js';
 import { Kind } from '../../tree/kind.js';
@@ -30,6 +30,7 @@ export interface Syntax {
   readonly lexer?: Lexer;
   /** Collects the expanded names of the element name tests. */
   readonly elementTests?: Set<string>;
+  readonly suggestions?: Suggestions;
   /** Gives what stands in the place of a path that has an undeclared prefix, other than a path of a pattern. */
   unknownPrefix?(error: ExpressionError): Expression;
   /** Gives what stands in the place of a variable or a call. */
@@ -43,6 +44,10 @@ export interface Parsed {
   /** Each with whether it stands outside every predicate. */
   readonly calls: readonly { call: Call; outermost: boolean }[];
   readonly hasPrefix: boolean;
+}
+
+function* prefixesOf(scope: Scope): Generator<string> {
+  for (const [prefix] of scope.bindings) if (prefix !== '') yield prefix;
 }
 
 /** An error at a known offset in the text of an expression. */
@@ -263,7 +268,8 @@ class Parser {
     const prefix = colon < 0 ? '' : written.slice(0, colon);
     const uri = colon < 0 ? '' : this.syntax.scope.lookup(prefix);
     if (uri === undefined) {
-      const hint = suggestion(prefix, this.syntax.scope.bindings.map(([known]) => known).filter(Boolean));
+      const { scope, suggestions = new Suggestions() } = this.syntax;
+      const hint = suggestions.find(prefix, prefixesOf(scope));
       const error = this.error('UNKNOWN_PREFIX', `the prefix "${prefix}" is not declared`, hint);
       if (this.inPattern || this.syntax.unknownPrefix === undefined) throw error;
       this.replacement ??= this.syntax.unknownPrefix(error);

@@ -1,5 +1,4 @@
 import { XsltError } from '../../base/errors.js';
-import { suggestion } from '../../base/likeness.js';
 import { expandedName } from '../../tree/names.js';
 import type { Call, Expression } from '../xpath/ast.js';
 import { checkCall, resolveCall } from '../xpath/functions/resolve.js';
@@ -60,12 +59,14 @@ export function isLocal(name: string, { locals }: Reading): boolean {
   return false;
 }
 
-function unknownVariable(name: string, { locals, stylesheet }: Reading): XsltError {
-  const known = [...stylesheet.globals.keys()];
-  for (let local = locals; local !== undefined; local = local.outer) known.push(local.name);
-  return new XsltError('UNKNOWN_VARIABLE', `there is no variable $${name} here`, {
-    hint: suggestion(name, known, '$'),
-  });
+function* variablesIn({ locals, stylesheet }: Reading): Generator<string> {
+  yield* stylesheet.globals.keys();
+  for (let local = locals; local !== undefined; local = local.outer) yield local.name;
+}
+
+function unknownVariable(name: string, reading: Reading): XsltError {
+  const hint = reading.stylesheet.suggestions.find(name, variablesIn(reading), '$');
+  return new XsltError('UNKNOWN_VARIABLE', `there is no variable $${name} here`, { hint });
 }
 
 function noteUsage(call: Call, { stylesheet, usage }: Reading): void {

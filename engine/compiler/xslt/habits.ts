@@ -5,7 +5,7 @@ import type { Binding } from '../../tree/scope.js';
 import type { InstructionHabits } from '../../xml/stylesheet-instruction.js';
 import { STANDARD_XPATH_HABITS, type XPathHabits } from '../xpath/habits.js';
 import type { StyleElement } from './element.js';
-import type { AttributeSetPart } from './model.js';
+import type { AttributeSetPart, Rule, RuleRun } from './model.js';
 import type { Stylesheet } from './stylesheet.js';
 
 /** The choices that the compiler of stylesheets reads. */
@@ -58,6 +58,8 @@ export interface XsltHabits extends XPathHabits, InstructionHabits {
   findExtension(uri: string, local: string): FunctionDefinition | undefined;
   /** The stylesheet from which a unit's look-ahead form is generated. It goes with `interrupt`. */
   viewAhead?(stylesheet: Stylesheet, key: UnitKey): Stylesheet | undefined;
+  /** Without it, the rules for one name are tried in turn, however many they are. */
+  indexRules?(rules: readonly Rule[]): readonly (Rule | RuleRun)[];
   /** Another choice of the namespaces that a literal result element gets. */
   literalNamespaces?(element: StyleElement): Binding[];
   /** All the attributes of an attribute set, in another order than the specification's. */

@@ -69,6 +69,13 @@ export interface Rule {
   readonly priority: number;
 }
 
+/** Rules that follow one another in the order of priority, and have an index. */
+export interface RuleRun {
+  readonly rules: readonly Rule[];
+  /** Emits a loop over the places in `rules` of those that may match the context node, best first. */
+  eachCandidate(context: Context, body: (index: Code) => void): void;
+}
+
 export interface Mode {
   readonly rules: Rule[];
   /** Made when it is first needed, after all the rules are known. */

@@ -21,11 +21,11 @@ export function parse(
   { stylesheet, parsed }: Reading,
   changes?: Partial<Syntax>,
 ): Parsed {
-  const { limits, habits, elementTests } = stylesheet;
+  const { limits, habits, elementTests, suggestions } = stylesheet;
   const isShared = grammar === 'expression' && !forwards && text.length <= LONGEST_SHARED && changes === undefined;
   let result = isShared ? parsed.get(text) : undefined;
   if (result === undefined) {
-    const syntax: Syntax = { scope, limits, exponents: forwards, lexer: habits.lexer, elementTests };
+    const syntax: Syntax = { scope, limits, exponents: forwards, lexer: habits.lexer, elementTests, suggestions };
     result = parseExpression(text, changes === undefined ? syntax : { ...syntax, ...changes }, grammar);
     if (isShared && !result.hasPrefix) parsed.set(text, result);
   }

@@ -1,4 +1,5 @@
 import { XsltError } from '../../base/errors.js';
+import { Suggestions } from '../../base/likeness.js';
 import type { Manifest } from '../../runtime/machine/program.js';
 import type { SpaceRule } from '../../runtime/machine/space-rules.js';
 import { Tree } from '../../tree/tree.js';
@@ -53,6 +54,8 @@ function analyze(
   for (const readRest of rests) readRest?.();
   checkAttributeSets(reading);
   stylesheet.assignTypes();
+  // A template is read again when it is first called, and the faults in it are the ones that a run may meet.
+  stylesheet.suggestions = new Suggestions();
   return { stylesheet, manifest: manifestOf(stylesheet, top), tree, modules: modules.sources };
 }
 
@@ -82,7 +85,7 @@ export function checkStylesheet(
     problems.errors.push(error);
   }
   const errors = [...new Set(problems.errors)];
-  const files = errors.map(({ uri }) => uri);
+  const files = [...new Set(errors.map(({ uri }) => uri))];
   return errors.sort(
     (left, right) => files.indexOf(left.uri) - files.indexOf(right.uri) || (left.line ?? 0) - (right.line ?? 0),
   );

@@ -1,3 +1,4 @@
+import { Suggestions } from '../../base/likeness.js';
 import type { Limits } from '../../base/limits.js';
 import type { OutputSettings } from '../../output/output.js';
 import type { GlobalLiteral } from '../../runtime/calls/globals.js';
@@ -54,6 +55,7 @@ export class Stylesheet implements Declarations {
   readonly eagerGlobals = new Set<string>();
   /** The precedence of the main module. */
   highest = 0;
+  suggestions = new Suggestions();
   readonly modes = new Map<string, Mode>();
   private readonly globalTypes = new Map<string, StaticType>();
   private typing = 0;

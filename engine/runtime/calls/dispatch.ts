@@ -12,6 +12,15 @@ export function passed(parameters: readonly Value[] | undefined, name: string): 
   return undefined;
 }
 
+/** Adds the rules that ask for a value to those that may match a node. */
+export function addCandidates(found: number[], rules: readonly number[] | undefined): void {
+  if (rules !== undefined) for (let index = 0; index < rules.length; index++) found.push(rules[index]);
+}
+
+export function bestCandidatesFirst(found: number[]): number[] {
+  return found.length < 2 ? found : [...new Set(found)].sort((left, right) => left - right);
+}
+
 /** For a mode with many rules: from a node's name to the function that tries the rules which can match it. */
 export class RuleTable {
   /** By kind for nodes with no name, and by label after those. */

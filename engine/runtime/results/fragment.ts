@@ -64,7 +64,7 @@ export class Fragment implements Output, ResultFragment {
 
   root(): number {
     if (this.knownRoot === 0) {
-      const output = new TreeOutput(this.machine.tree, this.machine.habits.serialization.namespacesOf);
+      const output = new TreeOutput(this.machine.tree, this.machine.habits.serialization);
       this.copyTo(output);
       this.knownRoot = output.finish();
       this.machine.tree.documentOf(this.knownRoot).isTemporary = true;

@@ -1,4 +1,5 @@
 import type { LiteralTag, LiteralText, Output } from '../../output/output.js';
+import type { Serialization } from '../../output/serialization.js';
 import { TreeBuilder } from '../../tree/builder.js';
 import { Kind, ValueFlag } from '../../tree/kind.js';
 import type { Name } from '../../tree/names.js';
@@ -12,7 +13,7 @@ export class TreeOutput implements Output {
 
   constructor(
     private readonly tree: Tree,
-    private readonly namespacesOf = (_: Tree, element: number): readonly Binding[] => tree.scope(element).bindings,
+    private readonly serialization: Serialization,
   ) {
     this.builder = new TreeBuilder(tree, '');
   }
@@ -32,7 +33,11 @@ export class TreeOutput implements Output {
   }
 
   startCopy(element: number): void {
-    this.start(this.tree.name(element), this.namespacesOf(this.tree, element));
+    const { tree, builder } = this;
+    const copy = builder.startElement(tree.name(element));
+    const namespaces = this.serialization.namespacesOf(tree, element, tree.scope(copy));
+    for (const [prefix, uri] of namespaces) builder.namespace(prefix, uri);
+    tree.scope(element).noteCopy(tree.scope(copy));
   }
 
   endElement(): void {

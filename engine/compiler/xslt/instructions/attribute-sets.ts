@@ -1,4 +1,3 @@
-import { suggestion } from '../../../base/likeness.js';
 import { js } from '../../../codegen/code.js';
 import { tokensOf } from '../../../runtime/values/strings.js';
 import { Kind } from '../../../tree/kind.js';
@@ -18,7 +17,7 @@ export function readUsedSets(element: StyleElement, uri: string, { stylesheet, p
     const name = expand(element, 'use-attribute-sets', written, problems, Leeway.Xsltproc, Leeway.Xsltproc);
     const set = stylesheet.attributeSets.get(name);
     if (set === undefined) {
-      const hint = suggestion(name, stylesheet.attributeSets.keys());
+      const hint = stylesheet.suggestions.find(name, stylesheet.attributeSets.keys());
       problems.tolerate(Leeway.Any, element, `there is no attribute set named "${written}"`, { hint });
       return [];
     }

@@ -1,5 +1,4 @@
 import { XsltError } from '../../../base/errors.js';
-import { suggestion } from '../../../base/likeness.js';
 import { appended, EMPTY_LIST } from '../../../base/lists.js';
 import { type Code, js } from '../../../codegen/code.js';
 import { asAny } from '../../xpath/convert.js';
@@ -41,7 +40,7 @@ export function callTemplate(element: StyleElement, reading: Reading): Instructi
   const template = stylesheet.namedTemplates.get(name);
   if (template === undefined) {
     if (name === '') return NOTHING;
-    const hint = suggestion(name, stylesheet.namedTemplates.keys());
+    const hint = stylesheet.suggestions.find(name, stylesheet.namedTemplates.keys());
     const error = new XsltError('UNKNOWN_TEMPLATE', `there is no template named "${name}"`, { hint });
     problems.spoil(Leeway.Habitual, element, error, { attribute: 'name' });
     return NOTHING;

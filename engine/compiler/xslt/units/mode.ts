@@ -70,9 +70,26 @@ function callOf({ template }: Rule, { unit, deep, stylesheet }: BodyContext): Co
   return js`${unit.link(['template', deep, template.index])}(${[...FOCUS, ...rule, ...values]})`;
 }
 
+/** Only an error in a pattern is traced here: `at` is 0 once a rule is chosen. */
+function emitTry(rule: Rule, context: BodyContext): void {
+  const { unit } = context;
+  const site = rule.template.element;
+  unit.emit(js`at=${site.node};`);
+  emitMatch(rule.pattern, NODE, context.with({ site, deep: false }), () =>
+    unit.emit(js`at=0;return ${callOf(rule, context)};`),
+  );
+  unit.emit(js`at=0;`);
+}
+
+/** A function that applies a rule, or returns false if it does not match. */
+function ruleFunction(rule: Rule, context: BodyContext): Code {
+  const statements = context.unit.body(() => emitTry(rule, context));
+  return js`function(${SIGNATURE}){${traced(statements, NOWHERE)}return false;}`;
+}
+
 /**
- * Tries rules in turn. Only an error in a pattern is traced here: `at` is 0 once a rule is chosen. `isTested` says
- * which rules have a last node test that every node that comes here is known to pass.
+ * Tries rules in turn. `isTested` says which rules have a last node test that every node that comes here is known
+ * to pass.
  */
 function chainUnit(
   stylesheet: Stylesheet,
@@ -84,22 +101,25 @@ function chainUnit(
   const context = openUnit(stylesheet, NOWHERE, deep);
   const { unit } = context;
   let canFail = false;
+  rules.sort(bestFirst);
   const statements = unit.body(() => {
-    for (const rule of rules.sort(bestFirst)) {
-      const { pattern, template } = rule;
-      const conditions = stylesheet.optimize ? plainConditions(pattern, NODE, unit) : undefined;
-      if (conditions === undefined) {
-        const site = template.element;
-        canFail = true;
-        unit.emit(js`at=${site.node};`);
-        emitMatch(pattern, NODE, context.with({ site, deep: false }), () =>
-          unit.emit(js`at=0;return ${callOf(rule, context)};`),
-        );
-        unit.emit(js`at=0;`);
+    for (const run of (stylesheet.optimize && stylesheet.habits.indexRules?.(rules)) || rules) {
+      if ('rules' in run) {
+        const functions = unit.own(js`[${run.rules.map((rule) => ruleFunction(rule, context))}]`);
+        run.eachCandidate(context.with({ deep: false }), (index) => {
+          const result = unit.variable(js`${functions}[${index}](${SIGNATURE})`);
+          unit.emit(js`if(${result}!==false)return ${result};`);
+        });
         continue;
       }
-      if (isTested(finalTest(pattern))) conditions.shift();
-      const call = js`return ${callOf(rule, context)};`;
+      const conditions = stylesheet.optimize ? plainConditions(run.pattern, NODE, unit) : undefined;
+      if (conditions === undefined) {
+        canFail = true;
+        emitTry(run, context);
+        continue;
+      }
+      if (isTested(finalTest(run.pattern))) conditions.shift();
+      const call = js`return ${callOf(run, context)};`;
       unit.emit(conditions.length === 0 ? call : js`if(${join(conditions, js`&&`)})${call}`);
       if (conditions.length === 0) return;
     }
