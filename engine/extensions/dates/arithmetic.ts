@@ -1,5 +1,5 @@
+import { dayAt, dayNumber, daysInMonth, modulo, SECONDS_IN_DAY } from '../../base/calendar.js';
 import type { ExtensionHabits } from '../habits.js';
-import { dayAt, dayNumber, daysInMonth, modulo, SECONDS_IN_DAY } from './calendar.js';
 import { type Duration, durationOf } from './duration.js';
 import { clockAt, LAST_YEAR, type Moment, Part, secondsInDay } from './moment.js';
 import { roundSeconds } from './seconds.js';

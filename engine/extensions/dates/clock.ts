@@ -1,7 +1,7 @@
 import { environmentVariable } from '#platform';
+import { dayAt, modulo, SECONDS_IN_DAY } from '../../base/calendar.js';
 import { callOnce } from '../../base/environment.js';
 import type { ExtensionContext } from '../habits.js';
-import { dayAt, modulo, SECONDS_IN_DAY } from './calendar.js';
 import { clockAt, type Moment, Part } from './moment.js';
 
 function momentAt(epochSeconds: number, zone: number | undefined): Moment {

@@ -1,5 +1,5 @@
+import { modulo, SECONDS_IN_DAY } from '../../base/calendar.js';
 import type { ExtensionHabits } from '../habits.js';
-import { modulo, SECONDS_IN_DAY } from './calendar.js';
 import { formatSeconds, parseSeconds, roundSeconds } from './seconds.js';
 
 /** An xs:duration. `seconds` is at least 0 and less than a day: minus one second is -1 day and 86,399 seconds. */

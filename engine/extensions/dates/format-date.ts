@@ -1,4 +1,12 @@
-import { DAY_NAMES, dayInYear, dayOfWeekInMonth, MONTH_NAMES, weekday, weekInMonth, weekInYear } from './calendar.js';
+import {
+  DAY_NAMES,
+  dayInYear,
+  dayOfWeekInMonth,
+  MONTH_NAMES,
+  weekday,
+  weekInMonth,
+  weekInYear,
+} from '../../base/calendar.js';
 import { formatOffset, type Moment, Part, padded, writtenYear } from './moment.js';
 import { parsePattern } from './pattern.js';
 

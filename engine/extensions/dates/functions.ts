@@ -1,8 +1,8 @@
+import * as calendar from '../../base/calendar.js';
 import type { FunctionDefinition, NodeSet, Value, ValueType } from '../../runtime/machine/function-definition.js';
 import type { ExtensionContext, ExtensionHabits } from '../habits.js';
 import type { ExtensionModule } from '../module.js';
 import { addToMoment, difference, elapsed } from './arithmetic.js';
-import * as calendar from './calendar.js';
 import { now } from './clock.js';
 import { addDurations, type Duration, durationOf, formatDuration, parseDuration } from './duration.js';
 import { formatDate } from './format-date.js';

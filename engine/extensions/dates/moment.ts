@@ -1,5 +1,5 @@
+import { type Day, dayAt, dayNumber, daysInMonth, SECONDS_IN_DAY } from '../../base/calendar.js';
 import type { ExtensionHabits } from '../habits.js';
-import { type Day, dayAt, dayNumber, daysInMonth, SECONDS_IN_DAY } from './calendar.js';
 import { formatSeconds, parseSeconds } from './seconds.js';
 
 /** The parts that a value has. Each of XML Schema's eight date and time types is a combination of them. */

@@ -1,4 +1,4 @@
-import { DAY_NAMES, dayAt, dayNumber, daysInMonth, MONTH_NAMES } from './calendar.js';
+import { DAY_NAMES, dayAt, dayNumber, daysInMonth, MONTH_NAMES } from '../../base/calendar.js';
 import { type Moment, Part } from './moment.js';
 import { type PatternPiece, parsePattern } from './pattern.js';
 

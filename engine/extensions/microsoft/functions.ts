@@ -1,8 +1,8 @@
+import { dayAt, dayNumber, modulo, SECONDS_IN_DAY } from '../../base/calendar.js';
 import { isQName, shown } from '../../base/characters.js';
 import type { FunctionDefinition, Value } from '../../runtime/machine/function-definition.js';
 import { fail } from '../../runtime/values/values.js';
 import { Kind } from '../../tree/kind.js';
-import { dayAt, dayNumber, modulo, SECONDS_IN_DAY } from '../dates/calendar.js';
 import { clockAt, type Moment, Part, padded, parseMoment, secondsInDay } from '../dates/moment.js';
 import type { ExtensionContext } from '../habits.js';
 import type { ExtensionModule } from '../module.js';
