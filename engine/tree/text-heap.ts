@@ -100,6 +100,13 @@ export class TextHeap {
     this.spare = new WeakRef(bytes);
   }
 
+  /** Both heaps must be empty. */
+  swapBuffer(other: TextHeap): void {
+    [this.bytes, other.bytes] = [other.bytes, this.bytes];
+    [this.view, other.view] = [other.view, this.view];
+    [this.spare, other.spare] = [other.spare, this.spare];
+  }
+
   private asciiFromNewPage(start: number, size: number): string {
     const from = start & Page.Mask;
     if (from + size > Page.Mask || this.used > MOST_PAGED_BYTES) return unpagedAscii(this.bytes, start, size);

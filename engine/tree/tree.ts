@@ -138,6 +138,19 @@ export class Tree {
     this.namespaceNodes = undefined;
   }
 
+  /** Both trees must be empty. */
+  swapBuffers(other: Tree): void {
+    this.heap.swapBuffer(other.heap);
+    if (this.type.length === other.type.length && this.spare === other.spare) return;
+    for (const field of FIELDS) [this[field], other[field]] = [other[field], this[field]];
+    [this.spare, other.spare] = [other.spare, this.spare];
+  }
+
+  /** Leaves an empty tree with as little memory as a new one. */
+  dropBuffers(): void {
+    this.swapBuffers(new Tree(this.names));
+  }
+
   kind(node: number): Kind {
     return this.type[node] & TypeBits.KindMask;
   }

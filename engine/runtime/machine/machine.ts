@@ -23,6 +23,8 @@ type Part<T> = new (machine: Machine) => T;
 /** Calls are nested this deep on the native stack, and beyond that in the heap. */
 const NATIVE_DEPTH = 500;
 const MOST_EXPRESSIONS = 1000;
+/** Roughly what an expression's code takes, for each character of its text. */
+const BYTES_OF_CODE = 64;
 
 /** What generated code runs on: a tree and the functions linked to its names. It runs one job at a time. */
 export class Machine {
@@ -51,6 +53,7 @@ export class Machine {
   private readonly units = new Map<string, Linked>();
   private readonly expressions = new Map<ExpressionSite, Map<string, Linked>>();
   private expressionCount = 0;
+  private expressionBytes = 0;
   private readonly declared = new Map<string, unknown>();
 
   constructor(
@@ -59,6 +62,11 @@ export class Machine {
   ) {
     this.habits = program.habits;
     this.strip = stripRuleOf(program.manifest.spaceRules);
+  }
+
+  /** Roughly the bytes that its runs have added to it for good, apart from the tree's buffers. */
+  get weight(): number {
+    return this.tree.names.weight + this.expressionBytes;
   }
 
   /** The one of its kind for this run. It is made when it is first asked for. */
@@ -111,11 +119,12 @@ export class Machine {
   expression(text: string, site: ExpressionSite): Linked {
     if (this.expressionCount > MOST_EXPRESSIONS) {
       this.expressions.clear();
-      this.expressionCount = 0;
+      this.expressionCount = this.expressionBytes = 0;
     }
     const ofSite = cached(this.expressions, site, () => new Map<string, Linked>());
     return cached(ofSite, text, () => {
       this.expressionCount++;
+      this.expressionBytes += BYTES_OF_CODE * text.length;
       return this.program.factory(JSON.stringify(['expression', text, site]))(this, this.tree, this.program.helpers);
     });
   }

@@ -48,7 +48,8 @@ export class ComputedNames {
     }
     const name = machine.tree.names.name(kind, ...parts);
     if (known.size === MOST_KEPT) known.clear();
-    known.set(written, { namespace, name });
+    // What was computed may be a slice that keeps a source's text alive. The name's own strings are not.
+    known.set(written === name.text ? name.text : written, { namespace: namespace && name.uri, name });
     return name;
   }
 }

@@ -6,22 +6,23 @@ import type { InterruptedJob } from '../machine/habits.js';
 import type { Job } from '../machine/job.js';
 import { Machine } from '../machine/machine.js';
 import type { Program } from '../machine/program.js';
+import { lendBuffers, type MachineKeeper, noteIdle, returnBuffers } from './idle-memory.js';
 import { transform } from './transform.js';
 
-/** A machine whose name table has grown past this many bytes is not used again. */
-const HEAVIEST_NAMES = 16 * 1024 * 1024;
-/** Nor is one whose table has grown this much beyond twice what its first run needed: a cache holds many machines. */
-const NAMES_SLACK = 1024 * 1024;
+/** A machine whose weight has grown past this many bytes is not used again. */
+const HEAVIEST = 16 * 1024 * 1024;
+/** Nor is one that has grown this much beyond twice what its first run needed. */
+const SLACK = 1024 * 1024;
 
 /** A watchdog is a thread, and costs as much as several small runs. Under a supervisor, quick stylesheets go without. */
 const QUICK_MILLISECONDS = 50;
 
 /** Runs jobs on a program, and keeps a machine between them. */
-export class Runner {
+export class Runner implements MachineKeeper {
   private idle: Machine | undefined = undefined;
   private interruptions: WeakMap<Job, InterruptedJob> | undefined = undefined;
   /** Undefined until a new machine has run. */
-  private mostNames: number | undefined = undefined;
+  private mostWeight: number | undefined = undefined;
   private wasQuick = false;
 
   constructor(
@@ -60,17 +61,27 @@ export class Runner {
     }
   }
 
-  private takeMachine(): Machine {
-    const { idle } = this;
+  dropMachine(): void {
     this.idle = undefined;
-    if (idle === undefined) this.mostNames = undefined;
-    return idle ?? new Machine(this.program);
+  }
+
+  private takeMachine(): Machine {
+    if (this.idle === undefined) this.mostWeight = undefined;
+    const machine = this.idle ?? new Machine(this.program);
+    this.idle = undefined;
+    noteIdle(this, 0);
+    lendBuffers(machine.tree);
+    return machine;
   }
 
   private release(machine: Machine): void {
-    const { weight } = machine.tree.names;
-    this.mostNames ??= Math.min(HEAVIEST_NAMES, 2 * weight + NAMES_SLACK);
-    if (weight < this.mostNames) this.idle = machine;
+    const { weight } = machine;
+    returnBuffers(machine.tree);
+    this.mostWeight ??= Math.min(HEAVIEST, 2 * weight + SLACK);
+    if (weight < this.mostWeight) {
+      this.idle = machine;
+      noteIdle(this, weight);
+    }
     this.program.afterRun?.();
   }
 
