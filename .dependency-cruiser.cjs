@@ -12,7 +12,7 @@ const ORDER = {
   library: 'run stylesheets sources options backends loader cache remote files base',
   'library/backends': 'saxon|xslt-processor|stored foreign',
   server: 'routes jobs request|runner pool|redis work settings base',
-  proxy: 'command pages|sites',
+  proxy: 'command pages|sites http',
   cli: 'commands exec xsltproc|compare|batch transform setup flags report',
 };
 

@@ -3,6 +3,7 @@ import type { FastifyPluginAsync } from 'fastify';
 import type { ServiceOptions } from '../server/index.js';
 import { MIDDLEWARE_SCOPES } from '../server/settings/flags.js';
 import { settingsFromOptions } from '../server/settings/settings.js';
+import { originOf } from './http/origins.js';
 import type { PageLog } from './pages/exchange.js';
 import { PageHandler } from './pages/handler.js';
 
@@ -25,6 +26,7 @@ export interface MiddlewareOptions
     | 'maxQueue'
     | 'maxQueueSize'
     | 'maxWait'
+    | 'clientTimeout'
     | 'limits'
   > {
   /** Stylesheets for XML that names none, such as `/feed.xml=builtin:feed-to-html`. */
@@ -49,8 +51,19 @@ const CONSOLE: PageLog = {
   error: (details, message) => console.error(`xsltkit: ${message}`, details),
 };
 
+type ExpressRequest = IncomingMessage & {
+  originalUrl?: string;
+  app?: RequestListener & {
+    get?(setting: string): ((address: string | undefined, hop: number) => boolean) | undefined;
+  };
+};
+
+/** Express's `trust proxy` decides, as it does for `request.hostname`. Connect trusts nobody. */
+const isFromProxy = ({ app, socket }: ExpressRequest): boolean =>
+  app?.get?.('trust proxy fn')?.(socket.remoteAddress, 0) ?? false;
+
 /** Stylesheets are asked of the whole server, since the application that has them may be another than this one. */
-function siteOf(request: IncomingMessage & { app?: RequestListener }): RequestListener {
+function siteOf(request: ExpressRequest): RequestListener {
   const { server } = request.socket as { server?: Server };
   return (subrequest, response) =>
     server ? server.emit('request', subrequest, response) : request.app?.(subrequest, response);
@@ -60,12 +73,13 @@ function siteOf(request: IncomingMessage & { app?: RequestListener }): RequestLi
 export function expressMiddleware({ log = CONSOLE, ...options }: ExpressOptions = {}): ExpressMiddleware {
   const pages = new PageHandler(settingsFromOptions(options, MIDDLEWARE_SCOPES), log);
   pages.ready.catch((err) => log.error({ err }, 'the worker threads did not start'));
-  const middleware = (
-    request: IncomingMessage & { originalUrl?: string },
-    response: ServerResponse,
-    next: () => void,
-  ) => {
-    pages.watch(request, response, request.originalUrl ?? request.url ?? '/', siteOf(request));
+  const middleware = (request: ExpressRequest, response: ServerResponse, next: () => void) => {
+    const target = request.originalUrl ?? request.url ?? '/';
+    pages.watch(request, response, {
+      target,
+      origin: () => originOf(request, isFromProxy(request)),
+      site: siteOf(request),
+    });
     next();
   };
   return Object.assign(middleware, { close: () => pages.close() });
@@ -77,7 +91,8 @@ export const fastifyPlugin: FastifyPluginAsync<MiddlewareOptions> = async (app, 
   await pages.ready;
   app.addHook('onClose', () => pages.close());
   app.addHook('onRequest', (request, reply, done) => {
-    pages.watch(request.raw, reply.raw, request.originalUrl, app.routing);
+    const origin = () => `${request.protocol === 'https' ? 'https' : 'http'}://${request.host ?? request.hostname}`;
+    pages.watch(request.raw, reply.raw, { target: request.originalUrl, origin, site: app.routing });
     done();
   });
 };

@@ -1,4 +1,4 @@
-/** With no argument, the origin. With its URL, a bare proxy in front of it, on the library that xsltkit uses. */
+/** With no argument, the origin. With its URL, a bare proxy in front of it, on httpxy. */
 import { readFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';

@@ -1,49 +1,46 @@
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import type { AddressInfo, Socket } from 'node:net';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
 import { type Logger, pino } from 'pino';
 import { invalidArgument } from '../../library/base/errors.js';
 import { stopSignal } from '../../server/base/signals.js';
 import type { Settings } from '../../server/settings/settings.js';
+import { originOf } from '../http/origins.js';
+import { dropStalledReader } from '../http/sending.js';
 import { PageHandler } from '../pages/handler.js';
-import { answerPlainly, type Site } from '../sites/site.js';
+import { answerPlainly, isWebSocket, type Site } from '../sites/site.js';
+import { drainerOf } from './drain.js';
 import { guardBody, rateLimiter, refuse } from './guards.js';
+import { answerUpgrades } from './upgrades.js';
 import { identify, trustIn } from './visitors.js';
 
 /** The only path that is not the site's. */
 const HEALTH = '/.xsltkit/health';
 /** Longer than load balancers keep an idle connection, so that they are the ones to close it. */
 const KEEP_ALIVE_MILLISECONDS = 72_000;
-/** What a drain allows, beyond the longest that a transformation can take, for sending the answers. */
-const SENDING_MILLISECONDS = 5000;
+const SERVER_OPTIONS = {
+  requestTimeout: 0,
+  headersTimeout: 60_000,
+  /** A Kerberos ticket can take 48 KB before it is encoded. */
+  maxHeaderSize: 96 * 1024,
+  shouldUpgradeCallback: isWebSocket,
+};
 
-async function siteAt(target: string, { preserveHost }: Settings, log: Logger): Promise<Site> {
+async function siteAt(target: string, settings: Settings, log: Logger): Promise<Site> {
   if (/^https?:\/\//i.test(target) && URL.canParse(target)) {
     const url = new URL(target);
     if (url.username || url.password || url.search || url.hash) {
       throw invalidArgument('TARGET must be a URL with no user name, password, query or fragment');
     }
-    return (await import('../sites/origin.js')).originSite(url, preserveHost, log);
+    return new (await import('../sites/origin.js')).OriginSite(url, settings, log);
   }
   if (statSync(target, { throwIfNoEntry: false })?.isDirectory()) {
     return (await import('../sites/folder.js')).folderSite(resolve(target), log);
   }
   const hint = 'give a URL such as http://localhost:3000, or a folder such as ./public';
   throw invalidArgument(`TARGET ${JSON.stringify(target)} is neither an http or https URL nor a folder`, hint);
-}
-
-/** Has the server read a request again without its Upgrade, which a server is free to pass over. */
-function declineUpgrade(server: Server, request: IncomingMessage, socket: Socket, head: Buffer): void {
-  const { method, url, httpVersion, rawHeaders } = request;
-  const lines = rawHeaders.flatMap((name, at) =>
-    at % 2 || /^upgrade$/i.test(name) ? [] : `${name}: ${rawHeaders[at + 1]}\r\n`,
-  );
-  socket.unshift(
-    Buffer.concat([Buffer.from(`${method} ${url} HTTP/${httpVersion}\r\n${lines.join('')}\r\n`, 'latin1'), head]),
-  );
-  server.emit('connection', socket);
 }
 
 /** One line for each request. It leaves out the query string, which holds users' data. */
@@ -57,7 +54,7 @@ function logWhenDone({ method, url = '' }: IncomingMessage, response: ServerResp
 
 export interface RunningProxy {
   readonly url: string;
-  /** Takes no new connection, and ends each open one when its requests have been answered. */
+  /** Takes no new connection, and ends each open one when its replies have gone. */
   close(): Promise<void>;
 }
 
@@ -67,32 +64,28 @@ export async function startProxy(target: string, settings: Settings, log: Logger
   const pages = new PageHandler(settings, log, site.ownPath);
   const countRequest = rateLimiter(settings);
   const isLogged = log.isLevelEnabled('info');
-  const tunnels = new Set<Socket>();
 
-  const server = createServer({ requestTimeout: 0, headersTimeout: 60_000 }, (request, response) => {
+  const server = createServer(SERVER_OPTIONS, (request, response) => {
     if (request.url === HEALTH) return answerPlainly(response, 200, 'ok');
+    dropStalledReader(response, settings.clientTimeout);
     const address = identify(request, trust);
     if (isLogged) logWhenDone(request, response, address, log);
     const refusal = countRequest(address);
     if (refusal !== undefined) return refuse(response, refusal);
     if (!guardBody(request, response, settings)) return;
-    pages.watch(request, response, request.url as string, site.serve);
+    pages.watch(request, response, {
+      target: request.url as string,
+      origin: () => originOf(request),
+      site: site.serve,
+    });
     site.serve(request, response);
   });
   server.keepAliveTimeout = KEEP_ALIVE_MILLISECONDS;
-  server.on('upgrade', (request: IncomingMessage, socket: Socket, head: Buffer) => {
-    const isWebSocket = request.method === 'GET' && request.headers.upgrade?.toLowerCase() === 'websocket';
-    if (!isWebSocket || site.upgrade === undefined) return declineUpgrade(server, request, socket, head);
-    socket.on('error', () => socket.destroy()).once('close', () => tunnels.delete(socket));
-    tunnels.add(socket);
-    const ip = identify(request, trust);
-    log.info({ path: request.url?.split('?', 1)[0], ip }, 'upgrade');
-    if (countRequest(ip) === undefined) site.upgrade(request, socket, head);
-    else socket.end('HTTP/1.1 429 Too Many Requests\r\nconnection: close\r\ncontent-length: 0\r\n\r\n');
-  });
+  answerUpgrades(server);
+  const drain = drainerOf(server, settings);
 
   await pages.ready;
-  const { host, port, maxWait, timeout } = settings;
+  const { host, port } = settings;
   await once(server.listen(port, host), 'listening').catch(async (error) => {
     await pages.close();
     throw invalidArgument(`cannot listen on --host ${host} --port ${port}: ${error.message}`);
@@ -102,12 +95,7 @@ export async function startProxy(target: string, settings: Settings, log: Logger
   log.info({ target: site.name }, `listening on ${url}`);
 
   async function close(): Promise<void> {
-    const sweep = setInterval(() => server.closeIdleConnections(), 50);
-    const deadline = setTimeout(() => server.closeAllConnections(), maxWait + timeout + SENDING_MILLISECONDS);
-    for (const socket of tunnels) socket.destroy();
-    await once(server.close(), 'close');
-    clearInterval(sweep);
-    clearTimeout(deadline);
+    await drain();
     site.close?.();
     await pages.close();
   }

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import proxyAddress from '@fastify/proxy-addr';
 import { invalidArgument } from '../../library/base/errors.js';
-import { firstOf } from '../pages/header-lists.js';
+import { firstOf } from '../http/header-lists.js';
 
 /** Other ways in which a client could tell the origin a false address, host or path. */
 const CLAIMS = /^(forwarded|x-real-ip|x-forwarded-.*)$/;

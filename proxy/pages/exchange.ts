@@ -5,10 +5,12 @@ import { ENCODERS } from '../../server/base/codings.js';
 import { INTERNAL_PROBLEM, overLimit } from '../../server/base/problem.js';
 import type { Log } from '../../server/redis/connection.js';
 import type { Styling } from '../../server/settings/rules.js';
-import type { Settings } from '../../server/settings/settings.js';
-import { showBytes } from '../../server/settings/units.js';
+import { type Settings, siteTimeoutOf } from '../../server/settings/settings.js';
+import { showBytes, showDuration } from '../../server/settings/units.js';
 import type { Failure, Success } from '../../server/work/task.js';
-import { addVary, codingOf, directivesOf } from './header-lists.js';
+import { addVary, codingOf, directivesOf, membersOf } from '../http/header-lists.js';
+import { dropStalledReader, whenOver } from '../http/sending.js';
+import { type Budget, Share } from './budget.js';
 import type { HeldReply } from './held-reply.js';
 import { isCrawler, isXml } from './negotiation.js';
 import type { PageDocuments } from './page-documents.js';
@@ -23,9 +25,11 @@ import {
 } from './page-headers.js';
 import { type Prolog, readProlog } from './prolog.js';
 import type { Renderer } from './renderer.js';
-import { contentOf, tooLarge } from './site-reply.js';
+import { contentOf, REDIRECTS, tooLarge } from './site-reply.js';
 import type { Visit } from './visit.js';
 
+/** A browser shows nothing for these, or they have only a part of a document. */
+const NOT_A_DOCUMENT = [204, 205, 206, 304];
 const SITEMAPS = ['urlset', 'sitemapindex'];
 /** Those of a reply to a subrequest that say nothing of the reply to the visitor. */
 const OF_THE_CONNECTION = ['connection', 'keep-alive'];
@@ -39,8 +43,7 @@ export interface Context {
   readonly settings: Settings;
   readonly renderer: Renderer;
   readonly log: PageLog;
-  /** The size of all the replies that are being held. */
-  heldBytes: number;
+  readonly budget: Budget;
 }
 
 /** XML that is to be rendered, as the site sent it. */
@@ -55,7 +58,8 @@ export function isRenderable(status: number | undefined, headers: IncomingHttpHe
   return (
     status !== undefined &&
     status >= 200 &&
-    status <= 203 &&
+    !NOT_A_DOCUMENT.includes(status) &&
+    !(REDIRECTS.includes(status) && headers.location !== undefined) &&
     isXml(contentTypeOf(headers).mediaType ?? '') &&
     !/^\s*attachment/i.test(headers['content-disposition'] ?? '') &&
     !directivesOf(headers['cache-control']).has('no-transform')
@@ -64,7 +68,8 @@ export function isRenderable(status: number | undefined, headers: IncomingHttpHe
 
 /** The course of one held reply: it becomes a page, or goes out as it came. */
 export class Exchange {
-  private heldBytes = 0;
+  private readonly share: Share;
+  private xmlBytes = 0;
 
   constructor(
     private readonly context: Context,
@@ -72,15 +77,14 @@ export class Exchange {
     private readonly response: ServerResponse,
     private readonly held: HeldReply,
     private readonly styling: Styling | undefined,
-  ) {}
+  ) {
+    this.share = new Share(context.budget);
+  }
 
   /** It never rejects. */
   async conduct(): Promise<void> {
     const { visit, response, held, context } = this;
-    held.hold((bytes) => {
-      const failure = this.count(bytes);
-      if (failure !== undefined) this.fail(failure);
-    });
+    held.hold((bytes) => this.countXml(bytes));
     try {
       const hasBody = visit.request.method !== 'HEAD' && response.statusCode !== 304;
       const xml = await (hasBody ? this.gather() : this.askAgain());
@@ -93,26 +97,39 @@ export class Exchange {
           : { problem: { status: 502, ...data, detail } },
       );
     }
-    context.heldBytes -= this.heldBytes;
     try {
       held.release();
     } catch (err) {
       context.log.error({ err }, 'a reply could not be sent');
       response.destroy();
     }
+    // What the visitor has not taken yet is still in memory.
+    const unsent = response.writableLength;
+    this.share.set(unsent);
+    if (unsent > 0) dropStalledReader(response, context.settings.clientTimeout);
+    whenOver(response, () => this.share.set(0));
   }
 
-  private count(bytes: number): Failure | undefined {
-    const { limits, maxQueueSize } = this.context.settings;
-    this.heldBytes += bytes;
-    this.context.heldBytes += bytes;
-    if (this.heldBytes > limits.inputBytes) {
-      const { code, message: detail, uri } = tooLarge(limits.inputBytes, this.visit.url.href);
-      return { problem: { status: 502, code, detail, uri } };
-    }
-    if (this.context.heldBytes <= maxQueueSize) return undefined;
-    const what = 'size of the pages in progress';
-    return { problem: overLimit(503, 'maxQueueSize', '--max-queue-size', what, showBytes(maxQueueSize)) };
+  private countXml(bytes: number): void {
+    const { inputBytes } = this.context.settings.limits;
+    this.xmlBytes += bytes;
+    this.share.add(bytes);
+    if (this.xmlBytes > inputBytes) {
+      const { code, message: detail, uri } = tooLarge(inputBytes, this.visit.url.href);
+      this.fail({ problem: { status: 502, code, detail, uri } });
+    } else if (this.share.isOver) this.failForRoom();
+  }
+
+  /** For what is expanded or fetched. It throws once the page has been given up, which ends that work. */
+  private readonly count = (bytes: number): void => {
+    if (this.held.isHeld) this.share.add(bytes);
+    if (this.share.isOver) this.failForRoom();
+    if (!this.held.isHeld) throw new Error('the page has been given up');
+  };
+
+  private failForRoom(): void {
+    const amount = showBytes(this.context.budget.limit);
+    this.fail({ problem: overLimit(503, 'maxQueueSize', '--max-queue-size', 'size of the pages in progress', amount) });
   }
 
   private isWanted({ isInstructed, root = '' }: Prolog): boolean {
@@ -126,9 +143,13 @@ export class Exchange {
   private async gather(): Promise<Xml | undefined> {
     const { held } = this;
     const headers = this.response.getHeaders() as IncomingHttpHeaders;
+    const patience = siteTimeoutOf(this.context.settings);
     let prolog: Prolog | undefined;
     do {
-      await held.more();
+      if (!(await held.more(patience))) {
+        const detail = `the site sent no more of the document for ${showDuration(patience)}`;
+        this.fail({ problem: { status: 504, code: 'FETCH_FAILED', detail } });
+      }
       if (!held.isHeld) return undefined;
       prolog ??= readProlog(held.body, codingOf(headers['content-encoding']), held.isWhole);
       if (prolog !== undefined && !this.isWanted(prolog)) return undefined;
@@ -152,14 +173,15 @@ export class Exchange {
     }
     return visit.ask(question, async (reply) => {
       const { statusCode, headers } = reply;
-      if (!isRenderable(statusCode, headers)) return undefined;
+      const isSame = response.statusCode === 304 ? Number(statusCode) < 300 : statusCode === response.statusCode;
+      if (!isSame || !isRenderable(statusCode, headers)) return undefined;
       const chunks: Buffer[] = [];
       const read = (isWhole: boolean) =>
         readProlog(Buffer.concat(chunks), codingOf(headers['content-encoding']), isWhole);
       let prolog: Prolog | undefined;
       for await (const chunk of reply) {
-        const failure = this.count(chunk.length);
-        if (failure !== undefined) return void this.fail(failure);
+        this.countXml(chunk.length);
+        if (!this.held.isHeld) return undefined;
         chunks.push(chunk);
         prolog ??= read(false);
         if (prolog !== undefined && !this.isWanted(prolog)) return undefined;
@@ -172,8 +194,11 @@ export class Exchange {
   private async render(xml: Xml): Promise<void> {
     const { visit, held, styling, context } = this;
     const { headers, prolog, body } = xml;
-    const coding = headers['content-encoding'];
-    const bytes = coding ? await contentOf([body], coding, context.settings.limits.inputBytes, visit.url.href) : body;
+    const coding = codingOf(headers['content-encoding']);
+    const bytes =
+      coding !== 'identity'
+        ? await contentOf([body], coding, context.settings.limits.inputBytes, visit.url.href, this.count)
+        : body;
     if (headers['set-cookie'] !== undefined) visit.takeCookies([headers['set-cookie']].flat());
     const { charset } = contentTypeOf(headers);
     const isAbandoned = () => !held.isHeld;
@@ -183,10 +208,15 @@ export class Exchange {
       prolog,
       styling,
       isAbandoned,
+      count: this.count,
     });
     if ('problem' in answer) return answer.problem.code === 'NO_STYLESHEET' ? undefined : this.fail(answer);
     if (answer.messages)
       context.log.debug({ path: visit.url.pathname, messages: answer.messages }, 'rendered with messages');
+    if (answer.bytes.length === 0)
+      context.log.warn({ path: visit.url.pathname, messages: answer.messages }, 'the page is blank');
+    this.share.add(answer.bytes.length);
+    if (this.share.isOver && !this.share.isAlone) return this.failForRoom();
     await this.send(xml, answer, documents);
   }
 
@@ -195,7 +225,9 @@ export class Exchange {
     const { visit, response, held } = this;
     const { method, headers: asked } = visit.request;
     const tag = entityTagOf(bytes, documents.digests.values());
-    const isUnchanged = method !== 'POST' && isCurrent(asked, tag);
+    const status = response.statusCode === 304 ? 200 : response.statusCode;
+    // Conditions do not apply to an error (RFC 9110, section 13.2.1).
+    const isUnchanged = method !== 'POST' && status < 300 && isCurrent(asked, tag);
     const coding = codingOf(xml.headers['content-encoding']);
     const packed = isUnchanged ? undefined : await ENCODERS[coding]?.later(bytes);
     if (!held.isHeld) return;
@@ -205,17 +237,17 @@ export class Exchange {
         if (value !== undefined && !OF_THE_CONNECTION.includes(name) && !response.hasHeader(name))
           response.setHeader(name, value);
       }
-      if (xml.headers.vary) addVary(response, xml.headers.vary.split(/\s*,\s*/));
+      if (xml.headers.vary) addVary(response, membersOf(xml.headers.vary));
     }
     for (const name of OF_THE_XML) if (response.hasHeader(name)) response.removeHeader(name);
-    response.setHeader('etag', tag);
-    inheritCaching(response, documents.replies, visit.headers);
+    if (status < 300) response.setHeader('etag', tag);
+    inheritCaching(response, documents.replies, documents.parts, visit);
     if (isUnchanged) return held.replace(304);
     if (packed !== undefined) response.setHeader('content-encoding', coding);
     const body = packed ?? bytes;
     response.setHeader('content-type', contentTypeFor(format));
     response.setHeader('content-length', body.length);
-    held.replace(response.statusCode === 304 ? 200 : response.statusCode, method === 'HEAD' ? undefined : body);
+    held.replace(status, method === 'HEAD' ? undefined : body);
   }
 
   /** The log leaves out query strings, which hold users' data. */

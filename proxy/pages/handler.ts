@@ -1,17 +1,18 @@
-import type { IncomingHttpHeaders, IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import { DECODERS } from '../../library/remote/expand.js';
 import { contentTypeOf } from '../../library/remote/reply-headers.js';
 import { type Runner, startRunner } from '../../server/runner/runner.js';
 import type { Styling } from '../../server/settings/rules.js';
 import type { Settings } from '../../server/settings/settings.js';
+import { addVary, membersOf } from '../http/header-lists.js';
+import { loginOf } from '../http/logins.js';
 import { type Context, Exchange, isRenderable, type PageLog } from './exchange.js';
-import { addVary, membersOf } from './header-lists.js';
 import { HeldReply } from './held-reply.js';
 import { isXml, NEGOTIATED, wantsPage } from './negotiation.js';
 import type { Sources } from './page-documents.js';
 import { Renderer } from './renderer.js';
 import { isSubrequest } from './subrequest.js';
-import { pathOf, Visit } from './visit.js';
+import { pathOf, type Route, Visit } from './visit.js';
 
 const RENDERED_METHODS = ['GET', 'HEAD', 'POST'];
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
@@ -29,12 +30,20 @@ export class PageHandler {
 
   constructor(settings: Settings, log: PageLog, ownPath?: Sources['ownPath']) {
     this.ready = startRunner(settings, log);
-    this.context = { settings, log, renderer: new Renderer(settings, this.ready, ownPath), heldBytes: 0 };
+    this.context = {
+      settings,
+      log,
+      renderer: new Renderer(settings, this.ready, ownPath, log),
+      budget: { limit: settings.maxQueueSize, used: 0 },
+    };
   }
 
-  /** Call it before `site` gets the request. `target` is the path and query that the visitor sent. */
-  watch(request: IncomingMessage, response: ServerResponse, target: string, site: RequestListener): void {
+  /** Call it before the site gets the request. */
+  watch(request: IncomingMessage, response: ServerResponse, route: Route): void {
     if (isSubrequest(request)) return;
+    // The handshake may come with any request of a connection.
+    loginOf(request);
+    const { target } = route;
     const { method = '', headers } = request;
     const isWanted = RENDERED_METHODS.includes(method) && wantsPage(headers);
     // Any reply may turn out to be XML, which has to come in a coding that can be undone.
@@ -57,13 +66,9 @@ export class PageHandler {
       if (!isWanted) return;
       if (status === 304 ? method === 'POST' : !isRenderable(status, response.getHeaders() as IncomingHttpHeaders))
         return;
-      void new Exchange(
-        this.context,
-        new Visit(request, target, site),
-        response,
-        held,
-        this.stylingOf(target),
-      ).conduct();
+      // A rule's stylesheet is written for the document, and not for what a site says in its place.
+      const styling = status < 300 || status === 304 ? this.stylingOf(target) : undefined;
+      void new Exchange(this.context, new Visit(request, route), response, held, styling).conduct();
     });
   }
 

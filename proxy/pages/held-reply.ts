@@ -67,11 +67,15 @@ export class HeldReply {
     response.once('close', () => this.isHeld && this.leave('replaced'));
   }
 
-  /** Resolves when more has come, or no more will. */
-  more(): Promise<void> {
+  /** Resolves when more has come, or no more will. It gives false if the writer was silent for this long. */
+  more(milliseconds: number): Promise<boolean> {
     return new Promise((resolve) => {
-      if (this.isWhole || !this.isHeld) resolve();
-      else this.wake = resolve;
+      if (this.isWhole || !this.isHeld) return resolve(true);
+      const timer = setTimeout(resolve, milliseconds, false);
+      this.wake = () => {
+        clearTimeout(timer);
+        resolve(true);
+      };
     });
   }
 

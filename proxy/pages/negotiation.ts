@@ -5,7 +5,9 @@ import { LRUCache } from 'lru-cache';
 /** The headers of a request that choose between a page and its XML. */
 export const NEGOTIATED = ['Accept', 'Sec-Fetch-Dest', 'Sec-Fetch-Mode'];
 
-const NAVIGATIONS = ['document', 'iframe', 'frame'];
+const NAVIGATIONS = ['document', 'iframe', 'frame', 'object', 'embed'];
+/** Java sends this when a program has chosen nothing. */
+const JAVA_DEFAULT = /^text\/html, ?image\/gif, ?image\/jpeg,/;
 /** Browsers list these beside HTML, and mean a page or an image by them. */
 const SHOWN_AS_THEY_ARE = ['application/xhtml+xml', 'image/svg+xml'];
 
@@ -13,6 +15,7 @@ export const isXml = (mediaType: string): boolean => /[/+]xml$|^text\/xsl$/.test
 
 /** The quality of a type is that of the most exact range that covers it (RFC 9110, section 12.5.1). */
 function ranksHtmlFirst(accept: string): boolean {
+  if (JAVA_DEFAULT.test(accept)) return false;
   const qualities = new Map<string, number>();
   for (let start = 0; start < accept.length; ) {
     const { type, parameters, index } = parse(accept, { comma: true, start });
@@ -29,8 +32,9 @@ const verdicts = new LRUCache<string, boolean>({ max: 256, memoMethod: ranksHtml
 
 /** Whether a request is a browser's navigation, or ranks HTML strictly above every kind of XML. */
 export function wantsPage(headers: IncomingHttpHeaders): boolean {
-  if (headers['sec-fetch-mode'] === 'navigate' || NAVIGATIONS.includes(headers['sec-fetch-dest'] as string))
-    return true;
+  const { 'sec-fetch-dest': destination, 'sec-fetch-mode': mode } = headers;
+  // A download link navigates too, but to no destination.
+  if (destination === undefined ? mode === 'navigate' : NAVIGATIONS.includes(destination as string)) return true;
   return Boolean(headers.accept) && verdicts.memo(headers.accept as string);
 }
 

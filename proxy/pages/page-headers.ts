@@ -2,9 +2,11 @@ import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
 import type { Problem } from '../../server/base/problem.js';
 import type { Result } from '../../server/work/task.js';
-import { addVary, directivesOf, membersOf } from './header-lists.js';
-import { isPrivate, statedLifetime } from './site-cache.js';
+import { addVary, directivesOf, membersOf } from '../http/header-lists.js';
+import { FOR_SHARED_CACHES, limitLifetime, type Part, statedLifetime } from './lifetimes.js';
+import { isPrivate } from './site-cache.js';
 import type { SiteReply } from './site-reply.js';
+import type { Visit } from './visit.js';
 
 /** They are true of the XML's bytes alone. Last-Modified would not move with the stylesheet. */
 export const OF_THE_XML = [
@@ -22,7 +24,6 @@ export const OF_THE_XML = [
   'trailer',
   'transfer-encoding',
 ];
-const FOR_SHARED_CACHES = /^(surrogate-control|x-accel-expires|.*cdn-cache-control)$/;
 const LONGEST_ERROR = 1000;
 
 /** A browser went by the method, whatever media-type said. */
@@ -57,11 +58,16 @@ const isForAll = ({ headers }: SiteReply): boolean =>
 export function inheritCaching(
   response: ServerResponse,
   replies: readonly SiteReply[],
-  sent: IncomingHttpHeaders,
+  parts: readonly Part[],
+  { hasCredentials, request }: Visit,
 ): void {
   const varied = replies.flatMap(({ headers }) => membersOf(headers.vary));
   if (varied.length > 0) addVary(response, varied);
-  const hasCredentials = sent.cookie !== undefined || sent.authorization !== undefined;
+  const mayBeShared = () => /\b(public|s-maxage|must-revalidate)\b/i.test(`${response.getHeader('cache-control')}`);
+  const wasKeptOut = request.headers.authorization !== undefined && !mayBeShared();
+  limitLifetime(response, parts);
+  // An inherited must-revalidate would let a shared cache keep what a password protects (RFC 9111, section 3.5).
+  if (wasKeptOut && mayBeShared()) keepFromSharedCaches(response, 'private');
   if (replies.some(({ headers }) => directivesOf(headers['cache-control']).has('no-store'))) {
     keepFromSharedCaches(response, 'no-store');
   } else if (replies.some((reply) => isPrivate(reply.headers) || (hasCredentials && !isForAll(reply)))) {

@@ -44,6 +44,20 @@ function scan(bytes: Buffer): Prolog | undefined {
   return undefined;
 }
 
+const XSLT_NAMESPACE = Buffer.from('http://www.w3.org/1999/XSL/Transform');
+
+export const isStylesheet = ({ buffer, byteOffset, length }: Uint8Array): boolean =>
+  Buffer.from(buffer, byteOffset, Math.min(length, MOST_BYTES)).includes(XSLT_NAMESPACE);
+
+const VERSION = /<(?:[^\s<>:]+:)?(?:stylesheet|transform|package)\s(?:[^<>]*\s)?version\s*=\s*["']\s*([\d.]+)/;
+
+/** The version that a stylesheet's root names, if that is 2.0 or later. */
+export function laterVersionOf({ buffer, byteOffset, length }: Uint8Array): string | undefined {
+  const start = Buffer.from(buffer, byteOffset, length).toString('latin1', 0, MOST_BYTES);
+  const version = VERSION.exec(start.replaceAll('\0', '').replace(/<!--.*?(-->|$)/gs, ''))?.[1];
+  return Number(version) >= 2 ? version : undefined;
+}
+
 /** Reads as little of a body as it can. Undefined if more of it has to come first. */
 export function readProlog(body: Buffer, coding: string, isWhole: boolean): Prolog | undefined {
   try {

@@ -1,11 +1,12 @@
 import { LRUCache } from 'lru-cache';
 import type { RemoteReply } from '../../library/remote/remote-types.js';
+import type { Log } from '../../server/redis/connection.js';
 import type { Runner } from '../../server/runner/runner.js';
 import type { Styling } from '../../server/settings/rules.js';
 import type { Settings } from '../../server/settings/settings.js';
 import type { Answer, Upload } from '../../server/work/task.js';
 import { PageDocuments, type Sources } from './page-documents.js';
-import type { Prolog } from './prolog.js';
+import { laterVersionOf, type Prolog } from './prolog.js';
 import { inputsOf, recentPages } from './recent-pages.js';
 import { SiteCache } from './site-cache.js';
 import type { Visit } from './visit.js';
@@ -20,6 +21,8 @@ export interface Draft {
   readonly prolog: Prolog;
   readonly styling: Styling | undefined;
   isAbandoned(): boolean;
+  /** Is told of the size of what the page reads, and throws if there is no room for it. */
+  count(bytes: number): void;
 }
 
 /** Turns XML into pages on the worker threads, and gets what they read. */
@@ -35,6 +38,7 @@ export class Renderer {
     settings: Settings,
     private readonly runner: Promise<Runner>,
     ownPath: Sources['ownPath'],
+    private readonly log: Log,
   ) {
     const { cacheSize: size, cacheTtl: ttl, allowRemote: allowed = [], limits, given } = settings;
     this.cache = new SiteCache({ size, ttl, assumedTtl: given.includes('cacheTtl') ? ttl : ASSUMED_TTL });
@@ -46,13 +50,14 @@ export class Renderer {
       remote,
       allowed,
       timeout: this.timeout,
+      remoteTtl: ttl,
       maximumBytes: limits.inputBytes,
       ownPath,
     };
   }
 
-  async render({ visit, xml, prolog, styling: rule, isAbandoned }: Draft): Promise<[Answer, PageDocuments]> {
-    const documents = new PageDocuments(visit, this.sources);
+  async render({ visit, xml, prolog, styling: rule, isAbandoned, count }: Draft): Promise<[Answer, PageDocuments]> {
+    const documents = new PageDocuments(visit, this.sources, count);
     const fetches = new Map<string, Promise<RemoteReply>>();
     const fetch = (url: string, expect?: Parameters<PageDocuments['fetch']>[1]): Promise<RemoteReply> => {
       if (!fetches.has(url)) fetches.set(url, documents.fetch(url, expect));
@@ -81,9 +86,18 @@ export class Renderer {
     );
     if (key && 'modules' in answer)
       this.modules.set(key, answer.modules?.filter((url) => url !== main).slice(0, MOST_MODULES));
+    if (first !== undefined && 'bytes' in answer && !answer.cached) this.checkVersion(first, visit);
     const readNothingElse = fetches.size === page.documents.length;
     if (inputs !== undefined && readNothingElse && 'bytes' in answer) this.recent?.set(inputs, answer);
     return [answer, documents];
+  }
+
+  /** What a later version adds is passed over, as browsers did, so the page may lack much with no error. */
+  private checkVersion({ uri, bytes }: RemoteReply, { url }: Visit): void {
+    const version = laterVersionOf(bytes);
+    if (version === undefined) return;
+    const details = { path: url.pathname, uri: uri.split('?', 1)[0], version };
+    this.log.warn(details, `the stylesheet is labelled XSLT ${version}, and runs as 1.0, as it did in browsers`);
   }
 }
 

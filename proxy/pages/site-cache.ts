@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { LRUCache } from 'lru-cache';
-import { directivesOf, membersOf } from './header-lists.js';
+import { directivesOf, membersOf } from '../http/header-lists.js';
+import { statedLifetime } from './lifetimes.js';
 import type { SiteReply } from './site-reply.js';
 
 /** Headers that differ from one request of a visitor to the next. A reply that varies by one is not kept. */
@@ -9,8 +10,6 @@ const PASSING =
 
 interface Copy {
   readonly reply: SiteReply;
-  /** When the site was last asked for it. */
-  readonly asked: number;
   readonly lifetime: number;
 }
 
@@ -18,25 +17,15 @@ export interface SiteCacheSettings {
   readonly size: number;
   /** The longest that a copy is used without asking the site. */
   readonly ttl: number;
-  /** The lifetime of a reply that states none. */
+  /** The lifetime of a reply that states none, to a visitor with no credentials. */
   readonly assumedTtl: number;
 }
 
 /** Everything by which the site could tell one visitor from another. */
-export function identityOf(address: string | undefined, headers: IncomingHttpHeaders): string {
-  let identity = `${address}`;
+export function identityOf(connection: string, headers: IncomingHttpHeaders): string {
+  let identity = connection;
   for (const name in headers) if (!PASSING.test(name)) identity += `\n${name}:${headers[name]}`;
   return identity;
-}
-
-/** In milliseconds, if the reply states one (RFC 9111, section 4.2.1). */
-export function statedLifetime(headers: IncomingHttpHeaders): number | undefined {
-  const directives = directivesOf(headers['cache-control']);
-  if (directives.has('no-cache') || /no-cache/i.test(headers.pragma ?? '')) return 0;
-  const age = 1000 * (Number(headers.age) || 0);
-  if (directives.has('max-age')) return 1000 * (Number(directives.get('max-age')) || 0) - age;
-  if (headers.expires === undefined) return undefined;
-  return (Date.parse(headers.expires) - (Date.parse(headers.date ?? '') || Date.now()) || 0) - age;
 }
 
 /** Whether the site says, or shows by setting a cookie, that a reply is for one visitor. */
@@ -59,7 +48,7 @@ function conditionsFor({ etag, 'last-modified': modified }: IncomingHttpHeaders 
  */
 export class SiteCache {
   private readonly copies: LRUCache<string, Copy>;
-  private readonly flights = new Map<string, { began: number; reply: Promise<SiteReply> }>();
+  private readonly flights = new Map<string, { began: number; copy: Promise<Copy> }>();
   private changed = 0;
 
   constructor(private readonly settings: SiteCacheSettings) {
@@ -75,32 +64,37 @@ export class SiteCache {
   /** `ask` gets the headers of a conditional request. */
   async get(
     key: string,
-    mustConfirm: boolean,
+    { isReload, hasCredentials }: { readonly isReload: boolean; readonly hasCredentials: boolean },
     ask: (conditions: IncomingHttpHeaders) => Promise<SiteReply>,
   ): Promise<SiteReply> {
-    const copy = this.copies.get(key);
     const began = performance.now();
-    if (copy && !mustConfirm && copy.asked > this.changed && began - copy.asked < copy.lifetime) return copy.reply;
+    const isFresh = ({ reply, lifetime }: Copy) => reply.asked > this.changed && began - reply.asked < lifetime;
+    const copy = this.copies.get(key);
+    if (copy && !isReload && isFresh(copy)) return copy.reply;
     const joined = this.flights.get(key);
-    if (joined !== undefined && !mustConfirm && joined.began > this.changed) {
-      const reply = await joined.reply;
-      if (mayShare(reply)) return reply;
+    if (joined !== undefined && !isReload && joined.began > this.changed && copy?.lifetime !== 0) {
+      const got = await joined.copy.catch(() => undefined);
+      if (got !== undefined && mayShare(got.reply) && got.lifetime > 0 && isFresh(got)) return got.reply;
     }
+    const assumed = hasCredentials ? 0 : this.settings.assumedTtl;
     const flight = {
       began,
-      reply: ask(conditionsFor(copy?.reply.headers)).then((got) => this.keep(key, got, copy, began)),
+      copy: ask(conditionsFor(copy?.reply.headers)).then((got) => this.keep(key, got, copy, assumed)),
     };
     this.flights.set(key, flight);
-    return flight.reply.finally(() => this.flights.get(key) === flight && this.flights.delete(key));
+    return (await flight.copy.finally(() => this.flights.get(key) === flight && this.flights.delete(key))).reply;
   }
 
-  private keep(key: string, got: SiteReply, copy: Copy | undefined, asked: number): SiteReply {
-    const { ttl, assumedTtl } = this.settings;
-    const isConfirmed = got.status === 304 && copy !== undefined;
-    const reply = isConfirmed ? { ...copy.reply, headers: { ...copy.reply.headers, age: '0', ...got.headers } } : got;
-    const lifetime = Math.min(ttl, statedLifetime(reply.headers) ?? assumedTtl);
-    if (reply.status === 200 && mayShare(reply)) this.copies.set(key, { reply, asked, lifetime });
+  private keep(key: string, got: SiteReply, earlier: Copy | undefined, assumed: number): Copy {
+    const known = got.status === 304 ? earlier?.reply : undefined;
+    const reply = known ? { ...known, asked: got.asked, headers: { ...known.headers, age: '0', ...got.headers } } : got;
+    const copy = {
+      reply,
+      lifetime: Math.max(0, Math.min(this.settings.ttl, statedLifetime(reply.headers) ?? assumed)),
+    };
+    const isOfUse = copy.lifetime > 0 || Object.keys(conditionsFor(reply.headers)).length > 0;
+    if (reply.status === 200 && mayShare(reply) && isOfUse) this.copies.set(key, copy);
     else this.copies.delete(key);
-    return reply;
+    return copy;
   }
 }

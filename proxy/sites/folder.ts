@@ -4,10 +4,8 @@ import { isAbsolute, relative, sep } from 'node:path';
 import { pipeline } from 'node:stream';
 import send from '@fastify/send';
 import type { Log } from '../../server/redis/connection.js';
+import { typeOfFile } from './file-types.js';
 import { answerPlainly, type Site } from './site.js';
-
-/** These name their own encoding, and a charset in the header would overrule it. */
-const SELF_DESCRIBING = /xml|^text\/(html|css)/;
 
 /** It goes by the real paths, so a link leads neither out of the folder nor to a hidden file. */
 async function isPublic(path: string, folder: string): Promise<boolean> {
@@ -32,9 +30,9 @@ async function sendFile(request: IncomingMessage, response: ServerResponse, root
     return answerPlainly(response.setHeader('location', location), 301, 'Moved Permanently');
   }
   if (!found.metadata.stat.isFile()) return answerPlainly(response, 404, 'Not Found');
+  const type = await typeOfFile(found.metadata.path, found.headers['Content-Type'] ?? 'application/octet-stream');
   const { statusCode, headers, stream } = await send(request, path, options);
-  const type = headers['Content-Type'];
-  if (statusCode < 300 && SELF_DESCRIBING.test(type)) headers['Content-Type'] = type.split(';', 1)[0];
+  if (statusCode < 300) headers['Content-Type'] = type;
   pipeline(stream, response.writeHead(statusCode, headers), () => {});
 }
 

@@ -1,98 +1,151 @@
-import http, { type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from 'node:http';
-import https from 'node:https';
-import { isIP } from 'node:net';
-import { createProxyServer } from 'httpxy';
+import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
 import { systemReason } from '../../library/base/system-error.js';
 import type { Log } from '../../server/redis/connection.js';
-import { keepOnProxy, leavesTarget, pathOnProxy } from './addresses.js';
-import { answerPlainly, type Site } from './site.js';
+import { type Settings, siteTimeoutOf } from '../../server/settings/settings.js';
+import { showDuration } from '../../server/settings/units.js';
+import { originOf } from '../http/origins.js';
+import { keepOnProxy, leavesTarget, otherRoot, pathOnOrigin, pathOnProxy } from './addresses.js';
+import { Connections } from './connections.js';
+import { headersForSite, headersForVisitor } from './relayed-headers.js';
+import { answerPlainly, isWebSocket, type Site } from './site.js';
 
-const HOP_BY_HOP = new Set([
-  'connection',
-  'keep-alive',
-  'proxy-connection',
-  'proxy-authorization',
-  'te',
-  'trailer',
-  'upgrade',
-]);
-/** Connection cannot take these away: without them, a body would be read as the next request. */
-const ESSENTIAL = /^(host|content-length|transfer-encoding|x-forwarded-.*|x-real-ip)$/;
-/** With a timeout, Node's agent also heeds the one that an origin announces in Keep-Alive. */
-const AGENT = { keepAlive: true, timeout: 5000, maxFreeSockets: 256 };
-
-/** RFC 9110, section 7.6.1. It makes a copy, since an object from which a key was deleted is slow to read. */
-function withoutHopByHop(headers: IncomingHttpHeaders): IncomingHttpHeaders {
-  const { connection = 'close' } = headers;
-  const named = connection === 'close' || connection === 'keep-alive' ? [] : connection.toLowerCase().split(/\s*,\s*/);
-  const kept: IncomingHttpHeaders = {};
-  for (const name in headers) {
-    if (!HOP_BY_HOP.has(name) && (!named.includes(name) || ESSENTIAL.test(name))) kept[name] = headers[name];
-  }
-  return kept;
-}
+const hasBody = ({ headers }: IncomingMessage): boolean =>
+  headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 
 /** An origin may close an idle connection just as it is reused (RFC 9112, section 9.3.1). */
-function mayRepeat({ method, headers }: IncomingMessage, { code }: NodeJS.ErrnoException): boolean {
-  const hasBody = headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
-  return (method === 'GET' || method === 'HEAD') && !hasBody && (code === 'ECONNRESET' || code === 'EPIPE');
+const mayRepeat = (request: IncomingMessage, { code }: NodeJS.ErrnoException): boolean =>
+  /^(GET|HEAD)$/.test(`${request.method}`) && !hasBody(request) && (code === 'ECONNRESET' || code === 'EPIPE');
+
+/** Joins the visitor's connection to the site's. */
+function tunnel(response: ServerResponse, site: Socket, head: Buffer): void {
+  const visitor = response.socket as Socket;
+  response.end();
+  site.unshift(head);
+  for (const [from, to] of [
+    [visitor, site],
+    [site, visitor],
+  ]) {
+    from.setTimeout(0).setKeepAlive(true);
+    from.on('error', () => to.destroy()).once('close', () => to.destroySoon());
+    from.pipe(to);
+  }
 }
 
 /** Another web server. Requests must have their X-Forwarded headers already. */
-export function originSite(target: URL, preservesHost: boolean, log: Log): Site {
-  const hostname = target.hostname.replace(/^\[|\]$/g, '');
-  const { protocol, host, port, pathname } = target;
-  // The certificate is the origin's own, whatever Host says.
-  const servername = isIP(hostname) ? '' : hostname;
-  const agent = protocol === 'https:' ? new https.Agent({ ...AGENT, servername }) : new http.Agent(AGENT);
-  const proxy = createProxyServer({
-    target: { protocol, hostname, host: hostname, port, pathname } as URL,
-    headers: preservesHost ? undefined : { host },
-    agent,
-  });
+export class OriginSite implements Site {
+  readonly name: string;
+  private readonly connections: Connections;
+  private readonly timeout: number;
+  /** The target's path, with or without a last slash, as the site wants it. The proxy's `/` stands for both. */
+  private root: string;
 
-  proxy.on('proxyRes', (reply, { headers }, response) => {
-    reply.headers = withoutHopByHop(reply.headers);
-    keepOnProxy(reply.headers, target, `${headers['x-forwarded-proto']}://${headers['x-forwarded-host']}`);
-    // Node reads some status lines that it would throw rather than write.
-    if (/[^\t -~]/.test(reply.statusMessage ?? '')) reply.statusMessage = '';
-    if ((reply.statusCode ?? 0) < 200) reply.statusCode = 502;
-    reply.headers.connection = (response as ServerResponse).shouldKeepAlive ? 'keep-alive' : 'close';
-    // The first part of a stream may be long in coming.
-    if (reply.headers['content-length'] === undefined) {
-      setImmediate(() => response.headersSent || response.destroyed || (response as ServerResponse).flushHeaders());
-    }
-  });
-
-  const report = (error: Error) =>
-    log.warn({ origin: target.origin, reason: systemReason(error) }, 'the origin failed');
-
-  function forward(request: IncomingMessage, response: ServerResponse, isRepeat: boolean): void {
-    proxy.web(request, response).catch((error) => {
-      if (response.destroyed) return;
-      if (!isRepeat && !response.headersSent && mayRepeat(request, error)) return forward(request, response, true);
-      report(error);
-      answerPlainly(response, 502, 'Bad Gateway: the site behind this proxy gave no answer');
-    });
+  constructor(
+    private readonly target: URL,
+    private readonly settings: Settings,
+    private readonly log: Log,
+  ) {
+    this.name = target.href;
+    this.connections = new Connections(target);
+    this.timeout = siteTimeoutOf(settings);
+    this.root = target.pathname;
   }
 
-  return {
-    name: target.href,
-    serve(request, response) {
-      if (leavesTarget(request.url ?? '', target))
-        return answerPlainly(response, 400, 'Bad Request: the path has a .. segment');
-      request.headers = withoutHopByHop(request.headers);
-      forward(request, response, false);
-    },
-    upgrade(request, socket, head) {
-      const refuse = (status: string) =>
-        socket.end(`HTTP/1.1 ${status}\r\nconnection: close\r\ncontent-length: 0\r\n\r\n`);
-      if (leavesTarget(request.url ?? '', target)) return void refuse('400 Bad Request');
-      proxy.ws(request, socket, {}, head).catch((error) => {
-        if (socket.bytesWritten === 0) report(error);
-      });
-    },
-    ownPath: (url) => pathOnProxy(url, target),
-    close: () => agent.destroy(),
+  readonly serve = (request: IncomingMessage, response: ServerResponse): void => {
+    if (leavesTarget(request.url ?? '', this.target))
+      answerPlainly(response, 400, 'Bad Request: the path has a .. segment');
+    else this.forward(request, response, false);
   };
+
+  readonly ownPath = (url: URL): string | undefined => pathOnProxy(url, this.target);
+
+  close(): void {
+    this.connections.close();
+  }
+
+  private forward(request: IncomingMessage, response: ServerResponse, isRepeat: boolean): void {
+    const path = pathOnOrigin(request.url ?? '/', this.root);
+    const outgoing = this.open(request, response, path);
+    if (outgoing === undefined) return;
+    let state: 'waiting' | 'late' | 'answered' = 'waiting';
+    outgoing.on('timeout', () => {
+      if (state !== 'waiting') return;
+      state = 'late';
+      outgoing.destroy();
+    });
+    outgoing.on('error', (error) => {
+      if (state === 'answered' || response.destroyed) return;
+      if (state === 'late') {
+        this.fail(
+          response,
+          504,
+          `it gave no answer within ${showDuration(this.timeout)} (raise it with --site-timeout)`,
+        );
+      } else if (!isRepeat && mayRepeat(request, error)) this.forward(request, response, true);
+      else this.fail(response, 502, systemReason(error));
+    });
+    outgoing.on('response', (reply) => {
+      state = 'answered';
+      const root = otherRoot(reply, path, this.target, originOf(request));
+      if (root === undefined || isRepeat) return this.relay(reply, request, response, path);
+      this.root = root;
+      reply.resume();
+      if (!hasBody(request)) this.forward(request, response, true);
+      else answerPlainly(response.setHeader('location', `${request.url}`), 307, 'Temporary Redirect');
+    });
+    outgoing.on('upgrade', (reply, socket, head) => {
+      state = 'answered';
+      if (!isWebSocket(request) || response.socket?.destroyed !== false) {
+        socket.destroy();
+        return this.fail(response, 502, 'it switched protocols unasked');
+      }
+      response.writeHead(101, { ...headersForVisitor(reply), connection: 'upgrade', upgrade: 'websocket' });
+      tunnel(response, socket, head);
+    });
+    // An exchange that is over has given its connection back, and is not harmed by this.
+    response.once('close', () => outgoing.destroy());
+    if (!hasBody(request)) return void outgoing.end();
+    // What the site no longer takes is dropped, or the visitor could not finish sending and read the answer.
+    outgoing.once('close', () => request.unpipe(outgoing).resume());
+    request.pipe(outgoing);
+  }
+
+  private open(request: IncomingMessage, response: ServerResponse, path: string): ClientRequest | undefined {
+    const headers = headersForSite(request);
+    if (!this.settings.preserveHost) headers.host = this.target.host;
+    if (isWebSocket(request)) Object.assign(headers, { connection: 'upgrade', upgrade: 'websocket' });
+    try {
+      return this.connections.open(request, { path, headers, timeout: this.timeout });
+    } catch {
+      return void answerPlainly(response, 400, 'Bad Request: the path or a header has a character that is not allowed');
+    }
+  }
+
+  private relay(reply: IncomingMessage, request: IncomingMessage, response: ServerResponse, path: string): void {
+    if (response.headersSent) return void reply.destroy();
+    const { statusCode = 0, statusMessage = '' } = reply;
+    const headers = headersForVisitor(reply);
+    keepOnProxy(headers, this.target, originOf(request), path);
+    // Node reads some status lines that it would throw rather than write.
+    response.statusCode = statusCode < 200 ? 502 : statusCode;
+    response.statusMessage = /[^\t -~]/.test(statusMessage) ? '' : statusMessage;
+    for (const name in headers) {
+      try {
+        response.setHeader(name, headers[name] as string);
+      } catch {
+        // Under --insecure-http-parser, the same is true of headers.
+      }
+    }
+    // The first part of a stream may be long in coming.
+    if (headers['content-length'] === undefined) {
+      setImmediate(() => response.headersSent || response.destroyed || response.flushHeaders());
+    }
+    reply.on('error', () => response.destroy()).pipe(response);
+  }
+
+  private fail(response: ServerResponse, status: 502 | 504, reason: string): void {
+    this.log.warn({ origin: this.target.origin, reason }, 'the origin failed');
+    const title = status === 504 ? 'Gateway Timeout' : 'Bad Gateway';
+    answerPlainly(response, status, `${title}: the site behind this proxy gave no answer`);
+  }
 }

@@ -67,6 +67,7 @@ export const FLAGS = {
   rateLimit: optional(read.rate, 'routes', 'Requests for each client address, such as 100/1m'),
   csp: preset(read.line, 'routes', RESULT_POLICY, 'The Content-Security-Policy of results, or "off"'),
   render: optional(rules, 'proxy', 'PATTERN=STYLESHEET: a stylesheet for XML that names none; repeatable'),
+  siteTimeout: optional(read.duration, 'proxy', 'How long the site may take to answer (default: twice --timeout)'),
   preserveHost: preset(read.toggle, 'proxy', 'false', "Send the origin the visitor's Host, and not its own"),
 };
 
@@ -93,16 +94,9 @@ export const MIDDLEWARE_SCOPES: Selection = [
   'maxQueue',
   'maxQueueSize',
   'maxWait',
-];
-export const PROXY_SCOPES: Selection = [
-  ...MIDDLEWARE_SCOPES,
-  'listen',
-  'process',
-  'proxy',
-  'maxBody',
   'clientTimeout',
-  'rateLimit',
 ];
+export const PROXY_SCOPES: Selection = [...MIDDLEWARE_SCOPES, 'listen', 'process', 'proxy', 'maxBody', 'rateLimit'];
 
 /** A thread shares the process with the others, so these are lower than a command's. `inputBytes` follows --max-body. */
 export const SERVICE_LIMITS: Partial<Limits> = {

@@ -51,6 +51,8 @@ function resolveSettings(scopes: Selection, lookup: Lookup): Settings {
   return { ...values, limits, given };
 }
 
+export const siteTimeoutOf = ({ siteTimeout, timeout }: Settings): number => siteTimeout ?? 2 * timeout;
+
 const REPEATABLE = ['allowRemote', 'preload', 'render'];
 /** What Kubernetes, and Docker's links, put in NAME_PORT for a service of that name. It is not meant for us. */
 const SERVICE_LINK = /^(tcp|udp|sctp):\/\//;

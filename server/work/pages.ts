@@ -13,8 +13,8 @@ import type { Answer, Page, Upload } from './task.js';
 const MOST_MESSAGES = 20;
 const LONGEST_MESSAGE = 1000;
 
-/** Forms are sent, and linked scripts read, in the encoding of their page. */
-const DEPENDS_ON_ENCODING = /<form[\s>]|<script\s[^>]*\bsrc=/i;
+/** Forms are sent, and linked scripts and CSS read, in the encoding of their page. */
+const DEPENDS_ON_ENCODING = /<form[\s>]|<script\s[^>]*\bsrc=|<link\s[^>]*\bstylesheet\b|@import\b/i;
 const IN_UTF_8: HostOptions = { output: { encoding: 'UTF-8' } };
 
 /** A host that writes UTF-8, and one that writes what xsl:output asks for. */

@@ -76,11 +76,12 @@ export interface Failure extends Ending {
 
 export type Answer = Success | Failure;
 
-export function sizeOf({ source, stylesheet, files, parameters }: Task): number {
+export function sizeOf({ source, stylesheet, files, parameters, page }: Task): number {
   let size = 0;
   if (source !== undefined && 'bytes' in source) size += source.bytes.length;
   if (stylesheet !== undefined && 'bytes' in stylesheet) size += stylesheet.bytes.length;
   for (const file of files ?? []) size += file.bytes.length;
+  for (const document of page?.documents ?? []) size += document.bytes.length;
   for (const [name, value] of parameters ?? []) size += name.length + String(value).length;
   return size;
 }

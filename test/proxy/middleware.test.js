@@ -10,15 +10,21 @@ import { clientOf, folderOf, later, style, xml } from './support.js';
 
 const OPTIONS = { workers: 1, timeout: '1h', maxWait: '1h', render: '/docs/plain=/docs/own.xsl' };
 const personal = ({ headers, ip }) => style(`${headers.cookie} ${ip} <xsl:value-of select="."/>`);
+const reading = ({ socket }) =>
+  style(
+    `${socket.address().port} ${socket.localPort} <xsl:value-of select="document('http://site.test/docs/plain')"/>`,
+  );
 const PAGE = xml('own.xsl');
 
-async function withExpress() {
+async function withExpress(trustProxy = false) {
   const middleware = expressMiddleware(OPTIONS);
-  const app = express().use('/docs', middleware);
+  const app = express().set('trust proxy', trustProxy).use('/docs', middleware);
   app.all('/docs/page', (_, response) => response.type('xml').send(PAGE));
   app.get('/docs/plain', (_, response) => response.writeHead(200, ['content-type', 'text/xml']).end('<a>content</a>'));
   app.get('/docs/stream', (_, response) => Readable.from([...PAGE]).pipe(response.type('xml')));
   app.get('/docs/own.xsl', (request, response) => response.type('xml').send(personal(request)));
+  app.get('/docs/reader', (_, response) => response.type('xml').send(xml('reader.xsl')));
+  app.get('/docs/reader.xsl', (request, response) => response.type('xml').send(reading(request)));
   app.get('/docs/text', (_, response) => response.end('text'));
   app.get('/docs/bad', (_, response) => response.type('xml').send(xml('none.xsl')));
   app.use('/docs', express.static(folderOf({ 'file.xml': PAGE })));
@@ -28,14 +34,16 @@ async function withExpress() {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-async function withFastify() {
-  const app = fastify();
+async function withFastify(trustProxy = false) {
+  const app = fastify({ trustProxy });
   await app.register(fastifyPlugin, OPTIONS).register(compress, { threshold: 1 });
   app.all('/docs/page', async (_, reply) => reply.type('text/xml') && PAGE);
   app.get('/docs/plain', (_, reply) => reply.type('text/xml').send('<a>content</a>'));
   app.get('/docs/stream', async (_, reply) => reply.type('text/xml').send(Readable.from([...PAGE])));
   app.get('/docs/file.xml', (_, reply) => reply.type('text/xml').send(Buffer.from(PAGE)));
   app.get('/docs/own.xsl', (request, reply) => reply.type('text/xml').send(personal(request)));
+  app.get('/docs/reader', (_, reply) => reply.type('text/xml').send(xml('reader.xsl')));
+  app.get('/docs/reader.xsl', (request, reply) => reply.type('text/xml').send(reading(request)));
   app.get('/docs/text', async () => 'text');
   app.get('/docs/bad', (_, reply) => reply.type('text/xml').send(xml('none.xsl')));
   later(() => app.close());
@@ -73,6 +81,19 @@ describe.each([
     expect((await client.visit('/docs/page', { 'content-type': 'text/plain' }, 'POST', 'x')).text).toBe(text);
   });
 
+  test('X-Forwarded-Host counts only if the application trusts its proxy, and a socket tells its address', async () => {
+    const trusting = clientOf(await start(true));
+    for (const [{ url, visit }, host, forwarded] of [
+      [client, 'site.test', 'forged.test'],
+      [trusting, 'inner.test', 'site.test'],
+    ]) {
+      const { port } = new URL(url);
+      expect((await visit('/docs/reader', { host, 'x-forwarded-host': forwarded })).text).toContain(
+        `<body>${port} ${port} content<`,
+      );
+    }
+  });
+
   test('the rest is left alone', async () => {
     expect(await client.get('/docs/page')).toMatchObject({
       text: PAGE,
@@ -84,6 +105,15 @@ describe.each([
       headers: { 'xsltkit-error': expect.stringContaining('404') },
     });
   });
+});
+
+test("fastify's inject() gets a page", async () => {
+  const app = fastify();
+  await app.register(fastifyPlugin, OPTIONS);
+  app.get('/page', (_, reply) => reply.type('text/xml').send(PAGE));
+  app.get('/own.xsl', (_, reply) => reply.type('text/xml').send(style()));
+  later(() => app.close());
+  expect((await app.inject({ url: '/page', headers: { accept: 'text/html' } })).body).toContain('<body>content<');
 });
 
 test('an unknown option is refused', () =>

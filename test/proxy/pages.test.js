@@ -35,13 +35,48 @@ test.each([
   ['text/xml, text/html, */*', false],
   ['text/html, */*', false],
   ['text/*', false],
+  ['text/html, image/gif, image/jpeg, */*; q=0.2', false],
+  ['text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2', false],
   ['application/rss+xml, text/html;q=0.9', false],
   ['text/html;q=0', false],
   ['*/*', false],
   [undefined, false],
 ])('Accept: %s asks for a page: %s', (accept, expected) => expect(wantsPage({ accept })).toBe(expected));
 
+test.each([
+  ['empty', undefined, false],
+  ['empty', '*/*', false],
+  ['empty', BROWSER.accept, true],
+  ['object', undefined, true],
+  ['document', '*/*', true],
+])('a navigation to %s that accepts %s asks for a page: %s', (destination, accept, expected) =>
+  expect(wantsPage({ 'sec-fetch-mode': 'navigate', 'sec-fetch-dest': destination, accept })).toBe(expected),
+);
+
 describe('the two forms', () => {
+  test.each([401, 404, 422, 500])('an error page is rendered, and keeps its status %i', async (status) => {
+    site.routes['/x'] = answer(xml(), { 'www-authenticate': ['Negotiate', 'NTLM'] }, status);
+    const page = await front.visit('/x', { 'if-none-match': '*' });
+    expect([page.status, page.text, page.headers.etag]).toEqual([status, expect.stringContaining(PAGE), undefined]);
+    expect(page.lines['www-authenticate']).toEqual(['Negotiate', 'NTLM']);
+    expect(await front.visit('/x', {}, 'HEAD')).toMatchObject({
+      status,
+      headers: { 'content-length': `${page.bytes.length}` },
+    });
+    expect(await front.get('/x')).toMatchObject({ status, text: xml() });
+  });
+
+  test('a stylesheet of a later version, and a blank page, are logged', async () => {
+    const later = stylesheet('<xsl:template match="/"><xsl:sequence select="a"/></xsl:template>').replace(
+      '"1.0"',
+      '"2.0"',
+    );
+    Object.assign(site.routes, { '/two.xml': xml('two.xsl'), '/two.xsl': later });
+    await front.visit('/two.xml');
+    const warnings = front.lines.filter(({ path, level }) => path === '/two.xml' && level === 40);
+    expect(warnings.map(({ msg }) => msg)).toEqual([expect.stringContaining('XSLT 2.0'), 'the page is blank']);
+  });
+
   test('a browser gets the page, and others the bytes of the origin', async () => {
     const [page, raw] = [await front.visit('/a.xml'), await front.get('/a.xml')];
     expect(page.text).toContain(PAGE);
@@ -101,7 +136,7 @@ describe('the two forms', () => {
   });
 
   test.each([
-    ['another status', xml(), {}, 404],
+    ['a redirect', xml(), { location: '/a.xml' }, 302],
     ['a range', xml(), { 'content-range': 'bytes 0-66/100' }, 206],
     ['another type', xml(), { 'content-type': 'text/plain' }],
     ['a download', xml(), { 'content-disposition': 'attachment' }],
@@ -175,6 +210,8 @@ describe('encodings', () => {
       'text/html; charset=ISO-8859-1',
       true,
     ]);
+    site.routes['/x.xsl'] = style('<link rel="stylesheet" href="a.css"/>', latin);
+    expect((await front.visit('/x')).headers['content-type']).toBe('text/html; charset=ISO-8859-1');
   });
 });
 
@@ -283,6 +320,8 @@ describe('--render', () => {
     expect((await ruled.visit('/l/1.xml')).text).toContain('<body>local</body>');
     for (const path of ['/l/2.xml', '/d/e.rss']) expect((await ruled.visit(path)).text).toContain(PAGE);
     expect((await ruled.visit('/l/m/3.xml')).text).toBe('<a/>');
+    site.routes['/l/4.xml'] = answer('<Error/>', {}, 404);
+    expect((await ruled.visit('/l/4.xml')).text).toBe('<Error/>');
   });
 
   test.each([

@@ -1,5 +1,5 @@
-import { beforeAll, expect, test } from 'vitest';
-import { answer, origin, proxy, style, stylesheet, xml } from './support.js';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { answer, origin, proxy, style, stylesheet, visitorOf, xml } from './support.js';
 
 let [site, front] = [];
 let count = 0;
@@ -89,6 +89,89 @@ test('the cookies that a page sets go with the request for its stylesheet', asyn
   site.routes[path] = answer(xml(`${path}.xsl`), { 'set-cookie': ['id=2; Path=/', 'old=; Max-Age=0'] });
   const { text, headers } = await front.visit(path, { cookie: 'id=1; old=1; kept=1' });
   expect([text, headers['set-cookie'].length]).toEqual([expect.stringContaining('>kept=1; id=2<'), 2]);
+});
+
+test.each([
+  [['id=2; Path=/admin'], '/who.xml', 'id=1'],
+  [['id=2; Path=/admin'], '/administer.xml', 'id=1'],
+  [['id=2; Path=/admin'], '/admin/who.xml', 'id=2'],
+  [['id=2'], '/who.xml', 'id=1'],
+  [['id=2'], '/admin/who.xml', 'id=2'],
+  [['id=; Max-Age=0; Path=/admin'], '/who.xml', 'id=1'],
+  [['id=2; Path=/', 'id=3; Path=/admin/'], '/admin/who.xml', 'id=3; id=2'],
+])('after /admin/page sets %o, %s gets %s', async (settings, path, expected) => {
+  Object.assign(site.routes, {
+    '/admin/page': answer(xml(`/${++count}.xsl`), { 'set-cookie': settings }),
+    [`/${count}.xsl`]: style(`<xsl:value-of select="document('${path}')"/>`),
+    [path]: (request, response) => answer(`<a>${request.headers.cookie}</a>`)(request, response),
+  });
+  expect((await front.visit('/admin/page', { cookie: 'id=1' })).text).toContain(`<body>${expected}</body>`);
+});
+
+test.each(['cookie', 'authorization', 'x-remote-user'])(
+  'data that is fetched with %s is never assumed fresh',
+  async (header) => {
+    let items = 0;
+    site.routes['/me.xml'] = (request, response) => answer(`<a>${items++}</a>`)(request, response);
+    const path = pageWith(style(`<xsl:value-of select="document('/me.xml')"/>`));
+    for (const expected of [0, 1, 2])
+      expect((await front.visit(path, { [header]: 'a' })).text).toContain(`<body>${expected}<`);
+  },
+);
+
+describe('a site that authenticates connections', () => {
+  /** As in IIS, a token that comes again ends the login. */
+  const guarded = (make, headers) => (request, response) => {
+    const { socket } = request;
+    const token = request.headers.authorization?.split(' ')[1];
+    if (token !== undefined) socket.user = socket.user === token ? undefined : token;
+    if (socket.user === undefined) return response.writeHead(401, { 'www-authenticate': ['Negotiate', 'NTLM'] }).end();
+    answer(make(socket.user), headers)(request, response);
+  };
+  const PUBLIC = { 'cache-control': 'max-age=600' };
+  const reading = ['/none.xml', '/own.xml'].map((path) => `<xsl:value-of select="document('${path}')"/>`).join('');
+  beforeAll(() => {
+    Object.assign(site.routes, {
+      '/in.xml': guarded((user) => xml('in.xsl', `<a>${user}</a>`), PUBLIC),
+      '/in.xsl': guarded((user) => style(`${user}<xsl:value-of select="."/>${reading}`), PUBLIC),
+      '/own.xml': guarded((user) => `<a>${user}</a>`, PUBLIC),
+      '/none.xml': (_, response) =>
+        response.writeHead(404).write('not', () => setTimeout(() => response.end(' here'), 20)),
+      '/open.xml': xml('in.xsl'),
+    });
+  });
+
+  test.each(['NTLM', 'Negotiate'])(
+    '%s: each visitor gets their own page and stylesheet, and a stranger none',
+    async (scheme) => {
+      const [x, y] = [visitorOf(front.url), visitorOf(front.url)];
+      expect((await x.visit('/in.xml', { authorization: `${scheme} x` })).text).toContain('<body>xxx<');
+      expect((await front.visit('/in.xml')).status).toBe(401);
+      expect((await y.visit('/in.xml', { authorization: `${scheme} y` })).text).toContain('<body>yyy<');
+      for (const [visitor, expected] of [
+        [x, 'xxx'],
+        [y, 'yyy'],
+        [x, 'xxx'],
+      ]) {
+        const { text, headers } = await visitor.visit('/in.xml');
+        expect([text, headers['cache-control']]).toEqual([
+          expect.stringContaining(expected),
+          expect.stringMatching(/^private/),
+        ]);
+      }
+      expect((await front.visit('/open.xml')).headers['xsltkit-error']).toMatch(/401/);
+      const { socket } = site.requests.findLast((request) => request.socket.user === 'x');
+      x.leave();
+      await expect.poll(() => socket.destroyed).toBe(true);
+    },
+  );
+
+  test('a site that wants a ticket with every request gets it for the stylesheet', async () => {
+    const path = pageWith((request, response) =>
+      answer(style(), {}, request.headers.authorization ? 200 : 401)(request, response),
+    );
+    expect((await front.visit(path, { authorization: 'Negotiate YII' })).text).toContain('<body>content<');
+  });
 });
 
 test('a page is reused only for the same XML and the same stylesheet', async () => {

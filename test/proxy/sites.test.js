@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { keepOnProxy, leavesTarget } from '../../proxy/sites/addresses.js';
 import { Started, XSLTKIT } from '../../scripts/service/processes.js';
-import { answer, clientOf, folderOf, later, origin, proxy, style, xml } from './support.js';
+import { answer, BROWSER, clientOf, folderOf, later, origin, proxy, style, xml } from './support.js';
 
 describe('in front of an origin', () => {
   let [site, front] = [];
@@ -42,6 +42,7 @@ describe('in front of an origin', () => {
       cookie: 'c=3',
       host: new URL(site.url).host,
       'x-forwarded-for': '127.0.0.1',
+      via: '1.1 xsltkit',
     });
     expect(seen['x-own']).toBeUndefined();
   });
@@ -94,6 +95,61 @@ describe('in front of an origin', () => {
     expect([(await lonely.get('/')).status, (await lonely.get('/.xsltkit/health')).status]).toEqual([502, 200]);
   });
 
+  test('a request for a WebSocket gets an answer when the site refuses it or is down', async () => {
+    const gone = await origin({ '/large': 'x'.repeat(5e6) });
+    const lonely = await proxy(gone.url);
+    const headers = { connection: 'upgrade', upgrade: 'websocket' };
+    expect([(await lonely.get('/', headers)).status, (await lonely.get('/large', headers)).bytes.length]).toEqual([
+      404, 5e6,
+    ]);
+    gone.routes['/'] = (request) => request.socket.destroy();
+    expect((await lonely.get('/', headers)).status).toBe(502);
+  });
+
+  test('a site that never answers gives 504, and XML that stops half way goes out as it is', async () => {
+    site.routes['/never'] = () => {};
+    site.routes['/half'] = (_, response) =>
+      response.writeHead(200, { 'content-type': 'text/xml' }).write(xml('s.xsl', '<a>'));
+    const hasty = await proxy(site.url, { 'site-timeout': '300ms' });
+    for (const headers of [{}, { connection: 'upgrade', upgrade: 'websocket' }])
+      expect((await hasty.get('/never', headers)).status).toBe(504);
+    expect(hasty.lines).toContainEqual(expect.objectContaining({ reason: expect.stringContaining('--site-timeout') }));
+    const [response] = await once(hasty.open('/half', BROWSER).end(), 'response');
+    response.destroy();
+    expect(response.headers['xsltkit-error']).toMatch(/no more of the document/);
+  });
+
+  test('large and repeated headers pass, with a page too', async () => {
+    const headers = { 'x-large': 'x'.repeat(200_000), 'www-authenticate': ['Negotiate', 'Basic realm="a, b"'] };
+    Object.assign(site.routes, { '/h.xml': answer(xml('h.xsl'), headers), '/h.xsl': answer(style(), headers) });
+    for (const { lines, headers: got } of [await front.get('/h.xml'), await front.visit('/h.xml')]) {
+      expect([lines['www-authenticate'], got['x-large'].length, got['xsltkit-error']]).toEqual([
+        headers['www-authenticate'],
+        200_000,
+        undefined,
+      ]);
+    }
+  });
+
+  test('connections to the site are reused', async () => {
+    Object.assign(site.routes, { '/r.xml': xml('r.xsl'), '/r.xsl': style() });
+    const fresh = await proxy(site.url, { 'cache-ttl': '0' });
+    site.requests.length = 0;
+    for (const method of ['GET', 'POST', 'GET']) await fresh.visit('/r.xml', {}, method);
+    expect(new Set(site.requests.map(({ socket }) => socket)).size).toBe(1);
+  });
+
+  test.each([
+    ['/one', '/one', '/one/'],
+    ['/two/', '/two/', '/two'],
+  ])('the root of the target %s does not loop when the site sends %s to %s', async (path, from, to) => {
+    Object.assign(site.routes, { [`${from}?q`]: answer('', { location: `${to}?q` }, 301), [`${to}?q`]: '<home/>' });
+    expect(await (await proxy(site.url + path)).get('/?q')).toMatchObject({ status: 200, text: '<home/>' });
+    const posted = await proxy(site.url + path);
+    expect(await posted.get('/?q', {}, 'POST', 'a')).toMatchObject({ status: 307, headers: { location: '/?q' } });
+    expect((await posted.get('/?q', {}, 'POST', 'a')).text).toBe('<home/>');
+  });
+
   test('limits', async () => {
     const strict = await proxy(site.url, { 'max-body': '1KB', 'rate-limit': '3/1h' });
     expect((await strict.get('/echo', {}, 'POST', 'x'.repeat(2000))).status).toBe(413);
@@ -121,14 +177,27 @@ describe('addresses', () => {
     ['location', '/app//other.test', 'https://site.test//other.test'],
     ['location', 'next', 'next'],
     ['location', 'http://origin.test.other.test/app/', 'http://origin.test.other.test/app/'],
+    ['location', 'https://origin.test/app/login', 'https://site.test/login'],
+    ['location', 'https://origin.test/app/here', 'https://site.test/here'],
+    ['location', 'https://site.test/app/login', 'https://site.test/login'],
+    ['location', 'http://origin.test:81/app/a', 'http://origin.test:81/app/a'],
     ['refresh', '0; url=http://origin.test/app/a', '0; url=https://site.test/a'],
     ['set-cookie', ['a=1; Domain=.origin.test; Path=/app/x'], ['a=1; Path=/x']],
     ['set-cookie', ['a=1; Domain=site.test; Path=/'], ['a=1; Domain=site.test; Path=/']],
   ])('%s: %s', (name, given, expected) => {
     const headers = { [name]: given };
-    keepOnProxy(headers, target, 'https://site.test');
+    keepOnProxy(headers, target, 'https://site.test', '/app/here');
     expect(headers[name]).toEqual(expected);
   });
+
+  test.each(['https://origin.test/app/here', 'https://site.test/other'])(
+    'a site that insists on TLS at %s is obeyed',
+    (location) => {
+      const headers = { location };
+      keepOnProxy(headers, target, 'http://site.test', '/app/here');
+      expect(headers.location).toBe(location);
+    },
+  );
 
   test('paths that leave the target', () => {
     const leaving = ['/..', '/a/%2E%2e/', '/..%2fa', '/..;/a', '/a\\..\\b'];
@@ -151,6 +220,11 @@ describe('a folder', () => {
       'site/.git/a': secret,
       'site/d/index.xml': latin,
       'site/s é.xsl': style(),
+      'site/d/list.opml': latin,
+      'site/d/bare': `<!-- a -->\n${xml('../s é.xsl', '<a>é</a>')}`,
+      'site/d/blob': 'not XML',
+      'site/latin.js': Buffer.from('a = "é"', 'latin1'),
+      'site/unicode.txt': `a${'é'.repeat(40_000)}`,
     };
     root = join(
       folderOf({ ...files, 'site/nosy.xml': xml('nosy.xsl'), 'site/nosy.xsl': style(`(${reading.join('')})`) }),
@@ -169,6 +243,16 @@ describe('a folder', () => {
     expect((await front.visit('/d/', { 'if-none-match': page.headers.etag })).status).toBe(304);
     writeFileSync(join(root, 's é.xsl'), style('edited'));
     expect((await front.visit('/d/', { 'if-none-match': page.headers.etag })).text).toContain('edited');
+  });
+
+  test('XML is known by its content too, and only UTF-8 is labelled so', async () => {
+    for (const path of ['/d/list.opml', '/d/bare']) expect((await front.visit(path)).text).toContain('<body>');
+    const replies = await Promise.all(['/d/blob', '/latin.js', '/unicode.txt'].map((path) => front.get(path)));
+    expect(replies.map(({ headers }) => headers['content-type'])).toEqual([
+      'application/octet-stream',
+      expect.stringMatching(/javascript$/),
+      'text/plain; charset=utf-8',
+    ]);
   });
 
   test('it answers ranges and conditions, and takes no POST', async () => {

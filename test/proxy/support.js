@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { request } from 'node:http';
+import { Agent, request } from 'node:http';
 import { pino } from 'pino';
 import { startProxy } from '../../proxy/command/server.js';
 import { PROXY_SCOPES } from '../../server/settings/flags.js';
@@ -23,14 +23,22 @@ export const answer =
     response.writeHead(status, { 'content-type': 'application/xml', ...headers }).end(body);
 
 /** Unlike fetch, it sends the path and the headers as they are given, and expands nothing. */
-export function clientOf(url) {
-  const open = (path, headers, method) => request(url, { path, headers, method, agent: false });
+export function clientOf(url, agent = false) {
+  const open = (path, headers, method) => request(url, { path, headers, method, agent, maxHeaderSize: 2 ** 20 });
   async function get(path, headers = {}, method = 'GET', body = undefined) {
     const [response] = await once(open(path, headers, method).end(body), 'response');
     const bytes = Buffer.concat(await response.toArray());
-    return { status: response.statusCode, headers: response.headers, bytes, text: bytes.toString() };
+    const { statusCode: status, headersDistinct: lines } = response;
+    return { status, headers: response.headers, lines, bytes, text: bytes.toString() };
   }
   return { url, open, get, visit: (path, headers, ...rest) => get(path, { ...BROWSER, ...headers }, ...rest) };
+}
+
+/** A client that keeps to one connection. */
+export function visitorOf(url) {
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  later(() => agent.destroy());
+  return { ...clientOf(url, agent), leave: () => agent.destroy() };
 }
 
 export async function proxy(target, flags = {}) {
