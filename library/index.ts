@@ -1,8 +1,9 @@
-import { complete } from './base/steps.js';
+import { complete, type Steps } from './base/steps.js';
 import { queryOptions } from './options/checks.js';
 import { Settings } from './options/settings.js';
 import type { ProcessorOptions, QueryOptions, QueryResult, Source } from './options/types.js';
 import * as queries from './run/query.js'; // deferred
+import { holding } from './sources/source-forms.js';
 
 export { type ErrorCode, type Message, XsltError } from '../engine/base/errors.js';
 export type { Limits } from '../engine/base/limits.js';
@@ -18,12 +19,16 @@ export type {
 export { XSLTProcessor } from './processor.js';
 export { transform, transformSync } from './transform.js';
 
-/** Evaluates an XPath 1.0 expression, or a CSS selector, on a document. */
-export async function query(
+function* querying(source: Source, expression: string, options: QueryOptions & ProcessorOptions): Steps<QueryResult> {
+  queryOptions(options, 'options');
+  return yield* queries.runQuery(source, expression, options, new Settings(options));
+}
+
+/** Evaluates an XPath 1.0 expression, or a CSS selector, on a document. `Result` is the type that it is known to give. */
+export function query<Result extends QueryResult = QueryResult>(
   source: Source,
   expression: string,
   options: QueryOptions & ProcessorOptions = {},
-): Promise<QueryResult> {
-  queryOptions(options, 'options');
-  return complete(queries.runQuery(source, expression, options, new Settings(options)));
+): Promise<Result> {
+  return holding(source, complete(querying(source, expression, options)) as Promise<Result>);
 }

@@ -14,7 +14,7 @@ import { load } from './run/load.js';
 import { type Result, run, type Transformation } from './run/run.js';
 import { fileTarget, MemoryTarget, type Target } from './run/targets.js';
 import { Call } from './sources/call.js';
-import { holding } from './sources/source-forms.js';
+import { holding, muffled } from './sources/source-forms.js';
 import { compile } from './stylesheets/compile.js';
 
 type OptionalSource = Source | null | undefined;
@@ -41,7 +41,7 @@ export class XSLTProcessor {
 
   /** Compiles a stylesheet, which replaces the one before. If it fails, the one before stays. */
   async importStylesheet(stylesheet: Source): Promise<void> {
-    const importing = complete(this.#compile(stylesheet));
+    const importing = holding(stylesheet, complete(this.#compile(stylesheet)));
     this.#importing = importing;
     try {
       const compiled = await importing;
@@ -52,7 +52,7 @@ export class XSLTProcessor {
   }
 
   importStylesheetSync(stylesheet: Source): void {
-    this.#stylesheet = completeSync(this.#compile(stylesheet, 'importStylesheet'));
+    this.#stylesheet = completeSync(this.#compile(muffled(stylesheet), 'importStylesheet'));
     this.#importing = undefined;
   }
 
@@ -91,7 +91,7 @@ export class XSLTProcessor {
   }
 
   transformToXMLSync(source?: Source | null): string {
-    return completeSync(this.#toText(source, 'transformToXML'));
+    return completeSync(this.#toText(muffled(source), 'transformToXML'));
   }
 
   /** The result in the encoding of xsl:output. */
@@ -100,7 +100,7 @@ export class XSLTProcessor {
   }
 
   transformToBytesSync(source?: Source | null): Uint8Array {
-    return completeSync(this.#toBytes(source, 'transformToBytes'));
+    return completeSync(this.#toBytes(muffled(source), 'transformToBytes'));
   }
 
   /** The result as a DOM. One that is not a single element is wrapped in an element named `result`. */
@@ -109,7 +109,7 @@ export class XSLTProcessor {
   }
 
   transformToDocSync(source?: Source | null): Document {
-    return completeSync(this.#toDocument(source, 'transformToDoc'));
+    return completeSync(this.#toDocument(muffled(source), 'transformToDoc'));
   }
 
   /** Writes the result to a path or file: URL, whole or not at all, and returns the number of bytes. */
@@ -118,7 +118,7 @@ export class XSLTProcessor {
   }
 
   transformToURISync(source: Source | null | undefined, target: string | URL): number {
-    return completeSync(this.#toFile(source, target, 'transformToURI'));
+    return completeSync(this.#toFile(muffled(source), target, 'transformToURI'));
   }
 
   *#compile(stylesheet: Source, twin?: string): Steps<CompiledStylesheet> {

@@ -11,7 +11,7 @@ import { load } from './run/load.js';
 import { run } from './run/run.js';
 import { MemoryTarget } from './run/targets.js';
 import { Call } from './sources/call.js';
-import { holding } from './sources/source-forms.js';
+import { holding, muffled } from './sources/source-forms.js';
 import { compile } from './stylesheets/compile.js';
 
 function* transformation(
@@ -52,7 +52,7 @@ export function transform(
   source?: Source | null,
   options: TransformOptions = {},
 ): Promise<TransformResult> {
-  return holding(source, complete(transformation(stylesheet, source, options)));
+  return holding(stylesheet, holding(source, complete(transformation(stylesheet, source, options))));
 }
 
 /** As `transform`, for what needs no URL, no stream and no engine but the native one. */
@@ -61,5 +61,5 @@ export function transformSync(
   source?: Source | null,
   options: TransformOptions = {},
 ): TransformResult {
-  return completeSync(transformation(stylesheet, source, options, 'transform'));
+  return completeSync(transformation(muffled(stylesheet), muffled(source), options, 'transform'));
 }

@@ -3,6 +3,7 @@ import { closeSync, fstatSync, openSync, readlinkSync, realpathSync } from 'node
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { XsltError } from '../../engine/base/errors.js';
 import { type Limits, limitExceeded } from '../../engine/base/limits.js';
+import { GatheredBytes } from '../base/gathered-bytes.js';
 import { quietly, systemCode, systemReason } from '../base/system-error.js';
 import { readSome, readUpTo } from './descriptors.js';
 import { principal } from './principal.js';
@@ -13,12 +14,11 @@ const MAXIMUM_LINKS = 40;
 /** A pipe or a device has no size, and may have no end. */
 function readStream(descriptor: number, limit: number): Buffer | undefined {
   const scratch = Buffer.allocUnsafe(CHUNK_BYTES);
-  const chunks: Buffer[] = [];
-  for (let total = 0; total <= limit; ) {
+  const bytes = new GatheredBytes();
+  while (bytes.size <= limit) {
     const count = readSome(descriptor, scratch);
-    if (count === 0) return Buffer.concat(chunks);
-    chunks.push(Buffer.from(scratch.subarray(0, count)));
-    total += count;
+    if (count === 0) return bytes.joined();
+    bytes.add(scratch.subarray(0, count));
   }
   return undefined;
 }

@@ -150,7 +150,7 @@ function running(fields: Record<string, Check>): Check {
 
 export const processorOptions = running(PROCESSOR_FIELDS);
 
-export const transformOptions = shape({ ...PROCESSOR_FIELDS, params: object });
+export const transformOptions = running({ ...PROCESSOR_FIELDS, params: object });
 
 export const hostOptions = running({
   ...PROCESSOR_FIELDS,

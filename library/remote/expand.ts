@@ -1,6 +1,7 @@
 import { constants } from 'node:buffer';
 import { pipeline, Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createInflateRaw, createUnzip, gunzipSync } from 'node:zlib';
+import { GatheredBytes } from '../base/gathered-bytes.js';
 import { systemCode } from '../base/system-error.js';
 
 /** `head` has the body's first two bytes, at least. */
@@ -50,13 +51,11 @@ export function gunzipWhole(packed: Uint8Array, limit: number): Buffer | undefin
   }
 }
 
-async function* keeping(chunks: Chunks, kept: Buffer[], limit: number): AsyncGenerator<Buffer> {
-  let size = 0;
+async function* keeping(chunks: Chunks, kept: GatheredBytes, limit: number): AsyncGenerator<Buffer> {
   for await (const chunk of chunks) {
-    size += chunk.length;
+    kept.add(chunk);
     // Padding that expands to nothing would otherwise be kept without end.
-    if (size > limit + HELD_BYTES) throw new Error('the compressed body is larger than its content may be');
-    kept.push(chunk);
+    if (kept.size > limit + HELD_BYTES) throw new Error('the compressed body is larger than its content may be');
     yield chunk;
   }
 }
@@ -72,19 +71,19 @@ export async function readExpanded(
   limit: number,
   count?: (bytes: number) => void,
 ): Promise<Buffer | undefined> {
-  const packed: Buffer[] = [];
-  const held: Buffer[] = [];
+  const packed = new GatheredBytes();
+  let held: GatheredBytes | undefined = new GatheredBytes();
   let size = 0;
   for await (const chunk of decoder ? expanding(keeping(body, packed, limit), decoder) : body) {
     size += chunk.length;
     if (size > limit) return undefined;
     count?.(chunk.length);
-    if (decoder === undefined || size <= HELD_BYTES) held.push(chunk);
-    else held.length = 0;
+    if (decoder === undefined || size <= HELD_BYTES) held?.add(chunk);
+    else held = undefined;
   }
-  if (decoder === undefined || size <= HELD_BYTES) return Buffer.concat(held, size);
+  if (held !== undefined) return held.joined();
   const content = Buffer.alloc(size);
   let at = 0;
-  for await (const chunk of expanding(packed.values(), decoder)) at += chunk.copy(content, at);
+  for await (const chunk of expanding(packed.blocks.values(), decoder as Decoder)) at += chunk.copy(content, at);
   return content;
 }

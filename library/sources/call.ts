@@ -5,6 +5,7 @@ import { type Limits, limitExceeded } from '../../engine/base/limits.js';
 import { ResourcePending } from '../../engine/base/resource.js';
 import type { Habits } from '../../engine/habits/standard.js';
 import type { RunEnvironment } from '../../engine/runtime/machine/habits.js';
+import { byDeadline } from '../base/deadline.js';
 import { invalidArgument, toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';
 import { systemReason } from '../base/system-error.js';
@@ -63,8 +64,10 @@ export class Call implements RunEnvironment {
       try {
         if (pending !== undefined) {
           deadline ??= now() + this.limits.time;
-          yield pending.fetched;
-          if (now() > deadline) throw limitExceeded('time', this.limits);
+          const overdue = (): XsltError => limitExceeded('time', this.limits);
+          // A supervisor keeps the time itself, and must not be left with a fetch that nobody waits for.
+          yield this.isSupervised ? pending.fetched : byDeadline(pending.fetched, deadline, overdue);
+          if (now() > deadline) throw overdue();
           (this.record as CallLog | undefined)?.rewind();
         }
         const result = work();

@@ -149,14 +149,22 @@ export function urlRequest({ url, headers, format }: Descriptor, purpose: Reques
   return { href, base: '', referrers: [], purpose, byCaller: true, headers, expect };
 }
 
+const isNodeStream = (source: unknown): source is Readable =>
+  isStream(source) && hasMethod(source, 'destroy') && hasMethod(source, 'on');
+
 /**
- * Looks after a Node stream while work is under way that will read it later. Its error would end the process if
- * nobody listened, and it must be closed if the work fails first.
+ * Keeps the error of a Node stream that is not being read from ending the process. A synchronous call does no more to
+ * a stream that it refuses, so that the asynchronous one can still read it.
  */
+export function muffled<Given>(source: Given): Given {
+  if (isNodeStream(source)) source.on('error', () => {});
+  return source;
+}
+
+/** Looks after a Node stream while work is under way that will read it later. A file is closed if the work fails first. */
 export function holding<T>(source: unknown, work: Promise<T>): Promise<T> {
-  if (!isStream(source) || !hasMethod(source, 'destroy') || !hasMethod(source, 'on')) return work;
-  const stream = (source as Readable).on('error', () => {});
+  if (!isNodeStream(source)) return work;
   // A request's stream is left, since closing it would end the connection before the reply.
-  if ('fd' in stream) work.catch(() => stream.destroy());
+  if ('fd' in muffled(source)) work.catch(() => source.destroy());
   return work;
 }

@@ -1,10 +1,13 @@
 /** Reads a stream, a Blob or a Response whole. */
+import type { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
-import { joinBytes, utf8Bytes } from '#platform';
+import { now, utf8Bytes } from '#platform';
 import { XsltError } from '../../engine/base/errors.js';
 import { type Limits, limitExceeded } from '../../engine/base/limits.js';
 import type { Resource } from '../../engine/base/resource.js';
+import { byDeadline } from '../base/deadline.js';
 import { describe, invalidArgument } from '../base/errors.js';
+import { GatheredBytes } from '../base/gathered-bytes.js';
 import { systemCode, systemReason } from '../base/system-error.js';
 import { readFailure } from '../files/files.js';
 import { formatOf, type SourceFormat } from '../files/format.js';
@@ -22,7 +25,8 @@ interface Streamed {
   readonly type?: unknown;
   readonly name?: unknown;
   stream?(): AsyncIterable<unknown>;
-  /** Of a Response or Request; `headers` also of an IncomingMessage. */
+  /** Of a Response or Request; `method` and `headers` also of an IncomingMessage. */
+  readonly method?: unknown;
   readonly headers?: Headers | Record<string, unknown>;
   readonly body?: AsyncIterable<unknown> | null;
   readonly bodyUsed?: boolean;
@@ -46,36 +50,99 @@ function uriOf(source: Streamed): string | undefined {
   return ok !== undefined && isRemote(url) ? withoutCredentials(url) : undefined;
 }
 
-function chunksOf(source: Streamed): AsyncIterable<unknown> | unknown[] {
+/** The reading of one stream. */
+interface Reader {
+  /** Gives each chunk to `take`, and stops if that throws. */
+  read(take: (chunk: unknown) => void): Promise<void>;
+  /** Also works while a chunk is awaited. */
+  close(): unknown;
+}
+
+/** A stream's iterator costs several promises and callbacks for each chunk, and its events next to nothing. */
+function flowingReader(stream: Readable): Reader {
+  let onData = (_: unknown): void => {};
+  return {
+    read: (take) =>
+      new Promise((resolve, reject) => {
+        onData = (chunk) => {
+          try {
+            take(chunk);
+          } catch (error) {
+            stream.off('data', onData).pause();
+            reject(error);
+          }
+        };
+        process.getBuiltinModule('node:stream/promises').finished(stream, { writable: false }).then(resolve, reject);
+        stream.on('data', onData).resume();
+      }),
+    close() {
+      stream.off('data', onData);
+      // To destroy a request would end the connection before the reply.
+      if (typeof (stream as Streamed).method !== 'string') stream.destroy();
+    },
+  };
+}
+
+function pullingReader(next: () => Promise<{ done?: boolean; value?: unknown }>, close: Reader['close']): Reader {
+  return {
+    async read(take) {
+      for (let step = await next(); !step.done; step = await next()) take(step.value);
+    },
+    close,
+  };
+}
+
+function readerOf(source: Streamed): Reader {
   if (source.bodyUsed || source.locked || (source.readableEnded && source.readableDidRead)) {
     throw invalidArgument(`${describe(source)} can be read only once, and has been read already`);
   }
-  if (Symbol.asyncIterator in source) return source as AsyncIterable<unknown>;
-  return source.stream?.() ?? source.body ?? [];
+  const stream = Symbol.asyncIterator in source ? source : (source.stream?.() ?? source.body ?? new Blob([]).stream());
+  if ('readableFlowing' in stream && (stream as Readable).listenerCount('readable') === 0) {
+    return flowingReader(stream as Readable);
+  }
+  if (hasMethod(stream, 'getReader')) {
+    const reader = (stream as ReadableStream).getReader();
+    return pullingReader(
+      () => reader.read(),
+      () => reader.cancel(),
+    );
+  }
+  const chunks = (stream as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+  return pullingReader(
+    () => chunks.next(),
+    () => chunks.return?.(),
+  );
 }
 
-/** Leaving the loop early closes the stream. */
+/** A stream that fails or passes a limit is closed. */
 async function collect(source: Streamed, limits: Limits): Promise<{ bytes: Uint8Array; isText: boolean }> {
-  const parts: Uint8Array[] = [];
-  let size = 0;
+  const reader = readerOf(source);
+  const deadline = now() + limits.time;
+  const over = (limit: 'time' | 'inputBytes'): XsltError => limitExceeded(limit, limits, { uri: uriOf(source) });
+  const bytes = new GatheredBytes();
   let isText = false;
   /** The first half of a surrogate pair that the next chunk completes. */
   let held = '';
-  for await (const chunk of chunksOf(source)) {
-    let part: Uint8Array;
+  const take = (chunk: unknown): void => {
     if (typeof chunk === 'string') {
       const text = held + chunk;
       held = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
-      part = utf8Bytes(text.slice(0, text.length - held.length));
+      bytes.add(utf8Bytes(text.slice(0, text.length - held.length)));
       isText = true;
-    } else if (isBytes(chunk))
-      part = joinBytes([chunk]); // Its maker may fill it again.
+    } else if (isBytes(chunk)) bytes.add(chunk);
     else throw invalidArgument(`a stream must give bytes or text, not ${describe(chunk)}`);
-    size += part.length;
-    if (size > limits.inputBytes) throw limitExceeded('inputBytes', limits, { uri: uriOf(source) });
-    parts.push(part);
+    if (bytes.size > limits.inputBytes) throw over('inputBytes');
+    // A stream that always has a chunk ready lets no timer fire.
+    if (deadline < Number.POSITIVE_INFINITY && now() > deadline) throw over('time');
+  };
+  try {
+    await byDeadline(reader.read(take), deadline, () => over('time'));
+  } catch (error) {
+    Promise.resolve(reader.close()).catch(() => {});
+    throw error;
   }
-  return { bytes: joinBytes([...parts, utf8Bytes(held)]), isText };
+  bytes.add(utf8Bytes(held));
+  return { bytes: bytes.joined(), isText };
 }
 
 function failureOf(cause: unknown, source: Streamed): XsltError {

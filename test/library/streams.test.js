@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { Readable, Writable } from 'node:stream';
+import { PassThrough, Readable, Writable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
-import { query, transform, XSLTProcessor } from '../../library/index.js';
+import { query, transform, transformSync, XSLTProcessor } from '../../library/index.js';
 import { COPY, makeFolder, startOrigin, valueSheet } from './helpers.js';
 
 const TEXT = valueSheet('.');
@@ -93,4 +93,57 @@ test('{ path } is data, with a warning that names file', async () => {
   await query({ path: 'a.xml' }, '.');
   expect(warn.mock.calls).toEqual([[expect.stringContaining('{ file }'), 'XsltWarning']]);
   warn.mockRestore();
+});
+
+test('chunks of any size arrive whole, even in a buffer that their maker fills again', async () => {
+  const text = Array.from({ length: 400_000 }, (_, index) => index).join();
+  const bytes = Buffer.from(`<r>${text}</r>`);
+  async function* lending() {
+    const buffer = Buffer.alloc(1_200_000);
+    for (let at = 0, turn = 0; at < bytes.length; turn++) {
+      const length = bytes.copy(buffer, 0, at, at + (turn === 300 ? buffer.length : [21, 0, 1, 5000][turn % 4]));
+      at += length;
+      yield buffer.subarray(0, length);
+    }
+  }
+  expect((await textOf(lending())) === text).toBe(true);
+});
+
+test.each([
+  ['transformSync, as the source', (stream) => transformSync(TEXT, stream)],
+  ['transformSync, as the stylesheet', (stream) => transformSync(stream, '<r/>')],
+  ['importStylesheetSync', (stream) => new XSLTProcessor().importStylesheetSync(stream)],
+  ['transformToXMLSync', (stream) => new XSLTProcessor().transformToXMLSync(stream)],
+  ['transformToBytesSync', (stream) => new XSLTProcessor().transformToBytesSync(stream)],
+  ['transformToDocSync', (stream) => new XSLTProcessor().transformToDocSync(stream)],
+  ['transformToURISync', (stream) => new XSLTProcessor().transformToURISync(stream, 1)],
+  ['transform, with a wrong option', (stream) => transform(stream, '<r/>', { none: 1 })],
+  ['query, with a wrong option', (stream) => query(stream, '.', { none: 1 })],
+  ['query, with no expression', (stream) => query(stream)],
+])('the later error of a stream that was refused ends no process: %s', async (_, call) => {
+  const stream = new PassThrough();
+  await expect(async () => call(stream)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
+  expect(stream.emit('error', new Error('late'))).toBe(true);
+});
+
+test('a stream that a synchronous call refused can still be read', async () => {
+  const stream = createReadStream(makeFolder({ 'a.xml': '<r>a</r>' })('a.xml'));
+  expect(() => transformSync(TEXT, stream)).toThrow('use the asynchronous transform()');
+  expect(await textOf(stream)).toBe('a');
+});
+
+test('whatever stalls ends at the time limit, and a stream is closed', async () => {
+  const cancel = vi.fn();
+  const origin = await startOrigin({ '*'() {} });
+  const stream = new PassThrough();
+  stream.write('<r>');
+  async function* emptyForEver() {
+    for (;;) yield '';
+  }
+  const stalled = [stream, new Response(new ReadableStream({ cancel })), emptyForEver(), { url: origin.url }];
+  for (const source of stalled) {
+    const options = { limits: { time: 20 }, fetch: { timeout: 3_600_000 } };
+    await expect(textOf(source, options)).rejects.toMatchObject({ limit: 'time', phase: 'source' });
+  }
+  expect([stream.destroyed, cancel.mock.calls.length]).toEqual([true, 1]);
 });

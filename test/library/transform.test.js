@@ -107,3 +107,15 @@ describe('the synchronous methods', () => {
     await importing;
   });
 });
+
+test.each([transform, transformSync])('%o starts with a template or in a mode', async (call) => {
+  const stylesheet = textSheet(
+    'default',
+    '<xsl:template name="main">named</xsl:template><xsl:template match="/" mode="m">mode</xsl:template>',
+  );
+  expect((await call(stylesheet, null, { initialTemplate: 'main' })).text).toBe('named');
+  expect((await call(stylesheet, '<r/>', { initialMode: 'm' })).text).toBe('mode');
+  await expect(async () => call(stylesheet, '<r/>', { initialTemplate: 'main', initialMode: 'm' })).rejects.toThrow(
+    'not both',
+  );
+});
