@@ -163,6 +163,7 @@ export class XSLTProcessor {
     }
     const { compiled, source } = yield* load(imported, given, call);
     const delivery = new Delivery(call, target);
-    return yield* run({ compiled, source, parameters, delivery, receive: receiverFor?.(compiled) }, call);
+    const receive = receiverFor?.(compiled);
+    return yield* run({ compiled, source, parameters, declared: compiled.parameters, delivery, receive }, call);
   }
 }

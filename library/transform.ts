@@ -38,7 +38,7 @@ function* transformation(
   const call = new Call(settings, 'source', asynchronousTwin);
   const loaded = yield* load(imported?.compiled, source, call);
   const { bytes, format } = yield* run(
-    { ...loaded, parameters, delivery: new Delivery(call, new MemoryTarget()) },
+    { ...loaded, parameters, declared: loaded.compiled.parameters, delivery: new Delivery(call, new MemoryTarget()) },
     call,
   );
   const { mediaType, encoding } = format;

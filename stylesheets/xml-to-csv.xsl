@@ -4,11 +4,17 @@
     xmlns:str="http://exslt.org/strings">
   <xsl:output method="text" encoding="UTF-8" media-type="text/csv"/>
 
-  <!-- The name of the element that is a row. By default, the record that is repeated nearest to the root. -->
+  <!-- The name of the element that is a row. By default, the record that is repeated nearest to the root.
+       /* is the root element. -->
   <xsl:param name="row" select="''"/>
   <xsl:param name="delimiter" select="','"/>
   <!-- Stands between the values of a field that a row has more than once. -->
   <xsl:param name="join" select="'; '"/>
+
+  <!-- The paths of the fields to write, such as "@id customer/name". By default, all that the rows have. -->
+  <xsl:param name="columns" select="''"/>
+  <!-- "no" leaves out the headings. "paths" gives only what could stand in $columns. -->
+  <xsl:param name="header" select="'yes'"/>
 
   <xsl:key name="siblings" match="*" use="concat(generate-id(..), ' ', name())"/>
   <xsl:key name="name" match="*" use="name()"/>
@@ -24,7 +30,7 @@
         <xsl:if test="$key = $row"><xsl:value-of select="name()"/></xsl:if>
       </xsl:for-each>
     </xsl:variable>
-    <xsl:variable name="named" select="$candidates[name() = $row or local-name() = $row or name() = $escaped]"/>
+    <xsl:variable name="named" select="$candidates[name() = $row or local-name() = $row or name() = $escaped] | *[$row = '/*']"/>
     <xsl:choose>
       <xsl:when test="$named">
         <xsl:call-template name="table"><xsl:with-param name="rows" select="$named"/></xsl:call-template>
@@ -80,11 +86,14 @@
         </row>
       </xsl:for-each>
     </xsl:variable>
-    <xsl:for-each select="exsl:node-set($flat)[row/cell]">
-      <xsl:variable name="columns" select="row/cell[generate-id() = generate-id(key('column', @name))]/@name"/>
-      <xsl:for-each select="$columns">
+    <xsl:for-each select="exsl:node-set($flat)">
+      <xsl:variable name="chosen" select="str:tokenize($columns)"/>
+      <xsl:variable name="paths" select="$chosen
+          | self::node()[not($chosen)]/row/cell[generate-id() = generate-id(key('column', @name))]/@name"/>
+      <xsl:for-each select="$paths[$header = 'paths']"><xsl:value-of select="concat(., '&#10;')"/></xsl:for-each>
+      <xsl:for-each select="$paths[$header != 'no' and $header != 'paths']">
         <xsl:variable name="bare" select="translate(., '@', '')"/>
-        <xsl:variable name="is-taken" select=". != $bare and key('column', $bare)"/>
+        <xsl:variable name="is-taken" select=". != $bare and $paths = $bare"/>
         <xsl:variable name="heading">
           <xsl:call-template name="heading"><xsl:with-param name="path" select="$bare"/></xsl:call-template>
         </xsl:variable>
@@ -92,9 +101,9 @@
           <xsl:with-param name="text" select="concat($heading, substring(' (attribute)', 1 div $is-taken))"/>
         </xsl:call-template>
       </xsl:for-each>
-      <xsl:for-each select="row">
+      <xsl:for-each select="row[$header != 'paths']">
         <xsl:variable name="cells" select="cell"/>
-        <xsl:for-each select="$columns">
+        <xsl:for-each select="$paths">
           <xsl:variable name="text">
             <xsl:for-each select="$cells[@name = current()]">
               <xsl:if test="position() > 1"><xsl:value-of select="$join"/></xsl:if>

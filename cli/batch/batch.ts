@@ -34,7 +34,7 @@ export const transformBatch: Perform = async (request) => {
           .catch((error) => explainSwap(error, operands));
   const parameters =
     stylesheet === undefined ? new Map(flags.param) : await parametersFor(flags.param, host, stylesheet);
-  if (stylesheet !== undefined) warnOfMisspeltParameters(parameters, stylesheet);
+  if (stylesheet !== undefined) warnOfMisspeltParameters(parameters, stylesheet, flags);
   const ending = endingFor(flags, stylesheet?.compiled.output ?? { method: 'html' });
   const stylesheetFiles = stylesheet?.files ?? [];
   const plan = await planBatch(operands.slice(first === undefined ? 0 : 1), flags, { ending, stylesheetFiles });
@@ -43,13 +43,14 @@ export const transformBatch: Perform = async (request) => {
 
   const items = flags['skip-up-to-date'] ? plan.items.filter((item) => !freshness.isUpToDate(item)) : plan.items;
   const order: Order = { flags, stylesheet: first, parameters, items };
-  const summary = new Summary(plan.items.length, plan.items.length - items.length);
+  const summary = new Summary(plan.items.length, plan.items.length - items.length, flags['fail-on-warning']);
   if (items.length === 0) return summary.conclude(flags.json === true);
   const progress = await startProgress(items.length);
   const deliver: Deliver = (result) => {
     const item = items[result.index];
-    for (const line of summary.add(item, result)) progress.tell(line);
-    if (result.error === undefined && !result.isLeftOut) freshness.note(item, result);
+    const { lines, isDone } = summary.add(item, result);
+    for (const line of lines) progress.tell(line);
+    if (isDone) freshness.note(item, result);
     for (const tally of result.tallies ?? []) options.coverage?.add(tally);
     observer?.read(result.files ?? []);
     observer?.wrote([item.output, ...(result.secondary ?? [])]);

@@ -4,6 +4,7 @@ import type { Stylesheet } from '../../library/options/host-types.js';
 import type { Host } from '../../library/run/host.js';
 import { sourceOf } from '../setup/operands.js';
 import { parametersFor } from '../setup/parameters.js';
+import { partsOf } from '../transform/one-table.js';
 import { splitInput } from '../transform/split.js';
 import type { ItemResult, Order } from './types.js';
 
@@ -21,7 +22,8 @@ export function executor(
     messages = [];
     try {
       if (flags.split !== undefined && stylesheet !== undefined) {
-        const options = { file, parameters, path: flags.split, wrap: flags.wrap };
+        const parts = await partsOf(host, stylesheet, [source], flags, parameters);
+        const options = { file, ...parts, path: flags.split, wrap: flags.wrap };
         return { index, messages, files: (await host.split(stylesheet, splitInput(source), options)).files };
       }
       const given = sourceOf(source, flags);

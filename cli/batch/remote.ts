@@ -41,10 +41,14 @@ function save({ bytes, secondary }: BatchResult, output: string, flags: Transfor
 /** Has `xsltkit worker` processes do the transforming. The files are read and written here. */
 export async function runOnWorkers(
   order: Order & { stylesheet: string },
-  { files, warnings }: Stylesheet,
+  { files, warnings, compiled }: Stylesheet,
   deliver: Deliver,
 ): Promise<void> {
-  const { flags, stylesheet, parameters, items } = order;
+  const { flags, stylesheet, items } = order;
+  // A worker would warn of each parameter that is not declared, and the command does so only of a misspelt one.
+  const isUsed = (name: string) =>
+    compiled.engine !== 'native' || compiled.parameters.some((each) => each.name === name);
+  const parameters = new Map([...order.parameters].filter(([name]) => isUsed(name)));
   const client = await JobClient.connect(flags.redis as string, { onWaiting: (text) => tell(`xsltkit: ${text}`) });
   const options = { ...resultOptions(flags), from: flags.from };
   // Every job repeats the warnings of compiling, which this process has given already.

@@ -1,5 +1,6 @@
-import type { ErrorData } from '../../library/base/errors.js';
+import { type ErrorCode, type ErrorData, errorToData, type Report } from '../../library/base/errors.js';
 import { now } from '../../library/run/results.js';
+import { errorOfWarning } from '../../library/sources/call.js';
 import { formatError, formatMessage } from '../report/errors.js';
 import { Exit, exitCodeOf } from '../report/exit-codes.js';
 import { asJson, jsonReport } from '../report/json.js';
@@ -18,21 +19,39 @@ export class Summary {
   constructor(
     private readonly total: number,
     private readonly skipped: number,
+    private readonly failsOnWarning = false,
   ) {}
 
-  /** Returns the lines to show for the item. */
-  add(item: Item, { index, messages, error, isLeftOut, secondary = [] }: ItemResult): string[] {
+  /** Returns the lines to show for the item, and whether it counts as transformed. */
+  add(item: Item, result: ItemResult): { lines: string[]; isDone: boolean } {
     const source = printable(item.source);
-    const lines = messages.map(formatMessage).map((line) => (line.startsWith(source) ? line : `${source}: ${line}`));
+    const warnings = this.warningsOf(item, result);
+    const isFatal = this.failsOnWarning && warnings.length > 0;
+    const error = result.error ?? (isFatal ? errorToData(errorOfWarning(warnings[0], 'output')) : undefined);
+    const lines = result.messages
+      .map(formatMessage)
+      .map((line) => (line.startsWith(source) ? line : `${source}: ${line}`));
+    for (const { text } of isFatal ? [] : warnings) lines.push(`${source}: warning: ${printable(text)}`);
+    if (error !== undefined) {
+      this.failures.push({ index: result.index, item, error });
+      lines.push(formatError(error, item.source));
+    }
+    const isDone = error === undefined && !result.isLeftOut;
+    if (isDone) this.transformed++;
+    return { lines, isDone };
+  }
+
+  /** Those that only the batch can give. */
+  private warningsOf(item: Item, { isLeftOut, secondary = [] }: ItemResult): Report[] {
+    const warnings: Report[] = [];
+    const warn = (code: ErrorCode, text: string) => warnings.push({ kind: 'warning', text, cause: { code } });
+    if (isLeftOut) warn('NO_STYLESHEET', 'it names no stylesheet, so it is left out');
     for (const path of secondary) {
       const rival = this.writers.get(path);
-      if (rival !== undefined) lines.push(printable(`${source}: warning: ${rival} wrote ${path} too`));
-      this.writers.set(path, source);
+      if (rival !== undefined) warn('WRITE_FAILED', `${rival} wrote ${path} too`);
+      this.writers.set(path, item.source);
     }
-    if (isLeftOut) return [...lines, `${source}: warning: it names no stylesheet, so it is left out`];
-    if (error === undefined) this.transformed++;
-    else this.failures.push({ index, item, error });
-    return error === undefined ? lines : [...lines, formatError(error, item.source)];
+    return warnings;
   }
 
   /** Returns the exit code, which is that of the last failed source, whichever thread came last. */

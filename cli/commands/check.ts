@@ -41,6 +41,7 @@ export const check = defineCommand({
     json: toggle('Print the findings as JSON'),
     ...shared.PARAMETER_FLAGS,
     ...shared.ENGINE_FLAGS,
+    ...shared.WARNING_FLAGS,
     ...shared.RESOURCE_FLAGS,
     ...shared.LIMIT_FLAGS,
   },

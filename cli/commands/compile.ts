@@ -36,6 +36,7 @@ export const compile = defineCommand({
     ...shared.ENGINE_FLAGS,
     novalid: shared.INPUT_FLAGS.novalid,
     nodtdattr: shared.INPUT_FLAGS.nodtdattr,
+    ...shared.WARNING_FLAGS,
     ...shared.RESOURCE_FLAGS,
     ...shared.LIMIT_FLAGS,
   },

@@ -22,6 +22,7 @@ export const convert = defineCommand({
     ...shared.INPUT_FLAGS,
     ...shared.RESULT_FLAGS,
     ...shared.JSON_FLAGS,
+    ...shared.WARNING_FLAGS,
     ...shared.RESOURCE_FLAGS,
     ...shared.LIMIT_FLAGS,
   },

@@ -45,6 +45,7 @@ export const query = defineCommand({
     }),
     ...shared.INPUT_FLAGS,
     ...shared.JSON_FLAGS,
+    ...shared.WARNING_FLAGS,
     ...shared.RESOURCE_FLAGS,
     ...shared.LIMIT_FLAGS,
   },

@@ -49,6 +49,10 @@ export const ENGINE_FLAGS = grouped('Engine:', {
   xincludestyle: toggle('Process XInclude in the stylesheet'),
 });
 
+export const WARNING_FLAGS = grouped('Result:', {
+  'fail-on-warning': toggle('Make the first warning an error'),
+});
+
 export const START_FLAGS = grouped('Start:', {
   'initial-template': single('NAME', text, 'Start with this named template; the source is then optional'),
   'initial-mode': single('NAME', text, 'Start in this mode'),
@@ -148,6 +152,7 @@ export const LIMIT_FLAGS = grouped(
 export type SharedFlags = Values<
   typeof PARAMETER_FLAGS &
     typeof ENGINE_FLAGS &
+    typeof WARNING_FLAGS &
     typeof START_FLAGS &
     typeof INPUT_FLAGS &
     typeof RESULT_FLAGS &

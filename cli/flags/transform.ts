@@ -8,6 +8,7 @@ export const TRANSFORM_FLAGS = {
   ...shared.INPUT_FLAGS,
   ...shared.RESULT_FLAGS,
   ...shared.WRITE_FLAGS,
+  ...shared.WARNING_FLAGS,
   ...grouped('Many or huge files:', {
     'out-dir': single('DIR', text, 'Write a result for each source below this folder'),
     'out-ext': single('EXT', text, 'The extension of those files (default: by the output method)'),

@@ -23,13 +23,14 @@ export function resultOptions(
   flags: SharedFlags,
 ): Pick<
   HostOptions,
-  'engine' | 'compat' | 'lenient' | 'initialTemplate' | 'initialMode' | 'parse' | 'output' | 'json'
+  'engine' | 'compat' | 'lenient' | 'failOnWarning' | 'initialTemplate' | 'initialMode' | 'parse' | 'output' | 'json'
 > {
   const { method, indent, 'output-encoding': encoding } = flags;
   return {
     engine: flags.engine,
     compat: flags.compat,
     lenient: flags.strict ? false : undefined,
+    failOnWarning: flags['fail-on-warning'],
     initialTemplate: flags['initial-template'],
     initialMode: flags['initial-mode'],
     parse: {

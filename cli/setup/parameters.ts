@@ -1,10 +1,11 @@
 /** The parameters of a command line, as a stylesheet knows them. */
 
 import type { Stylesheet } from '../../library/options/host-types.js';
-import { suggestion } from '../../library/options/names.js';
 import type { Source } from '../../library/options/types.js';
 import type { Host } from '../../library/run/host.js';
-import type { GivenParameter } from '../flags/groups.js';
+import { undeclaredParameters } from '../../library/run/undeclared-parameters.js';
+import { errorOfWarning } from '../../library/sources/call.js';
+import type { GivenParameter, SharedFlags } from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
 import { tellMessage } from '../report/errors.js';
 
@@ -15,7 +16,7 @@ async function expandedName(name: string, host: Host, { uri }: Stylesheet): Prom
   if (name.startsWith('{') || !name.includes(':')) return name.replace(/^\{\}/, '');
   const [prefix, local] = name.split(':');
   const source: Source = uri.startsWith('file:') ? { file: uri, format: 'xml' } : { url: uri, format: 'xml' };
-  const quiet = host.with({ onMessage() {}, onLoad() {}, sourceEncoding: undefined });
+  const quiet = host.with({ onMessage() {}, onLoad() {}, failOnWarning: false, sourceEncoding: undefined });
   const namespace = await quiet.query(source, `string(/*/namespace::${prefix})`).catch(() => '');
   if (namespace !== '') return `{${namespace}}${local}`;
   throw usageError(`the stylesheet does not declare the prefix of the parameter ${name}`, `write {URI}${local}`);
@@ -39,11 +40,14 @@ export async function parametersFor(
 }
 
 /** Builds pass the same parameters to many stylesheets, so only a name that is close to a declared one is noted. */
-export function warnOfMisspeltParameters(parameters: Parameters, { compiled, uri }: Stylesheet): void {
-  const declared = compiled.parameters.map(({ name }) => name);
-  const unset = declared.filter((name) => !parameters.has(name));
-  for (const name of parameters.keys()) {
-    const hint = name.length < 3 || declared.includes(name) ? undefined : suggestion(name, unset, '');
-    if (hint !== undefined) tellMessage({ kind: 'warning', uri, text: `there is no parameter ${name}: ${hint}` });
+export function warnOfMisspeltParameters(
+  parameters: Parameters,
+  { compiled, uri }: Stylesheet,
+  flags: SharedFlags,
+): void {
+  for (const warning of undeclaredParameters(parameters, compiled.parameters)) {
+    if (warning.cause?.hint === undefined) continue;
+    if (flags['fail-on-warning']) throw errorOfWarning({ ...warning, uri }, 'stylesheet');
+    tellMessage({ ...warning, uri });
   }
 }

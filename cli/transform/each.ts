@@ -14,6 +14,7 @@ import { destinationOf, protectStylesheet } from '../setup/destination.js';
 import { expandPatterns, pipedOperands, STANDARD_INPUT, sourceOf, stylesheetOf } from '../setup/operands.js';
 import { earlyParameters, type Parameters, parametersFor, warnOfMisspeltParameters } from '../setup/parameters.js';
 import { forShortRun } from '../setup/short-run.js';
+import { partsOf } from './one-table.js';
 import { splitAlone } from './split.js';
 import { explainSwap } from './swapped.js';
 
@@ -39,7 +40,7 @@ async function prepare(host: Host, stylesheet: Stylesheet, { flags, observer }: 
   observer?.read(stylesheet.files);
   if (flags.timing) tellTime('Parsing stylesheet', stylesheet.milliseconds);
   const parameters = await parametersFor(flags.param, host, stylesheet);
-  warnOfMisspeltParameters(parameters, stylesheet);
+  warnOfMisspeltParameters(parameters, stylesheet, flags);
   return parameters;
 }
 
@@ -56,7 +57,7 @@ async function isStylesheet(source: Source, host: Host): Promise<boolean> {
   const test = "namespace-uri(/*) = 'http://www.w3.org/1999/XSL/Transform'";
   return (
     (await host
-      .with({ onMessage() {} })
+      .with({ onMessage() {}, failOnWarning: false })
       .query(source, test)
       .catch(() => false)) === true
   );
@@ -112,12 +113,14 @@ export const transformEach: Perform = async (request) => {
     .compile(stylesheetOf(first, flags), earlyParameters(flags.param))
     .catch((error) => explainSwap(error, operands));
   protectStylesheet(flags, stylesheet, names[0]);
-  const options = { ...destination, parameters: await prepare(host, stylesheet, request) };
+  const parts = await partsOf(host, stylesheet, names, flags, await prepare(host, stylesheet, request));
+  const options = { ...destination, ...parts };
   return forEachOperand(names, async (name) => {
-    if (flags.split === undefined)
-      return conclude(name, await host.run(stylesheet, sourceOf(name, flags), options), request);
-    request.observer?.read([name]);
-    const outcome = await splitAlone(host, stylesheet, name, { ...options, path: flags.split, wrap: flags.wrap });
+    if (flags.split !== undefined) request.observer?.read([name]);
+    const outcome = await (flags.split === undefined
+      ? host.run(stylesheet, sourceOf(name, flags), options)
+      : splitAlone(host, stylesheet, name, { ...options, path: flags.split, wrap: flags.wrap }));
+    if (outcome.byteCount > 0) options.parameters = parts.laterParameters;
     conclude(name, outcome, request);
   });
 };

@@ -1,4 +1,4 @@
-import type { Message } from './errors.js';
+import type { Report } from './errors.js';
 import type { Limits } from './limits.js';
 import type { ResourceLoader } from './resource.js';
 
@@ -33,7 +33,9 @@ export interface Environment<Habits = unknown> {
   readonly isSupervised?: boolean;
   /** Absent if the work is never started again. */
   readonly callLog?: ReplayableCalls;
-  report(message: Message): void;
+  report(message: Report): void;
+  /** `report` throws for a warning. */
+  readonly failsOnWarning?: boolean;
 }
 
 /** Makes a call that must not be repeated, and must give the same result, when the work starts again. */

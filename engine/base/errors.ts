@@ -93,3 +93,11 @@ export interface Message extends Place {
   kind: 'message' | 'warning';
   text: string;
 }
+
+/** What a warning would be as an error. It is plain data, or an `XsltError`. */
+export type WarningCause = Pick<XsltError, 'code' | 'hint' | 'originStatus' | 'transient' | 'retryAfter'>;
+
+/** A message on its way to the host. A warning with no cause is put down to the phase in which it arises. */
+export interface Report extends Message {
+  cause?: WarningCause;
+}

@@ -14,7 +14,7 @@ function guarded<Result>(context: CallContext, expression: string, otherwise: Re
   } catch (error) {
     if (!(error instanceof XsltError && INVALID_EXPRESSION.includes(error.code)) || error.phase === 'stylesheet')
       throw error;
-    context.warn(`cannot evaluate ${JSON.stringify(expression)}: ${error.message}`);
+    context.warn(`cannot evaluate ${JSON.stringify(expression)}: ${error.message}`, error);
     return otherwise;
   }
 }

@@ -25,7 +25,7 @@ export function createWriter(
   }
   if (plan.isEncodingUnknown) {
     const text = `the output encoding "${shown(settings.encoding ?? '')}" is unknown, so the result is in UTF-8`;
-    environment.report({ kind: 'warning', text });
+    environment.report({ kind: 'warning', text, cause: { code: 'OUTPUT_INVALID' } });
   }
   const buffer = OutputBuffer.open(sink, plan.charset, environment.limits);
   if (settings.method === 'text') return new TextWriter(tree, buffer, plan.textEscaper, plan.format('text'));

@@ -1,4 +1,4 @@
-import { type Message, XsltError } from '../base/errors.js';
+import { type Report, XsltError } from '../base/errors.js';
 import { Recent } from '../base/recent.js';
 import { isSameResource, ownCopy, type Resource } from '../base/resource.js';
 import {
@@ -76,7 +76,7 @@ export class Catalogs {
   constructor(
     private readonly files: readonly string[],
     private readonly read: (uri: string) => Resource | undefined,
-    private readonly warn?: (message: Message) => void,
+    private readonly warn?: (message: Report) => void,
   ) {}
 
   /** The URI of a DTD or entity (section 7.1). */
@@ -138,7 +138,7 @@ export class Catalogs {
     } catch (error) {
       if (!(error instanceof XsltError)) throw error;
       const { message, line, column } = error;
-      this.warn?.({ kind: 'warning', text: `the catalog is ignored: ${message}`, uri, line, column });
+      this.warn?.({ kind: 'warning', text: `the catalog is ignored: ${message}`, uri, line, column, cause: error });
       return [];
     }
   }

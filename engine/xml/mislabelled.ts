@@ -14,5 +14,5 @@ export function warnOfUtf8(bytes: Uint8Array, { name }: Encoding, uri: string, e
   const [character] = utf8Text(bytes, at, Math.min(at + 4, bytes.length));
   if (CHANCE.test(character)) return;
   const text = `the encoding is given as ${name}, but the bytes look like UTF-8, so "${character}" will be garbled: change it to UTF-8`;
-  environment.report({ kind: 'warning', text, uri: uri || undefined });
+  environment.report({ kind: 'warning', text, uri: uri || undefined, cause: { code: 'XML_ENCODING' } });
 }

@@ -1,3 +1,4 @@
+import type { WarningCause } from '../base/errors.js';
 import type { Resource } from '../base/resource.js';
 import type { XmlEnvironment } from './habits.js';
 import type { Located } from './place.js';
@@ -23,10 +24,16 @@ export type Fault = Exclude<keyof Recovery, 'reread'>;
 const MOST_WARNINGS = 20;
 
 /** Reports each thing once, and only so many: finding a place takes a pass over the file. */
-export function warnOnce(warned: Set<string>, environment: XmlEnvironment, text: string, where: Located): void {
+export function warnOnce(
+  warned: Set<string>,
+  environment: XmlEnvironment,
+  text: string,
+  where: Located,
+  cause?: WarningCause,
+): void {
   if (warned.size > MOST_WARNINGS || warned.has(text)) return;
   warned.add(text);
   const { uri, line, column } = where.place();
   const rest = warned.size > MOST_WARNINGS ? ' (no more warnings are given for this document)' : '';
-  environment.report({ kind: 'warning', text: text + rest, uri, line, column });
+  environment.report({ kind: 'warning', text: text + rest, uri, line, column, cause });
 }

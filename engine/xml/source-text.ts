@@ -93,7 +93,14 @@ export function readSourceText(resource: Resource, environment: XmlEnvironment, 
     const other = habits.recovery.reread?.(resource);
     if (other === undefined) throw error;
     const text = decode(other, environment, isEntity);
-    environment.report({ kind: 'warning', text: error.message, uri, line: error.line, column: error.column });
+    environment.report({
+      kind: 'warning',
+      text: error.message,
+      uri,
+      line: error.line,
+      column: error.column,
+      cause: error,
+    });
     return text;
   }
 }

@@ -3,7 +3,7 @@ import { isRangeError } from '../../engine/base/realms.js';
 import { sourceFrames } from './source-stack.js';
 import { systemCode, systemReason } from './system-error.js';
 
-export type { ErrorCode, Message, TemplateFrame } from '../../engine/base/errors.js';
+export type { ErrorCode, Message, Report, TemplateFrame } from '../../engine/base/errors.js';
 export { SWAPPED_HINT } from '../../engine/compiler/xslt/modules.js';
 export { isMissingSource } from '../../engine/compiler/xslt/start.js';
 export { ERROR_CODES, type Phase, XsltError };

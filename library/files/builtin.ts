@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { XsltError } from '../../engine/base/errors.js';
 import type { Resource } from '../../engine/base/resource.js';
 import { installedRoot, packageRoot } from '../base/own-files.js';
@@ -41,3 +42,6 @@ export function embeddedBuiltin(file: unknown): Resource | undefined {
   checkName(name, Object.keys(texts).sort());
   return { uri: file, bytes: Buffer.from(texts[name]) };
 }
+
+export const isBuiltin = (uri: string, name: string): boolean =>
+  uri.endsWith(`/${name}.xsl`) && uri === pathToFileURL(builtinPath(name)).href;

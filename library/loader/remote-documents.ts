@@ -1,4 +1,4 @@
-import { type Message, XsltError } from '../../engine/base/errors.js';
+import { type Report, XsltError } from '../../engine/base/errors.js';
 import { limitExceeded } from '../../engine/base/limits.js';
 import { type Resource, ResourcePending } from '../../engine/base/resource.js';
 import { systemReason } from '../base/system-error.js';
@@ -42,7 +42,7 @@ export class RemoteDocuments {
 
   constructor(
     private readonly settings: LoaderSettings,
-    private readonly warn: (message: Message) => void,
+    private readonly warn: (message: Report) => void,
     private readonly mayWait = true,
   ) {
     this.allowance = newAllowance(settings.limits.fetchedBytes);
@@ -119,7 +119,8 @@ export class RemoteDocuments {
     this.outcomes.set(asked, { uri, bytes, charset, mediaType });
     this.statuses.push({ url, status, age, reason });
     if (status === 'stale') {
-      this.warn({ kind: 'warning', uri: url, text: `using a stale copy, ${Math.round(age / 1000)} s old: ${reason}` });
+      const text = `using a stale copy, ${Math.round(age / 1000)} s old: ${reason}`;
+      this.warn({ kind: 'warning', uri: url, text, cause: { code: 'FETCH_FAILED', transient: true } });
     }
   }
 

@@ -97,6 +97,7 @@ const PROCESSOR_FIELDS: Record<string, Check> = {
   engine: oneOf('auto', 'native', 'saxon', 'xslt-processor'),
   compat: oneOf('libxslt', 'browser'),
   lenient: boolean,
+  failOnWarning: boolean,
   onMessage: callable,
   limits: shape(Object.fromEntries(Object.keys(LIMITS).map((name) => [name, amount]))),
   access: shape({
@@ -160,6 +161,7 @@ export const hostOptions = running({
   distrustsParameters: boolean,
   isSupervised: boolean,
   sharedCompiler: callable,
+  outlinesOnly: boolean,
   sourceEncoding: string,
   profile: boolean,
   coverage: anything,

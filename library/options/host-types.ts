@@ -27,6 +27,8 @@ export interface HostOptions extends ProcessorOptions {
   isSupervised?: boolean;
   /** Compiles each stylesheet that this thread's cache lacks, in concert with other threads. */
   sharedCompiler?: SharedCompiler;
+  /** A stylesheet that needs saxon-js and is not compiled yet is read only for its declarations, and cannot be run. */
+  outlinesOnly?: boolean;
   /** The encoding of sources, whatever they declare. */
   sourceEncoding?: string;
   /** Compiles stylesheets so that a run has a `profile`. */
@@ -66,6 +68,8 @@ export interface OutputOptions {
 export interface RunOptions extends OutputOptions {
   /** By `local` or `{uri}local`. */
   parameters?: ReadonlyMap<string, ParameterValue>;
+  /** If given, any other parameter gets a warning. */
+  declared?: CompiledStylesheet['parameters'];
   /** Is lent the result as a tree, which is then not written. */
   receive?(tree: Tree, root: number): void;
   /** Returns secondary results with their bytes, and writes none. */
@@ -102,11 +106,13 @@ export interface RunOutcome extends Outcome {
 /** XML that is read piece by piece. */
 export type SplitInput = { file: string | URL } | { chunks: AsyncIterable<Uint8Array>; baseURI?: string | URL };
 
-export interface SplitOptions extends Omit<RunOptions, 'collectSecondary' | 'receive'> {
+export interface SplitOptions extends Omit<RunOptions, 'collectSecondary' | 'receive' | 'declared'> {
   /** Which elements are the records. */
   path: string;
   /** The name of an element to put around their results. */
   wrap?: string;
+  /** In place of `parameters`, once something has been written. */
+  laterParameters?: RunOptions['parameters'];
 }
 
 /** A record's secondary results are put in place when that record is done, and are not listed. */

@@ -68,6 +68,8 @@ export interface ProcessorOptions {
   compat?: 'libxslt' | 'browser';
   /** Runs a stylesheet in spite of the faults that established processors tolerate, with one warning. */
   lenient?: boolean;
+  /** Makes the first warning an error, with the code of its cause. */
+  failOnWarning?: boolean;
   /** The named template to start with: `local`, `{uri}local`, or with a prefix of the main module. */
   initialTemplate?: string;
   /** The mode to start in, named likewise. */

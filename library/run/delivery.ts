@@ -47,7 +47,8 @@ export class Delivery {
       const isTaken = secondaries?.fileAt(target.file.target) !== undefined;
       if (target.byteCount > 0 || (call.habits.writesEmptyFile && !isTaken)) files.push(target.file);
       if (target.byteCount > 0 && isTaken) {
-        call.report({ kind: 'warning', text: `the result replaces a secondary result at ${target.path}` });
+        const text = `the result replaces a secondary result at ${target.path}`;
+        call.report({ kind: 'warning', text, cause: { code: 'WRITE_FAILED' } });
       }
     }
     if (files.length > 0) commitTogether(files);

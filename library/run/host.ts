@@ -104,7 +104,8 @@ export class Host {
     const loaded = now();
     const beside = options.file === undefined ? { path: options.outputBase } : undefined;
     const delivery = new Delivery(call, target, options.collectSecondary ? 'collect' : beside);
-    const transformation = { compiled, source: opened?.document, parameters, delivery, receive: options.receive };
+    const { declared, receive } = options;
+    const transformation = { compiled, source: opened?.document, parameters, declared, delivery, receive };
     const { format, bytes, secondary, profile, parsing } = yield* run(transformation, call);
     const timings = { load: loaded - start, parse: parsing, transform: now() - loaded - parsing };
     const { files, remote } = call.loader;

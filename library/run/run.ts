@@ -12,6 +12,7 @@ import type { Steps } from '../base/steps.js';
 import type { SecondaryOutput } from '../options/host-types.js';
 import type { Call } from '../sources/call.js';
 import type { Delivery } from './delivery.js';
+import { warnOfUndeclared } from './undeclared-parameters.js';
 
 export const JSON_FORMAT: ResultFormat = { method: 'text', encoding: 'UTF-8', mediaType: 'application/json' };
 
@@ -23,6 +24,8 @@ export interface Transformation {
   /** Undefined for a run that starts at a template. */
   readonly source: DocumentSource | undefined;
   readonly parameters: Job['parameters'];
+  /** If given, any other parameter gets a warning. */
+  readonly declared?: CompiledStylesheet['parameters'];
   readonly delivery: Delivery;
   /** In place of the call's own overrides of xsl:output. */
   readonly output?: OutputSettings;
@@ -84,6 +87,7 @@ export function* run(transformation: Transformation, call: Call): Steps<Result> 
     },
   };
   try {
+    if (transformation.declared !== undefined) warnOfUndeclared(parameters, transformation.declared, call);
     const written = yield* call.attempt(() => {
       call.phase = 'transform';
       delivery.begin();

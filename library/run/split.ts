@@ -93,6 +93,7 @@ export function withoutRepeatedWarnings(settings: Settings): Settings {
 export class Split {
   private readonly pending = new MemoryTarget();
   private readonly parameters;
+  private readonly laterParameters;
   private readonly output: OutputSettings;
   private readonly laterOverrides: OutputSettings;
   private readonly secondaryBase: { path: string | undefined };
@@ -109,6 +110,7 @@ export class Split {
     private readonly target: Target,
   ) {
     this.parameters = toParameters(options.parameters);
+    this.laterParameters = toParameters(options.laterParameters ?? options.parameters);
     this.output = { ...compiled.output, ...call.settings.output };
     this.laterOverrides = { ...call.settings.output, ...NO_PROLOG };
     this.secondaryBase = { path: target instanceof FileTarget ? target.path : options.outputBase };
@@ -130,7 +132,8 @@ export class Split {
       splitter.end();
       await complete(this.drain(splitter));
       if (this.records === 0) {
-        call.report({ kind: 'warning', text: `no element matches ${options.path}`, uri: uri || undefined });
+        const text = `no element matches ${options.path}`;
+        call.report({ kind: 'warning', text, uri: uri || undefined, cause: { code: 'TRANSFORM_FAILED' } });
       }
       if (wrap !== undefined) this.pending.write(wrap.after);
       this.flush();
@@ -147,12 +150,13 @@ export class Split {
   }
 
   private *drain(splitter: RecordSplitter): Steps<void> {
-    const { call, compiled, parameters } = this;
+    const { call, compiled } = this;
     for (;;) {
       call.phase = 'source';
       const source = yield* call.attempt(() => splitter.next());
       if (source === undefined) break;
       const delivery = new Delivery(call, new MemoryTarget(), this.secondaryBase);
+      const parameters = this.hasBegun ? this.laterParameters : this.parameters;
       const output = this.hasBegun ? this.laterOverrides : undefined;
       const { bytes, format, parsing } = yield* run({ compiled, source, parameters, delivery, output }, call);
       this.parsing += parsing;

@@ -1,6 +1,6 @@
 import { now } from '#platform';
 import type { ParseSettings } from '../../engine/base/environment.js';
-import { type Message, type Phase, XsltError } from '../../engine/base/errors.js';
+import { type ErrorCode, type Phase, type Report, XsltError } from '../../engine/base/errors.js';
 import { type Limits, limitExceeded } from '../../engine/base/limits.js';
 import { ResourcePending } from '../../engine/base/resource.js';
 import type { Habits } from '../../engine/habits/standard.js';
@@ -14,13 +14,31 @@ import { UnfetchedUrl } from '../loader/remote-documents.js';
 import type { Settings } from '../options/settings.js';
 import { CallLog } from './call-log.js';
 
+const CODE_OF_PHASE: Record<Phase, ErrorCode> = {
+  stylesheet: 'STYLESHEET_INVALID',
+  source: 'XML_MALFORMED',
+  transform: 'TRANSFORM_FAILED',
+  output: 'OUTPUT_INVALID',
+};
+
+/** The error that a warning is under `failOnWarning`. */
+export function errorOfWarning({ text, uri, line, column, cause }: Report, phase: Phase): XsltError {
+  const { code = CODE_OF_PHASE[phase], hint, originStatus, transient, retryAfter } = cause ?? {};
+  const details = { uri, line, column, originStatus, transient, retryAfter };
+  const remedy = hint ?? 'this is only a warning without --fail-on-warning or failOnWarning';
+  return toXsltError(new XsltError(code, text, { ...details, hint: remedy }), phase);
+}
+
 /** One call of the library, as the synchronous core sees it. */
 export class Call implements RunEnvironment {
   readonly limits: Limits;
   readonly habits: Habits;
   readonly parse: ParseSettings;
   readonly loader: Loader;
+  readonly failsOnWarning: boolean;
   private record: CallLog | undefined = undefined;
+  /** The warning that has become an error. It ends the call even if a fallback or an xsl:catch has caught it. */
+  private failure: XsltError | undefined = undefined;
 
   constructor(
     readonly settings: Settings,
@@ -32,6 +50,7 @@ export class Call implements RunEnvironment {
     this.limits = settings.limits;
     this.habits = settings.habits;
     this.parse = settings.parse;
+    this.failsOnWarning = settings.options.failOnWarning === true;
     this.loader = new Loader(settings, (message) => this.deliver(message), this.mayWait);
   }
 
@@ -49,8 +68,13 @@ export class Call implements RunEnvironment {
     return this.record;
   }
 
-  readonly report = (message: Message): void => {
-    if (this.settings.options.onMessage !== undefined && this.callLog?.isNew(message) !== false) this.deliver(message);
+  /** Whether a warning has any effect. */
+  get isHeard(): boolean {
+    return this.settings.options.onMessage !== undefined || this.failsOnWarning;
+  }
+
+  readonly report = (message: Report): void => {
+    if (this.isHeard && this.callLog?.isNew(message) !== false) this.deliver(message);
   };
 
   /**
@@ -71,8 +95,11 @@ export class Call implements RunEnvironment {
           (this.record as CallLog | undefined)?.rewind();
         }
         const result = work();
-        return result instanceof Promise ? ((yield result) as T) : result;
+        const value = result instanceof Promise ? ((yield result) as T) : result;
+        if (this.failure !== undefined) throw this.failure;
+        return value;
       } catch (thrown) {
+        if (this.failure !== undefined) throw this.failure;
         if (!(thrown instanceof ResourcePending)) throw toXsltError(thrown, this.phase);
         if (thrown instanceof UnfetchedUrl) this.requireWaiting(`the URL ${thrown.url}`);
         pending = thrown;
@@ -87,7 +114,12 @@ export class Call implements RunEnvironment {
     throw toXsltError(invalidArgument(message), this.phase);
   }
 
-  private deliver(message: Message): void {
+  private deliver(report: Report): void {
+    const { cause: _, ...message } = report;
+    if (message.kind === 'warning' && this.failsOnWarning) {
+      this.failure ??= errorOfWarning(report, this.phase);
+      throw this.failure;
+    }
     try {
       this.settings.options.onMessage?.(message);
     } catch (cause) {

@@ -131,6 +131,6 @@ function warnOfPath(source: object, call: Call): void {
   const value = Reflect.get(source, key);
   if (typeof value !== 'string' && !(value instanceof URL)) return;
   const text = `{ ${key} } is read as data: give a file as { file }, or data as { object }`;
-  if (call.settings.options.onMessage === undefined) process.emitWarning(text, 'XsltWarning');
-  else call.report({ kind: 'warning', text });
+  if (call.isHeard) call.report({ kind: 'warning', text, cause: { code: 'INVALID_ARGUMENT' } });
+  else process.emitWarning(text, 'XsltWarning');
 }

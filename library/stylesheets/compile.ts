@@ -97,6 +97,7 @@ function* throughCache(
   );
   try {
     const compilation = yield* compileAnew(main, call, parameters);
+    if (call.settings.options.outlinesOnly && compilation.compiled.engine !== 'native') return [compilation, false];
     stylesheetCache.put(key, { ...compilation, main: main.isInline ? ownCopy(resource) : resource }, ttl);
     return [compilation, false];
   } finally {

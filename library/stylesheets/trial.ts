@@ -10,6 +10,7 @@ import { Recording } from '../loader/recording.js';
 import type { Call } from '../sources/call.js';
 import type { OpenedSource } from '../sources/source.js';
 import { Dependencies } from './dependencies.js';
+import * as outline from './labels/outline.js'; // deferred
 
 /** What one engine made of a stylesheet. Nobody has been told yet, since another engine may be chosen. */
 export interface Trial {
@@ -25,13 +26,14 @@ export interface Trial {
   readonly milliseconds: number;
 }
 
-function backendFor(engine: EngineName): Backend {
+function backendFor(engine: EngineName, { settings }: Call): Backend {
   if (engine === 'native') return nativeBackend;
+  if (settings.options.outlinesOnly) return outline.outlineBackend;
   return engine === 'saxon' ? saxon.saxonBackend : xsltProcessor.xsltProcessorBackend;
 }
 
 function compileQuietly(engine: EngineName, main: OpenedSource, call: Call, settings: CompileSettings): Trial {
-  const backend = backendFor(engine);
+  const backend = backendFor(engine, call);
   const recording = new Recording(call);
   const start = now();
   const usage = process.cpuUsage();
@@ -61,7 +63,7 @@ export function* tryEngine(
   if (engine !== 'native') call.requireWaiting(`the ${engine} engine`);
   const compile = (store: CompileSettings['store']) =>
     call.attempt(() => compileQuietly(engine, main, call, { ...settings, store }));
-  const { sharedCompiler } = call.settings.options;
-  if (sharedCompiler === undefined) return yield* compile(settings.store);
+  const { sharedCompiler, outlinesOnly } = call.settings.options;
+  if (sharedCompiler === undefined || (outlinesOnly && engine !== 'native')) return yield* compile(settings.store);
   return (yield sharedCompiler(`${engine} ${main.document.uri}`, (store) => complete(compile(store)))) as Trial;
 }

@@ -1,14 +1,24 @@
-import type { Answer, Result, Task, Upload } from '../work/task.js';
+import type { Answer, Result, Task, TaskOptions, Upload } from '../work/task.js';
 
 /**
  * Jobs and results outlive a release in Redis. A change to what a stored member means takes a new version here, a
  * migration in `decodeTask` and `decodeAnswer`, and new samples in test/stored.
  */
-const TASK_VERSION = 2;
+const TASK_VERSION = 3;
 const ANSWER_VERSION = 1;
 
-/** Version 2 adds to these, and lets a task have no source. */
-const OPTIONS_OF_VERSION_1 = ['engine', 'compat', 'parse', 'output', 'json'];
+/** The version that brought each option. Version 2 also lets a task have no source. */
+const VERSION_OF_OPTION: Record<keyof TaskOptions, number> = {
+  engine: 1,
+  compat: 1,
+  parse: 1,
+  output: 1,
+  json: 1,
+  lenient: 2,
+  initialTemplate: 2,
+  initialMode: 2,
+  failOnWarning: 3,
+};
 
 export const QUEUE_NAME = 'jobs';
 
@@ -42,8 +52,8 @@ function mapAnswer(answer: object, map: typeof packed): object {
 
 /** The oldest that can hold the task: an older worker then runs all it can, and never passes over an option. */
 function versionFor({ source, options = {} }: Task): number {
-  const isNew = ([name, value]: [string, unknown]) => value !== undefined && !OPTIONS_OF_VERSION_1.includes(name);
-  return source === undefined || Object.entries(options).some(isNew) ? 2 : 1;
+  const given = (Object.keys(options) as (keyof TaskOptions)[]).filter((name) => options[name] !== undefined);
+  return Math.max(source === undefined ? 2 : 1, ...given.map((name) => VERSION_OF_OPTION[name] ?? TASK_VERSION));
 }
 
 export function encodeTask(task: Task): Stored {

@@ -23,6 +23,7 @@ export const FIELDS = {
   engine: text('The engine', 'auto', 'native', 'saxon', 'xslt-processor'),
   compat: text('Give the results of another processor', 'libxslt', 'browser'),
   strict: toggle('Refuse a stylesheet with any fault, even one that other processors tolerate'),
+  failOnWarning: toggle('Make the first warning an error, with the code and status of its cause'),
   initialTemplate: text('The named template to start with; the document is then optional'),
   initialMode: text('The mode to start in'),
   xinclude: toggle('Process XInclude'),
@@ -48,7 +49,7 @@ export type FieldName = keyof typeof FIELDS;
 
 type ValueOf<Name extends FieldName> = Name extends 'array'
   ? string[]
-  : Name extends 'envelope' | 'strict' | 'xinclude' | 'indent'
+  : Name extends 'envelope' | 'strict' | 'failOnWarning' | 'xinclude' | 'indent'
     ? boolean
     : string;
 export type FieldValues = { [Name in FieldName]?: ValueOf<Name> };

@@ -30,6 +30,7 @@ export function optionsOf(fields: FieldValues): TaskOptions | undefined {
     engine,
     compat,
     lenient: fields.strict ? false : undefined,
+    failOnWarning: fields.failOnWarning || undefined,
     initialTemplate: fields.initialTemplate,
     initialMode: fields.initialMode,
     parse: compact({ xinclude }),

@@ -6,7 +6,7 @@ import type { Context } from './context.js';
 export function stylesheetRoutes(app: FastifyInstance, { pool, settings }: Context): void {
   const named = new NamedStylesheets(settings.stylesheets);
 
-  /** One that does not compile is listed with its error. */
+  /** One that cannot be read, or that the native engine refuses, is listed with its error. */
   async function describe(name: string): Promise<object> {
     const answer = await pool.run({ action: 'describe', stylesheet: { named: name } });
     if (!('problem' in answer)) return JSON.parse(new TextDecoder().decode(answer.bytes));

@@ -7,7 +7,7 @@ import type { Failure, Task } from '../work/task.js';
 
 /** Tasks that are queued together on an idle pool go to a thread each. */
 async function loadEverywhere(name: string, pool: Pool, threads: number): Promise<Failure | undefined> {
-  const task: Task = { action: 'describe', stylesheet: { named: name } };
+  const task: Task = { action: 'preload', stylesheet: { named: name } };
   const first = await pool.run(task);
   if ('problem' in first) return first;
   await Promise.all(Array.from({ length: threads }, () => pool.run(task)));

@@ -177,7 +177,8 @@ export class Executor {
       ? this.compile(task)
       : this.compileAssociated(task, source ?? sourceOf(undefined)));
     const parameters = task.parameters && new Map(task.parameters);
-    return runResult(stylesheet, await host.run(stylesheet, source, { parameters, collectSecondary: true }));
+    const options = { parameters, declared: stylesheet.compiled.parameters, collectSecondary: true };
+    return runResult(stylesheet, await host.run(stylesheet, source, options));
   }
 
   private async convert(task: Task): Promise<Success> {
@@ -199,8 +200,14 @@ export class Executor {
     return jsonResult({ errors: problems.map(({ status, ...error }) => error) });
   }
 
+  private async preload(task: Task): Promise<Success> {
+    await this.compile(task);
+    return jsonResult({});
+  }
+
   private async describe(task: Task): Promise<Success> {
-    const [, { compiled }] = await this.compile(task);
+    const [host, location] = this.locate(task);
+    const { compiled } = await host.with({ outlinesOnly: true }).compile(location);
     const { method, mediaType, encoding } = compiled.output;
     return jsonResult({ engine: compiled.engine, method, mediaType, encoding, parameters: compiled.parameters });
   }

@@ -17,7 +17,7 @@ export type Input = Upload | { readonly url: string };
 export type Parameter = string | number | boolean | { xpath: string };
 export type TaskOptions = Pick<
   ProcessorOptions,
-  'engine' | 'compat' | 'lenient' | 'initialTemplate' | 'initialMode' | 'parse' | 'output' | 'json'
+  'engine' | 'compat' | 'lenient' | 'failOnWarning' | 'initialTemplate' | 'initialMode' | 'parse' | 'output' | 'json'
 >;
 
 /** What the proxy adds to a task, whose source is then named by its URL. */
@@ -32,7 +32,7 @@ export interface Page {
 
 /** One piece of work, as plain data. Jobs store it: see jobs/format.ts before changing what a field means. */
 export interface Task {
-  readonly action: 'transform' | 'query' | 'convert' | 'check' | 'describe';
+  readonly action: 'transform' | 'query' | 'convert' | 'check' | 'describe' | 'preload';
   readonly source?: Input;
   readonly from?: SourceFormat;
   readonly stylesheet?: Input | { readonly named: string };

@@ -29,8 +29,9 @@ test('a task has the oldest version that can hold it', () => {
     { source, options: { engine: 'native', lenient: undefined } },
     { source, options: { lenient: false } },
     {},
+    { source, options: { failOnWarning: true } },
   ];
-  expect(tasks.map((task) => encodeTask(task).version)).toEqual([1, 2, 2]);
+  expect(tasks.map((task) => encodeTask(task).version)).toEqual([1, 2, 2, 3]);
   expect(tasks.map((task) => decodeTask(encodeTask(task)))).toEqual(tasks);
 });
 

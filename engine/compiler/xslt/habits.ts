@@ -1,12 +1,25 @@
 import type { Environment } from '../../base/environment.js';
+import type { Code } from '../../codegen/code.js';
 import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
 import type { UnitKey } from '../../runtime/machine/program.js';
 import type { Binding } from '../../tree/scope.js';
 import type { InstructionHabits } from '../../xml/stylesheet-instruction.js';
 import { STANDARD_XPATH_HABITS, type XPathHabits } from '../xpath/habits.js';
 import type { StyleElement } from './element.js';
-import type { AttributeSetPart, Rule, RuleRun } from './model.js';
+import type { AttributeSetPart, BodyContext, Rule, RuleRun } from './model.js';
 import type { Stylesheet } from './stylesheet.js';
+
+/** Looks for what breaks no rule, but is seldom meant. A preset that stands for another processor goes without. */
+export interface Mistakes {
+  /** Called when a whole stylesheet has been read. */
+  inStylesheet(stylesheet: Stylesheet, environment: CompileEnvironment): void;
+  /** May emit a warning before a literal result element. */
+  beforeLiteral(element: StyleElement, context: BodyContext): void;
+  /** What stands for the call of a rule that has been chosen. */
+  aroundRule(call: Code, rule: Rule, context: BodyContext): Code;
+  /** What stands for the statements of a built-in rule that drops its parameters. */
+  aroundBuiltInRule(statements: Code, mode: string, context: BodyContext): Code;
+}
 
 /** The choices that the compiler of stylesheets reads. */
 export interface XsltHabits extends XPathHabits, InstructionHabits {
@@ -56,6 +69,7 @@ export interface XsltHabits extends XPathHabits, InstructionHabits {
   readonly setsSeeLocals: boolean;
   /** The built-in extension function of this name, if there is one. */
   findExtension(uri: string, local: string): FunctionDefinition | undefined;
+  readonly mistakes?: Mistakes;
   /** The stylesheet from which a unit's look-ahead form is generated. It goes with `interrupt`. */
   viewAhead?(stylesheet: Stylesheet, key: UnitKey): Stylesheet | undefined;
   /** Without it, the rules for one name are tried in turn, however many they are. */

@@ -81,6 +81,8 @@ export interface Mode {
   /** Made when it is first needed, after all the rules are known. */
   byName: ReadonlyMap<string | undefined, readonly Rule[]> | undefined;
   readonly usage: Usage;
+  /** The first xsl:apply-templates that names it. */
+  appliedBy: StyleElement | undefined;
 }
 
 export interface GlobalVariable {

@@ -122,7 +122,7 @@ export class Problems {
     }
     const { length } = this.tolerated;
     if (length === 0) return;
-    const { message, uri, line, column } = this.tolerated[0];
+    const { code, hint, message, uri, line, column } = this.tolerated[0];
     const summary =
       length === 1
         ? '1 fault in the stylesheet was tolerated (xsltkit check lists it)'
@@ -133,6 +133,7 @@ export class Problems {
       uri,
       line,
       column,
+      cause: { code, hint },
     });
   }
 

@@ -56,6 +56,7 @@ function analyze(
   stylesheet.assignTypes();
   // A template is read again when it is first called, and the faults in it are the ones that a run may meet.
   stylesheet.suggestions = new Suggestions();
+  if (problems.errors.length === 0) environment.habits.mistakes?.inStylesheet(stylesheet, environment);
   return { stylesheet, manifest: manifestOf(stylesheet, top), tree, modules: modules.sources };
 }
 

@@ -71,7 +71,7 @@ export class Stylesheet implements Declarations {
   mode(name: string): Mode {
     let mode = this.modes.get(name);
     if (mode === undefined) {
-      mode = { rules: [], byName: undefined, usage: new Usage() };
+      mode = { rules: [], byName: undefined, usage: new Usage(), appliedBy: undefined };
       this.modes.set(name, mode);
     }
     return mode;

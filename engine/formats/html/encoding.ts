@@ -61,7 +61,14 @@ export function decodeHtml(resource: Resource, environment: XmlEnvironment): str
     const offset = text.search(about);
     if (offset < 0) return;
     const { line, column } = placeInText(uri, text, offset);
-    environment.report({ kind: 'warning', text: warning, uri: uri || undefined, line, column });
+    environment.report({
+      kind: 'warning',
+      text: warning,
+      uri: uri || undefined,
+      line,
+      column,
+      cause: { code: 'XML_ENCODING' },
+    });
   };
   if (declared === undefined && !isValidUtf8) {
     warn(

@@ -1,3 +1,4 @@
+import type { WarningCause } from '../../base/errors.js';
 import { XsltError } from '../../base/errors.js';
 import { isError } from '../../base/realms.js';
 import { ResourcePending } from '../../base/resource.js';
@@ -42,8 +43,8 @@ class Invocation implements CallContext {
     return this.machine.part(ExtensionState).values;
   }
 
-  warn(text: string): void {
-    this.machine.warn(text, this.site.node);
+  warn(text: string, cause?: WarningCause): void {
+    this.machine.warn(text, this.site.node, cause);
   }
 
   spell(uri: string): string {

@@ -89,7 +89,7 @@ export class Documents {
       if (!(error instanceof XsltError) || error.code === 'LIMIT_EXCEEDED') throw error;
       if (error.code === 'ACCESS_DENIED' && !this.machine.habits.deniedDocumentsAreEmpty) throw error;
       const line = error.line === undefined ? '' : ` (line ${error.line}, column ${error.column})`;
-      this.machine.warn(`document() cannot load "${href}": ${error.message}${line}`, at);
+      this.machine.warn(`document() cannot load "${href}": ${error.message}${line}`, at, error);
       return NO_NODES;
     }
   }

@@ -1,3 +1,4 @@
+import type { WarningCause } from '../../base/errors.js';
 import type { Tree } from '../../tree/tree.js';
 import type { RunEnvironment } from './habits.js';
 
@@ -31,7 +32,7 @@ export interface CallContext {
   /** Lasts for one transformation. */
   readonly state: Map<unknown, unknown>;
   /** Reports an error that was recovered from, at the place of the call. */
-  warn(text: string): void;
+  warn(text: string, cause?: WarningCause): void;
   /** A document's URI as the stylesheet is to see it. */
   spell(uri: string): string;
   /** string() of any value. */

@@ -1,4 +1,4 @@
-import { type Place, XsltError } from '../../base/errors.js';
+import { type Place, type WarningCause, XsltError } from '../../base/errors.js';
 import { DEFAULT_LIMITS, type LimitName, type Limits, limitExceeded } from '../../base/limits.js';
 import { isRangeError } from '../../base/realms.js';
 import type { StripRule } from '../../tree/builder.js';
@@ -153,11 +153,11 @@ export class Machine {
   }
 
   /** Reports an error that was recovered from, once for each text and place. */
-  warn(text: string, at: number): void {
+  warn(text: string, at: number, cause?: WarningCause): void {
     this.warned ??= new Set();
     if (this.warned.size === this.warned.add(`${at} ${text}`).size) return;
     const { uri, line, column } = this.program.place(at);
-    this.job.environment.report({ kind: 'warning', text, uri, line, column });
+    this.job.environment.report({ kind: 'warning', text, uri, line, column, cause });
   }
 
   /** xsl:message */

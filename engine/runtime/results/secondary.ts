@@ -125,7 +125,7 @@ export class Secondaries {
         applyOutputAttribute(settings, name, value, scope);
       } catch (error) {
         if (!(error instanceof XsltError)) throw error;
-        if (value !== '') machine.warn(error.message, at);
+        if (value !== '') machine.warn(error.message, at, error);
       }
     }
     return machine.habits.secondarySettings(settings, principal);

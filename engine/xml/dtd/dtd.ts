@@ -152,8 +152,8 @@ export class Dtd {
     return entity.file;
   }
 
-  warn(text: string, where: Located): void {
-    warnOnce(this.warned, this.environment, text, where);
+  warn(text: string, where: Located, cause?: XsltError): void {
+    warnOnce(this.warned, this.environment, text, where, cause);
   }
 
   private fetch(entity: Entity, purpose: 'dtd' | 'entity', where: Located): Resource | undefined {
@@ -166,12 +166,12 @@ export class Dtd {
       if (!isUnavailable(error)) throw error;
       if (purpose === 'dtd') {
         const what = name === '' ? 'the DTD' : `the parameter entity %${shown(name)};`;
-        this.warn(`${what} was not read: ${error.message}`, where);
+        this.warn(`${what} was not read: ${error.message}`, where, error);
       } else {
         const message = `the entity &${shown(name)}; cannot be read: ${error.message}`;
         if (!this.environment.habits.recovery.missingEntities)
           throw placed(new XsltError(error.code, message, { hint: error.hint, cause: error }), where);
-        this.warn(message, where);
+        this.warn(message, where, error);
       }
       // It is not asked for again.
       entity.text = '';

@@ -151,7 +151,14 @@ export class Resolver {
     } catch (error) {
       const isMalformed = error instanceof XsltError && error.code.startsWith('XML_');
       if (!isMalformed || !hasFallback || !environment.habits.recovery.malformedIncludes) throw error;
-      environment.report({ kind: 'warning', text: error.message, uri, line: error.line, column: error.column });
+      environment.report({
+        kind: 'warning',
+        text: error.message,
+        uri,
+        line: error.line,
+        column: error.column,
+        cause: error,
+      });
       return error;
     }
     return this.resolveFile(root);

@@ -140,7 +140,7 @@ export class Session {
         const isPassedOver = ['ignore', 'warning'].includes(members.onError) && this.failure?.code !== 'ACCESS_DENIED';
         if (!(error instanceof XError && isPassedOver)) throw error;
         if (members.onError === 'warning')
-          this.environment.report({ kind: 'warning', text: error.message, uri: member });
+          this.environment.report({ kind: 'warning', text: error.message, uri: member, cause: this.failure });
         return [];
       }
     });

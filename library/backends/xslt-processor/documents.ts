@@ -57,7 +57,7 @@ export class Documents {
       return [this.roots.get(resource.uri) ?? this.add(readDocument(xmlSource(resource), environment))];
     } catch (error) {
       if (!(error instanceof XsltError) || ['ACCESS_DENIED', 'LIMIT_EXCEEDED'].includes(error.code)) throw error;
-      environment.report({ kind: 'warning', text: error.message });
+      environment.report({ kind: 'warning', text: error.message, cause: error });
       return [];
     }
   }

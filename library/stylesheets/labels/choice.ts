@@ -74,7 +74,8 @@ class Choice {
       return native.outcome.code === outcome.code && !this.settings.isCheck ? saxon : native;
     }
     if (outcome instanceof XsltError || native.outcome instanceof XsltError) return saxon;
-    if (saxon.milliseconds > SLOW_MILLISECONDS) {
+    // Whether a run fails must not depend on how busy the machine is.
+    if (saxon.milliseconds > SLOW_MILLISECONDS && !this.call.failsOnWarning) {
       const slow = `saxon-js took ${(saxon.milliseconds / 1000).toFixed(1)} s to compile`;
       this.call.report(this.warning(`${slow}, but ${ONLY_LABELLED}: --engine native would run it`));
     }

@@ -35,7 +35,7 @@ const LATER_NAMESPACE =
   /^$|^http:\/\/(www\.w3\.org\/(2005\/xpath-functions|2001\/XMLSchema)|saxonica\.com|saxon\.sf\.net)/;
 
 /** A module that cannot be read is left out: the engine that is chosen will say so. */
-function* modulesOf(main: ParsedDocument, environment: CompileEnvironment): Generator<ParsedDocument> {
+export function* modulesOf(main: ParsedDocument, environment: CompileEnvironment): Generator<ParsedDocument> {
   const modules = [main];
   const seen = new Set([main.uri]);
   for (const module of modules) {

@@ -39,7 +39,7 @@ export function applyTemplates(element: StyleElement, reading: Reading): Instruc
   const select = optionalExpression(element, 'select', reading) ?? CHILDREN;
   const mode = modeOf(element, reading.problems);
   // A mode with no rules has units too: see `allUnits`.
-  reading.stylesheet.mode(mode);
+  reading.stylesheet.mode(mode).appliedBy ??= element;
   const content = childrenAmong(element, ['sort', 'with-param'], reading.problems);
   const keys = content.filter((child) => child.is('sort')).map((sort) => readSortKey(sort, reading));
   const bindings = readArguments(content, reading);

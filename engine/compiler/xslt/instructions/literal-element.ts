@@ -47,6 +47,7 @@ export function literalElement(element: StyleElement, reading: Reading): Instruc
     textOnly: false,
     emit(outer) {
       const { unit, out, stylesheet } = outer;
+      stylesheet.habits.mistakes?.beforeLiteral(element, outer);
       // An alias can give two attributes one name, and those of a set must be overridden.
       const mayClash =
         sets.length > 0 || attributes.some(({ name }) => name.uri !== '' && stylesheet.aliases.has(name.uri));

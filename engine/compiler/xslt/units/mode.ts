@@ -62,12 +62,15 @@ export function tableNames(stylesheet: Stylesheet, range: RuleRange): string[] |
   return [...rulesByName(mode).keys()].filter((name) => name !== undefined);
 }
 
-function callOf({ template }: Rule, { unit, deep, stylesheet }: BodyContext): Code {
+function callOf(chosen: Rule, context: BodyContext): Code {
+  const { template } = chosen;
+  const { unit, deep, stylesheet } = context;
   const rule = template.usage.has(Uses.Rule)
     ? [JSON.stringify(['mode', false, importedBy(template, stylesheet)] satisfies UnitKey)]
     : [];
   const values = template.parameters.map((name) => unit.call('passed', PARAMETERS, name));
-  return js`${unit.link(['template', deep, template.index])}(${[...FOCUS, ...rule, ...values]})`;
+  const call = js`${unit.link(['template', deep, template.index])}(${[...FOCUS, ...rule, ...values]})`;
+  return stylesheet.habits.mistakes?.aroundRule(call, chosen, context) ?? call;
 }
 
 /** Only an error in a pattern is traced here: `at` is 0 once a rule is chosen. */
@@ -158,5 +161,6 @@ export function builtInUnit(stylesheet: Stylesheet, mode: string, deep: boolean)
   const { unit } = context;
   const passed = stylesheet.habits.builtInRulesPassParameters ? PARAMETERS : undefined;
   const statements = unit.body(() => emitApply(CHILDREN, [], mode, passed, context));
-  return recursiveUnit(context, SIGNATURE, statements, ['built-in', true, mode]);
+  const watched = stylesheet.habits.mistakes?.aroundBuiltInRule(statements, mode, context) ?? statements;
+  return recursiveUnit(context, SIGNATURE, watched, ['built-in', true, mode]);
 }
