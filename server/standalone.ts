@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
 import { XsltError } from '../library/base/errors.js';
 import { badRequest } from './base/problem.js';
+import { isSending } from './base/sending.js';
 import { stopSignal } from './base/signals.js';
 import { mount } from './plugin.js';
 import { answerErrors, answerUnknownRoutes } from './routes/errors.js';
@@ -12,8 +13,8 @@ import type { Settings } from './settings/settings.js';
 
 /** For a request to arrive whole. */
 const ARRIVAL_MILLISECONDS = 300_000;
-/** What a drain allows, beyond the longest that a transformation can take, for sending the answers. */
-const SENDING_MILLISECONDS = 5000;
+/** What a drain allows beyond the longest that a transformation can take. */
+const GRACE_MILLISECONDS = 5000;
 
 /** One line for each request. It leaves out the query string, which holds users' data. */
 class RequestLog extends LogController {
@@ -79,13 +80,18 @@ async function listen(app: FastifyInstance, { host, port }: Settings): Promise<v
   }
 }
 
-/** Takes no new connection, and ends each open one when its requests have been answered. */
+/**
+ * Takes no new connection, and ends each open one when its replies have gone. The deadline is for requests that never
+ * arrive whole, and it waits for the replies that are still being read.
+ */
 async function drain(app: FastifyInstance, { timeout, maxWait }: Settings): Promise<void> {
-  const sweep = setInterval(() => app.server.closeIdleConnections(), 50);
-  const deadline = setTimeout(() => app.server.closeAllConnections(), maxWait + timeout + SENDING_MILLISECONDS);
+  const deadline = performance.now() + maxWait + timeout + GRACE_MILLISECONDS;
+  const sweep = setInterval(() => {
+    if (performance.now() > deadline && !isSending()) app.server.closeAllConnections();
+    else app.server.closeIdleConnections();
+  }, 50);
   await app.close();
   clearInterval(sweep);
-  clearTimeout(deadline);
 }
 
 /** Serves until a signal comes, and resolves when it has drained. */

@@ -28,6 +28,13 @@ export const LOOP = stylesheet(
   </xsl:if></xsl:template>`,
 );
 
+/** Gives as many megabytes of `x` as the parameter `megabytes` says, from any source. */
+export const FILLER = stylesheet(
+  `${TEXT_OUTPUT}<xsl:param name="megabytes"/><xsl:template match="/" name="fill">
+    <xsl:param name="left" select="$megabytes * 1024"/><xsl:if test="$left > 0">${'x'.repeat(1024)}<xsl:call-template
+    name="fill"><xsl:with-param name="left" select="$left - 1"/></xsl:call-template></xsl:if></xsl:template>`,
+);
+
 /** Backtracks for ever inside one call, where the engine cannot look at the clock. */
 export const ENDLESS_MATCH = stylesheet(
   `<xsl:template match="/"><xsl:value-of select="regexp:test('${'a'.repeat(64)}!', '^(a+)+\\1$')"/></xsl:template>`,

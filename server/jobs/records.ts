@@ -48,6 +48,7 @@ local fields = redis.call('HMGET', job, 'timestamp', 'ats', 'finishedOn', 'outco
 local outcome = fields[4]
 fields[4] = outcome or (redis.call('LPOS', '${QUEUE}active', id) and 'active' or 'waiting')
 fields[5] = (outcome == 'failed' or (outcome and wantsResult)) and redis.call('HGET', job, 'returnvalue')
+fields[6] = tostring(redis.call('HSTRLEN', job, 'returnvalue'))
 return fields`);
 
 export interface JobRecord {
@@ -55,6 +56,8 @@ export interface JobRecord {
   readonly attempts: number;
   readonly createdAt: string;
   readonly finishedAt?: string;
+  /** The bytes that the result takes in Redis, whether or not it was asked for. */
+  readonly resultSize: number;
   /** Of a job that failed, unless its workers were lost; of one that completed, if it was asked for. */
   readonly result?: Stored;
 }
@@ -66,13 +69,14 @@ export async function sealEnded(redis: Redis): Promise<void> {
 
 /** It never reads a job's input. */
 export async function readRecord(redis: Redis, id: string, wantsResult: boolean): Promise<JobRecord | undefined> {
-  const [created, attempts, finished, state, result] = await read(redis, id, Date.now(), `${wantsResult}`);
+  const [created, attempts, finished, state, result, size] = await read(redis, id, Date.now(), `${wantsResult}`);
   if (created === null) return undefined;
   return {
     state: state as JobRecord['state'],
     attempts: Number(attempts),
     createdAt: new Date(Number(created)).toISOString(),
     finishedAt: finished === null ? undefined : new Date(Number(finished)).toISOString(),
+    resultSize: Number(size),
     result: result === null ? undefined : JSON.parse(result),
   };
 }

@@ -3,6 +3,7 @@ import { LARGE_BYTES } from '../base/buffers.js';
 import { notFound, problemDocument, refusal } from '../base/problem.js';
 import { takingTurns } from '../base/turns.js';
 import type { JobQueue, JobStatus } from '../jobs/queue.js';
+import { shareOf } from '../request/intake.js';
 import { readTask } from '../request/read.js';
 import { sizeOf } from '../work/task.js';
 import type { Context } from './context.js';
@@ -16,7 +17,7 @@ function described({ id, state, attempts, createdAt, finishedAt, answer }: JobSt
 }
 
 export function jobRoutes(app: FastifyInstance, { jobs, settings }: Context): void {
-  /** A job is copied several times on its way to Redis, so large ones go one by one. */
+  /** A job is copied several times on its way to Redis and back, so large ones go one by one. */
   const inTurn = takingTurns(1);
 
   function queue(): JobQueue {
@@ -46,8 +47,13 @@ export function jobRoutes(app: FastifyInstance, { jobs, settings }: Context): vo
     return reply.header('cache-control', 'no-store').send(described(await find(params.id)));
   });
 
-  app.get<ById>('/jobs/:id/result', async ({ params }, reply) => {
-    const { answer, state } = await find(params.id, true);
+  app.get<ById>('/jobs/:id/result', async (request, reply) => {
+    const { id } = request.params;
+    const { resultSize } = await find(id);
+    // Before the result is read, or many readers at once would each bring their copy in.
+    shareOf(request)?.takeReply(resultSize);
+    const read = () => find(id, true);
+    const { answer, state } = await (resultSize < LARGE_BYTES ? read() : inTurn(read));
     if (answer !== undefined) return sendAnswer(reply, answer, settings);
     reply.header('retry-after', '1');
     throw refusal('JOB_NOT_FINISHED', `the job is still ${state}`);

@@ -2,7 +2,9 @@ import { createHash } from 'node:crypto';
 import type { FastifyReply } from 'fastify';
 import type { RemoteStatus } from '../../library/remote/remote-types.js';
 import type { ResultFormat } from '../../library/run/results.js';
+import { free } from '../base/buffers.js';
 import { type Problem, problemDocument } from '../base/problem.js';
+import { shareOf } from '../request/intake.js';
 import type { Settings } from '../settings/settings.js';
 import type { Answer, Success } from '../work/task.js';
 
@@ -55,12 +57,23 @@ function isUnchanged(reply: FastifyReply, type: string, bytes: Uint8Array, isPri
   return known !== undefined && (known.trim() === '*' || known.includes(tag));
 }
 
+/** Throws a 503 if there is none. */
+function takeRoom({ request }: FastifyReply, bytes: Uint8Array): void {
+  try {
+    shareOf(request)?.takeReply(bytes.length);
+  } catch (error) {
+    free(bytes);
+    throw error;
+  }
+}
+
 export function sendAnswer(reply: FastifyReply, answer: Answer, { csp, token }: Settings): FastifyReply {
   if ('problem' in answer) {
     if (answer.cause !== undefined) reply.log.error({ cause: answer.cause }, 'a transformation failed in xsltkit');
     return sendProblem(reply, answer.problem);
   }
   const { bytes, timing } = answer;
+  takeRoom(reply, bytes);
   const [type, status, warning] = [contentType(answer.format), cacheStatus(answer), warningOf(answer)];
   if (csp !== 'off') reply.header('content-security-policy', csp);
   if (timing !== undefined) reply.header('server-timing', timing);
