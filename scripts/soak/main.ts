@@ -7,7 +7,9 @@ const ALLOWED_GROWTH = 1.05;
 
 const flags = yargs(process.argv.slice(2))
   .scriptName('npm run soak --')
-  .usage('Loads a service on loopback with good, bad, looping and ever-new stylesheets, and checks every answer.')
+  .usage(
+    'Loads a service on loopback with good, bad, looping and ever-new stylesheets and stalled readers, and checks every answer.',
+  )
   .options({
     seconds: { type: 'number', default: 600 },
     seed: { type: 'number', default: 1 },
@@ -20,6 +22,7 @@ const flags = yargs(process.argv.slice(2))
 const { counts, wrong, megabytes, exitCode } = await soak({
   ...flags,
   timeout: 2000,
+  clientTimeout: 5000,
   pause: 8000,
   onSample: (resident, requests) => console.log(`${requests} requests, ${Math.round(resident)} MB`),
 });

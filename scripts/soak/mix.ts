@@ -18,6 +18,14 @@ function newStylesheet(id: number, random: Random): Case {
   };
 }
 
+/** One of more stylesheets than a thread caches, on a source that makes its buffers grow. */
+export function oneOfMany(turn: number, random: Random): Case {
+  const { source, sum } = numbers(random, 200_000);
+  const id = turn % 100;
+  const templates = `${TEXT_OUTPUT}<xsl:template match="/">${id}:<xsl:value-of select="sum(//n)"/></xsl:template>`;
+  return { kind: 'many', body: { source, stylesheet: stylesheet(templates) }, status: 200, result: `${id}:${sum}` };
+}
+
 function bad(id: number, random: Random): Case {
   const bodies = [
     { source: `<open${id}><n>1</n>`, stylesheet: SUM },

@@ -5,7 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { request } from 'undici';
 import { type Case, seeded } from '../service/cases.js';
 import { startService } from '../service/processes.js';
-import { looping, mixed } from './mix.js';
+import { filling, stall } from '../service/readers.js';
+import { looping, mixed, oneOfMany } from './mix.js';
 
 export interface SoakSettings {
   /** It lasts at least this long, and for at least `requests` of them. */
@@ -15,6 +16,8 @@ export interface SoakSettings {
   clients: number;
   /** The service's deadline, in milliseconds. */
   timeout: number;
+  /** Its --client-timeout, in milliseconds. */
+  clientTimeout: number;
   /** Between one looping request's answer and the next, in milliseconds. */
   pause: number;
   /** Sends a sound request again if it missed the deadline, as it may on a busy machine. */
@@ -32,6 +35,9 @@ export interface SoakOutcome {
 }
 
 const SAMPLES = 60;
+/** Together they ask for more than --max-queue-size. */
+const STALLED_READERS = 8;
+const STALLED_MEGABYTES = 20;
 
 async function residentMegabytes(url: string): Promise<number> {
   const metrics = await (await request(`${url}/metrics`)).body.text();
@@ -39,7 +45,7 @@ async function residentMegabytes(url: string): Promise<number> {
 }
 
 export async function soak(settings: SoakSettings): Promise<SoakOutcome> {
-  const { seconds, requests = 0, seed, clients, timeout, pause, repeatsLate, onSample } = settings;
+  const { seconds, requests = 0, seed, clients, timeout, clientTimeout, pause, repeatsLate, onSample } = settings;
   const server = createServer(({ url = '' }, response) => response.end(`<n>${url.slice(1)}</n>`)).listen(
     0,
     '127.0.0.1',
@@ -47,7 +53,8 @@ export async function soak(settings: SoakSettings): Promise<SoakOutcome> {
   await once(server, 'listening');
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const flags = ['--workers', '2', '--timeout', `${timeout}ms`, '--allow-remote', origin, '--cache-ttl', '2s'];
-  const service = await startService([...flags, '--fetch-timeout', '5m']);
+  const limits = ['--fetch-timeout', '5m', '--max-queue-size', '128MB', '--client-timeout', `${clientTimeout}ms`];
+  const service = await startService([...flags, ...limits]);
   const outcome: SoakOutcome = { counts: {}, wrong: [], megabytes: [], exitCode: null };
   const random = seeded(seed);
   const end = Date.now() + seconds * 1000;
@@ -65,9 +72,27 @@ export async function soak(settings: SoakSettings): Promise<SoakOutcome> {
       .then(async (response) => [response.statusCode, await response.body.text()] as const)
       .catch((error) => [0, String(error)] as const);
     if (repeatsLate && got === 504 && status !== 504) return send(each);
-    outcome.counts[`${kind} ${got}`] = (outcome.counts[`${kind} ${got}`] ?? 0) + 1;
-    const isRight = got === 503 || (got === status && (result === undefined || text === result));
-    if (!isRight && outcome.wrong.length < 20) outcome.wrong.push(`${kind}: ${got} ${text.slice(0, 300)}`);
+    note(kind, got, got === status && (result === undefined || text === result), text);
+  }
+
+  function note(kind: string, status: number, isRight: boolean, text: string): void {
+    outcome.counts[`${kind} ${status}`] = (outcome.counts[`${kind} ${status}`] ?? 0) + 1;
+    if (isRight || status === 503 || outcome.wrong.length >= 20) return;
+    outcome.wrong.push(`${kind}: ${status} ${text.slice(0, 300)}`);
+  }
+
+  /** It must have been dropped by the time that it reads. */
+  async function stalledReader(): Promise<void> {
+    do {
+      const { status, finish } = await stall(`${service.url}/transform`, filling(STALLED_MEGABYTES));
+      await sleep(status === 200 ? 2 * clientTimeout : clientTimeout);
+      const isCut = (await finish()) < STALLED_MEGABYTES * 2 ** 20;
+      if (!repeatsLate || status !== 504) note('stalled', status, status === 200 && isCut, 'and was not dropped');
+    } while (goesOn());
+  }
+
+  async function clientOfMany(): Promise<void> {
+    for (let turn = 0; turn < 2 || goesOn(); turn++) await send(oneOfMany(turn, random)).then(() => sleep(pause / 40));
   }
 
   async function client(): Promise<void> {
@@ -87,7 +112,14 @@ export async function soak(settings: SoakSettings): Promise<SoakOutcome> {
   }
 
   try {
-    await Promise.all([sampler(), loopingClient(), ...Array.from({ length: clients }, client)]);
+    const stalled = Array.from({ length: STALLED_READERS }, stalledReader);
+    await Promise.all([
+      sampler(),
+      loopingClient(),
+      clientOfMany(),
+      ...stalled,
+      ...Array.from({ length: clients }, client),
+    ]);
   } finally {
     outcome.exitCode = await service.stop();
     server.close();

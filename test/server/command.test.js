@@ -38,9 +38,17 @@ test('a bad setting, or a port in use, ends the command with a message', async (
 
 test('a short soak gets only right answers', async () => {
   const settings = { seconds: 0, requests: 400, seed: 7, clients: 8, timeout: 1000, pause: 0, repeatsLate: true };
-  const { counts, wrong, exitCode } = await soak(settings);
+  const { counts, wrong, exitCode } = await soak({ ...settings, clientTimeout: 5000 });
   expect([wrong, exitCode]).toEqual([[], 0]);
   expect(Object.keys(counts)).toEqual(
-    expect.arrayContaining(['good 200', 'ever-new 200', 'remote 200', 'bad 422', 'looping 504']),
+    expect.arrayContaining([
+      'good 200',
+      'ever-new 200',
+      'remote 200',
+      'bad 422',
+      'looping 504',
+      'many 200',
+      'stalled 200',
+    ]),
   );
 });
