@@ -26,6 +26,12 @@ export const LIMITS = {
     what: "number of nodes in one variable, beyond four times the source's,",
   },
   items: { default: 20_000_000, flag: 'max-items', unit: 'count', what: 'length of a sequence, map or array' },
+  backtracking: {
+    default: 50_000_000,
+    flag: 'max-backtracking',
+    unit: 'count',
+    what: 'backtracking of a regular expression',
+  },
   stringLength: { default: 100_000_000, flag: 'max-string', unit: 'count', what: 'length of a computed string' },
   outputBytes: { default: 4096 * MEGABYTE, flag: 'max-output', unit: 'bytes', what: 'size of a result' },
   time: {

@@ -1,6 +1,10 @@
 import { type ErrorCode, XsltError } from '../base/errors.js';
+import type { QName, Sequence } from './items.js';
 
 export const ERROR_NAMESPACE = 'http://www.w3.org/2005/xqt-errors';
+
+/** What fn:error() was given, for xsl:catch. */
+export const errorDetails = new WeakMap<XsltError, { name: QName; value: Sequence }>();
 
 /** Our code for each of the specifications'. The first that matches counts. */
 const CODES: readonly (readonly [RegExp, ErrorCode])[] = [

@@ -1,0 +1,1 @@
+export { resolveUri } from '../xdm/uris.js';
