@@ -45,11 +45,12 @@ export function dayAt(number: number): Day {
 /** 0 for Sunday. */
 export const weekday = (date: Day): number => modulo(dayNumber(date) + 4, 7);
 
-const daysSinceMonday = (date: Day): number => (weekday(date) + 6) % 7;
+export const daysSinceMonday = (date: Day): number => (weekday(date) + 6) % 7;
+
+export const thursdayOfWeek = (date: Day): Day => dayAt(dayNumber(date) - daysSinceMonday(date) + 3);
 
 /** ISO 8601: a week belongs to the year that has its Thursday. */
-export const weekInYear = (date: Day): number =>
-  Math.ceil(dayInYear(dayAt(dayNumber(date) - daysSinceMonday(date) + 3)) / 7);
+export const weekInYear = (date: Day): number => Math.ceil(dayInYear(thursdayOfWeek(date)) / 7);
 
 /** Week 1 holds the first of the month, and weeks begin on Monday. */
 export const weekInMonth = (date: Day): number => Math.ceil((date.day + daysSinceMonday({ ...date, day: 1 })) / 7);

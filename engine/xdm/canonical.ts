@@ -24,10 +24,11 @@ export function doubleToString(value: number): string {
   return scientific(value < 0 ? '-' : '', shortest[1] === 'e' ? size.toExponential(1) : shortest);
 }
 
-function floatToString(value: number): string {
+/** The double that is written with the fewest digits that identify a float. */
+export function shortestFloat(value: number): number {
   let digits = 2;
   while (digits < 9 && Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
-  return doubleToString(value === 0 ? value : Number(value.toPrecision(digits)));
+  return value === 0 ? value : Number(value.toPrecision(digits));
 }
 
 const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
@@ -74,7 +75,7 @@ export function stringOf(atomic: AtomicValue): string {
   const { type, value } = atomic;
   if (type <= Type.Entity) return value as string;
   if (type === Type.Double) return doubleToString(value as number);
-  if (type === Type.Float) return floatToString(value as number);
+  if (type === Type.Float) return doubleToString(shortestFloat(value as number));
   if (type <= Type.UnsignedByte) return `${value}`;
   if (type <= Type.DayTimeDuration) return durationToString(value as Duration, type);
   if (type <= Type.GMonth) return momentToString(value as Moment, type);

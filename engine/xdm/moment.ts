@@ -1,4 +1,5 @@
 import { dayAt, dayNumber, daysInMonth, modulo } from '../base/calendar.js';
+import { sourceDateEpoch } from '../base/source-date.js';
 import { Type } from './atomic-types.js';
 import { Duration, NANOSECONDS_IN_SECOND } from './duration.js';
 import { raise } from './errors.js';
@@ -14,11 +15,12 @@ let implicit: number | undefined;
 
 /** The implicit timezone, in minutes east of UTC: the host's, unless a run has set it. */
 export function implicitZone(): number {
-  implicit ??= 0 - new Date().getTimezoneOffset();
+  implicit ??= sourceDateEpoch() === undefined ? 0 - new Date().getTimezoneOffset() : 0;
   return implicit;
 }
 
-export function setImplicitZone(zone: number): void {
+/** A run starts by setting none, so that a process that lives long follows the host's summer time. */
+export function setImplicitZone(zone: number | undefined): void {
   implicit = zone;
 }
 

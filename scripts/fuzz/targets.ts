@@ -1,5 +1,6 @@
 // What the fuzzer feeds to each parser. Whatever is accepted is also used, so that a fault in what was built shows.
 import { Catalogs } from '../../engine/xml/catalog.js';
+import { ATOMIC_TARGETS } from './atomic-targets.js';
 import * as corpus from './corpus.js';
 import { compileInMemory, type Files, resourceAmong, type Settings } from './engine.js';
 import { generateDocument } from './generate/document.js';
@@ -103,7 +104,7 @@ function mutateStylesheet(random: Random, text: string): string {
 
 export const TARGETS: Record<string, Target> = {
   xml: {
-    share: 25,
+    share: 20,
     generate(random) {
       const text = random.oneIn(4) ? render(generateDocument(random, 5)) : random.pick(corpus.DOCUMENTS);
       return { 'source.xml': mutateBytes(random, mutateText(random, text, corpus.XML_WORDS)) };
@@ -111,7 +112,7 @@ export const TARGETS: Record<string, Target> = {
     run: copyAndReadBack,
   },
   dtd: {
-    share: 20,
+    share: 15,
     generate(random): Files {
       const content = '<a id=" i ">&e;&markup;&external;</a>';
       const mutated = (text: string): string => mutateText(random, text, corpus.DTD_WORDS);
@@ -190,4 +191,5 @@ export const TARGETS: Record<string, Target> = {
     },
     run: transform,
   },
+  ...ATOMIC_TARGETS,
 };

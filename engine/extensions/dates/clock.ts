@@ -1,6 +1,6 @@
-import { environmentVariable } from '#platform';
 import { dayAt, modulo, SECONDS_IN_DAY } from '../../base/calendar.js';
 import { callOnce } from '../../base/environment.js';
+import { sourceDateEpoch } from '../../base/source-date.js';
 import type { ExtensionContext } from '../habits.js';
 import { clockAt, type Moment, Part } from './moment.js';
 
@@ -16,11 +16,8 @@ function momentAt(epochSeconds: number, zone: number | undefined): Moment {
 
 function readClock(context: ExtensionContext): Moment {
   const utc = context.environment.habits.exslt.looseZones ? undefined : 0;
-  const fixed = environmentVariable('SOURCE_DATE_EPOCH')?.trim();
-  if (fixed) {
-    if (/^-?\d{1,15}$/.test(fixed)) return momentAt(Number(fixed), utc);
-    throw new Error(`SOURCE_DATE_EPOCH must be a whole number of seconds, but is ${JSON.stringify(fixed)}`);
-  }
+  const fixed = sourceDateEpoch();
+  if (fixed !== undefined) return momentAt(fixed, utc);
   const date = new Date();
   return momentAt(Math.floor(date.getTime() / 1000), -date.getTimezoneOffset() || utc);
 }

@@ -3,7 +3,7 @@ import { parsePicture } from './format-number-picture.js';
 import { grouped, inDigitFamily } from './number-format-digits.js';
 
 /** The digits of `size` times 10 to the `places`, rounded half to even from the shortest decimal that identifies it. */
-function scaledDigits(size: number, places: number): string {
+export function scaledDigits(size: number, places: number): string {
   const scaled = size * 10 ** places;
   // Far from a tie, the error of the multiplication cannot matter.
   if (scaled < 1e12 && Math.abs(scaled - Math.floor(scaled) - 0.5) > 1e-3) return `${Math.round(scaled)}`;
