@@ -5,6 +5,7 @@ import { AGGREGATE_FUNCTIONS } from './aggregates.js';
 import { compileIntegerPicture } from './format-integer.js';
 import { compileNumberPicture, decimalFormatAt } from './format-number.js';
 import { MATH_FUNCTIONS } from './math.js';
+import { RANDOM_FUNCTIONS } from './random.js';
 import { ROUNDING_FUNCTIONS } from './rounding.js';
 
 /** A picture with its option, as one key. No text has the character that joins them. */
@@ -16,6 +17,7 @@ export const NUMBER_FUNCTIONS: readonly BuiltIn[] = [
   ...ROUNDING_FUNCTIONS,
   ...MATH_FUNCTIONS,
   ...AGGREGATE_FUNCTIONS,
+  ...RANDOM_FUNCTIONS,
   fnAt(
     'format-integer(xs:integer?, xs:string, xs:string? = ()) as xs:string',
     (site, value: Integer | undefined, picture: string, lang?: string) =>
