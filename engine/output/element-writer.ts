@@ -23,7 +23,7 @@ export abstract class ElementWriter extends TagWriter {
   /** Writes the prolog. It settles the dialect. */
   protected abstract begin(firstElement: Name | undefined): void;
   /** Called before a node outside all elements. */
-  protected abstract separateAtTop(kind: Kind): void;
+  protected abstract separateAtTop(kind: Kind, element?: Name): void;
 
   startElement(name: Name): void {
     this.openTag(name);
@@ -101,7 +101,7 @@ export abstract class ElementWriter extends TagWriter {
     if (this.isOpen) this.closeTag();
     else if (this.frame.depth === 0) {
       if (this.frame.traits & Trait.Unstarted) this.begin(name);
-      this.separateAtTop(Kind.Element);
+      this.separateAtTop(Kind.Element, name);
     }
     return this.frame;
   }

@@ -30,10 +30,10 @@ const LONG_BYTES = 256;
 /** Writes text for one context, such as an attribute's value. */
 export class Escaper {
   /** By ASCII character, or by byte of UTF-8. */
-  private readonly actions = new Uint8Array(256);
+  protected readonly actions = new Uint8Array(256);
   /** The flags of a value that can be copied unread. */
-  private readonly safeFlags: number;
-  private readonly special: RegExp;
+  protected safeFlags: number;
+  protected special: RegExp;
 
   constructor(private readonly rules: EscapeRules) {
     const { replace = {}, refuse, has, forbidden } = rules;

@@ -133,13 +133,13 @@ export class MarkupWriter extends ElementWriter implements Writer {
     this.copyAttribute(spelling, attribute);
   }
 
-  private beforeText(): void {
+  protected beforeText(): void {
     if (this.isOpen) this.closeTag();
     else if (this.frame.depth === 0) this.separateAtTop(Kind.Text);
     this.layout?.text(this.frame);
   }
 
-  private leafText(leaf: number): void {
+  protected leafText(leaf: number): void {
     const { tree, buffer } = this;
     if (this.frame.traits & SPECIAL_TEXT || tree.size[leaf] === 0) this.text(tree.value(leaf));
     else {
@@ -149,7 +149,7 @@ export class MarkupWriter extends ElementWriter implements Writer {
     }
   }
 
-  private specialText(value: string, isRaw: boolean): void {
+  protected specialText(value: string, isRaw: boolean): void {
     const { buffer, frame } = this;
     if (frame.traits & Trait.Unstarted) {
       this.hasTextAtTop = true;
@@ -168,7 +168,7 @@ export class MarkupWriter extends ElementWriter implements Writer {
     buffer.drain();
   }
 
-  private leaf(kind: Kind, markup: string): void {
+  protected leaf(kind: Kind, markup: string): void {
     const { buffer, frame, dialect } = this;
     if (frame.traits & Trait.Unstarted) {
       this.postpone(() => this.leaf(kind, markup));

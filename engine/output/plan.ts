@@ -9,7 +9,7 @@ import type { Serialization } from './serialization.js';
 const MEDIA_TYPES = { xml: 'application/xml', html: 'text/html', xhtml: 'application/xhtml+xml', text: 'text/plain' };
 
 /** How a result begins, once its first element is known. */
-interface Prolog {
+export interface Prolog {
   readonly firstElement: Name | undefined;
   readonly hasWords: boolean;
   readonly hasText: boolean;

@@ -167,7 +167,7 @@ export abstract class TagWriter {
     return prefix === name.prefix ? name : this.tree.names.name(Kind.Attribute, prefix, name.local, name.uri);
   }
 
-  private bindPrefix({ prefix: own, uri }: Name): string {
+  protected bindPrefix({ prefix: own, uri }: Name): string {
     const { scope } = this.frame;
     const { serialization } = this;
     const wanted = own === '' || own === 'xmlns' ? serialization.missingPrefix : own;
