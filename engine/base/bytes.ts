@@ -1,3 +1,5 @@
+import { utf8Text } from '#platform';
+
 /** The bytes that have a meaning in XML. */
 export enum Byte {
   Tab = 9,
@@ -67,6 +69,14 @@ export function hexOf(bytes: Uint8Array): string {
 
 /** Each byte as `%HH`. */
 export const percentEscapes = (bytes: Uint8Array): string => hexOf(bytes).toUpperCase().replace(/../g, '%$&');
+
+/** Decodes what is validly escaped, and leaves the rest. */
+export function unescaped(text: string): string {
+  const byteOf = (digits: string): number => Number.parseInt(digits, 16);
+  return text.replace(/(?:%[0-9a-f]{2})+/gi, (escapes) =>
+    utf8Text(Uint8Array.from(escapes.slice(1).split('%'), byteOf)),
+  );
+}
 
 /** One byte for each character. */
 export const latin1Bytes = (text: string): Uint8Array => Uint8Array.from(text, (character) => character.charCodeAt(0));

@@ -35,6 +35,8 @@ export interface ResourceLoader {
   load(reference: Reference): Resource;
   /** The URIs of the files in a folder, sorted. */
   list?(reference: Reference, recurse: boolean): string[];
+  /** The environment variables, if the module with this real URI may see them. */
+  variables?(referrer: string): Readonly<Record<string, string | undefined>> | undefined;
 }
 
 /**

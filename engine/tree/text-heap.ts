@@ -91,6 +91,12 @@ export class TextHeap {
     this.pages = [];
   }
 
+  /** Gives back the bytes from `used` on. */
+  truncate(used: number): void {
+    this.used = used;
+    this.pages.length = Math.min(this.pages.length, used >> Page.Shift);
+  }
+
   clear(): void {
     this.used = 0;
     this.forgetPages();

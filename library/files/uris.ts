@@ -1,6 +1,9 @@
 import { sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { unescaped } from '../../engine/base/bytes.js';
 import { XsltError } from '../../engine/base/errors.js';
+
+export { unescaped };
 
 export const UPLOAD_ROOT = 'upload:/';
 
@@ -14,11 +17,6 @@ export const isRemote = (uri: string): boolean => uri.startsWith('http:') || uri
 /** The base URI of an uploaded file. */
 export function uploadUri(name: string): string {
   return new URL(`./${name.split(/[\\/]/).map(encodeURIComponent).join('/')}`, UPLOAD_ROOT).href;
-}
-
-/** Decodes what is validly escaped, and leaves the rest. */
-export function unescaped(text: string): string {
-  return text.replace(/(?:%[0-9a-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString());
 }
 
 /** An absolute URI for what is either one already or a path. */

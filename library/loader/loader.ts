@@ -115,6 +115,11 @@ export class Loader implements ResourceLoader {
     return below.filter((name) => recurse || !name.includes('/', folder?.length)).sort();
   }
 
+  /** They can hold secrets, so they are only for a module that may read any file. */
+  variables(referrer: string): NodeJS.ProcessEnv | undefined {
+    return isLocal(referrer) && (this.settings.access.readFiles ?? true) === true ? process.env : undefined;
+  }
+
   /** Many small gzip files could fill the memory between them, so they share the limit. */
   private unpack(found: Resource): Resource {
     const { limits } = this.settings;

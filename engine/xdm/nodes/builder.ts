@@ -105,6 +105,32 @@ export class Builder implements Output {
     return tree.add(type, label, 0, ~(tree.strings.push(value) - 1), 0, 0);
   }
 
+  /**
+   * Makes a tree of its own of the document that `parse` appends. Its text leaves the heap, which only ever grows, and
+   * so its elements have no place in a file.
+   */
+  adopt(parse: () => number): number {
+    const { tree } = this;
+    const { heap, strings, segments } = tree;
+    const made = { serial: ++this.serials, strings: strings.length, scopes: tree.scopes.length };
+    const [bytes, files] = [heap.used, segments.length];
+    try {
+      const root = parse();
+      const { start, size } = tree;
+      for (let node = root + 1; node < tree.count; node++) {
+        if (tree.kind(node) === Kind.Element) start[node] = -1;
+        else if (start[node] >= 0) {
+          start[node] = ~(strings.push(tree.value(node)) - 1);
+          size[node] = 0;
+        }
+      }
+      return Object.assign(tree.documentOf(root), { isTemporary: true, made }).root;
+    } finally {
+      heap.truncate(bytes);
+      segments.length = files;
+    }
+  }
+
   startDocument(): void {
     this.current = this.add(Kind.Root, 0, Scope.EMPTY);
   }

@@ -8,7 +8,7 @@ import { malformed, placeIn } from '../place.js';
 import { checkUtf8, toUtf8 } from '../source-text.js';
 
 /** XInclude 1.0, section 4.3; a byte-order mark comes first, and an XML file's declaration last. */
-function encodingOf(resource: Resource, attribute: string | undefined): Encoding {
+export function textEncodingOf(resource: Resource, attribute: string | undefined): Encoding {
   const label = resource.charset ?? attribute;
   const marked = encodingOfMark(resource.bytes);
   if (marked !== undefined) return marked;
@@ -24,7 +24,7 @@ function encodingOf(resource: Resource, attribute: string | undefined): Encoding
 /** The text of a file for parse="text". Its line ends stay as they are. */
 export function readPlainText(resource: Resource, attribute: string | undefined): string {
   const { uri } = resource;
-  const encoding = encodingOf(resource, attribute);
+  const encoding = textEncodingOf(resource, attribute);
   const bytes = toUtf8(resource, encoding);
   checkUtf8({ uri, bytes }, encoding, 'name the encoding on xi:include, as in encoding="windows-1252"');
   const control = bytes.findIndex((byte) => byte < Byte.Space && !isSpace(byte));

@@ -7,12 +7,12 @@ import { asBuffer } from '#platform';
 import { canonicalEncoding } from '../../../engine/base/encoding-names.js';
 import { XsltError } from '../../../engine/base/errors.js';
 import type { Resource } from '../../../engine/base/resource.js';
+import { membersOf } from '../../../engine/runtime/documents/collections.js';
 import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
 import { encodingOfMark } from '../../../engine/xml/encoding.js';
 import { toUtf8 } from '../../../engine/xml/source-text.js';
 import { areLocal } from '../../files/access.js';
 import { resolveHref, unescaped } from '../../files/uris.js';
-import { membersOf } from './collections.js';
 import { withoutPlaceholders } from './uris.js';
 
 const PREFIX = 'xsltkit-request:/';

@@ -1,11 +1,11 @@
 import { TIMED_OUT, withTimeout } from '#platform';
 import { XsltError } from '../../../engine/base/errors.js';
 import { limitExceeded } from '../../../engine/base/limits.js';
+import { membersOf, readerOf } from '../../../engine/runtime/documents/collections.js';
 import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';
 import type { Adapter } from './adapter.js';
-import { membersOf, readerOf } from './collections.js';
 import { saxon } from './library.js';
 import { markupOf } from './markup.js';
 import { answer, isRequest, textOf } from './requests.js';

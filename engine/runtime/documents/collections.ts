@@ -1,8 +1,7 @@
 /** The collection URIs that Saxon documents for a folder, such as `parts?select=*.xml;recurse=yes`. */
-import { posix } from 'node:path';
-import { XsltError } from '../../../engine/base/errors.js';
-import type { Reference, ResourceLoader } from '../../../engine/base/resource.js';
-import { unescaped } from '../../files/uris.js';
+import { unescaped } from '../../base/bytes.js';
+import { XsltError } from '../../base/errors.js';
+import type { Reference, ResourceLoader } from '../../base/resource.js';
 
 export interface Members {
   readonly uris: readonly string[];
@@ -15,7 +14,10 @@ export interface Members {
 const KEYWORDS = ['select', 'match', 'recurse', 'content-type', 'on-error', 'stable', 'strip-space', 'validation'];
 
 function invalid(problem: string, hint?: string): XsltError {
-  return new XsltError('TRANSFORM_FAILED', `the collection URI is not valid: ${problem} (FODC0004)`, { hint });
+  return new XsltError('TRANSFORM_FAILED', `the collection URI is not valid: ${problem}`, {
+    hint,
+    standardCode: 'FODC0004',
+  });
 }
 
 function keywordsIn(query: string): Map<string, string> {
@@ -46,14 +48,14 @@ export function membersOf(reference: Reference, loader: ResourceLoader): Members
   if (loader.list === undefined) throw new XsltError('NOT_FOUND', 'a static expression cannot read a collection');
   const all = loader.list({ ...reference, href }, ['yes', 'true'].includes(keywords.get('recurse') ?? ''));
   return {
-    uris: all.filter((uri) => tests.every((test) => test.test(unescaped(posix.basename(uri))))),
+    uris: all.filter((uri) => tests.every((test) => test.test(unescaped(uri.slice(uri.lastIndexOf('/') + 1))))),
     contentType: keywords.get('content-type'),
     onError: keywords.get('on-error') ?? 'fail',
   };
 }
 
 /** The function that reads a member, by its media type or else by the ending of its name. */
-export function readerOf(uri: string, { contentType }: Members): string {
+export function readerOf(uri: string, { contentType }: Members): 'doc' | 'json-doc' | 'unparsed-text' {
   if (contentType === undefined ? /\.json$/i.test(uri) : /json\b/.test(contentType)) return 'json-doc';
   const isText = contentType === undefined ? /\.(txt|csv|tsv|md)$/i.test(uri) : !/xml\b/.test(contentType);
   return isText ? 'unparsed-text' : 'doc';
