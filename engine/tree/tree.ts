@@ -14,6 +14,8 @@ export interface DocumentInfo {
   ids: Map<string, number> | undefined;
   /** Name to absolute URI. */
   unparsedEntities: Map<string, string> | undefined;
+  /** By the written names of element and attribute: the types that the DTD gives, where idref() may need them. */
+  attributeRules?: Map<string, ReadonlyMap<string, { readonly type: string }>>;
   /** The base URI of each element that took the place of an xi:include, its own xml:base accounted for. */
   includedBases?: Map<number, string>;
   /** It was made by the stylesheet, whose base URI it shares. */

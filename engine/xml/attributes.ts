@@ -16,8 +16,8 @@ function textOfName({ tree, spellings }: Scanner, node: number): string {
   return (tree.type[node] === 0 ? spellings.all : tree.names.all)[tree.label[node]].text;
 }
 
-/** Normalizes the attributes whose type is not CDATA, and records IDs. */
-function applyTypes(scanner: Scanner, rules: ReadonlyMap<string, AttributeRule>, element: number): void {
+/** Normalizes the attributes whose type is not CDATA, and records IDs and the rules for references to them. */
+function applyTypes(scanner: Scanner, tag: Spelling, rules: ReadonlyMap<string, AttributeRule>, element: number): void {
   for (let node = element + 1; node < scanner.tree.count; node++) {
     const rule = rules.get(textOfName(scanner, node));
     if (rule === undefined || rule.type === 'CDATA') continue;
@@ -25,6 +25,10 @@ function applyTypes(scanner: Scanner, rules: ReadonlyMap<string, AttributeRule>,
     const value = collapseSpaces(written);
     if (value !== written) setValue(scanner, node, value);
     if (rule.type === 'ID') identify(scanner, element, value);
+    else if (rule.type === 'IDREF' || rule.type === 'IDREFS') {
+      scanner.document.attributeRules ??= new Map();
+      scanner.document.attributeRules.set(tag.text, rules);
+    }
   }
 }
 
@@ -123,7 +127,7 @@ export function completeAttributes(scanner: Scanner, tag: Spelling, element: num
   const list = scanner.dtd?.attributeList(tag.text);
   if (list !== undefined) {
     if (list.defaults.length > 0) addDefaults(scanner, list.defaults, element);
-    if (list.hasTypes) applyTypes(scanner, list.rules, element);
+    if (list.hasTypes) applyTypes(scanner, tag, list.rules, element);
   }
   if (scanner.tree.count === element + 1) return;
   takeDeclarations(scanner, element);

@@ -1,0 +1,47 @@
+import type { Machine } from '../../runtime/machine/machine.js';
+import { firstSibling, siblingsEnd } from '../../runtime/nodes/axes.js';
+import { Kind } from '../../tree/kind.js';
+import type { DocumentInfo } from '../../tree/tree.js';
+import { KIND_TESTS } from '../../xdm/sequence-type.js';
+import { FUNCTION_NAMESPACE } from './definition.js';
+
+/* F&O 3.1, section 13.7. */
+
+/** The position of each child among the siblings of its kind and name. All siblings are counted at once. */
+class Positions {
+  private readonly byDocument = new WeakMap<DocumentInfo, Map<number, number>>();
+
+  constructor(private readonly machine: Machine) {}
+
+  of(child: number): number {
+    const { tree } = this.machine;
+    const document = tree.documentOf(child);
+    const positions = this.byDocument.get(document) ?? new Map<number, number>();
+    if (!positions.has(child)) {
+      this.byDocument.set(document, positions);
+      const end = siblingsEnd(tree, child);
+      for (let node = firstSibling(tree, child), count = 0; node < end; node = tree.end[node]) {
+        if (tree.type[node] === tree.type[child]) positions.set(node, ++count);
+      }
+    }
+    return positions.get(child) as number;
+  }
+}
+
+function stepTo(machine: Machine, node: number): string {
+  const kind = machine.tree.kind(node);
+  const { uri, local } = machine.tree.name(node);
+  if (kind === Kind.Attribute) return uri === '' ? `@${local}` : `@Q{${uri}}${local}`;
+  if (kind === Kind.Namespace) return `namespace::${local || `*[Q{${FUNCTION_NAMESPACE}}local-name()=""]`}`;
+  const position = `[${machine.part(Positions).of(node)}]`;
+  if (kind === Kind.Element) return `Q{${uri}}${local}${position}`;
+  return `${KIND_TESTS[kind]}(${local})${position}`;
+}
+
+export function pathOf(machine: Machine, node: number): string {
+  const { tree } = machine;
+  let path = '';
+  let top = node;
+  for (; tree.parent[top] !== 0; top = tree.parent[top]) path = `/${stepTo(machine, top)}${path}`;
+  return tree.kind(top) === Kind.Root ? path || '/' : `Q{${FUNCTION_NAMESPACE}}root()${path}`;
+}
