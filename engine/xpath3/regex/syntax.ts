@@ -64,6 +64,8 @@ export function sourceOf(term: Term, captures: boolean): string {
     case 'anchor':
       return ANCHORS[term.anchor];
     case 'repeat': {
+      // RegExp would refuse an empty match of what is optional.
+      if (term.least === 0 && term.most === 1) return term.isGreedy ? `(?:${inner[0]}|)` : `(?:|${inner[0]})`;
       const most = Number.isFinite(term.most) ? term.most : '';
       return `(?:${inner[0]}){${term.least},${most}}${term.isGreedy ? '' : '?'}`;
     }
