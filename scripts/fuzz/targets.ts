@@ -10,6 +10,7 @@ import { generatePattern } from './generate/pattern.js';
 import { type Part, render } from './generate/piece.js';
 import { Random } from './generate/random.js';
 import type { Scope } from './generate/scope.js';
+import { JSON_TARGET } from './json-target.js';
 import { mutateBytes, mutateText } from './mutate.js';
 
 export interface Target {
@@ -191,5 +192,6 @@ export const TARGETS: Record<string, Target> = {
     },
     run: transform,
   },
+  json: JSON_TARGET,
   ...ATOMIC_TARGETS,
 };

@@ -77,8 +77,9 @@ export class ResultDialect extends XmlDialect {
   }
 
   override layout(buffer: OutputBuffer, indent: boolean, width = USUAL_WIDTH): ResultLayout | undefined {
-    const { omitXmlDeclaration, characterMap } = this.parameters;
-    return indent ? new XmlLayout(buffer, width, !omitXmlDeclaration, characterMap !== undefined) : undefined;
+    const { omitXmlDeclaration, doctypeSystem, characterMap } = this.parameters;
+    const hasProlog = !omitXmlDeclaration || !!doctypeSystem;
+    return indent ? new XmlLayout(buffer, width, hasProlog, characterMap !== undefined) : undefined;
   }
 }
 
@@ -100,8 +101,9 @@ export class XhtmlDialect extends ResultDialect {
 
   override elementTraits(name: Name): number {
     const local = name.local.toLowerCase();
-    const isWatched = this.losesPrefix(name) || this.isPagePart(name, 'head') || this.isPagePart(name, 'meta');
-    const isFormatted = FORMATTED_ELEMENTS.has(local) || this.unindented.has(expandedName(name.uri, local));
+    const isWatched =
+      (this.isVersion5 && name.prefix !== '') || this.isPagePart(name, 'head') || this.isPagePart(name, 'meta');
+    const isFormatted = FORMATTED_ELEMENTS.has(local) || this.unindented.has(local);
     return (
       super.elementTraits(name) |
       (INLINE_ELEMENTS.has(local) ? 0 : Trait.Block) |
@@ -111,7 +113,7 @@ export class XhtmlDialect extends ResultDialect {
   }
 
   override attributeTraits(name: Name): number {
-    if (this.losesPrefix(name)) return Trait.Watched;
+    if (this.isVersion5 && UNPREFIXED_NAMESPACES.has(name.uri)) return Trait.Watched;
     return this.parameters.escapeUriAttributes !== false && URI_ATTRIBUTES.has(name.text.toLowerCase()) ? Trait.Uri : 0;
   }
 
@@ -140,10 +142,6 @@ export class XhtmlDialect extends ResultDialect {
 
   protected isHtml({ uri }: Name): boolean {
     return uri === XHTML_NAMESPACE || (this.isVersion5 && uri === '');
-  }
-
-  private losesPrefix({ prefix, uri }: Name): boolean {
-    return this.isVersion5 && prefix !== '' && UNPREFIXED_NAMESPACES.has(uri);
   }
 }
 

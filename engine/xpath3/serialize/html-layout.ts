@@ -68,11 +68,8 @@ export class HtmlLayout implements ResultLayout {
     ({ at: this.buffer.at, last: parent.last, afterLeaf: this.afterLeaf } = this.beforeElement);
   }
 
-  doctype(): boolean {
-    return false;
-  }
-
-  /** Tags are not wrapped, no element is put before others, and a page has no last line feed. */
+  /** Tags are not wrapped, no element is put before others, and no line is broken outside the elements. */
+  doctype(): void {}
   tag(): void {}
   prepend(): void {}
   finish(): void {}

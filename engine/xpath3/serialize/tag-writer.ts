@@ -173,11 +173,11 @@ export abstract class ResultTagWriter extends MarkupWriter {
     const { scope, spelling } = this.frame;
     const { name } = spelling;
     const needed = scope.bindings.filter(([prefix, uri]) => this.isLeftOut(prefix, uri) && usesPrefix(tag, prefix));
-    if (!this.isLeftOut(name.prefix, name.uri)) this.rewriteDeclarations(name, scope, needed);
-    else {
-      const inner = scope.lookup('') === name.uri ? scope : new Scope(scope, '', name.uri);
-      this.rewriteDeclarations(this.renamed(name, ''), inner, needed);
-    }
+    const losesPrefix = this.isLeftOut(name.prefix, name.uri);
+    const before = scope.lookup('') as string;
+    const after = losesPrefix ? name.uri : name.prefix !== '' && UNPREFIXED_NAMESPACES.has(before) ? '' : before;
+    const inner = after === before ? scope : new Scope(scope, '', after);
+    this.rewriteDeclarations(losesPrefix ? this.renamed(name, '') : name, inner, needed);
   }
 
   /** Removes the open element's tags. */

@@ -70,9 +70,9 @@ export class ResultWriter extends ResultTagWriter {
     const { buffer, dialect, layout, plan } = this;
     const doctype = plan.doctype(dialect, root, layout !== undefined);
     if (doctype === '') return;
-    const { doctypeSystem, indent, omitXmlDeclaration } = plan.parameters;
-    const beginsLine = dialect.method === 'xml' || (dialect.method === 'xhtml' && (!indent || omitXmlDeclaration));
-    if (doctypeSystem && beginsLine && !layout?.doctype(this.frame)) buffer.byte(Byte.LineFeed);
+    const { doctypeSystem, indent } = plan.parameters;
+    if (doctypeSystem && !indent && dialect.method !== 'html') buffer.byte(Byte.LineFeed);
+    layout?.doctype(this.frame);
     dialect.verbatim.string(buffer, doctype);
   }
 

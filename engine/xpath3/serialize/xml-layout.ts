@@ -12,8 +12,8 @@ export interface ResultLayout extends Layout {
   shape(parent: Frame, text: string): string;
   /** The start tag is complete, but for its end. Its attributes begin at offset `attributes`. */
   tag(element: Frame, attributes: number): void;
-  /** Called before a DOCTYPE. True if it has begun a line for it. */
-  doctype(root: Frame): boolean;
+  /** Called before a DOCTYPE, which ends its own line. */
+  doctype(root: Frame): void;
   /** Forgets the last element, whose start tag has been removed, with the white space before it. */
   retract(parent: Frame): void;
   finish(root: Frame): void;
@@ -99,11 +99,9 @@ export class XmlLayout implements ResultLayout {
     }
   }
 
-  doctype(root: Frame): boolean {
-    const breaks = this.settle(root) === Child.Block;
+  doctype(root: Frame): void {
     this.leaf(root);
     root.last = Child.None;
-    return breaks;
   }
 
   finish(root: Frame): void {
