@@ -52,7 +52,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   if (SERVICE_COMMANDS.includes(args[0])) return throughYargs(args).then(() => Exit.Success);
   const named = await COMMANDS.get(args[0])?.();
   const command = named ?? transform;
-  const line = scan(named ? args.slice(1) : args, { ...command.flags, ...HELP_FLAGS });
+  const line = scan(named ? args.slice(1) : args, { ...command.flags, ...HELP_FLAGS }, command.takesCommand);
   if (!line.flags.help && !line.flags.version) {
     if (named === undefined) refuseStrayCommand(line.operands[0] ?? '');
     return command.run(line);

@@ -7,6 +7,9 @@ export interface Call {
   readonly args: readonly string[];
 }
 
+/** Follows the last argument, so that one that a full disk has cut short is not taken for the whole. */
+export const END_OF_CALL = '.';
+
 /** These take effect only as a process starts. */
 const READ_AT_START =
   /^(NODE_(OPTIONS|EXTRA_CA_CERTS|ICU_DATA|USE_\w+)|SSL_CERT_\w+|OPENSSL_CONF|LD_PRELOAD|DYLD_INSERT_\w+|FAKETIME\w*)$/;
@@ -45,11 +48,11 @@ function parseExports(text: string): Map<string, string> {
 /** Most calls of a build have the environment of the call before. */
 let last: { exports: string; environment: Call['environment'] } | undefined;
 
-/** Undefined if the shell could not describe the call, as when its folder has been removed. */
+/** Undefined if the shell could not describe the call, as when its folder has been removed or the disk is full. */
 export function parseCall(bytes: Buffer): Call | undefined {
   const [head, exports, count, ...args] = bytes.toString('latin1').split('\0');
   const [, umask, folder] = /^([0-7]+)\n(\/.*)\n$/s.exec(head) ?? [];
-  if (folder === undefined || args.length !== Number(count)) return undefined;
+  if (folder === undefined || args.pop() !== END_OF_CALL || args.length !== Number(count)) return undefined;
   if (last?.exports !== exports) last = { exports, environment: parseExports(exports) };
   const { environment } = last;
   return { umask: Number.parseInt(umask, 8), folder: decoded(folder), environment, args: args.map(decoded) };

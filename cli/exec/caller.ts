@@ -1,10 +1,11 @@
 /** An engine's side of the talk with one script, which stands for the caller's standard streams. */
 
-import { closeSync, constants, fchmodSync, lstatSync, openSync, readlinkSync } from 'node:fs';
+import { closeSync, constants, fchmodSync, lstatSync, openSync, readlinkSync, statfsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { quietly } from '../../library/base/system-error.js';
 import { writeAll } from '../../library/files/descriptors.js';
 import type { Principal } from '../../library/files/principal.js';
+import { DEFAULT_LIMITS } from '../../library/options/limits.js';
 import { nextSlot, report } from './control.js';
 import { inputPath, piecePath, repliesPath } from './folder.js';
 import { printingCode } from './script.js';
@@ -24,6 +25,13 @@ const OUTPUTS = /^\/(dev\/std(out|err)|(dev|proc\/self)\/fd\/[12])$/;
 /** Whether an argument names something that only the caller's own process can open, as `<(…)` does. */
 export function needsOwnProcess(argument: string): boolean {
   return OF_THE_PROCESS.test(argument) && !INPUT.test(argument) && !OUTPUTS.test(argument);
+}
+
+/** Input that is half read cannot be put back, so it goes through the folder only if the most that is allowed would fit. */
+export function lacksRoomForInput(args: readonly string[], folder: string): boolean {
+  if (!args.some((argument) => argument === '-' || INPUT.test(argument))) return false;
+  const disk = quietly(() => statfsSync(folder));
+  return disk === undefined || disk.bavail * disk.bsize < DEFAULT_LIMITS.inputBytes;
 }
 
 function meansOtherFileHere(path: string): boolean {

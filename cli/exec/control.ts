@@ -5,7 +5,7 @@ const CONTROL = 3;
 
 export type EngineReport =
   /** The call has ended. `isLast` says that the engine ends with it. */
-  | { readonly kind: 'done'; readonly isLast: boolean }
+  | { readonly kind: 'done'; readonly isServed: boolean; readonly isLast: boolean }
   /** The engine is idle until the script has read the caller's input. */
   | { readonly kind: 'waiting' }
   /** A file to remove if the engine is killed during this call. */

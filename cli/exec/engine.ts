@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { quietly } from '../../library/base/system-error.js';
 import { actFor } from '../../library/files/principal.js';
 import { adopt, type Call, parseCall } from './call.js';
-import { Caller, needsOwnProcess } from './caller.js';
+import { Caller, lacksRoomForInput, needsOwnProcess } from './caller.js';
 import { nextSlot, report } from './control.js';
 import { callPath } from './folder.js';
 
@@ -15,15 +15,20 @@ type Xsltproc = (args: readonly string[]) => Promise<number>;
 /** A user's JavaScript may keep state, or change the process. */
 const loadsCode = (argument: string): boolean => /^--?functions(=|$)/.test(argument);
 
-const canServe = (call: Call): boolean =>
+const canServe = (call: Call, folder: string): boolean =>
   !call.args.some((argument) => loadsCode(argument) || needsOwnProcess(argument.replace(/^-[^=]*=/, ''))) &&
+  !lacksRoomForInput(call.args, folder) &&
   adopt(call);
 
-async function serve(folder: string, slot: number, xsltproc: Xsltproc): Promise<void> {
+/** False if the call is left to run the ordinary way. */
+async function serve(folder: string, slot: number, xsltproc: Xsltproc): Promise<boolean> {
   const caller = quietly(() => new Caller(folder, slot));
-  if (caller === undefined) return;
+  if (caller === undefined) return false;
   const call = quietly(() => parseCall(readFileSync(callPath(folder, slot))));
-  if (call === undefined || !canServe(call)) return caller.end(undefined);
+  if (call === undefined || !canServe(call, folder)) {
+    caller.end(undefined);
+    return false;
+  }
   // --seed-rand replaces it.
   const { random } = Math;
   actFor(caller);
@@ -32,6 +37,7 @@ async function serve(folder: string, slot: number, xsltproc: Xsltproc): Promise<
   Math.random = random;
   // The build may want to unmount the folder.
   process.chdir('/');
+  return true;
 }
 
 export async function serveCalls(folder: string, xsltproc: Xsltproc): Promise<never> {
@@ -39,10 +45,10 @@ export async function serveCalls(folder: string, xsltproc: Xsltproc): Promise<ne
     // Lets connections that were closed in the meantime be noticed, and weak references be cleared.
     await new Promise(setImmediate);
     const pending = process.getActiveResourcesInfo().length;
-    await serve(folder, slot, xsltproc);
+    const isServed = await serve(folder, slot, xsltproc);
     // Work that is left over, such as a fetch, would end with a process, and must not run on into the next call.
     const isLast = process.getActiveResourcesInfo().length > pending || process.memoryUsage.rss() > MOST_MEMORY;
-    report({ kind: 'done', isLast });
+    report({ kind: 'done', isServed, isLast });
     if (isLast) break;
   }
   process.exit();

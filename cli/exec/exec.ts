@@ -1,9 +1,12 @@
 /** Runs a command with an `xsltproc` whose calls go to warm engines. docs/builds.md has the promises. */
-import { spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { delimiter, dirname } from 'node:path';
+import { isatty } from 'node:tty';
 import { systemCode, systemReason } from '../../library/base/system-error.js';
 import { Failure } from '../report/exit-codes.js';
+import { counted } from '../report/places.js';
+import { tell } from '../report/streams.js';
+import { type Ending, exitCodeOfSignal, runCommand } from './command.js';
 import { install, removeFolder } from './folder.js';
 import { inheritedDescriptors, withOriginalBytes } from './inheritance.js';
 import { findTools, ordinaryScript, shellScript, type Tools } from './script.js';
@@ -13,7 +16,7 @@ import { Slots } from './slots.js';
 /** These are a shell's. */
 const CANNOT_RUN = 126;
 const NOT_FOUND = 127;
-const exitCodeOf = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
+const exitCodeOf = (signal: NodeJS.Signals): number => exitCodeOfSignal(constants.signals[signal]);
 
 function startFailure(name: string, cause: unknown): Failure {
   return systemCode(cause) === 'ENOENT'
@@ -30,29 +33,31 @@ function environmentWith(xsltproc: string): NodeJS.ProcessEnv {
 function run(
   command: readonly string[],
   options: { xsltproc: string; descriptors: number[]; tools: Tools | undefined; relay: SignalRelay },
-): Promise<number | NodeJS.Signals> {
+): Promise<Ending> {
   const { xsltproc, descriptors, tools, relay } = options;
   const [program, ...args] = withOriginalBytes(command, tools?.sh);
   const stdio = Array.from({ length: Math.max(2, ...descriptors) + 1 }, (_, descriptor) =>
     descriptor <= 2 || descriptors.includes(descriptor) ? descriptor : ('ignore' as const),
   );
-  return new Promise<number | NodeJS.Signals>((resolve, reject) => {
-    const child = spawn(program, args, { stdio, env: environmentWith(xsltproc) });
-    child.on('error', (error) => child.pid === undefined && reject(error));
-    child.on('exit', (code, signal) => resolve(signal ?? code ?? 0));
-    relay.passTo(child, tools);
-  }).catch((cause) => Promise.reject(startFailure(command[0], cause)));
+  return runCommand([program, args, { stdio, env: environmentWith(xsltproc) }], (pid) => relay.passTo(pid, tools))
+    .catch((cause) => Promise.reject(startFailure(command[0], cause)))
+    .finally(() => relay.stop());
+}
+
+function summaryOf({ calls, served } = { calls: 0, served: 0 }): string {
+  if (calls > 0) return `xsltkit exec: ${served} of ${counted(calls, 'call')} of xsltproc went to a warm engine`;
+  return 'xsltkit exec: no call of xsltproc reached a warm engine; a build that names it by its full path bypasses them';
 }
 
 /** Resolves to the command's exit code. If a signal ended the command, the same one ends this process. */
-export async function execute(command: readonly string[]): Promise<number> {
+export async function execute(command: readonly string[], wantsSummary = false): Promise<number> {
   const descriptors = inheritedDescriptors();
   const tools = findTools();
   const relay = new SignalRelay();
   const name = process.platform === 'win32' ? 'xsltproc.cmd' : 'xsltproc';
   const { folder, program } = install(name, (folder) => (tools ? shellScript(folder, tools) : ordinaryScript()));
   let slots: Slots | undefined;
-  let ending: number | NodeJS.Signals | undefined;
+  let ending: Ending | undefined;
   try {
     if (tools !== undefined) {
       slots = new Slots(folder);
@@ -65,6 +70,9 @@ export async function execute(command: readonly string[]): Promise<number> {
     removeFolder(folder);
     await relay.close();
   }
+  const counts = slots?.pool.counts;
+  // Unasked, only a person is told, so that a script sees nothing but the command's own output.
+  if (wantsSummary || (ending === 0 && counts?.served === 0 && isatty(2))) tell(summaryOf(counts));
   if (typeof ending === 'number') return ending;
   process.kill(process.pid, ending);
   return exitCodeOf(ending);

@@ -1,23 +1,37 @@
 /** What a command must inherit that Node.js would not pass on by itself. */
-import { fstatSync, readdirSync, readFileSync } from 'node:fs';
+import { fstatSync, readdirSync, readFileSync, readlinkSync, type Stats, writeSync } from 'node:fs';
 import { quietly } from '../../library/base/system-error.js';
+
+const isWritable = (descriptor: number): boolean => quietly(() => writeSync(descriptor, Buffer.alloc(0))) === 0;
+
+/** Where the system shows it, what a process has open: a path, or `pipe:[INODE]` for a pipe that has no name. */
+function openIn(pid: number | 'self'): (string | undefined)[] | undefined {
+  const folder = `/proc/${pid}/fd`;
+  return quietly(() => readdirSync(folder))?.map((name) => quietly(() => readlinkSync(`${folder}/${name}`)));
+}
 
 /**
  * The descriptors above 2 that this process was given, such as those of make's job server. Node's own cannot be told
- * from them by a flag, but they are event queues, which have no type, and pipes of which both ends are here.
+ * from them by a flag, but they are event queues, which have no type, and nameless pipes of which exactly the two
+ * ends are here, and which neither the parent nor MAKEFLAGS knows.
  */
 export function inheritedDescriptors(): number[] {
   const open = (quietly(() => readdirSync('/dev/fd')) ?? []).map(Number).flatMap((descriptor) => {
-    const status = descriptor > 2 ? quietly(() => fstatSync(descriptor)) : undefined;
+    const status = quietly(() => fstatSync(descriptor));
     return status === undefined || status.mode >> 12 === 0 || status.ino === 0 ? [] : [{ descriptor, status }];
   });
   const jobServer = /--jobserver-\w+=(\d+),(\d+)/.exec(process.env.MAKEFLAGS ?? '')?.map(Number) ?? [];
+  const [own, parents] = [openIn('self'), openIn(process.ppid)];
+  const isOwnPipe = ({ ino, dev }: Stats): boolean => {
+    const ends = open
+      .filter(({ status }) => status.ino === ino && status.dev === dev)
+      .map(({ descriptor }) => descriptor);
+    if (ends.length !== 2 || ends.some((end) => end <= 2 || jobServer.includes(end))) return false;
+    if (own?.includes(`pipe:[${ino}]`) === false || parents?.includes(`pipe:[${ino}]`)) return false;
+    return isWritable(ends[0]) !== isWritable(ends[1]);
+  };
   return open
-    .filter(({ descriptor, status }) => {
-      const isPaired =
-        status.isFIFO() && open.some((other) => other.status !== status && other.status.ino === status.ino);
-      return !isPaired || jobServer.includes(descriptor);
-    })
+    .filter(({ descriptor, status }) => descriptor > 2 && !(status.isFIFO() && isOwnPipe(status)))
     .map(({ descriptor }) => descriptor);
 }
 

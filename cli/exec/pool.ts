@@ -28,6 +28,8 @@ interface Engine {
 }
 
 export class Pool {
+  /** The calls that have come, and those of them that an engine has carried out. */
+  readonly counts = { calls: 0, served: 0 };
   private readonly cores = availableParallelism();
   private readonly engines = new Set<Engine>();
   /** The one that worked last is last, and is taken first: it is the warmest. */
@@ -47,6 +49,7 @@ export class Pool {
   announce(slot: number): void {
     const engine = this.engineOf(slot);
     if (engine === undefined) {
+      this.counts.calls++;
       this.queue.push(slot);
       this.dispatch();
     } else {
@@ -109,6 +112,7 @@ export class Pool {
     }
     if (report.kind === 'waiting') engine.unanswered++;
     else {
+      if (report.isServed) this.counts.served++;
       this.release(engine);
       if (this.idle.length >= Math.max(this.cores, MOST_IDLE)) this.idle.shift()?.process.kill('SIGKILL');
       if (!report.isLast && !engine.process.killed) this.idle.push(engine);

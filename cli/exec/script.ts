@@ -4,6 +4,7 @@ import { delimiter, isAbsolute, join } from 'node:path';
 import { packageRoot } from '../../library/base/own-files.js';
 import { quietly } from '../../library/base/system-error.js';
 import { Exit } from '../report/exit-codes.js';
+import { END_OF_CALL } from './call.js';
 import { SLOTS } from './folder.js';
 
 const KILLED_BY_SIGPIPE = 141;
@@ -49,6 +50,7 @@ export function printingCode(bytes: Buffer): Buffer {
  * output and `head` for input. A reply is a letter and its operands: `m` a line for standard error, `e` a piece for it,
  * `o` or `p` a piece of output with the total so far, `i` how much input to read, and `x` the exit code.
  *
+ * A slot that has been taken is announced even if the disk had no room for the description: only `exec` can free it.
  * A FIFO is first opened both ways, so that the script cannot hang if `exec` has gone. When the replies
  * end with no exit code, the call runs the ordinary way, on the input that was kept and less the output that was given.
  */
@@ -64,7 +66,7 @@ xsltkit_claim() {
   while [ "$xsltkit_slot" -lt ${SLOTS} ]; do
     xsltkit_path=$xsltkit_folder/$xsltkit_slot
     if [ ! -e "$xsltkit_path.call" ]; then
-      { umask; pwd -P; printf '\\0'; export -p; printf '\\0%s' "$#" "$@"; } >"$xsltkit_path.call" && return
+      { umask && pwd -P && printf '\\0' && export -p && printf '\\0%s' "$#" "$@" ${END_OF_CALL}; :; } >"$xsltkit_path.call" && return
     fi
     xsltkit_slot=$((xsltkit_slot + 1))
   done
@@ -116,6 +118,11 @@ if [ -O "$xsltkit_folder/calls" ]${namespaceTests()} && xsltkit_claim "$@" 2>/de
 fi
 [ "$xsltkit_given" != 0 ] || exec ${ordinary}
 exec 9>&1
-exit "$({ { ${ordinary}; echo $? >&8; } | ${quoted(tools.tail)} -c "+$((xsltkit_given + 1))" >&9; } 8>&1)"
+# Only the failures are noted. That of tail comes first in rank, since the call takes it for a reader that has gone.
+xsltkit_code=$({ { ${ordinary} || echo "$?" >&8; } | ${quoted(tools.tail)} -c "+$((xsltkit_given + 1))" >&9 || echo "<$?>" >&8; } 8>&1)
+case $xsltkit_code in
+*'<'*) xsltkit_code=\${xsltkit_code#*<}; xsltkit_failed "\${xsltkit_code%>*}" ;;
+esac
+exit "\${xsltkit_code:-0}"
 `;
 }

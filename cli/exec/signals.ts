@@ -1,5 +1,6 @@
 /** Passes signals on to the command, each once. */
 import { type ChildProcess, spawn } from 'node:child_process';
+import { quietly } from '../../library/base/system-error.js';
 
 const SIGNALS: readonly NodeJS.Signals[] =
   process.platform === 'win32'
@@ -30,7 +31,8 @@ function dismiss(witness: Witness | undefined): Witness['ended'] | undefined {
 export class SignalRelay {
   /** The last signal that this process got. */
   received: NodeJS.Signals | undefined = undefined;
-  private command: ChildProcess | undefined = undefined;
+  /** The command's process id, while it runs. */
+  private command: number | undefined = undefined;
   private witness: Witness | undefined = undefined;
   private nextWitness = (): Witness | undefined => undefined;
 
@@ -39,10 +41,16 @@ export class SignalRelay {
     for (const signal of SIGNALS) process.on(signal, this.relay);
   }
 
-  passTo(command: ChildProcess, tools: { sh: string; cat: string } | undefined): void {
+  passTo(command: number, tools: { sh: string; cat: string } | undefined): void {
     this.command = command;
     if (tools !== undefined) this.nextWitness = () => startWitness(tools.sh, tools.cat);
     this.witness = this.nextWitness();
+    if (this.received !== undefined) this.send(this.received);
+  }
+
+  /** The command has ended, and its id may be given to another process. */
+  stop(): void {
+    this.command = undefined;
   }
 
   async close(): Promise<void> {
@@ -52,10 +60,16 @@ export class SignalRelay {
   }
 
   private readonly relay = async (signal: NodeJS.Signals): Promise<void> => {
-    const { witness } = this;
+    const { witness, command } = this;
     this.received = signal;
+    if (command === undefined) return;
     this.witness = this.nextWitness();
-    // On Windows only the console sends signals, and it sends them to every process.
-    if ((await dismiss(witness)) !== signal && process.platform !== 'win32') this.command?.kill(signal);
+    if ((await dismiss(witness)) !== signal) this.send(signal);
   };
+
+  /** On Windows only the console sends signals, and it sends them to every process. */
+  private send(signal: NodeJS.Signals): void {
+    const { command } = this;
+    if (command !== undefined && process.platform !== 'win32') quietly(() => process.kill(command, signal));
+  }
 }

@@ -18,7 +18,7 @@ const { O_RDONLY, O_RDWR, O_WRONLY, O_NONBLOCK } = constants;
 const remove = (path: string): boolean => quietly(() => unlinkSync(path) ?? true) ?? false;
 
 export class Slots {
-  private readonly pool: Pool;
+  readonly pool: Pool;
   private readonly writers = new Map<number, number>();
   /** Those that have been announced, and are not free again yet. */
   private readonly taken = new Set<number>();

@@ -6,6 +6,8 @@ export interface Command<Table extends FlagTable = FlagTable> {
   /** What follows the name and the flags. */
   readonly operands: string;
   readonly describe: string;
+  /** The operands are another program's command line, so that a flag after the first of them is not ours. */
+  readonly takesCommand?: boolean;
   readonly flags: Table;
   readonly examples: readonly (readonly [line: string, meaning: string])[];
   /** Resolves to the exit code. */

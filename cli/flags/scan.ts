@@ -42,8 +42,15 @@ function read(flag: Flag, given: readonly string[], earlier: unknown, shown: str
   }
 }
 
-/** Flags may stand anywhere before `--`. Whatever follows a flag that takes a value is that value. */
-export function scan<Table extends FlagTable>(args: readonly string[], table: Table): CommandLine<Table> {
+/**
+ * Flags may stand anywhere before `--`, or with `takesCommand` before the first operand. Whatever follows a flag that
+ * takes a value is that value.
+ */
+export function scan<Table extends FlagTable>(
+  args: readonly string[],
+  table: Table,
+  takesCommand = false,
+): CommandLine<Table> {
   const flags: Record<string, unknown> = {};
   const operands: string[] = [];
   for (let at = 0; at < args.length; ) {
@@ -55,6 +62,10 @@ export function scan<Table extends FlagTable>(args: readonly string[], table: Ta
     if (argument === '-' || !argument.startsWith('-')) {
       operands.push(argument);
       continue;
+    }
+    if (takesCommand && operands.length > 0) {
+      operands.push(...args.slice(at - 1));
+      break;
     }
     const equals = argument.indexOf('=');
     const spelling = equals < 0 ? argument : argument.slice(0, equals);

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ordinaryScript } from '../../cli/exec/script.js';
-import { failure, success, textSheet, valueSheet, workspace, XSLTKIT } from '../cli/helpers.js';
+import { failure, lacks, success, textSheet, valueSheet, workspace, XSLTKIT } from '../cli/helpers.js';
 import { build, hasNoShell, isRunning } from './support.js';
 
 const FILES = {
@@ -47,6 +47,43 @@ describe.skipIf(hasNoShell)('exec', () => {
     const script = `V=$(printf 'v\\351') "$@" exec -- sh -c 'printf "%s %s %s" "$V" "$@" >&5' - "$(printf 'a\\377\\n.')" '$x' 5>&1`;
     const { bytes } = await workspace().run(['-c', script, '-', ...XSLTKIT], { command: ['sh'] });
     expect(bytes.toString('latin1')).toBe('v\xe9 a\xff\n. $x');
+  });
+
+  test('passes on several descriptors of one pipe, and both ends of one', async () => {
+    const { run } = workspace();
+    const shell = (script) => run(['-c', script, '-', ...XSLTKIT], { command: ['sh'] });
+    const writing = `"$@" exec -- sh -c 'echo x >&3; echo y >&4' 3>&1 4>&1`;
+    expect(await shell(`${writing} | cat`)).toMatchObject(success('x\ny\n'));
+    expect(await shell(`${writing} >/dev/null | cat`)).toMatchObject(success('x\ny\n'));
+    const both = `mkfifo fifo; "$@" exec -- sh -c 'echo x >&3; head -n 1 <&4' 3<>fifo 4<fifo`;
+    expect(await shell(both)).toMatchObject(success('x\n'));
+  });
+
+  test('gives 128 and the number of a signal that has no name', { skip: process.platform !== 'linux' }, async () => {
+    expect((await build().run('kill -40 $$')).code).toBe(168);
+  });
+
+  test("leaves the flags after the command's name to the command", async () => {
+    const { run } = workspace({ 'show.sh': 'echo "$@"' });
+    expect(await run('exec sh show.sh -j2 --help -- x')).toMatchObject(success('-j2 --help -- x\n'));
+    expect(await run('exec sh show.sh -- -j2')).toMatchObject(success('-j2\n'));
+    expect(await run('exec -- sh show.sh -- -j2')).toMatchObject(success('-- -j2\n'));
+    expect(await run('exec -j2 sh')).toMatchObject(failure(3, /unknown option -j2/));
+  });
+
+  test('says how many calls were served', async () => {
+    const { run } = workspace(FILES);
+    expect((await run('exec --summary xsltproc text.xsl a.xml')).stderr).toMatch(/1 of 1 call of xsltproc went/);
+    expect((await run('exec --summary true')).stderr).toMatch(/no call of xsltproc.*full path/);
+  });
+
+  test('tells a person that none was', { skip: process.platform !== 'linux' || lacks('script') }, async () => {
+    const inTerminal = async (line) => {
+      const args = ['-qec', `'${XSLTKIT.join("' '")}' exec ${line}`, '/dev/null'];
+      return (await workspace(FILES).run(args, { command: ['script'], input: null, env: { SHELL: '/bin/sh' } })).stdout;
+    };
+    expect(await inTerminal('true')).toMatch(/no call of xsltproc/);
+    expect(await inTerminal('xsltproc text.xsl a.xml')).toBe('a');
   });
 
   test('passes on a signal, ends by it, and ends the calls that the command leaves', async () => {
