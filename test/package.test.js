@@ -41,3 +41,18 @@ test('the notice names every dependency whose licence is not a permissive one, a
   expect(files).toContain('NOTICE.md');
   expect(read('Dockerfile')).toContain('/app/NOTICE.md');
 });
+
+test('the licence file has those of the parts of undici', () => {
+  const licences = read('dist/THIRD-PARTY-LICENSES.txt');
+  expect(licences).toContain(read('node_modules/undici/lib/web/fetch/LICENSE').trim());
+  expect(licences).toMatch(/llhttp.*Copyright Fedor Indutny/s);
+});
+
+test('the manual names every package that is copied, and so hidden from npm audit', () => {
+  const { devDependencies } = JSON.parse(read('package.json'));
+  const copies = readdirSync(at('dist/vendor'));
+  const isCopied = (each) => copies.some((file) => file.startsWith(each.replace('@', '').replace('/', '-')));
+  const copied = Object.keys(devDependencies).filter(isCopied);
+  expect(copied).toContain('undici');
+  expect(copied.filter((each) => !read('docs/installing.md').includes(each))).toEqual([]);
+});
