@@ -44,10 +44,13 @@ export function load(args?: readonly string[]): typeof Core.commandsOfCore {
   script.runInThisContext()(core, requireBeside, filename, (url: string) => import(url));
   const commands = core.commandsOfCore;
   if (own !== undefined && script.cachedDataRejected !== false) {
+    const { cachedDataVersionTag } = process.getBuiltinModule('node:v8');
+    const tag = cachedDataVersionTag();
     process.on('exit', (code) => {
       if (code !== 0 || !commands.hasCompiled()) return;
       commands.restoreFlags();
-      own.put(script.createCachedData());
+      // The next start would reject what was made under other flags, and would write it again.
+      if (cachedDataVersionTag() === tag) own.put(script.createCachedData());
     });
   }
   return commands;

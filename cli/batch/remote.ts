@@ -1,10 +1,12 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { errorToData, XsltError } from '../../library/base/errors.js';
 import { AtomicFile, commitTogether } from '../../library/files/atomic-file.js';
 import { isBelow } from '../../library/files/files.js';
 import { givenPath } from '../../library/files/uris.js';
 import type { Stylesheet } from '../../library/options/host-types.js';
+import { isCompressed } from '../../library/run/targets.js';
 import { type BatchResult, JobClient } from '../../server/jobs/client.js';
 import type { TransformFlags } from '../flags/transform.js';
 import { tell } from '../report/streams.js';
@@ -25,11 +27,12 @@ function secondaryPath(href: string, output: string, flags: TransformFlags): str
 /** Returns the paths of the secondary results. */
 function save({ bytes, secondary }: BatchResult, output: string, flags: TransformFlags): string[] {
   const paths = secondary.map(({ href }) => secondaryPath(href, resolve(output), flags));
+  const principal = isCompressed(output, flags) ? gzipSync(bytes) : bytes;
   const files: AtomicFile[] = [];
   try {
     for (const [index, path] of [...paths, output].entries()) {
       files.push(new AtomicFile(path, { createDirectories: !flags.nomkdir }));
-      files[index].write(secondary[index]?.bytes ?? bytes);
+      files[index].write(secondary[index]?.bytes ?? principal);
     }
     commitTogether(files);
     return paths;

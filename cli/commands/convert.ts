@@ -8,10 +8,27 @@ import { destinationOf } from '../setup/destination.js';
 import { pipedOperands, sourceOf } from '../setup/operands.js';
 import { hostOptions } from '../setup/options.js';
 
+type Method = shared.SharedFlags['method'];
+
+const METHOD_ENDINGS: [Method, RegExp][] = [
+  ['xml', /^(xml|svg|rss|atom|rdf|xsd|xslt?)$/],
+  ['html', /^html?$/],
+  ['xhtml', /^xhtml$/],
+  ['json', /^json$/],
+];
+/** A file of such a name that held JSON or XML would mislead. */
+const OTHER_FORMATS = /^([ct]sv|ya?ml|toml|ini|md|pdf|xlsx?|docx?|zip|bz2|xz|zst)$/;
+
 /** Without --to, the output's name decides. Failing that, XML becomes JSON, and anything else XML. */
-function methodFor(name: string, { method, output = '', from }: shared.SharedFlags): shared.SharedFlags['method'] {
-  const ending = /\.(xml|html|xhtml|json)$/i.exec(output)?.[1].toLowerCase() as typeof method;
-  return method ?? ending ?? ((from ?? formatOfName(name)) === 'xml' ? 'json' : 'xml');
+function methodFor(name: string, { method, output = '', from }: shared.SharedFlags): Method {
+  if (method !== undefined) return method;
+  const ending = /\.(\w+?)(?:\.gz)?$/.exec(output.toLowerCase())?.[1] ?? '';
+  if (OTHER_FORMATS.test(ending)) {
+    const hint = /^.sv$/.test(ending) ? 'for a table, use xsltkit builtin:xml-to-csv' : 'name the format with --to';
+    throw usageError(`convert cannot write the format that ${output} stands for`, hint);
+  }
+  const named = METHOD_ENDINGS.find(([, endings]) => endings.test(ending))?.[0];
+  return named ?? ((from ?? formatOfName(name)) === 'xml' ? 'json' : 'xml');
 }
 
 export const convert = defineCommand({

@@ -3,7 +3,7 @@ import type { HostOptions } from '../../library/options/host-types.js';
 /** A stylesheet of this many modules has thousands of functions, most of which run only briefly. */
 const MANY_MODULES = 8;
 
-/** V8's flags, each with our value and the usual one. */
+/** V8's flags, each with our value and the one in force, which may not be the default that --v8-options shows. */
 type Flags = readonly (readonly [name: string, tuned: number, usual: number])[];
 
 /** The young generation stays small: to touch fresh memory costs more than to collect more often. */
@@ -22,7 +22,7 @@ const TUNING: Record<number, Flags | undefined> = {
     SMALL_HEAP,
     SMALL_UNITS,
     ['max-maglev-inlined-bytecode-size-cumulative', 60, 920],
-    ['invocation-count-for-turbofan', 80_000, 3000],
+    ['invocation-count-for-turbofan', 80_000, 10_000],
     ['invocation-count-for-maglev', 1600, 400],
   ],
 };

@@ -14,8 +14,6 @@ import { destinationOf, protectStylesheet } from '../setup/destination.js';
 import { expandPatterns, pipedOperands, STANDARD_INPUT, sourceOf, stylesheetOf } from '../setup/operands.js';
 import { earlyParameters, type Parameters, parametersFor, warnOfMisspeltParameters } from '../setup/parameters.js';
 import { forShortRun } from '../setup/short-run.js';
-import { partsOf } from './one-table.js';
-import { splitAlone } from './split.js';
 import { explainSwap } from './swapped.js';
 
 export interface Request {
@@ -113,13 +111,21 @@ export const transformEach: Perform = async (request) => {
     .compile(stylesheetOf(first, flags), earlyParameters(flags.param))
     .catch((error) => explainSwap(error, operands));
   protectStylesheet(flags, stylesheet, names[0]);
-  const parts = await partsOf(host, stylesheet, names, flags, await prepare(host, stylesheet, request));
+  const parameters = await prepare(host, stylesheet, request);
+  const parts =
+    names.length > 1 || flags.split !== undefined
+      ? await (await import('./one-table.js')).partsOf(host, stylesheet, names, flags, parameters)
+      : { parameters, laterParameters: parameters };
   const options = { ...destination, ...parts };
   return forEachOperand(names, async (name) => {
     if (flags.split !== undefined) request.observer?.read([name]);
     const outcome = await (flags.split === undefined
       ? host.run(stylesheet, sourceOf(name, flags), options)
-      : splitAlone(host, stylesheet, name, { ...options, path: flags.split, wrap: flags.wrap }));
+      : (await import('./split.js')).splitAlone(host, stylesheet, name, {
+          ...options,
+          path: flags.split,
+          wrap: flags.wrap,
+        }));
     if (outcome.byteCount > 0) options.parameters = parts.laterParameters;
     conclude(name, outcome, request);
   });

@@ -61,7 +61,7 @@ export async function partsOf(
   flags: TransformFlags,
   given: Parameters,
 ): Promise<Parts> {
-  const isTable = (names.length > 1 || flags.split !== undefined) && isBuiltin(stylesheet.uri, 'xml-to-csv');
+  const isTable = isBuiltin(stylesheet.uri, 'xml-to-csv');
   if (!isTable || given.get('header') === 'paths') return { parameters: given, laterParameters: given };
   const parameters = new Map(given);
   if (flags.split !== undefined && !given.get('row')) parameters.set('row', '/*');

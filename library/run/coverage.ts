@@ -30,23 +30,34 @@ function functionLines(templates: readonly Tally[]): string[] {
   ];
 }
 
-/** Each xsl:if and xsl:choose is a block. Unless it has an xsl:otherwise, its last branch is to take none. */
-function branchLines(tallies: readonly Tally[]): string[] {
+/**
+ * Each xsl:if and xsl:choose is a block. Unless it has an xsl:otherwise, its last branch is to take none. genhtml
+ * refuses a line that ran without taking any of its branches, so such a line gets one more, which is to reach no test.
+ */
+function branchLines(tallies: readonly Tally[], lines: ReadonlyMap<number, number>): string[] {
   const branches = new Map<string, Tally[]>();
   for (const tally of tallies) if (tally.decision) addToGroup(branches, tally.decision.join(), tally);
   const decisions = tallies.filter(
     ({ kind, line, column }) => kind === 'instruction' && branches.has(`${line},${column}`),
   );
-  const all = decisions.flatMap(({ line, column, count: reached }, block) => {
+  const blocks = decisions.map(({ line, column, count: reached }) => {
     const own = branches.get(`${line},${column}`) as Tally[];
     const counts = own.map(({ count }) => count);
     if (own.every(({ label }) => label !== 'otherwise'))
       counts.push(counts.reduce((left, count) => left - count, reached));
-    return counts.map((count, branch) => ({
-      count,
-      text: `BRDA:${line},${block},${branch},${reached > 0 ? count : '-'}`,
-    }));
+    return { line, counts, isReached: reached > 0 };
   });
+  const branched = new Set(blocks.filter(({ counts }) => counts.some((count) => count > 0)).map(({ line }) => line));
+  for (const block of blocks) {
+    const runs = lines.get(block.line) ?? 0;
+    if (runs === 0 || branched.has(block.line)) continue;
+    branched.add(block.line);
+    block.counts.push(runs);
+    block.isReached = true;
+  }
+  const all = blocks.flatMap(({ line, counts, isReached }, block) =>
+    counts.map((count, branch) => ({ count, text: `BRDA:${line},${block},${branch},${isReached ? count : '-'}` })),
+  );
   return [
     ...all.map(({ text }) => text),
     ...totals(
@@ -58,9 +69,13 @@ function branchLines(tallies: readonly Tally[]): string[] {
 }
 
 /** A line has the count of the element on it that ran most. */
-function statementLines(tallies: readonly Tally[]): string[] {
+function lineCounts(tallies: readonly Tally[]): Map<number, number> {
   const counts = new Map<number, number>();
   for (const { line, count } of tallies) counts.set(line, Math.max(count, counts.get(line) ?? 0));
+  return counts;
+}
+
+function statementLines(counts: ReadonlyMap<number, number>): string[] {
   return [...[...counts].map(([line, count]) => `DA:${line},${count}`), ...totals('LF', 'LH', [...counts.values()])];
 }
 
@@ -74,12 +89,13 @@ export function lcovOf(tallies: readonly Tally[]): { text: string; omitted: stri
   const lines = uris.filter(isFile).flatMap((uri) => {
     const own = modules.get(uri) as Tally[];
     const templates = own.filter(({ kind }) => kind === 'template');
+    const counts = lineCounts(own);
     return [
       'TN:',
       `SF:${fileURLToPath(uri)}`,
       ...functionLines(templates),
-      ...branchLines(own),
-      ...statementLines(own),
+      ...branchLines(own, counts),
+      ...statementLines(counts),
       'end_of_record',
     ];
   });

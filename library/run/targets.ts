@@ -3,7 +3,8 @@ import type { ByteSink } from '../../engine/output/output.js';
 import { toXsltError } from '../base/errors.js';
 import { systemReason } from '../base/system-error.js';
 import { AtomicFile } from '../files/atomic-file.js';
-import type { OutputOptions } from '../options/host-types.js';
+import { GzipSink } from '../files/gzip-sink.js';
+import type { HostOptions, OutputOptions } from '../options/host-types.js';
 import type { Settings } from '../options/settings.js';
 import { localPath } from '../sources/source-forms.js';
 
@@ -96,17 +97,20 @@ export class FileTarget implements Target {
   file: AtomicFile;
   /** For a device or a pipe. */
   private readonly stream: StreamTarget | undefined;
+  private gzip: GzipSink | undefined;
 
   constructor(
     readonly path: string,
     private readonly createDirectories: boolean | undefined,
+    compresses = false,
   ) {
     this.file = new AtomicFile(path, { createDirectories });
-    this.stream = this.file.isStream ? new StreamTarget(this.file) : undefined;
+    this.gzip = compresses ? new GzipSink(this.file) : undefined;
+    this.stream = this.file.isStream ? new StreamTarget(this.gzip ?? this.file) : undefined;
   }
 
   write(chunk: Uint8Array): void {
-    (this.stream ?? this.file).write(chunk);
+    (this.stream ?? this.gzip ?? this.file).write(chunk);
     this.byteCount += chunk.length;
   }
 
@@ -116,18 +120,26 @@ export class FileTarget implements Target {
     if (this.stream !== undefined) return;
     this.file.abort();
     this.file = new AtomicFile(this.path, { createDirectories: this.createDirectories });
+    this.gzip &&= new GzipSink(this.file);
   }
 
   /** The file is committed by the caller, together with the secondary results. */
   finish(): Uint8Array {
-    return this.stream?.finish() ?? NO_BYTES;
+    this.stream?.finish();
+    this.gzip?.finish();
+    return NO_BYTES;
   }
 }
 
+/** xsltproc writes plain bytes whatever the name, and builds that use it compress them afterwards. */
+export const isCompressed = (path: string, { compat }: Pick<HostOptions, 'compat'>): boolean =>
+  compat !== 'libxslt' && /\.gz$/i.test(path);
+
 /** `name` is how a message calls the argument. */
-export function fileTarget(file: string | URL, name: string, { access }: Settings): FileTarget {
+export function fileTarget(file: string | URL, name: string, { access, options }: Settings): FileTarget {
   try {
-    return new FileTarget(localPath(file, name), access.createDirectories);
+    const path = localPath(file, name);
+    return new FileTarget(path, access.createDirectories, isCompressed(path, options));
   } catch (error) {
     throw toXsltError(error, 'output');
   }

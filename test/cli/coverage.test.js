@@ -74,3 +74,20 @@ test.skipIf(lacks('genhtml'))('genhtml reads it', async () => {
   expect([code, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(/4 of 7 lines.*2 of 4 functions.*4 of 5 branches/s);
 });
+
+test('a line that ran without reaching its test has a branch for that, as genhtml 2 demands', async () => {
+  const loop = '<xsl:for-each select="none"><xsl:if test="a"/><xsl:if test="b"/></xsl:for-each>';
+  const stylesheet = lines(
+    '<xsl:template match="/">',
+    loop,
+    '</xsl:template>',
+    `<xsl:template name="t">${loop}</xsl:template>`,
+  );
+  const { run, read } = workspace({ ...FILES, 'a.xsl': stylesheet });
+  await run('a.xsl a.xml --coverage a.info');
+  expect(
+    read('a.info')
+      .match(/(?<=BRDA:).*/g)
+      .join(' '),
+  ).toBe('3,0,0,0 3,0,1,0 3,0,2,1 3,1,0,- 3,1,1,- 5,2,0,- 5,2,1,- 5,3,0,- 5,3,1,-');
+});

@@ -120,6 +120,11 @@ describe('start-up', () => {
     write('empty.xsl', sheet(''));
     write('text.xsl', sheet(`${'<xsl:import href="empty.xsl"/>'.repeat(8)}<xsl:output method="text"/>`));
     expect([await start(), await start()]).toEqual(['one compiled', 'one cached']);
+
+    // What is made under flags that cannot be put back is not kept.
+    rmSync(cache('xsltkit/code'), { recursive: true });
+    write('probe.cjs', `${probe} process.on('exit', () => require('node:v8').setFlagsFromString('--no-opt'));`);
+    expect([await start(), readdirSync(cache('xsltkit')).includes('code')]).toEqual(['one compiled', false]);
   });
 });
 
