@@ -3,13 +3,14 @@ import { errorToData } from '../../library/base/errors.js';
 import { contentTypeOf } from '../../library/remote/reply-headers.js';
 import { ENCODERS } from '../../server/base/codings.js';
 import { INTERNAL_PROBLEM, overLimit } from '../../server/base/problem.js';
+import { whenOver } from '../../server/base/sending.js';
 import type { Log } from '../../server/redis/connection.js';
 import type { Styling } from '../../server/settings/rules.js';
 import { type Settings, siteTimeoutOf } from '../../server/settings/settings.js';
 import { showBytes, showDuration } from '../../server/settings/units.js';
 import type { Failure, Success } from '../../server/work/task.js';
 import { addVary, codingOf, directivesOf, membersOf } from '../http/header-lists.js';
-import { dropStalledReader, whenOver } from '../http/sending.js';
+import { dropStalledReader } from '../http/sending.js';
 import { type Budget, Share } from './budget.js';
 import type { HeldReply } from './held-reply.js';
 import { isCrawler, isXml } from './negotiation.js';
@@ -106,7 +107,8 @@ export class Exchange {
     // What the visitor has not taken yet is still in memory.
     const unsent = response.writableLength;
     this.share.set(unsent);
-    if (unsent > 0) dropStalledReader(response, context.settings.clientTimeout);
+    if (unsent === 0) return;
+    dropStalledReader(response, context.settings.clientTimeout);
     whenOver(response, () => this.share.set(0));
   }
 

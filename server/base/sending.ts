@@ -12,8 +12,12 @@ let unsentCount = 0;
 export const isSending = (): boolean => unsentCount > 0;
 
 /** Calls `done` once, when the reply has gone or never will. */
-function whenOver(response: ServerResponse, done: () => void): void {
+export function whenOver(response: ServerResponse, done: () => void): void {
   const { socket } = response.req;
+  if (socket.destroyed) {
+    done();
+    return;
+  }
   const calls = unsent.get(socket) ?? new Set();
   if (!unsent.has(socket)) {
     unsent.set(socket, calls);
@@ -46,11 +50,7 @@ export interface Sending {
  * connection of an ended reply for idle, and cuts it.
  */
 export function sendWhole(response: ServerResponse, { milliseconds, onBody, onOver }: Sending): void {
-  const { end, req } = response;
-  if (req.socket.destroyed) {
-    onOver();
-    return;
-  }
+  const { end } = response;
   const progress = (): void => void timer.refresh();
   // A reply has no socket while it waits behind another, and nothing to write while a stream is silent.
   const timer = setTimeout(
