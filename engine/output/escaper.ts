@@ -32,7 +32,7 @@ export class Escaper {
   /** By ASCII character, or by byte of UTF-8. */
   protected readonly actions = new Uint8Array(256);
   /** The flags of a value that can be copied unread. */
-  protected safeFlags: number;
+  private readonly safeFlags: number;
   protected special: RegExp;
 
   constructor(private readonly rules: EscapeRules) {

@@ -1,4 +1,5 @@
 /** How characters are written in each context, with the references that Saxon chooses. */
+import { Word } from '../../base/bytes.js';
 import { codePointName } from '../../base/characters.js';
 import type { OutputBuffer } from '../../output/buffer.js';
 import type { Charset } from '../../output/charsets.js';
@@ -42,22 +43,18 @@ function forbidden(standardCode: string, language: string, code: number): never 
 
 const notXml = (code: number): never => forbidden('SERE0006', 'XML', code);
 
-/** Whether ASCII text may hold U+007F. It reads up to three bytes too many, which can only make it say so. */
-function mayHoldDelete(view: DataView, start: number, size: number): boolean {
-  let bits = 0;
-  for (let at = start, end = start + size; at < end; at += 4) bits |= view.getInt32(at, true) + 0x01010101;
-  return (bits & 0x80808080) !== 0;
-}
-
 /** For text and attributes, where a few characters from U+007F on need references. It looks out for just those. */
 class ContentEscaper extends Escaper {
+  /** The flags of a value that has nothing else to escape. */
+  private readonly plainFlags: number;
+
   constructor(rules: EscapeRules, charset: Charset) {
     super(rules);
     const { actions, special } = this;
     const isUnicode = charset.has === undefined && !rules.refuse?.test('\x80');
     const beyond = isUnicode ? '\\x7f-\\xA0\\u2028\\uD800-\\uDFFF\\uFFFE\\uFFFF' : '\\x7f-\\uFFFF';
     this.special = new RegExp(special.source.replace('\\x80-\\uFFFF', beyond), 'g');
-    this.safeFlags = ValueFlag.Plain | ValueFlag.Ascii;
+    this.plainFlags = ValueFlag.Plain | (isUnicode ? 0 : ValueFlag.Ascii);
     // U+007F is treated like any control character.
     actions[DELETE] = actions[0];
     if (!isUnicode) return;
@@ -66,10 +63,26 @@ class ContentEscaper extends Escaper {
     actions[0xc2] = actions[0xe2] = actions[0];
   }
 
+  /** Copies four bytes at a time, and starts again with more care if one was 7F, C2 or E2. */
   override leaf(buffer: OutputBuffer, tree: Tree, leaf: number, flags: number): boolean {
     const start = tree.start[leaf];
-    const isSafe = start >= 0 && flags & ValueFlag.Ascii && !mayHoldDelete(tree.heap.view, start, tree.size[leaf]);
-    return super.leaf(buffer, tree, leaf, isSafe ? flags : 0);
+    if (start < 0 || (flags & this.plainFlags) !== this.plainFlags) return super.leaf(buffer, tree, leaf, 0);
+    const size = tree.size[leaf];
+    buffer.reserve(size);
+    const { view, at } = buffer;
+    const source = tree.heap.view;
+    let found = 0;
+    // The few bytes that are read beyond the value can only raise a false alarm.
+    for (let done = 0; done < size; done += 4) {
+      const word = source.getInt32(start + done, true);
+      const deletes = word ^ 0x7f7f7f7f;
+      const leads = (word | 0x20202020) ^ 0xe2e2e2e2;
+      found |= ((deletes - Word.Ones) & ~deletes) | ((leads - Word.Ones) & ~leads);
+      view.setInt32(at + done, word, true);
+    }
+    if (found & Word.HighBits) return super.leaf(buffer, tree, leaf, 0);
+    buffer.at = at + size;
+    return true;
   }
 }
 
