@@ -12,6 +12,7 @@ import { Random } from './generate/random.js';
 import type { Scope } from './generate/scope.js';
 import { JSON_TARGET } from './json-target.js';
 import { mutateBytes, mutateText } from './mutate.js';
+import { REGEX_TARGET } from './regex.js';
 
 export interface Target {
   /** Its part of a run's inputs, in percent. */
@@ -162,8 +163,9 @@ export const TARGETS: Record<string, Target> = {
     },
     run: formatWithPictures,
   },
+  regex: REGEX_TARGET,
   catalog: {
-    share: 10,
+    share: 5,
     generate(random) {
       const mutated = (text: string): string => mutateText(random, text, corpus.CATALOG_WORDS);
       return {

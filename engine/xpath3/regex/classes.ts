@@ -74,5 +74,7 @@ export function classOf(members: string, isNegated = false, subtracted?: Charact
 
 export function characterOf(point: number, ignoresCase: boolean): Characters {
   if (ignoresCase && caseVariants(point, point).length > 0) return classOf(membersOfRange(point, point, true));
+  // Half a pair must not be found within a whole one.
+  if (point >= 0xd800 && point <= 0xdfff) return classOf(escaped(point));
   return { is: 'characters', source: escaped(point), literal: String.fromCodePoint(point), isWide: point > 0x7f };
 }

@@ -5,11 +5,12 @@ import { type Characters, type Pattern, partsOf, type Repeat, type Term } from '
  * not settle it and the match can still fail. Open decisions multiply the ways in which a text is tried.
  */
 
-/** A bit for each ASCII character, and one for all the others. */
+/** A bit for each ASCII character, one for all the others, and one for the end of the text. */
 type Bits = bigint;
 
 const WIDE: Bits = 1n << 128n;
-const ALL: Bits = 2n * WIDE - 1n;
+const END: Bits = 1n << 129n;
+const ALL: Bits = END - 1n;
 const ASCII = String.fromCharCode(...Array(128).keys());
 /** RegExp takes about a second for this many. */
 const MOST_STEPS = 1e9;
@@ -89,7 +90,8 @@ export class Risk {
 
   /** RegExp refuses an empty round of a loop, which ends the loop in XPath. */
   hasEmptyRounds(term: Term): boolean {
-    if (term.is === 'repeat' && term.most > 1 && this.startOf(term.body).mayBeEmpty) return true;
+    const round = term.is === 'repeat' && term.most > 1 ? this.startOf(term.body) : undefined;
+    if (round !== undefined && (round.mayBeEmpty || round.bits >= END)) return true;
     return partsOf(term).some((part) => this.hasEmptyRounds(part));
   }
 
@@ -101,7 +103,9 @@ export class Risk {
       case 'reference':
         return { bits: ALL, mayBeEmpty: true, isCertain: false };
       case 'anchor':
-        return { bits: 0n, mayBeEmpty: term.anchor !== 'textEnd', isCertain: false };
+        return term.anchor === 'textEnd'
+          ? { bits: END, mayBeEmpty: false, isCertain: false }
+          : { ...NOTHING, isCertain: false };
       case 'choice':
         return parts.reduce(either);
       case 'repeat':
