@@ -27,7 +27,7 @@ export const LIMITS = {
   },
   items: { default: 20_000_000, flag: 'max-items', unit: 'count', what: 'length of a sequence, map or array' },
   backtracking: {
-    default: 50_000_000,
+    default: 10_000_000,
     flag: 'max-backtracking',
     unit: 'count',
     what: 'backtracking of a regular expression',

@@ -2,15 +2,18 @@
 
 const PAGE = 256;
 /** No script beyond this has case. */
-const CASED_END = 0x20000;
+const CASED_PAGES = 0x200;
+/** The variants of ASCII letters lie here: the dotless i, the long s and the Kelvin sign are among them. */
+const ASCII_PAGES = [0x00, 0x01, 0x21];
 
-let variants: Map<number, number[]> | undefined;
+let ofAscii: Map<number, number[]> | undefined;
+let ofAll: Map<number, number[]> | undefined;
 
-function findVariants(): Map<number, number[]> {
+function findVariants(pages: Iterable<number>): Map<number, number[]> {
   const byMapping = new Map<string, number[]>();
   const page = new Array<number>(PAGE);
-  for (let first = 0; first < CASED_END; first += PAGE) {
-    for (let index = 0; index < PAGE; index++) page[index] = first + index;
+  for (const number of pages) {
+    for (let index = 0; index < PAGE; index++) page[index] = number * PAGE + index;
     const text = String.fromCodePoint(...page);
     if (text.toLowerCase() === text.toUpperCase()) continue;
     for (const point of page) {
@@ -29,7 +32,9 @@ function findVariants(): Map<number, number[]> {
 
 /** The case variants of the characters of a range that lie outside it. */
 export function caseVariants(first: number, last: number): number[] {
-  variants ??= findVariants();
+  if (last < 0x80) ofAscii ??= findVariants(ASCII_PAGES);
+  else ofAll ??= findVariants(Array(CASED_PAGES).keys());
+  const variants = (ofAll ?? ofAscii) as Map<number, number[]>;
   const within = first === last ? [first] : [...variants.keys()].filter((point) => point >= first && point <= last);
-  return within.flatMap((point) => variants?.get(point) ?? []).filter((point) => point < first || point > last);
+  return within.flatMap((point) => variants.get(point) ?? []).filter((point) => point < first || point > last);
 }

@@ -37,9 +37,9 @@ export class Matcher {
 
   /** The start and the end of each group of the first match that starts between two offsets; -1 for a group unused. */
   find(from: number, last: number): number[] | undefined {
-    const { text, registers } = this;
+    const { registers } = this;
     registers.fill(-1);
-    for (let start = from; start <= last; start += widthOf(text.codePointAt(start) ?? 0)) {
+    for (let start = from; start <= last; start = this.nextStart(start)) {
       const end = this.matchAt(start);
       if (end === FAILED) continue;
       const spans = [start, end];
@@ -47,6 +47,15 @@ export class Matcher {
       return spans;
     }
     return undefined;
+  }
+
+  private nextStart(failed: number): number {
+    const { text, program } = this;
+    for (let at = failed; ; ) {
+      const point = text.codePointAt(at);
+      at += widthOf(point ?? 0);
+      if (point === undefined || !program.leadingSet?.has(point)) return at;
+    }
   }
 
   private push(first: number, second: number, third: number): void {

@@ -2,8 +2,8 @@ import type { Anchor, Characters, Pattern, Repeat, Term } from './syntax.js';
 
 /** Tests one code point. */
 export class CharacterSet {
-  /** For each Latin-1 character: 0 if it has not been tried, 1 if it is a member, and 2 if it is not. */
-  private readonly known = new Uint8Array(256);
+  /** By the last byte of a code point: the last such that was tried, doubled, and plus 1 if it is a member. */
+  private readonly known = new Int32Array(256).fill(-1);
   private readonly expression: RegExp;
 
   constructor(source: string) {
@@ -11,9 +11,11 @@ export class CharacterSet {
   }
 
   has(point: number): boolean {
-    if (point > 255) return this.expression.test(String.fromCodePoint(point));
-    this.known[point] ||= this.expression.test(String.fromCharCode(point)) ? 1 : 2;
-    return this.known[point] === 1;
+    const slot = point & 255;
+    if (this.known[slot] >> 1 !== point) {
+      this.known[slot] = 2 * point + Number(this.expression.test(String.fromCodePoint(point)));
+    }
+    return (this.known[slot] & 1) === 1;
   }
 }
 
@@ -56,12 +58,16 @@ export class Instruction {
 export class Program {
   readonly instructions: Instruction[] = [];
   registers: number;
+  /** The set of a loop such as `.*` at the start. If a match fails, so does each that starts within the loop's reach. */
+  readonly leadingSet: CharacterSet | undefined;
   private readonly sets = new Map<string, CharacterSet>();
 
   constructor(readonly pattern: Pattern) {
     this.registers = 2 * pattern.parents.length;
     this.write(pattern.term);
     this.add(Operation.Accept, {});
+    const first = this.instructions.find(({ operation }) => operation !== Operation.Save);
+    this.leadingSet = first?.most === Number.POSITIVE_INFINITY && !pattern.hasReferences ? first.set : undefined;
   }
 
   private add(operation: Operation, operands: Partial<Instruction>): Instruction {

@@ -102,6 +102,7 @@ describe('limits', () => {
   });
 
   test('a risky pattern still matches a long text that it does not backtrack on', () => {
+    expect(matches('word '.repeat(20_000), '(.*)a(.*)b')).toBe(false);
     expect(matches('word '.repeat(20_000), r`^(\w+\s?)*$`)).toBe(true);
   });
 
