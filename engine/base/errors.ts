@@ -101,3 +101,8 @@ export type WarningCause = Pick<XsltError, 'code' | 'hint' | 'originStatus' | 't
 export interface Report extends Message {
   cause?: WarningCause;
 }
+
+/** The warning for an error in a document that has been recovered from. */
+export function warningOf(error: XsltError, uri: string | undefined): Report {
+  return { kind: 'warning', text: error.message, uri, line: error.line, column: error.column, cause: error };
+}

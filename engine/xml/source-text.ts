@@ -1,6 +1,6 @@
 import { findByte, findText, isAscii, isUtf8, joinBytes } from '#platform';
 import { forbiddenCharacter } from '../base/characters.js';
-import { XsltError } from '../base/errors.js';
+import { warningOf, XsltError } from '../base/errors.js';
 import { limitExceeded } from '../base/limits.js';
 import type { Resource } from '../base/resource.js';
 import type { Declaration } from './declaration.js';
@@ -93,14 +93,7 @@ export function readSourceText(resource: Resource, environment: XmlEnvironment, 
     const other = habits.recovery.reread?.(resource);
     if (other === undefined) throw error;
     const text = decode(other, environment, isEntity);
-    environment.report({
-      kind: 'warning',
-      text: error.message,
-      uri,
-      line: error.line,
-      column: error.column,
-      cause: error,
-    });
+    environment.report(warningOf(error, uri));
     return text;
   }
 }

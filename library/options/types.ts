@@ -28,6 +28,7 @@ interface BlobOrResponse {
 /** A document or stylesheet. A bare string is XML text, never a path. */
 export type Source =
   | string
+  | Uint8Array
   | DomNode
   | URL
   | AsyncIterable<Uint8Array | string>

@@ -22,6 +22,7 @@ import {
 } from './helpers.js';
 
 const STORED = JSON.parse(readFileSync(new URL('stored-jobs-1.json', import.meta.url), 'utf8'));
+const STORED_2 = JSON.parse(readFileSync(new URL('stored-jobs-2.json', import.meta.url), 'utf8'));
 const GOOD = { source: '<n>1</n>', stylesheet: SUM };
 
 test('a result that was stored in format 1 opens whole', () => {
@@ -107,11 +108,12 @@ describe.skipIf(skipped)('jobs', () => {
     expectProblem(await run({ ...GOOD, stylesheet: selecting(`document('${file}')`) }), 403, 'ACCESS_DENIED');
   });
 
-  test('a job that was stored in format 1 runs, and one of an unknown format says so', async () => {
+  test('a job that was stored in format 1 or 2 runs, and one of an unknown format says so', async () => {
     const queue = new Queue('jobs', { prefix: 'xsltkit', connection: { host: '127.0.0.1', port } });
     later(() => queue.close());
     const add = async (data) => resultOf((await queue.add('transform', data, { jobId: crypto.randomUUID() })).id);
     expect((await add(STORED.job)).text).toBe('7:é:side');
+    expect((await add(STORED_2.job)).text).toBe('é');
     expectProblem(await add({ version: 99 }), 503, 'UNAVAILABLE', /format 99/);
   });
 

@@ -1,5 +1,5 @@
 import { shown } from '../../base/characters.js';
-import { XsltError } from '../../base/errors.js';
+import { warningOf, XsltError } from '../../base/errors.js';
 import { limitExceeded } from '../../base/limits.js';
 import type { Resource } from '../../base/resource.js';
 import { Kind } from '../../tree/kind.js';
@@ -151,14 +151,7 @@ export class Resolver {
     } catch (error) {
       const isMalformed = error instanceof XsltError && error.code.startsWith('XML_');
       if (!isMalformed || !hasFallback || !environment.habits.recovery.malformedIncludes) throw error;
-      environment.report({
-        kind: 'warning',
-        text: error.message,
-        uri,
-        line: error.line,
-        column: error.column,
-        cause: error,
-      });
+      environment.report(warningOf(error, uri));
       return error;
     }
     return this.resolveFile(root);
