@@ -1,7 +1,13 @@
 /** Loads what a stylesheet refers to, from the page's own origin alone, as browsers did. */
-import { utf8Bytes, writeLatin1 } from '#platform';
+import { utf8Bytes, utf8Text, writeLatin1 } from '#platform';
 import { XsltError } from '../engine/base/errors.js';
 import type { Reference, Resource } from '../engine/base/resource.js';
+
+/** A script may have taken the name `origin`. A blank frame has its parent's, which its location does not tell. */
+const ownOrigin = globalThis.location?.protocol === 'about:' ? globalThis.origin : globalThis.location?.origin;
+
+/** The modules that `fetchModules` has got, by URL. */
+const fetched = new Map<string, Resource>();
 
 /** Text that is already decoded, whatever its XML declaration says. */
 export function textResource(text: string, uri: string): Resource {
@@ -19,7 +25,8 @@ export function permittedUrl(href: string, base: string, origin: string): string
 }
 
 function failure(url: string, status: number): XsltError {
-  const reason = status === 0 ? 'the request failed, or the browser refused it' : `the server answered ${status}`;
+  const refusal = "the request failed, or a Content-Security-Policy refused it: connect-src must allow 'self'";
+  const reason = status === 0 ? refusal : `the server answered ${status}`;
   return new XsltError('FETCH_FAILED', `${url} cannot be loaded: ${reason}`);
 }
 
@@ -43,7 +50,9 @@ function bytesOf(text: string): Uint8Array | undefined {
 }
 
 export function load({ href, base, purpose }: Reference): Resource {
-  const url = permittedUrl(href, base, origin);
+  const url = permittedUrl(href, base, ownOrigin);
+  const known = purpose === 'stylesheet' && fetched.get(url);
+  if (known) return known;
   const request = new XMLHttpRequest();
   try {
     request.open('GET', url, false);
@@ -53,18 +62,38 @@ export function load({ href, base, purpose }: Reference): Resource {
     throw failure(url, 0);
   }
   if (request.status >= 300) throw failure(url, request.status);
-  const uri = permittedUrl(request.responseURL, url, origin);
+  const uri = permittedUrl(request.responseURL, url, ownOrigin);
   const bytes = bytesOf(request.responseText);
   if (bytes === undefined) return textResource(request.responseText, uri);
   return stylesheetResource(uri, bytes, purpose === 'stylesheet' ? request.getResponseHeader('content-type') : null);
 }
 
 /** As `load`, without blocking the page. */
-export async function fetchStylesheet(href: string, base: string): Promise<Resource> {
-  const url = permittedUrl(href, base, origin);
+async function fetchStylesheet(url: string): Promise<Resource> {
   const headers = { accept: 'text/xml, application/xml, text/xsl, */*;q=0.1' };
   const response = await fetch(url, { mode: 'same-origin', headers }).catch(() => undefined);
   if (!response?.ok) throw failure(url, response?.status ?? 0);
   const bytes = new Uint8Array(await response.arrayBuffer());
   return stylesheetResource(response.url || url, bytes, response.headers.get('content-type'));
+}
+
+const MODULE_TAG = /<!--.*?-->|<(?:[\w.-]+:)?(?:import|include)\s+href\s*=\s*(["'])([^&<]*?)\1/gs;
+
+/**
+ * A stylesheet, with the modules that it seems to name made ready for `load`. They come side by side, and one that
+ * hangs does not freeze the page. Any that fails is left for `load` to report, if it is needed.
+ */
+export async function fetchModules(
+  href: string,
+  base: string,
+  seen = new Set<string>(),
+): Promise<Resource | undefined> {
+  const url = permittedUrl(href, base, ownOrigin);
+  if (seen.has(url)) return undefined;
+  seen.add(url);
+  const resource = await fetchStylesheet(url);
+  fetched.set(url, resource);
+  const named = [...utf8Text(resource.bytes).matchAll(MODULE_TAG)].flatMap((match) => match[2] ?? []);
+  await Promise.all(named.map((each) => fetchModules(each, resource.uri, seen).catch(() => {})));
+  return resource;
 }

@@ -1,14 +1,17 @@
 // biome-ignore-all lint/complexity/noArguments: the browser's methods tell a missing argument from an undefined one
 import { XsltError } from '../engine/base/errors.js';
+import { giveAddress } from './addresses.js';
 import { showError } from './console.js';
 import { isHtml, nodeSource, uriOf } from './markup.js';
 import { toDocument, toFragment } from './result.js';
 import type { Result } from './stylesheet.js';
 import { stylesheetOf } from './stylesheet-cache.js';
 
+const DOCUMENT_NODE = 9;
+
 /** Not `instanceof`, since a node may come from another frame. */
 function expectNode(method: string, value: Node, type: 'Node' | 'Document' = 'Node'): void {
-  const isFit = type === 'Node' ? typeof value?.nodeType === 'number' : value?.nodeType === Node.DOCUMENT_NODE;
+  const isFit = type === 'Node' ? typeof value?.nodeType === 'number' : value?.nodeType === DOCUMENT_NODE;
   if (!isFit) throw new TypeError(`XSLTProcessor.${method}() needs a ${type}`);
 }
 
@@ -45,7 +48,10 @@ export class XSLTProcessor {
 
   transformToDocument(source: Node): Document | null {
     expectNode('transformToDocument', source);
-    return orNull(() => toDocument(this.#transform(source, false)));
+    const result = orNull(() => toDocument(this.#transform(source, false)));
+    const { URL: address = 'about:' } = source as Document;
+    if (result !== null && address !== result.URL && !address.startsWith('about:')) giveAddress(result, address);
+    return result;
   }
 
   /** The value becomes a string. The namespace is ignored: name such a parameter `{uri}local`. */

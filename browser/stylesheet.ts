@@ -28,6 +28,8 @@ const AS_HTML: OutputSettings = { method: 'html' };
 export interface Result {
   readonly text: string;
   readonly method: ResultFormat['method'];
+  /** The one that xsl:output names. */
+  readonly encoding: string | undefined;
 }
 
 function openSecondary(href: string): never {
@@ -62,6 +64,6 @@ export class Stylesheet {
     const text = utf8Text(chunks.length === 1 ? chunks[0] : joinBytes(chunks));
     // Chromium takes one line feed from the end. Where libxslt adds one, the preset has left that out.
     const isBare = method === 'text' || (method !== 'html' && this.output.indent === false);
-    return { text: isBare && text.endsWith('\n') ? text.slice(0, -1) : text, method };
+    return { text: isBare && text.endsWith('\n') ? text.slice(0, -1) : text, method, encoding: this.output.encoding };
   }
 }

@@ -132,7 +132,7 @@ function evaluateInScript<T>(source: string): T {
 }
 
 /** Where a policy forbids eval, an inline script with the page's nonce does the same. */
-export function evaluateSource<T>(source: string): T {
+function evaluate<T>(source: string): T {
   try {
     if (!isEvalRefused) return new Function(`return ${source}`)();
   } catch (error) {
@@ -141,6 +141,10 @@ export function evaluateSource<T>(source: string): T {
   }
   return evaluateInScript(source);
 }
+
+/** The code is handed the classes whose names an old page may have taken. */
+export const evaluateSource = <T>(source: string): T =>
+  evaluate<(...classes: unknown[]) => T>(`function(Map,Set){return ${source}\n}`)(Map, Set);
 
 /** Nothing can interrupt a script from within. To bound the time, run it in a worker and end that. */
 export const withTimeout = <T>(work: () => T, _milliseconds: number): T => work();

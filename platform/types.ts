@@ -8,6 +8,7 @@ export interface Codec {
 
 /** The part of `TextDecoder` that the engine uses. */
 export interface StandardDecoder {
+  readonly encoding: string;
   decode(bytes: Uint8Array, options: { stream: boolean }): string;
 }
 

@@ -1,30 +1,37 @@
+import { XsltError } from '../../engine/base/errors.js';
 import { BROWSER_HABITS } from '../../engine/habits/browser/preset.js';
 import type { DocumentSource } from '../../engine/xml/document-source.js';
 import { xmlSource } from '../../engine/xml/parse.js';
 import { embeddedStylesheet, stylesheetHref } from '../../engine/xml/stylesheet-instruction.js';
 import { showError } from '../console.js';
-import { fetchStylesheet } from '../loader.js';
-import { markupSource, uriOf, XHTML } from '../markup.js';
+import { fetchModules } from '../loader.js';
+import { markupSource, uriOf } from '../markup.js';
 import { toDocument } from '../result.js';
 import { type Result, Stylesheet } from '../stylesheet.js';
 import { withCopyOf } from './copy.js';
+import { encodingOf, withEncoding } from './encoding.js';
 import { navigateTo } from './navigate.js';
+import { showNotice } from './notice.js';
 import { replaceDocument } from './replace.js';
-import { pageMarkup } from './source.js';
+import { exactMarkup, type Page, takePage } from './source.js';
+
+/** After this long without its stylesheet, the XML is shown for the time being. */
+const PATIENCE_MILLISECONDS = 4000;
 
 function instructions(): string[] {
   const children = [...document.childNodes];
   return children
     .slice(0, children.indexOf(document.documentElement))
-    .flatMap((node) => (node instanceof ProcessingInstruction && node.target === 'xml-stylesheet' ? node.data : []));
+    .flatMap((node) => (node.nodeName === 'xml-stylesheet' ? (node.nodeValue ?? []) : []));
 }
 
-/** It waits a task more, since a navigation from within the load event is treated differently. */
-function loaded(): Promise<unknown> {
-  return new Promise((resolve) => {
-    if (document.readyState === 'complete') resolve(undefined);
-    else addEventListener('load', () => setTimeout(resolve), { once: true });
-  });
+/**
+ * Ends the loading of the XML's own images. It waits a task more, since a navigation from within the load event is
+ * treated differently.
+ */
+function endLoading(): Promise<unknown> {
+  if (document.readyState !== 'complete') stop();
+  return new Promise((resolve) => setTimeout(resolve));
 }
 
 /**
@@ -40,34 +47,64 @@ function hide(): () => void {
   };
 }
 
-async function transform(href: string, script: Element): Promise<Result | undefined> {
+async function transform(href: string, taking: Promise<Page | undefined>): Promise<Result | undefined> {
   const uri = uriOf(document);
   const [, file, id] = /^([^#]*)#?(.*)$/s.exec(href) as string[];
-  const [resource] = await Promise.all([file === '' ? undefined : fetchStylesheet(file, uri), loaded()]);
-  // The browser shows its own report of a page that is not well-formed.
-  if (document.getElementsByTagNameNS(XHTML, 'parsererror').length > 0) return undefined;
-  const source = markupSource(await pageMarkup(script), uri);
+  const [resource, page] = await Promise.all([file === '' ? undefined : fetchModules(file, uri), taking]);
+  if (page === undefined) return undefined;
+  if (page.fault !== undefined) throw new XsltError('XML_MALFORMED', page.fault, { uri });
+  const source = markupSource(await exactMarkup(page), uri);
   const holder: DocumentSource = resource === undefined ? source : xmlSource(resource, 'stylesheet');
   const main = id === '' ? holder : embeddedStylesheet(holder, decodeURIComponent(id));
   return new Stylesheet(main).transform(source, new Map());
 }
 
-/** Renders the XML page with the stylesheet that it names. If that fails, the XML stays, and the console says why. */
+async function show(result: Result, script: HTMLScriptElement, reveal: () => void): Promise<void> {
+  const encoding = encodingOf(result.encoding);
+  const textFor = (own: string) =>
+    encoding === own || result.method === 'text' ? result.text : withEncoding(result.text, encoding);
+  await endLoading();
+  const policy = await navigateTo(
+    result.method === 'html' ? withCopyOf(script, textFor('utf-8'), encoding) : undefined,
+  );
+  // Under 'strict-dynamic' the browser would trust any script that this one inserts, so the nonce is checked here.
+  const mayRun = (each: Element): boolean =>
+    !/'strict-dynamic'/i.test(policy) || (script.nonce !== '' && (each as HTMLElement).nonce === script.nonce);
+  reveal();
+  await replaceDocument(toDocument({ ...result, text: textFor(document.characterSet.toLowerCase()) }), mayRun);
+}
+
+/** Renders the XML page with the stylesheet that it names. If that fails, the XML is shown, and the console says why. */
 export async function renderPage(script: HTMLScriptElement): Promise<void> {
   const href = stylesheetHref(instructions(), BROWSER_HABITS);
   if (href === undefined) return;
   const reveal = hide();
-  try {
-    const result = await transform(href, script);
-    if (result === undefined) return;
-    const policy = await navigateTo(result.method === 'html' ? withCopyOf(script, result.text) : undefined);
-    // Under 'strict-dynamic' the browser would trust any script that this one inserts, so the nonce is checked here.
-    const mayRun = (each: Element): boolean =>
-      !/'strict-dynamic'/i.test(policy) || (script.nonce !== '' && (each as HTMLElement).nonce === script.nonce);
+  const taking = takePage(script);
+  const showXml = (page: Page | undefined, notice: string): void => {
+    if (page !== undefined) showNotice(notice, page.markup);
     reveal();
-    await replaceDocument(toDocument(result), mayRun);
+  };
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  void taking.then((page) => {
+    timer = setTimeout(
+      showXml,
+      PATIENCE_MILLISECONDS,
+      page,
+      "This page's stylesheet is still loading. Here is its XML.",
+    );
+  });
+  try {
+    const result = await transform(href, taking);
+    clearTimeout(timer);
+    if (result !== undefined) await show(result, script, reveal);
   } catch (error) {
     showError(error);
+    const page = await taking;
+    clearTimeout(timer);
+    // A page may name CSS as well, for where there is no XSLT.
+    if (page && !page.fault && instructions().some((each) => each.includes('text/css')))
+      document.documentElement.replaceWith(page.root);
+    else showXml(page, "This page could not be rendered, so here is its XML. The browser's console gives the cause.");
   } finally {
     reveal();
   }

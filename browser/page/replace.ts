@@ -30,6 +30,20 @@ function imitateHtml(): () => Element[] {
   };
 }
 
+/**
+ * An svg element's onload must follow the scripts. Chromium fires it only from the parser, and Firefox, under the name
+ * SVGLoad, soon after the element is inserted. Returns a function that fires it, for the inner ones first.
+ */
+function holdLoadEvents(drawings: EventTarget[]): () => void {
+  const held = new Set(drawings);
+  const hold = (event: Event) => event.isTrusted && held.has(event.target as EventTarget) && event.stopPropagation();
+  document.addEventListener('SVGLoad', hold, true);
+  return () => {
+    for (const each of drawings.toReversed())
+      for (const type of ['load', 'SVGLoad']) each.dispatchEvent(new Event(type));
+  };
+}
+
 function enter(readyState: DocumentReadyState): void {
   override('readyState', readyState);
   document.dispatchEvent(new Event('readystatechange'));
@@ -42,17 +56,22 @@ export async function replaceDocument(result: Document, mayRun: (script: Element
   const nodes = [...result.childNodes].map((node) => document.adoptNode(node));
   document.replaceChildren();
   for (const node of nodes) document.append(node);
-  // The body's handlers belong to the window, and it had none where it was parsed.
-  for (const { name, value } of document.body?.attributes ?? []) {
-    if (name.startsWith('on')) document.body.setAttribute(name, value);
+  const drawings = [...document.querySelectorAll('svg')];
+  // The handlers of these need a window, and there was none where they were parsed.
+  for (const element of [document.body, ...drawings]) {
+    for (const { name, value } of element?.attributes ?? [])
+      if (name.startsWith('on')) element.setAttribute(name, value);
   }
+  const loadDrawings = holdLoadEvents(drawings);
   const images = [...document.images].filter((image) => !image.complete && image.loading !== 'lazy').map(settled);
   override('readyState', 'loading');
   await runScripts(scripts, () => takeWritten().filter(mayRun));
+  loadDrawings();
   enter('interactive');
   document.dispatchEvent(new Event('DOMContentLoaded', { bubbles: true }));
   if (location.hash !== '') location.replace(location.href);
   await Promise.all(images);
   enter('complete');
   window.dispatchEvent(new Event('load'));
+  window.dispatchEvent(new PageTransitionEvent('pageshow'));
 }

@@ -1,5 +1,8 @@
 /** A browser does not remember where a document from a `javascript:` URL was scrolled to, so the tab's storage does. */
 
+/** Not `scrollY`, which is a name that old scripts use. */
+const position = (): number => document.scrollingElement?.scrollTop ?? 0;
+
 /** Whether this document came by reload, Back or Forward. */
 export function isRevisit(): boolean {
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
@@ -17,9 +20,9 @@ function restore(top: number): void {
   let reached: number | undefined;
   const scroll = (): void => {
     // Images may have made the page longer since, but a visitor who has moved on is left alone.
-    if (reached !== undefined && reached !== scrollY) return;
+    if (reached !== undefined && reached !== position()) return;
     if (history.scrollRestoration === 'auto') scrollTo({ top, behavior: 'instant' });
-    reached = scrollY;
+    reached = position();
   };
   for (const type of ['DOMContentLoaded', 'load']) addEventListener(type, scroll, { once: true });
 }
@@ -30,6 +33,8 @@ export function keepScrollPosition(restores: boolean): void {
     if (restores && top > 0) restore(top);
   });
   addEventListener('pagehide', () =>
-    withStorage((key) => (scrollY > 0 ? sessionStorage.setItem(key, `${scrollY}`) : sessionStorage.removeItem(key))),
+    withStorage((key) =>
+      position() > 0 ? sessionStorage.setItem(key, `${position()}`) : sessionStorage.removeItem(key),
+    ),
   );
 }

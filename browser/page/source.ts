@@ -2,7 +2,7 @@
 import { XsltError } from '../../engine/base/errors.js';
 import { Kind } from '../../engine/tree/kind.js';
 import { Tree } from '../../engine/tree/tree.js';
-import { markupOf, markupSource } from '../markup.js';
+import { markupOf, markupSource, XHTML } from '../markup.js';
 import { ENVIRONMENT } from '../stylesheet.js';
 
 const SCRIPT = /<((?:[\w.-]+:)?script)\s[^<>]*?(?:\/>|>\s*<\/\1\s*>)/g;
@@ -37,8 +37,33 @@ async function originalText(markup: string): Promise<string | undefined> {
   return undefined;
 }
 
-export async function pageMarkup(script: Element): Promise<string> {
+/** The XML page, once it has been parsed. */
+export interface Page {
+  readonly root: Element;
+  readonly markup: string;
+  /** What the parser said of a page that is not well-formed. */
+  readonly fault: string | undefined;
+}
+
+/**
+ * Takes the XML out of the document. The parser goes on adding to it, but its scripts do not run and its frames do not
+ * load, as under the browser's own XSLT. Undefined if the browser has put its own report of an error there.
+ */
+export async function takePage(script: Element): Promise<Page | undefined> {
+  const root = document.documentElement;
+  const stand = document.createElementNS(XHTML, 'html');
   script.remove();
-  const markup = markupOf(document);
+  root.replaceWith(stand);
+  for (const type of ['load', 'error']) root.addEventListener(type, (event) => event.stopPropagation(), true);
+  if (document.readyState === 'loading') {
+    await new Promise((resolve) => document.addEventListener('readystatechange', resolve, { once: true }));
+  }
+  if (document.documentElement !== stand) return undefined;
+  const markup = Array.from(document.childNodes, (node) => markupOf(node === stand ? root : node)).join('');
+  const report = stand.querySelector('parsererror');
+  return { root, markup, fault: (report?.querySelector('div') ?? report)?.textContent?.trim() };
+}
+
+export async function exactMarkup({ markup }: Page): Promise<string> {
   return (document.doctype && (await originalText(markup).catch(() => undefined))) || markup;
 }

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { minify } from '@swc/core';
 import { type BuildOptions, build } from 'esbuild';
 
 const POLYFILL = 'dist/polyfill.js';
@@ -15,15 +16,24 @@ const FOR_BROWSERS = {
 
 export async function buildBrowser(): Promise<void> {
   const banner = { js: '/*! xsltkit, under the MIT licence */' };
-  const small = { ...FOR_BROWSERS, minify: true, banner };
+  const small = { ...FOR_BROWSERS, minify: true, banner, inject: ['browser/globals/standard.ts'] };
+  const inject = [...small.inject, 'browser/globals/window.ts'];
   await Promise.all([
     build({ ...small, entryPoints: ['browser/index.ts'], outfile: 'dist/browser.js', format: 'esm' }),
     build({ ...small, entryPoints: ['browser/index.ts'], outfile: 'dist/browser.cjs', format: 'cjs' }),
-    build({ ...small, entryPoints: ['browser/polyfill.ts'], outfile: POLYFILL, format: 'iife' }),
+    build({ ...small, entryPoints: ['browser/polyfill.ts'], outfile: POLYFILL, format: 'iife', inject }),
   ]);
   // It exports nothing, but TypeScript checks that an import has declarations.
   writeFileSync('dist/polyfill.d.ts', 'export {};\n');
-  const { length } = gzipSync(readFileSync(POLYFILL));
+  // The names that swc gives to variables compress better than esbuild's.
+  const { code } = await minify(readFileSync(POLYFILL, 'utf8'), {
+    compress: false,
+    mangle: true,
+    ecma: 2022,
+    format: { asciiOnly: true, comments: 'some' },
+  });
+  writeFileSync(POLYFILL, code);
+  const { length } = gzipSync(code);
   if (length > MOST_BYTES) {
     throw new Error(`${POLYFILL} is ${length} bytes gzipped, over ${MOST_BYTES}: see engine/habits/parts.ts`);
   }

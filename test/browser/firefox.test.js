@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { lacks } from '../programs.js';
+import { OLD_PAGES } from './old-pages.js';
 import { html, polyfill, root, startSite, XHTML, xmlPage } from './site.js';
 
 /** Playwright cannot drive a stock Firefox, so a page does: it evaluates our expressions in a window that it opens. */
@@ -58,7 +59,7 @@ describe.skipIf(lacks('firefox-esr'))('xsltkit/polyfill in Firefox', () => {
     const next = async (request, response) => {
       waiting.push({ answer: JSON.parse(Buffer.concat(await request.toArray()))[0], response });
     };
-    site.add({ '/driver.html': DRIVER, '/next': next });
+    site.add({ '/driver.html': DRIVER, '/next': next, '/blank.html': '<title>Blank</title>' });
     profile = mkdtempSync(join(tmpdir(), 'xsltkit-firefox-'));
     const lines = Object.entries(preferences(site.port)).map(
       (pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});`,
@@ -102,6 +103,14 @@ describe.skipIf(lacks('firefox-esr'))('xsltkit/polyfill in Firefox', () => {
     site.add({ '/c.xml': [page, { 'content-security-policy': "script-src 'nonce-n'" }], '/c.xsl': html(body) });
     await visit('/c.xml');
     await shows('[document.title, window.log]', ['Made', [1, 3]]);
+  });
+
+  test.each(OLD_PAGES)('%s', async (_, files, expression, expected) => {
+    await visit('/blank.html');
+    await shows('document.title', 'Blank');
+    site.add(files);
+    await visit('/a.xml');
+    await shows(expression, expected);
   });
 
   test('the class makes fragments and documents', async () => {

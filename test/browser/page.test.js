@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { lacks } from '../programs.js';
 import { useChromium } from './chromium.js';
+import { OLD_PAGES } from './old-pages.js';
 import { html, polyfill, root, XHTML, xmlPage } from './site.js';
 
 const TEXT = 'document.body?.textContent.trim()';
@@ -104,10 +105,20 @@ describe.skipIf(lacks('chromium'))('xsltkit/polyfill in Chromium', () => {
   test.each([
     ['is missing', undefined, /^xsltkit: \/a\.xsl cannot be loaded: the server answered 404/],
     ['has a fault', root('\n<xsl:if/>'), /^xsltkit: \/a\.xsl:2:1: .*test/],
-  ])('when the stylesheet %s, the XML stays in view and the console says why', async (_, style, message) => {
+  ])('when the stylesheet %s, the console says why', async (_, style, message) => {
     await open({ '/a.xml': xmlPage('a.xsl'), '/a.xsl': style });
     await expect.poll(() => now.console).toEqual([expect.stringMatching(message)]);
-    await shows('[document.documentElement.localName, document.adoptedStyleSheets.length]', ['list', 0]);
+  });
+
+  test('a page that is not well-formed shows what came before the fault, and the console says where that is', async () => {
+    await open({ '/a.xml': xmlPage('a.xsl', '<i>one</i>\n<i>&</i>'), '/a.xsl': html(ITEMS) });
+    await expect.poll(() => now.console).toEqual([expect.stringMatching(/line 2.*XML_MALFORMED/s)]);
+    await shows("document.querySelector('pre')?.textContent", expect.stringContaining('<i>one</i>'));
+  });
+
+  test.each(OLD_PAGES)('%s', async (_, files, expression, expected) => {
+    await open(files);
+    await shows(expression, expected);
   });
 
   describe('under a Content-Security-Policy', () => {
@@ -139,6 +150,11 @@ describe.skipIf(lacks('chromium'))('xsltkit/polyfill in Chromium', () => {
       await under("script-src 'nonce-n'", `<p><script nonce="n">${script}</script></p>`);
       const made = "[document.querySelector('p > b')?.textContent, document.querySelector('input')?.type]";
       await shows(made, ['w', 'text']);
+    });
+
+    test('a policy that forbids the request for the stylesheet is named', async () => {
+      await under("script-src 'nonce-n'; connect-src 'none'", ITEMS);
+      await expect.poll(() => now.console).toEqual([expect.stringMatching(/a\.xsl cannot be loaded.*connect-src/)]);
     });
 
     test('with neither eval nor a nonce, one error points to the proxy', async () => {

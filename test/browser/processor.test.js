@@ -42,6 +42,12 @@ describe.skipIf(lacks('chromium'))('xsltkit/browser in Chromium', () => {
     await now.tab.goto(`${now.site.origin}/a.html`);
   });
 
+  // The answers are those of Chromium 156's own XSLT.
+  test('format-number() rounds as Chromium did', async () => {
+    const calls = ['19.99 * 1.5', '2.675', '0.375'].map((amount) => `format-number(${amount}, '0.00')`);
+    expect(await markupOf(value(`concat(${calls.join(", ' ', ")})`))).toBe('29.98 2.67 0.37');
+  });
+
   test('the module leaves the global object alone', async () => {
     expect(await now.tab.evaluate('[typeof XSLTProcessor, String(new Ours())]')).toEqual([
       'undefined',

@@ -3,6 +3,7 @@ import { type Serialization, shared } from '../../output/serialization.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
 import type { Instruction } from '../../xml/stylesheet-instruction.js';
 import { libxsltAvailability } from '../libxslt/availability.js';
+import { compileLibxsltPicture } from '../libxslt/format-number.js';
 import { LIBXSLT_HABITS } from '../libxslt/preset.js';
 import { LIBXSLT_SERIALIZATION } from '../libxslt/serialization.js';
 import { libxmlParseNumber } from '../libxslt/xpath.js';
@@ -35,6 +36,12 @@ function parseNumber(text: string): number {
   return value === 0 && /^\s*-(?![\d.])/.test(text) ? Number.NaN : value;
 }
 
+/** Chromium's libxslt adds half a unit and takes off the remainder. A binary hundredth is too large, so 0.375 gives 0.37. */
+function roundByRemainder(size: number, scale: number): number {
+  const raised = size + 0.5 / scale;
+  return raised - (raised % (1 / scale));
+}
+
 const dialects = new Map<string, Dialect>();
 
 const serialization: Serialization = {
@@ -59,6 +66,7 @@ export const BROWSER_HABITS: Habits = {
   availability,
   serialization,
   parseNumber,
+  compilePicture: (text, format) => compileLibxsltPicture(text, format, roundByRemainder),
   chooseInstruction: (instructions) => instructions.find(isApplied),
   collationOf: (_own, { language, caseOrder }) => ({
     language,

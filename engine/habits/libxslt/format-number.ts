@@ -87,11 +87,14 @@ function parse(text: string, format: DecimalFormat): [Picture, Picture] {
   return [positive, { ...positive, prefix, suffix, multiplier }];
 }
 
-function formatSize(size: number, picture: Picture, format: DecimalFormat, zero: number): string {
+/** Rounds to a multiple of one over `scale`. */
+type Rounding = (size: number, scale: number) => number;
+
+function formatSize(size: number, picture: Picture, format: DecimalFormat, zero: number, round: Rounding): string {
   const { minimumInteger, minimumFraction, groupSize, hasPoint } = picture;
   const places = minimumFraction + picture.optionalFraction;
   const scale = Number(`1e${Math.min(places, 308)}`);
-  const rounded = Math.floor(scale * (size * picture.multiplier) + 0.5) / scale;
+  const rounded = round(size * picture.multiplier, scale);
   const whole = Math.floor(rounded);
   const integerWidth = minimumInteger + minimumFraction === 0 ? 1 : minimumInteger;
   const integer = libxsltDigits(whole, integerWidth, groupSize, format.groupingSeparator, zero);
@@ -104,13 +107,17 @@ function formatSize(size: number, picture: Picture, format: DecimalFormat, zero:
 }
 
 /** format-number() as libxslt has it: it rounds half up, in binary arithmetic, and never refuses a picture. */
-export function compileLibxsltPicture(text: string, format: DecimalFormat): (value: number) => string {
+export function compileLibxsltPicture(
+  text: string,
+  format: DecimalFormat,
+  round: Rounding = (size, scale) => Math.floor(scale * size + 0.5) / scale,
+): (value: number) => string {
   const [positive, negative] = parse(text, format);
   const zero = format.zeroDigit.codePointAt(0) ?? 0x30;
   return (value) => {
     if (Number.isNaN(value)) return format.notANumber;
     if (!Number.isFinite(value)) return (value < 0 ? format.minusSign : '') + format.infinity;
     const picture = value < 0 ? negative : positive;
-    return picture.prefix + formatSize(Math.abs(value), picture, format, zero) + picture.suffix;
+    return picture.prefix + formatSize(Math.abs(value), picture, format, zero, round) + picture.suffix;
   };
 }

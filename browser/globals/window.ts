@@ -1,0 +1,28 @@
+/** The polyfill keeps these as they were when it was loaded, whatever the page's scripts make of their names later. */
+// biome-ignore-all lint/suspicious/noShadowRestrictedNames: the build puts each in the place of the global
+export const {
+  AbortController,
+  addEventListener,
+  clearTimeout,
+  console,
+  CSSStyleSheet,
+  DataView,
+  DOMParser,
+  Event,
+  fetch,
+  history,
+  Intl,
+  JSON,
+  MutationObserver,
+  PageTransitionEvent,
+  performance,
+  Reflect,
+  scrollTo,
+  setTimeout,
+  stop,
+  TextDecoder,
+  TextEncoder,
+  WeakRef,
+  XMLHttpRequest,
+  XMLSerializer,
+} = globalThis;
