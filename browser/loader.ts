@@ -4,7 +4,7 @@ import { XsltError } from '../engine/base/errors.js';
 import type { Reference, Resource } from '../engine/base/resource.js';
 
 /** A script may have taken the name `origin`. A blank frame has its parent's, which its location does not tell. */
-const ownOrigin = globalThis.location?.protocol === 'about:' ? globalThis.origin : globalThis.location?.origin;
+const ownOrigin = (): string => (location.protocol === 'about:' ? origin : location.origin);
 
 /** The modules that `fetchModules` has got, by URL. */
 const fetched = new Map<string, Resource>();
@@ -50,7 +50,7 @@ function bytesOf(text: string): Uint8Array | undefined {
 }
 
 export function load({ href, base, purpose }: Reference): Resource {
-  const url = permittedUrl(href, base, ownOrigin);
+  const url = permittedUrl(href, base, ownOrigin());
   const known = purpose === 'stylesheet' && fetched.get(url);
   if (known) return known;
   const request = new XMLHttpRequest();
@@ -62,7 +62,7 @@ export function load({ href, base, purpose }: Reference): Resource {
     throw failure(url, 0);
   }
   if (request.status >= 300) throw failure(url, request.status);
-  const uri = permittedUrl(request.responseURL, url, ownOrigin);
+  const uri = permittedUrl(request.responseURL, url, ownOrigin());
   const bytes = bytesOf(request.responseText);
   if (bytes === undefined) return textResource(request.responseText, uri);
   return stylesheetResource(uri, bytes, purpose === 'stylesheet' ? request.getResponseHeader('content-type') : null);
@@ -88,7 +88,7 @@ export async function fetchModules(
   base: string,
   seen = new Set<string>(),
 ): Promise<Resource | undefined> {
-  const url = permittedUrl(href, base, ownOrigin);
+  const url = permittedUrl(href, base, ownOrigin());
   if (seen.has(url)) return undefined;
   seen.add(url);
   const resource = await fetchStylesheet(url);

@@ -8,7 +8,7 @@ import { invalidArgument } from '../../library/base/errors.js';
 import { stopSignal } from '../../server/base/signals.js';
 import type { Settings } from '../../server/settings/settings.js';
 import { originOf } from '../http/origins.js';
-import { dropStalledReader } from '../http/sending.js';
+import { dropStalledReader } from '../http/stalled-reader.js';
 import { PageHandler } from '../pages/handler.js';
 import { answerPlainly, isWebSocket, type Site } from '../sites/site.js';
 import { drainerOf } from './drain.js';

@@ -10,7 +10,7 @@ import { type Settings, siteTimeoutOf } from '../../server/settings/settings.js'
 import { showBytes, showDuration } from '../../server/settings/units.js';
 import type { Failure, Success } from '../../server/work/task.js';
 import { addVary, codingOf, directivesOf, membersOf } from '../http/header-lists.js';
-import { dropStalledReader } from '../http/sending.js';
+import { dropStalledReader } from '../http/stalled-reader.js';
 import { type Budget, Share } from './budget.js';
 import type { HeldReply } from './held-reply.js';
 import { isCrawler, isXml } from './negotiation.js';
@@ -105,7 +105,7 @@ export class Exchange {
       response.destroy();
     }
     // What the visitor has not taken yet is still in memory.
-    const unsent = response.writableLength;
+    const unsent = visit.socket.destroyed ? 0 : response.writableLength;
     this.share.set(unsent);
     if (unsent === 0) return;
     dropStalledReader(response, context.settings.clientTimeout);
