@@ -63,9 +63,18 @@ function sideFile([name, text]: [string, unknown]): Upload {
   return upload(name, relabelled);
 }
 
+/** Makes one of `files` the source or the stylesheet, so that what it refers to is found from its own folder. */
+function chooseFile(draft: Draft, role: 'source' | 'stylesheet', name: unknown): void {
+  if (name === undefined || name === null) return;
+  if (draft[role] !== undefined) throw badRequest(`give ${role} or ${role}File, not both`);
+  draft[role] = draft.files?.find((file) => file.name === name);
+  if (draft[role] === undefined) throw badRequest(`${role}File must be a name in files, not ${quoted(String(name))}`);
+}
+
 export async function readJsonForm(draft: Draft, body: Buffer, charset: string | undefined): Promise<void> {
   const text = textOf(body, charset);
-  for (const [name, value] of Object.entries(parse(text))) {
+  const { sourceFile, stylesheetFile, ...members } = parse(text) as Record<string, unknown>;
+  for (const [name, value] of Object.entries(members)) {
     if (value === null) continue;
     if (name === 'source') {
       draft.source = isObject(value)
@@ -83,4 +92,6 @@ export async function readJsonForm(draft: Draft, body: Buffer, charset: string |
       );
     }
   }
+  chooseFile(draft, 'source', sourceFile);
+  chooseFile(draft, 'stylesheet', stylesheetFile);
 }

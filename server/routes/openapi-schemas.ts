@@ -22,7 +22,8 @@ export function fieldSchema({ type, choices, describe }: Field): object {
 
 const fields = Object.fromEntries(Object.entries<Field>(FIELDS).map(([name, field]) => [name, fieldSchema(field)]));
 const place = { uri: string, line: integer, column: integer };
-const result = { result: string, method: string, encoding: string, mediaType: string };
+const base64 = { ...string, description: 'The bytes of a result that is not in UTF-8' };
+const result = { result: string, base64, method: string, encoding: string, mediaType: string };
 const age = { ...integer, description: 'In milliseconds' };
 
 export const SCHEMAS = {
@@ -35,6 +36,8 @@ export const SCHEMAS = {
       stylesheet: { ...string, description: 'The stylesheet as text' },
       params: tableOf({ oneOf: [string, { type: 'number' }, boolean] }, "The stylesheet's parameters"),
       files: tableOf(string, 'The text of further files, such as imports, by name'),
+      sourceFile: { ...string, description: 'The name in files of the document, in place of source' },
+      stylesheetFile: { ...string, description: 'The name in files of the stylesheet, in place of stylesheet' },
       namespaces: tableOf(string, 'For /query: namespaces by prefix'),
       ...fields,
     },

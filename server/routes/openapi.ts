@@ -63,7 +63,14 @@ const PATHS = {
   '/query': work('query', 'Query a document'),
   '/convert': work('convert', 'Convert a document'),
   '/check': { post: operation('check', 'Check a stylesheet', { 200: errors, ...FAULTS }, { parameters, requestBody }) },
-  '/stylesheets': { get: operation('listStylesheets', 'List the stylesheets', { 200: stylesheets, ...problems(503) }) },
+  '/stylesheets': {
+    get: operation(
+      'listStylesheets',
+      'List the stylesheets',
+      { 200: stylesheets, ...problems(400, 503) },
+      { parameters: [inQuery('subfolders', 'List those in subfolders too', { type: 'boolean' })] },
+    ),
+  },
   '/cache': {
     get: operation('listCaches', 'List the caches', { 200: json('The entries', reference('Caches')) }),
     delete: operation(

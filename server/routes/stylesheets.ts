@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { Refusal } from '../base/problem.js';
+import { toggleOf } from '../request/fields.js';
 import { NamedStylesheets } from '../work/named.js';
 import type { Context } from './context.js';
 
@@ -14,9 +15,10 @@ export function stylesheetRoutes(app: FastifyInstance, { pool, settings }: Conte
     return { error: answer.problem };
   }
 
-  app.get('/stylesheets', async () => {
+  app.get<{ Querystring: { subfolders?: string } }>('/stylesheets', async ({ query }) => {
     const stylesheets: object[] = [];
-    for (const each of named.list()) stylesheets.push({ ...each, ...(await describe(each.name)) });
+    for (const each of named.list(toggleOf('subfolders', query.subfolders ?? false)))
+      stylesheets.push({ ...each, ...(await describe(each.name)) });
     return { stylesheets };
   });
 }

@@ -23,6 +23,14 @@ function isFile(path: string): boolean {
   }
 }
 
+function namesIn(folder: string, subfolders: boolean): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+    subfolders && entry.isDirectory() && !UNSAFE.test(entry.name)
+      ? namesIn(join(folder, entry.name), true).map((name) => `${entry.name}/${name}`)
+      : entry.name,
+  );
+}
+
 /** The operator's stylesheets, and behind them the bundled ones. The folder is read anew on every use. */
 export class NamedStylesheets {
   readonly bundledFolder = join(packageRoot(), 'stylesheets');
@@ -43,9 +51,9 @@ export class NamedStylesheets {
     throw notFound(`there is no stylesheet named ${JSON.stringify(name.slice(0, 200))}`, 'GET /stylesheets lists them');
   }
 
-  /** The shortest name of each. Subfolders are left out, since they mostly hold modules. */
-  list(): { name: string; bundled: boolean }[] {
-    const files = this.folder === undefined ? [] : readdirSync(this.folder).sort();
+  /** The shortest name of each. Subfolders are left out unless they are asked for, since they mostly hold modules. */
+  list(subfolders = false): { name: string; bundled: boolean }[] {
+    const files = this.folder === undefined ? [] : namesIn(this.folder, subfolders).sort();
     const usable = files.filter((file) => EXTENSION.test(file) && !UNSAFE.test(file));
     const own = usable.map((file) => {
       const bare = file.replace(/\.xslt?$/, '');

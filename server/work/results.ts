@@ -41,7 +41,8 @@ export function runResult(stylesheet: Stylesheet, { bytes, format, timings, seco
 }
 
 function described({ bytes, format }: Result): object {
-  return { result: decodeResult(bytes, format.encoding), ...format };
+  const base64 = /^utf-?8$/i.test(format.encoding) ? undefined : Buffer.from(bytes).toString('base64');
+  return { result: decodeResult(bytes, format.encoding), base64, ...format };
 }
 
 export function inEnvelope({ messages = [], secondary = [], ...success }: Success): Success {

@@ -208,6 +208,31 @@ describe('the reply', () => {
     expect(existsSync(join(root, 'more.txt'))).toBe(false);
   });
 
+  test('has its bytes in the envelope, if they are not UTF-8', async () => {
+    const envelope = async (outputEncoding) =>
+      (await api.json({ source: '<a>é</a>', stylesheet: selecting('.'), outputEncoding, envelope: true })).json;
+    expect([(await envelope('ISO-8859-1')).base64, (await envelope('UTF-8')).base64]).toEqual(['6Q==', undefined]);
+  });
+
+  test('comes from main files that a JSON request names among its files', async () => {
+    const files = {
+      'xsl/main.xsl': stylesheet('<xsl:import href="lib.xsl"/>'),
+      'xsl/lib.xsl': selecting('document(/a/@href)'),
+      'data/a.xml': '<a href="b.xml"/>',
+      'data/b.xml': '<b>beside</b>',
+      'b.xml': '<b>above</b>',
+    };
+    const body = { sourceFile: 'data/a.xml', stylesheetFile: 'xsl/main.xsl', files };
+    expect((await api.json(body)).text).toBe('beside');
+    expectProblem(
+      await api.json({ ...body, sourceFile: 'a.xml' }),
+      400,
+      'INVALID_ARGUMENT',
+      /name in files, not "a.xml"/,
+    );
+    expectProblem(await api.json({ ...body, source: '<a/>' }), 400, 'INVALID_ARGUMENT', /not both/);
+  });
+
   test('places a fault in the file that has it', async () => {
     const inSource = await api.form({ xml: ['<a>\n <b></a>', 'my doc.xml'], xsl: SUM });
     expectProblem(inSource, 422, 'XML_MALFORMED');
@@ -311,6 +336,8 @@ describe('the other routes', () => {
     expect(byName['feed-to-html']).toMatchObject({ bundled: true, engine: 'native' });
     expect(byName.broken.error.code).toBe('NOT_FOUND');
     expect(text).not.toContain(root);
+    const { stylesheets } = (await api.send('/stylesheets?subfolders=true')).json;
+    expect(stylesheets.map(({ name }) => name).filter((name) => !(name in byName))).toEqual(['lib/part']);
   });
 
   test('/metrics counts by route, and /health answers', async () => {
