@@ -1,5 +1,6 @@
 import { Kind, ValueFlag } from '../tree/kind.js';
 import type { Tree } from '../tree/tree.js';
+import type { Callers } from './callers.js';
 
 /** Where a part of a result came from. */
 export interface Origin {
@@ -9,6 +10,7 @@ export interface Origin {
   readonly node: number;
   /** The instruction that last took it out of a variable; 0 if it was never in one. */
   readonly copier: number;
+  readonly callers: Callers;
 }
 
 /** A tag, an attribute or a leaf of a result. A list of them is in document order. */

@@ -1,7 +1,10 @@
 import type { LiteralTag, LiteralText, Output } from '../output/output.js';
+import type { Value } from '../runtime/machine/function-definition.js';
 import type { Machine } from '../runtime/machine/machine.js';
 import { Fragment } from '../runtime/results/fragment.js';
+import { isNodes, stringOf } from '../runtime/values/values.js';
 import type { Name } from '../tree/names.js';
+import { Callers } from './callers.js';
 import { isText, type Origin, originsOfTree, type Part, partsOfNode } from './parts.js';
 
 /** A run records no more parts than this, those in variables included. */
@@ -11,17 +14,26 @@ const MOST_PARTS = 400_000;
 export class Recording {
   /** For each node that exsl:node-set() has made of a variable. */
   readonly origins = new Map<number, Origin>();
-  /** The variable whose text was last asked for, since an instruction began. */
-  lastRead: RecordedFragment | undefined = undefined;
+  /** The variable, or the node in a value of unknown type, whose text was last asked for since an instruction began. */
+  lastRead: RecordedFragment | number | undefined = undefined;
+  readonly noCallers = new Callers();
   /** Negative once parts have been left out. */
   room = MOST_PARTS;
 
   constructor(readonly machine: Machine) {}
 
+  readonly takeRoom = (): void => void this.room--;
+
   /** The node of a document that a node goes back to, through any number of variables. */
   sourceOf(node: number): number {
     return this.origins.get(node)?.node ?? node;
   }
+}
+
+/** Stands in for `stringOf`, which reads a value whose type is not known when code is generated, such as a parameter. */
+export function recordedStringOf(machine: Machine, value: Value): string {
+  if (typeof value === 'object' && isNodes(value)) machine.part(Recording).lastRead = value[0];
+  return stringOf(machine, value);
 }
 
 /** A variable's value, which remembers where its parts came from. */
@@ -75,7 +87,9 @@ export class RecordingOutput implements Output {
   static open(machine: Machine, out: Output, instruction: number, node: number): Output {
     const recording = machine.part(Recording);
     if (recording.room < 0) return out;
-    const origin = { instruction, node: recording.sourceOf(node), copier: 0 };
+    const outer = out instanceof RecordingOutput ? out.origin.callers : recording.noCallers;
+    const callers = outer.entering(instruction, recording.takeRoom);
+    const origin = { instruction, node: recording.sourceOf(node), copier: 0, callers };
     recording.lastRead = undefined;
     if (out instanceof RecordingOutput) return new RecordingOutput(recording, out.target, out.parts, origin);
     return new RecordingOutput(recording, out, out instanceof RecordedFragment ? out.parts : undefined, origin);
@@ -110,7 +124,7 @@ export class RecordingOutput implements Output {
 
   attribute(name: Name, value: string): boolean {
     const isAdded = this.target.attribute(name, value);
-    if (isAdded) this.note('attribute', name.text, value);
+    if (isAdded) this.note('attribute', name.text, value, this.originOfText(value));
     return isAdded;
   }
 
@@ -165,12 +179,20 @@ export class RecordingOutput implements Output {
   /** Text that is the whole of a variable keeps the origins that it has there. */
   private noteText(kind: 'text' | 'raw', value: string): void {
     const variable = this.recording.lastRead;
-    if (variable === undefined || variable.parts.length === 0 || variable.string !== value) this.note(kind, '', value);
+    const isWhole = typeof variable === 'object' && variable.parts.length > 0 && variable.string === value;
+    if (!isWhole) this.note(kind, '', value, this.originOfText(value));
     else if (this.recording.room >= 0) this.adopt(variable.parts.filter(isText).map((part) => ({ ...part, kind })));
   }
 
+  /** Text that is the whole of the node that was just read comes from that node. */
+  private originOfText(value: string): Origin {
+    const { lastRead: node, machine } = this.recording;
+    return typeof node === 'number' && machine.tree.stringValue(node) === value ? this.originOf(node) : this.origin;
+  }
+
   private copied(origin: Origin): Origin {
-    return { ...origin, copier: this.origin.instruction };
+    const { instruction, callers } = this.origin;
+    return { ...origin, copier: instruction, callers: callers.joining(origin.callers) };
   }
 
   private originOf(node: number): Origin {

@@ -5,15 +5,17 @@ import type { Instruction } from '../compiler/xslt/model.js';
 import type { CompileOptions } from '../compiler/xslt/options.js';
 import { GeneratedProgram } from '../compiler/xslt/program.js';
 import { type Analysis, readStylesheet } from '../compiler/xslt/read.js';
+import { OUT } from '../compiler/xslt/units/frame.js';
 import type { Output, ResultFormat } from '../output/output.js';
 import type { Machine } from '../runtime/machine/machine.js';
 import type { Factory } from '../runtime/machine/program.js';
 import * as helpers from '../runtime/run/helpers.js';
 import type { DocumentSource } from '../xml/document-source.js';
+import { type Callers, numbered } from './callers.js';
 import { type Counter, Counters } from './counters.js';
 import { Locator, type NodeLocation } from './locator.js';
 import type { Part } from './parts.js';
-import { RecordedFragment, Recording, RecordingOutput } from './recording.js';
+import { RecordedFragment, Recording, RecordingOutput, recordedStringOf } from './recording.js';
 import { type Span, spansOf } from './spans.js';
 
 export interface Provenance {
@@ -22,12 +24,16 @@ export interface Provenance {
   readonly node?: NodeLocation;
   /** The instruction that took the part out of a variable. */
   readonly copier?: NodeLocation;
+  /** The instructions that were under way, as an index of `Trace.callers`. */
+  readonly callers: number;
 }
 
 /** What a run did. It is plain data. */
 export interface Trace {
   /** Absent if the run made too many nodes to record. */
   readonly spans?: Span<Provenance>[];
+  /** Each stands for its instruction, and for all that the earlier ones at the indexes `outer` stand for. */
+  readonly callers: { readonly instruction?: NodeLocation; readonly outer: number[] }[];
   readonly counts: { readonly kind: Counter['kind']; readonly element: NodeLocation; readonly count: number }[];
 }
 
@@ -39,13 +45,15 @@ class Recorders extends Counters {
     return super.instruction(this.text(instruction, element), element);
   }
 
-  override text(instruction: Instruction, { node: writer }: StyleElement): Instruction {
+  override text(instruction: Instruction, element: StyleElement): Instruction {
     return {
       textOnly: instruction.textOnly,
       emit(context) {
         const { unit, out, node } = context;
         if (context.asText) return instruction.emit(context);
-        const own = unit.variable(js`runtime.record(machine,${out},${writer},${node})`);
+        const own = unit.variable(js`runtime.record(machine,${out},${element.node},${node})`);
+        // A template that calls itself last becomes a loop, whose next round writes to the template's own output.
+        if (context.tail !== undefined && element.is('call-template')) unit.emit(js`${OUT}=${own};`);
         return instruction.emit(context.with({ out: own }))?.with({ out });
       },
     };
@@ -65,7 +73,13 @@ export class TracingProgram extends GeneratedProgram {
   ) {
     super(analysis);
     this.locator = new Locator(analysis.tree);
-    this.helpers = { ...helpers, Fragment: RecordedFragment, record: RecordingOutput.open, counts: recorders.counts };
+    this.helpers = {
+      ...helpers,
+      Fragment: RecordedFragment,
+      record: RecordingOutput.open,
+      stringOf: recordedStringOf,
+      counts: recorders.counts,
+    };
   }
 
   static read(main: DocumentSource, environment: CompileEnvironment, settings: CompileOptions): TracingProgram {
@@ -86,10 +100,17 @@ export class TracingProgram extends GeneratedProgram {
   trace(text: string, method: ResultFormat['method']): Trace {
     const { recorders, locator, sources, parts } = this;
     const inStylesheet = (node: number): NodeLocation | undefined => (node === 0 ? undefined : locator.locate(node));
+    const numbers = numbered(parts?.map(({ origin }) => origin.callers) ?? []);
+    const numberOf = (callers: Callers): number => numbers.get(callers) as number;
     const spans = (parts && spansOf(text, parts, method))?.map(
-      ({ origin: { instruction, node, copier }, ...span }) => ({
+      ({ origin: { instruction, node, copier, callers }, ...span }) => ({
         ...span,
-        origin: { instruction: inStylesheet(instruction), node: sources.get(node), copier: inStylesheet(copier) },
+        origin: {
+          instruction: inStylesheet(instruction),
+          node: sources.get(node),
+          copier: inStylesheet(copier),
+          callers: numberOf(callers),
+        },
       }),
     );
     const counts = recorders.all.map(({ kind, element, index }) => ({
@@ -97,7 +118,11 @@ export class TracingProgram extends GeneratedProgram {
       element: locator.locate(element.node),
       count: recorders.counts[index],
     }));
-    return { spans, counts };
+    const callers = [...numbers.keys()].map(({ instruction, outer }) => ({
+      instruction: inStylesheet(instruction),
+      outer: outer.map(numberOf),
+    }));
+    return { spans, callers, counts };
   }
 
   private record(machine: Machine, out: Output, root: number, start: (out: Output, root: number) => void): void {
@@ -105,7 +130,8 @@ export class TracingProgram extends GeneratedProgram {
     const parts: Part[] = [];
     this.parts = undefined;
     this.recorders.counts.fill(0);
-    start(new RecordingOutput(recording, out, parts, { instruction: 0, node: root, copier: 0 }), root);
+    const origin = { instruction: 0, node: root, copier: 0, callers: recording.noCallers };
+    start(new RecordingOutput(recording, out, parts, origin), root);
     if (recording.room < 0) return;
     // The machine's tree is cleared when the run ends.
     const locator = new Locator(machine.tree);
