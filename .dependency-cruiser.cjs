@@ -13,6 +13,7 @@ const ORDER = {
   'library/backends': 'saxon|xslt-processor|stored foreign',
   server: 'routes jobs request|runner pool|redis work settings base',
   proxy: 'command pages|sites http',
+  playground: 'client workspace',
   cli: 'commands exec xsltproc|compare|batch transform setup flags report',
 };
 

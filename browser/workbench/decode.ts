@@ -3,10 +3,10 @@ import { decodeHtml } from '../../engine/formats/html/encoding.js';
 import { detectEncoding } from '../../engine/xml/encoding.js';
 import { checkUtf8, toUtf8 } from '../../engine/xml/source-text.js';
 import { environmentOf, noteOfError } from './inputs.js';
-import type { Note } from './protocol.js';
+import type { Note, RawFile } from './protocol.js';
 
 /** The text of a file that was opened, in whatever encoding it shows or declares. */
-export function decode({ name, bytes }: { name: string; bytes: Uint8Array }): string | Note {
+export function decode({ name, bytes }: RawFile): string | Note {
   const resource = { uri: name, bytes };
   try {
     if (/\.html?$/i.test(name))

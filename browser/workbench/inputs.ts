@@ -9,7 +9,7 @@ import { PRESETS } from '../../engine/habits/presets.js';
 import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
 import type { DocumentSource } from '../../engine/xml/document-source.js';
 import { xmlSource } from '../../engine/xml/parse.js';
-import type { Inputs, Note, TextFile } from './protocol.js';
+import type { Inputs, Note, RawFile, TextFile } from './protocol.js';
 
 const FOLDER = 'workbench:/';
 /** Low enough that a runaway stylesheet fails before the browser ends the page. */
@@ -25,23 +25,29 @@ export function nameOf(uri: string): string {
   }
 }
 
-export function resourceOf({ name, text }: TextFile): Resource {
-  return { uri: uriOf(name), bytes: utf8Bytes(text), charset: 'utf-8' };
+export function resourceOf(file: TextFile | RawFile): Resource {
+  const uri = uriOf(file.name);
+  return 'text' in file ? { uri, bytes: utf8Bytes(file.text), charset: 'utf-8' } : { uri, bytes: file.bytes };
 }
 
 export function sourceOf({ source, from }: Inputs): DocumentSource {
   return { xml: xmlSource, html: htmlSource, json: jsonSource }[from](resourceOf(source));
 }
 
-function load(files: readonly TextFile[], { href, base }: Reference): Resource {
+function load(files: Inputs['files'], { href, base }: Reference): Resource {
   const uri = URL.canParse(href, base || FOLDER) ? new URL(href, base || FOLDER).href.replace(/#.*/s, '') : href;
   if (/^https?:/.test(uri)) {
     const hint = 'add it as a file and refer to that, or run on a service that may fetch it';
     throw new XsltError('ACCESS_DENIED', `${uri} is not fetched, since nothing leaves this page`, { hint });
   }
-  const file = files.find(({ name }) => name === nameOf(uri));
+  const wanted = nameOf(uri).replaceAll('\\', '/');
+  const file = files.find(({ name }) => name === wanted);
   if (file !== undefined) return resourceOf(file);
-  throw new XsltError('NOT_FOUND', `there is no file named ${nameOf(uri)}`, { hint: 'add it with the + button' });
+  const namesake = files.find(({ name }) => name.split('/').at(-1) === wanted.split('/').at(-1));
+  const hint = namesake
+    ? `if you mean ${namesake.name}, rename it with the … button`
+    : 'open that file, or drop it here';
+  throw new XsltError('NOT_FOUND', `there is no file named ${wanted}`, { hint });
 }
 
 /** It can read the given files and nothing else. */

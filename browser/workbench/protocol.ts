@@ -12,11 +12,16 @@ export interface TextFile {
   readonly text: string;
 }
 
+export interface RawFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
 export interface Inputs {
   readonly source: TextFile;
   readonly from: 'xml' | 'html' | 'json';
   /** What imports, document() and DTDs can find. */
-  readonly files: readonly TextFile[];
+  readonly files: readonly (TextFile | RawFile)[];
   readonly compat?: 'libxslt' | 'browser';
 }
 
@@ -71,14 +76,18 @@ export interface Answer {
   /** The extension functions, by expanded name. */
   readonly functions: readonly string[];
   readonly note?: Note;
-  readonly value?: string | number | boolean;
+  /** A value that is not nodes, as XPath's string() writes it. */
+  readonly value?: { readonly type: string; readonly text: string };
   /** The first of `count` nodes. */
   readonly matches?: readonly (NodeLocation & { readonly text: string })[];
   readonly count?: number;
 }
 
 export interface Operations {
-  transform(request: TransformRequest): Outcome;
+  /** `onNote` hears each note when it arises, so that those of a run that is stopped are not lost. */
+  transform(request: TransformRequest, onNote: (note: Note) => void): Outcome;
   query(request: QueryRequest): Answer;
-  decode(file: { name: string; bytes: Uint8Array }): string | Note;
+  decode(files: readonly RawFile[]): (string | Note)[];
 }
+
+export type Reply = { readonly note: Note } | { readonly value: unknown };

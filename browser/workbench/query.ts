@@ -33,7 +33,10 @@ export function query(request: QueryRequest): Answer {
     known = { ...known, names: namesIn(tree, root), namespaces: [...namespaces] };
     if (expression.trim() === '') return known;
     const value = evaluateXPath(tree, root, expression, { environment, namespaces });
-    if (typeof value !== 'object') return { ...known, value };
+    if (typeof value !== 'object') {
+      const text = typeof value === 'number' ? environment.habits.numberToString(value) : `${value}`;
+      return { ...known, value: { type: typeof value, text } };
+    }
     const locator = new Locator(tree);
     const matches = value.slice(0, MOST_MATCHES).map((node) => {
       const location = locator.locate(node);

@@ -1,14 +1,11 @@
 import { joinBytes, now } from '#platform';
-import { GeneratedProgram } from '../../engine/compiler/xslt/program.js';
-import { checkStylesheet, readStylesheet } from '../../engine/compiler/xslt/read.js';
 import type { ResultFormat } from '../../engine/output/output.js';
 import type { SecondaryResult } from '../../engine/runtime/machine/job.js';
 import { Runner } from '../../engine/runtime/run/runner.js';
-import type { NodeLocation } from '../../engine/tracing/locator.js';
 import { type Trace, TracingProgram } from '../../engine/tracing/tracer.js';
-import { xmlSource } from '../../engine/xml/parse.js';
 import { resultText } from '../../engine/xml/result-text.js';
-import { environmentOf, nameOf, noteOfError, noteOfMessage, resourceOf, sourceOf } from './inputs.js';
+import { compile } from './compilers.js';
+import { environmentOf, nameOf, noteOfError, noteOfMessage, sourceOf } from './inputs.js';
 import type { Note, Outcome, ResultDocument, TransformRequest } from './protocol.js';
 
 const MOST_NOTES = 500;
@@ -32,20 +29,23 @@ class Results {
 
 /** Spans share their locations, and go on doing so. */
 function withFileNames(trace: Trace): Trace {
-  const origins = (trace.spans ?? []).flatMap(({ origin }) => Object.values<NodeLocation | undefined>({ ...origin }));
-  for (const location of new Set([...origins, ...trace.counts.map(({ element }) => element)])) {
+  const origins = (trace.spans ?? []).flatMap(({ origin }) => [origin.instruction, origin.node, origin.copier]);
+  const callers = trace.callers.map(({ instruction }) => instruction);
+  for (const location of new Set([...origins, ...callers, ...trace.counts.map(({ element }) => element)])) {
     if (location !== undefined) Object.assign(location, { uri: nameOf(location.uri) });
   }
   return trace;
 }
 
-export function transform(request: TransformRequest): Outcome {
+export function transform(request: TransformRequest, onNote?: (note: Note) => void): Outcome {
   const started = now();
   const notes: Note[] = [];
   let unshown = 0;
   const environment = environmentOf(request, (message) => {
-    if (notes.length < MOST_NOTES) notes.push(noteOfMessage(message));
-    else unshown++;
+    if (notes.length >= MOST_NOTES) return void unshown++;
+    const note = noteOfMessage(message);
+    notes.push(note);
+    onNote?.(note);
   });
   const finish = (errors: readonly unknown[], rest?: Partial<Outcome>): Outcome => {
     const more: Note[] = unshown === 0 ? [] : [{ kind: 'message', text: `${unshown} more messages are not shown.` }];
@@ -56,18 +56,9 @@ export function transform(request: TransformRequest): Outcome {
       ...rest,
     };
   };
-  const main = xmlSource(resourceOf(request.stylesheet), 'stylesheet');
-  let program: GeneratedProgram;
   try {
-    program = request.traces
-      ? TracingProgram.read(main, environment, {})
-      : new GeneratedProgram(readStylesheet(main, environment, {}));
-  } catch (error) {
-    const all = checkStylesheet(main, { ...environment, report() {} }, {});
-    notes.length = 0;
-    return finish(all.length > 0 ? all : [error]);
-  }
-  try {
+    const program = compile(request, environment);
+    if (Array.isArray(program)) return finish(program);
     const results = new Results();
     const sink = results.open();
     const format = new Runner(program).run({

@@ -24,8 +24,19 @@ export function debounced(action: () => void, milliseconds: number): () => void 
   };
 }
 
+export function download(name: string, bytes: Uint8Array): void {
+  // With the file's own type, the address would open as a page that has the playground's rights.
+  const href = URL.createObjectURL(new Blob([bytes as BlobPart], { type: 'application/octet-stream' }));
+  make('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Work that takes longer than this shows that it is under way, and can be stopped. */
+export const NOTICEABLE_MILLISECONDS = 300;
+
 let toastTimer: number | undefined;
 
+/** An action's button takes the focus, so that the keyboard need not look for it. */
 export function toast(text: string, action?: { label: string; run(): void }): void {
   const box = element('toast');
   const hide = (): void => box.replaceChildren();
@@ -34,6 +45,7 @@ export function toast(text: string, action?: { label: string; run(): void }): vo
     action?.run();
   };
   box.replaceChildren(text, ...(action ? [make('button', { type: 'button', onclick }, action.label)] : []));
+  box.querySelector('button')?.focus();
   window.clearTimeout(toastTimer);
   toastTimer = window.setTimeout(hide, action ? 10_000 : 5000);
 }

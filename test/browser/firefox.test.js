@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { loopbackOnly } from '../../scripts/browser/firefox.js';
 import { lacks } from '../programs.js';
 import { OLD_PAGES } from './old-pages.js';
 import { html, polyfill, root, startSite, XHTML, xmlPage } from './site.js';
@@ -17,21 +18,10 @@ const DRIVER = `<script type="module">
   }
 </script>`;
 
-/** Whatever is not on loopback goes to the site as a proxy, which passes nothing on. */
 const preferences = (port) => ({
   'dom.xslt.enabled': false,
   'dom.disable_open_during_load': false,
-  'network.proxy.type': 1,
-  'network.proxy.http': '127.0.0.1',
-  'network.proxy.http_port': port,
-  'network.proxy.ssl': '127.0.0.1',
-  'network.proxy.ssl_port': port,
-  'network.proxy.failover_direct': false,
-  'network.proxy.allow_bypass': false,
-  'network.dns.disabled': true,
-  'network.connectivity-service.enabled': false,
-  'network.captive-portal-service.enabled': false,
-  'network.trr.mode': 5,
+  ...loopbackOnly(port),
 });
 
 describe.skipIf(lacks('firefox-esr'))('xsltkit/polyfill in Firefox', () => {

@@ -1,13 +1,12 @@
-import { execFile, execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
-import { extname } from 'node:path';
+import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { chromium } from 'playwright-core';
+import { unzipSync } from 'fflate';
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { eventually, lacks, later, origin, selecting, service, stylesheet } from '../server/helpers.js';
+import { launchChromium } from '../../scripts/browser/chromium.js';
+import { eventually, folderOf, lacks, later, origin, selecting, service, stylesheet } from '../server/helpers.js';
+import { staticSite } from './site.js';
 
-const LOOPBACK_ONLY = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1';
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.json': 'application/json' };
 const root = (body, top = '') => stylesheet(`${top}<xsl:template match="/">${body}</xsl:template>`);
 const FOREVER = root(`${'<xsl:for-each select="//node()">'.repeat(12)}${'</xsl:for-each>'.repeat(12)}`);
 
@@ -40,7 +39,21 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   const result = () => sees('#result-text .cm-line');
   const editor = (pane) => `#${pane} .editors > :not([hidden]) .cm-content`;
   const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
-  const choose = (label) => page.selectOption('#sample', { label });
+  const choose = async (label) => {
+    await page.click('#workspace');
+    await page.locator('#examples').getByText(label).click();
+    await eventually(() => page.innerText('#workspace')).toBe(label);
+  };
+  const put = (pane, text) =>
+    page
+      .locator(`${editor(pane)} .cm-line`)
+      .getByText(text)
+      .first()
+      .click();
+  const downloaded = async (selector) => {
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click(selector)]);
+    return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+  };
   const file = (name, text, encoding) => ({ name, mimeType: 'text/xml', buffer: Buffer.from(text, encoding) });
 
   async function type(selector, text) {
@@ -58,9 +71,12 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   }
 
   beforeAll(async () => {
-    api = await service({ token: 'sesame', 'client-engines': 'true' });
-    const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
-    browser = await chromium.launch({ executablePath, args: [LOOPBACK_ONLY], timeout: 0 });
+    api = await service({
+      token: 'sesame',
+      'client-engines': 'true',
+      stylesheets: folderOf({ 'shop/total.xsl': selecting('sum(//@price)') }),
+    });
+    browser = await launchChromium('enable');
     later(() => browser.close());
     page = await open(api.url);
   });
@@ -72,15 +88,25 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   test('starts with an example of several files, and has a field for each parameter', async () => {
     await preview().toMatch(/Mussels in cider\s+no gluten\s+€9.00/);
     await page.click('#show-parameters');
+    expect(await page.getByLabel('$currency').getAttribute('placeholder')).toBe('€');
     await page.getByLabel('$currency').fill('£');
     await preview().toContain('£9.00');
   });
 
   test('runs in a worker that can be stopped, and sends nothing', async () => {
     requested = [];
-    await type(editor('stylesheet'), FOREVER);
+    await page.evaluate(() => {
+      const { postMessage } = Worker.prototype;
+      Worker.prototype.postMessage = function (request) {
+        this.addEventListener('message', ({ data }) => data.note && Object.assign(window, { isNoted: true }));
+        postMessage.call(this, request);
+      };
+    });
+    await type(editor('stylesheet'), FOREVER.replace('<xsl:for-each', '<xsl:message>begun</xsl:message>$&'));
+    await eventually(() => page.evaluate('window.isNoted')).toBe(true);
     await page.click('#stop');
-    await sees('#status').toBe('Stopped');
+    await sees('#status, #notes p, #result-text .cm-line').toBe('Stopped\n\nbegun');
+    expect([await page.isDisabled('#download'), await page.locator('iframe').count()]).toEqual([true, 0]);
     await type(editor('stylesheet'), FOREVER.replace('match="/"', 'match="/*"'));
     await sees('#status').toBe('Running…');
     await type(editor('stylesheet'), selecting('count(//dish)'));
@@ -91,6 +117,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   test('marks each error at its line, and lists messages', async () => {
     await type(editor('stylesheet'), root('\n<xsl:value-of select="1 +"/>\n<xsl:value-of select="$no"/>'));
     await sees('#notes .place').toBe('menu.xsl:2\nmenu.xsl:3');
+    expect(await page.isDisabled('#download')).toBe(true);
     await page.click('#failure .place');
     await sees('#stylesheet .cm-focused .cm-activeLine:has(.cm-lintRange-error)').toContain('select="1 +"');
     await type(editor('stylesheet'), root('<xsl:message>&lt;b>said</xsl:message>'));
@@ -121,6 +148,39 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await sees('#result-text .pointed').toBe('To start\nMains\nTo finish');
   });
 
+  test('marks all that a call, a template or a source node led to, counts it and scrolls to it', async () => {
+    await choose('A blank start');
+    await type(editor('source'), `<list>\n<last id="z"/>\n${'<i/>'.repeat(300)}</list>`);
+    const body =
+      '<html><body>\n<xsl:apply-templates select="//i"/>\n<xsl:for-each select="//last"><p>\nend</p></xsl:for-each></body></html>';
+    await type(editor('stylesheet'), root(body, '\n<xsl:template match="i"><p>item</p></xsl:template>\n'));
+    await page.click('#show-preview');
+    await preview().toMatch(/end$/);
+    await page.waitForSelector('iframe.loading', { state: 'detached' });
+    await put('stylesheet', 'xsl:apply-templates');
+    await sees('#origin').toBe('<xsl:apply-templates>wrote 300 parts of the result.');
+    await put('stylesheet', 'match');
+    await sees('#origin').toBe('<xsl:template>wrote 300 parts of the result.');
+    await page.focus(editor('source'));
+    for (const key of ['Control+Home', 'ArrowDown', 'ArrowRight']) await page.keyboard.press(key);
+    await sees('#origin').toBe('<last>led to 1 part of the result.');
+    await eventually(() => page.locator('#preview-marks div').count()).toBe(1);
+    await frame()
+      .getByText('end')
+      .hover({ position: { x: 5, y: 8 } });
+    await eventually(async () => (await page.locator('#preview-marks div').boundingBox()).width).toBeLessThan(50);
+  });
+
+  test('previews XHTML that has empty elements', async () => {
+    const body =
+      '<html xmlns="http://www.w3.org/1999/xhtml"><head><title/><script src="a.js"/></head><body><p>a&lt;b<br/>c</p></body></html>';
+    await type(
+      editor('stylesheet'),
+      root(body, '<xsl:output method="xml" xmlns="http://www.w3.org/1999/xhtml" cdata-section-elements="p"/>'),
+    );
+    await preview().toBe('a<b\nc');
+  });
+
   test('traces text through a variable, by mouse and by keyboard', async () => {
     await choose('A blank start');
     await type(editor('source'), '<a>😀<b/>one<!--c-->two &amp; three</a>');
@@ -146,6 +206,16 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await sees('#matches code').toBe('/menu/course[2]/dish[1]/@price\n/menu/course[2]/dish[2]/@price');
     await type('#expression .cm-content', 'sum(//@price)');
     await sees('#matches, #xpath-kind').toBe('number\n66.5');
+    await type(
+      '#expression .cm-content',
+      `count(${'//node()[count(.|'.repeat(9)}.${') > position()]'.repeat(9)})`.replaceAll(
+        '//',
+        'ancestor-or-self::node()//',
+      ),
+    );
+    await sees('#matches, #xpath-kind').toBe('Evaluating…\n');
+    await page.click('#xpath-stop');
+    await sees('#xpath-kind').toBe('Stopped');
     await type('#expression .cm-content', '1 +');
     await sees('#xpath-note.error').toMatch(/./);
   });
@@ -199,6 +269,33 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await sees('[role=tab][aria-selected=true]:focus').toBe('page.xsl');
   });
 
+  test('completes inside a completed instruction, and in the middle of a word', async () => {
+    const take = async (key) => {
+      await page.waitForSelector('.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)');
+      await page.waitForTimeout(100);
+      await page.keyboard.press(key);
+    };
+    await offered('<xsl:value-|');
+    await take('Enter');
+    await page.keyboard.type('normalize-s');
+    await sees('.cm-completionLabel').toBe('normalize-space');
+    await take('Tab');
+    await sees(editor('stylesheet')).toContain('select="normalize-space()"/>');
+    await offered('<xsl:for-e|');
+    await take('Enter');
+    for (const key of ['Escape', 'Tab']) await page.keyboard.press(key);
+    expect(await page.locator('#stylesheet .cm-content:focus').count()).toBe(0);
+    await offered('<xsl:if test="substring-a|fore(., 1)"/>');
+    await take('Enter');
+    await sees(editor('stylesheet')).toContain('test="substring-after(., 1)"');
+  });
+
+  test.each(['<b>Hi</b>', '<a><b k="1"><b>x</b></b><i>y</i></a>'])('typing %s gives just that', async (text) => {
+    await type(editor('source'), ' ');
+    await page.keyboard.type(text);
+    await sees(editor('source')).toBe(` ${text}`);
+  });
+
   test('adds, renames and removes files', async () => {
     await choose('A blank start');
     await type(editor('stylesheet'), selecting("document('lib/x y.xml')"));
@@ -215,7 +312,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await page.click('#source-edit');
     await page.click('#file-remove');
     await sees('#notes').toContain('no file named lib/x y.xml');
-    await page.click('#toast button');
+    await page.keyboard.press('Enter');
     await sees('#notes').toBe('');
   });
 
@@ -230,11 +327,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
       file('in.xml', '<?xml version="1.0" encoding="ISO-8859-1"?>\r\n<a>é</a>', 'latin1'),
     ]);
     await result().toBe('[é]');
-    const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
-    expect([download.suggestedFilename(), [...readFileSync(await download.path())]]).toEqual([
-      'result.txt',
-      [91, 0xe9, 93],
-    ]);
+    expect(await downloaded('#download')).toEqual({ name: 'result.txt', bytes: Buffer.from([91, 0xe9, 93]) });
     const dataTransfer = await page.evaluateHandle(() => {
       const transfer = new DataTransfer();
       transfer.items.add(new File(['{"a": "dropped"}'], 'in.json'));
@@ -244,17 +337,6 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await result().toBe('[dropped]');
     await page.setInputFiles('#open-input', [file('bad.xml', '<a>é</a>', 'latin1')]);
     await sees('#toast').toMatch(/^bad.xml:1: the byte 0xE9/);
-  });
-
-  test('keeps edits over a reload, and when an example replaces them', async () => {
-    await type(editor('source'), '{"a": "kept"}');
-    await page.reload();
-    await result().toBe('[kept]');
-    await choose('XML to CSV');
-    await result().toContain('Harbour Café');
-    await page.reload();
-    await choose(await page.locator('#sample optgroup option').first().textContent());
-    await result().toBe('[kept]');
   });
 
   test('a link carries the files, and its result runs no script and loads nothing', async () => {
@@ -270,7 +352,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await preview(other).toBe('inert');
     await frame(other).getByText('inert').click();
     await sees('#origin code', other).toContain('<a>');
-    expect([await other.title(), other.url(), elsewhere.requests]).toEqual(['xsltkit playground', `${api.url}/`, []]);
+    expect([await other.title(), elsewhere.requests]).toEqual(['xsltkit playground', []]);
     await other.goto(link.slice(0, -20));
     await sees('#toast', other).toContain('This link cannot be opened: it is cut short');
     await preview(other).toBe('inert');
@@ -294,8 +376,86 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await page.selectOption('#engine', '');
     await page.selectOption('#named', 'minify');
     await result().toContain('<menu place="Harbour Café"><course');
+    await page.selectOption('#named', 'shop/total');
+    await result().toBe('66.5');
+    await choose('A blank start');
+    await result().toContain('Hello, world!');
+    await page.route(/transform$/, (route) => route.fulfill({ status: 502, body: '<h1>Bad Gateway</h1>' }), {
+      times: 1,
+    });
+    await type(editor('stylesheet'), selecting('3'));
+    await sees('#notes').toMatch(/no answer: something in its place answered 502/);
     await page.click('#in-page');
     await result().toBe('3');
+  });
+
+  describe('a folder', () => {
+    const EXSL = 'version="1.0" xmlns:e="http://exslt.org/common" extension-element-prefixes="e"';
+    const LATIN = 'method="text" encoding="ISO-8859-1"';
+    const FILES = {
+      'xsl/main.xsl': stylesheet(`<xsl:import href="lib.xsl"/><xsl:output ${LATIN}/>`),
+      'xsl/lib.xsl': stylesheet(
+        `<xsl:template match="/"><xsl:value-of select="document(a/@href)"/><e:document href="more.txt" ${LATIN}>ü</e:document></xsl:template>`,
+        EXSL,
+      ),
+      'data/a.xml': '<a href="b.xml"/>',
+      'data/b.xml': Buffer.from('<?xml version="1.0" encoding="ISO-8859-1"?>\r\n<b>é</b>', 'latin1'),
+      'other/deep/b.xml': '<b>wrong</b>',
+      'logo.png': Buffer.from([0x89, 0x50, 0, 0xff]),
+    };
+
+    test('is dropped with its paths, and gives the same bytes in the page and on the service', async () => {
+      const devtools = await page.context().newCDPSession(page);
+      const data = { items: [], files: [folderOf({ ...FILES, '.env': 'secret' })], dragOperationsMask: 1 };
+      for (const type of ['dragEnter', 'dragOver', 'drop']) {
+        await devtools.send('Input.dispatchDragEvent', { type, x: 200, y: 200, data });
+      }
+      await sees('.files [role=tab]').toBe('data/a.xml\ndata/b.xml\nother/deep/b.xml\nxsl/main.xsl\nxsl/lib.xsl');
+      for (const place of ['#on-service', '#in-page']) {
+        await page.click(place);
+        await sees('#origin').toContain(place === '#in-page' ? 'Point at' : 'Run in the page');
+        const bytes = [];
+        for (const href of ['more.txt', '']) {
+          await page.selectOption('#document', href);
+          bytes.push(...(await downloaded('#download')).bytes);
+        }
+        expect(bytes).toEqual([0xfc, 0xe9]);
+      }
+    });
+
+    test('is saved as a zip that opens again', async () => {
+      const { name, bytes } = await downloaded('#save');
+      expect(Object.keys(unzipSync(bytes)).sort()).toEqual([...Object.keys(FILES), 'xsltkit-workspace.json'].sort());
+      await choose('A blank start');
+      await page.setInputFiles('#open-input', [{ name, mimeType: 'application/zip', buffer: bytes }]);
+      await result().toBe('é');
+    });
+
+    test('is chosen, and saved to a folder, with a question before a file is overwritten', async () => {
+      await choose('A blank start');
+      await page.setInputFiles('#open-folder-input', folderOf(FILES));
+      await result().toBe('é');
+      await page.evaluate(() => {
+        window.showDirectoryPicker = () => navigator.storage.getDirectory();
+      });
+      const save = async () => {
+        await page.click('#workspace');
+        await page.click('#save-folder');
+      };
+      const saved = (name) =>
+        page.evaluate(async (name) => {
+          const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle('data');
+          return [...new Uint8Array(await (await (await folder.getFileHandle(name)).getFile()).arrayBuffer())];
+        }, name);
+      await save();
+      await sees('#toast').toContain('are saved');
+      expect(Buffer.from(await saved('b.xml'))).toEqual(FILES['data/b.xml']);
+      await type(editor('source'), '<a/>');
+      const asked = page.waitForEvent('dialog').then((dialog) => dialog.accept().then(() => dialog.message()));
+      await save();
+      expect(await asked).toMatch(/^Overwrite 1 file in .*\n\ndata\/a.xml$/);
+      await eventually(async () => `${Buffer.from(await saved('a.xml'))}`).toBe('<a/>');
+    });
   });
 
   test.skipIf(lacks('curl'))('copies a curl command that gives the same result', async () => {
@@ -321,11 +481,7 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   });
 
   test('the built folder is a static site, and a phone can use it', async () => {
-    const serve = (name) => (_, response) =>
-      response.writeHead(200, { 'content-type': TYPES[extname(name)] }).end(readFileSync(`dist/playground/${name}`));
-    const site = await origin(
-      Object.fromEntries(readdirSync('dist/playground').map((name) => [`/any/${name}`, serve(name)])),
-    );
+    const site = await staticSite();
     const phone = await open(`${site.url}/any/index.html`, {
       viewport: { width: 360, height: 700 },
       isMobile: true,
@@ -337,5 +493,11 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await sees('#source .read', phone).toContain('Plum crumble');
     const shown = await Promise.all(['#source', '#result', '#on-service'].map((selector) => phone.isVisible(selector)));
     expect([shown, await phone.evaluate(() => document.body.scrollWidth)]).toEqual([[true, false, false], 360]);
+    await phone.tap('#panes [value=stylesheet]');
+    await phone.fill(editor('stylesheet'), selecting('1 +'));
+    await phone.waitForSelector('#strip-notes .error');
+    await phone.fill(editor('stylesheet'), FOREVER);
+    await phone.tap('#strip-stop');
+    await sees('#status', phone).toBe('Stopped');
   });
 });

@@ -9,8 +9,8 @@ import { GeneratedProgram } from '../../engine/compiler/xslt/program.js';
 import { checkStylesheet, readStylesheet } from '../../engine/compiler/xslt/read.js';
 import { xmlSource } from '../../engine/xml/parse.js';
 import { ELEMENTS, FUNCTIONS } from '../../playground/client/editing/vocabulary.js';
-import { workspaceOfSample } from '../../playground/client/state/workspace.js';
 import { samples } from '../../playground/samples.js';
+import { requestOf } from '../../playground/workspace/request.js';
 
 const sheet = (body) =>
   `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:exsl="http://exslt.org/common"
@@ -88,6 +88,33 @@ describe('a part of the result has its instruction and its node', () => {
     ]);
   });
 
+  test('through a parameter that holds a node', () => {
+    const top = `<xsl:template name="t"><xsl:param name="p"/><xsl:param name="q"/>
+      <a k="{$q}"><xsl:value-of select="$p"/><xsl:value-of select="concat($p, '!')"/></a></xsl:template>`;
+    const passed = '<xsl:with-param name="p" select="//i[2]"/><xsl:with-param name="q" select="//@n"/>';
+    expect(origins(root(`<xsl:call-template name="t">${passed}</xsl:call-template>`, top)).slice(1)).toEqual([
+      'k="1" < a < /r/i[1]/@n',
+      'b < xsl:value-of < /r/i[2]',
+      'b! < xsl:value-of < /',
+    ]);
+  });
+
+  test('and the instructions that led to it, through variables and loops', () => {
+    const top = `<xsl:template match="i"><xsl:value-of select="@n"/></xsl:template>
+      <xsl:template name="t"><xsl:param name="n" select="1"/><xsl:text>t</xsl:text><xsl:if test="$n">
+      <xsl:call-template name="t"><xsl:with-param name="n" select="0"/></xsl:call-template></xsl:if></xsl:template>`;
+    const body = `<xsl:variable name="v"><xsl:apply-templates select="//i[1]"/></xsl:variable>
+      <xsl:for-each select="*"><xsl:copy-of select="$v"/></xsl:for-each><xsl:call-template name="t"/>`;
+    const { spans, callers } = run(root(body, top)).trace;
+    const names = ({ instruction, outer }) =>
+      [...outer.flatMap((each) => names(callers[each])), instruction?.name ?? []].flat();
+    expect(spans.map(({ origin }) => names(callers[origin.callers]).join(' ').replaceAll('xsl:', ''))).toEqual([
+      'for-each copy-of apply-templates value-of',
+      'call-template text',
+      'call-template if call-template text',
+    ]);
+  });
+
   test('through exsl:node-set()', () => {
     const body = `<xsl:variable name="v"><xsl:for-each select="//i">a<xsl:text>b</xsl:text><row id="{@n}"/></xsl:for-each></xsl:variable>
       <xsl:for-each select="exsl:node-set($v)/row[2]"><o/><xsl:copy-of select="."/></xsl:for-each>`;
@@ -140,15 +167,8 @@ describe.each([undefined, 'libxslt', 'browser'])('spans follow the serializer, w
 describe('tracing changes no result', () => {
   const bytesOf = ({ documents, notes }) => [documents.map(({ text }) => text), notes];
 
-  test.each(samples('.'))('$title', (sample) => {
-    const { sources, stylesheets, from, parameters } = workspaceOfSample(sample);
-    const request = {
-      source: sources[0],
-      stylesheet: stylesheets[0],
-      files: [...sources, ...stylesheets],
-      from,
-      parameters,
-    };
+  test.each(samples('.'))('$name', (sample) => {
+    const request = requestOf(sample, true);
     const traced = transform({ ...request, traces: true });
     expect(bytesOf(traced)).toEqual(bytesOf(transform({ ...request, traces: false })));
     expect(traced.notes).toEqual([]);
@@ -211,6 +231,33 @@ test('the workbench lists every static error, and reads only its own files', () 
   expect(notes.map(({ uri, line }) => `${uri}:${line}`)).toEqual(['a.xsl:4', 'a.xsl:5']);
   expect(run(sheet('<xsl:import href="lib/b c.xsl"/>')).notes[0].text).toContain('no file named lib/b c.xsl');
   expect(run(sheet('<xsl:import href="https://example.org/b.xsl"/>')).notes[0].text).toContain('is not fetched');
+});
+
+describe('a later version of XSLT', () => {
+  const later = (text, version = '3.0') => text.replace('version="1.0"', `version="${version}"`);
+  const simplified = '<a xsl:version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"/>';
+
+  test.each([later(root('{count(r/i)}')), later(root('<xsl:for-each-group/>'), '2.0'), later(simplified)])(
+    'is refused, and not run as 1.0: %#',
+    (stylesheet) => {
+      const text = expect.stringMatching(/is XSLT [23].0, and the page runs only XSLT 1.0/);
+      expect(run(stylesheet)).toMatchObject({ documents: [], notes: [{ kind: 'error', text, uri: 'a.xsl', line: 1 }] });
+    },
+  );
+
+  test('gets a warning in a module, and under compat', () => {
+    const files = [{ name: 'b.xsl', text: later(root('b')) }];
+    const warning = { kind: 'warning', text: 'this XSLT 3.0 module runs as 1.0' };
+    expect(run(sheet('<xsl:import href="b.xsl"/>'), SOURCE, { files }).notes).toMatchObject([
+      { ...warning, uri: 'b.xsl' },
+    ]);
+    expect(run(files[0].text, SOURCE, { compat: 'libxslt' }).notes).toMatchObject([warning]);
+  });
+});
+
+test('a query writes a number as XPath does', () => {
+  const ask = (expression) => query({ source: { name: 'a', text: '<a/>' }, from: 'xml', files: [], expression }).value;
+  expect([ask('1 div 10000000'), ask('-0').text]).toEqual([{ type: 'number', text: '0.0000001' }, '0']);
 });
 
 test('a query explains a default namespace', () => {

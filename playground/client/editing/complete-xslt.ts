@@ -7,8 +7,9 @@ import {
 import type { EditorState } from '@codemirror/state';
 import type { SyntaxNode } from '@lezer/common';
 import type { Answer } from '../../../browser/workbench/protocol.js';
+import { XSLT_NAMESPACE } from '../../workspace/workspace.js';
 import { completeXPath } from './complete-xpath.js';
-import { type Declaration, declarationsOf, localOf, prefixesAt, XSLT_NAMESPACE } from './declarations.js';
+import { type Declaration, declarationsOf, localOf, prefixesAt } from './declarations.js';
 import { attributesOf, enclosing, nameOf, textOf, topOf } from './syntax.js';
 import { CHOICES, ELEMENTS, EXPRESSIONS, WITHOUT_BODY, type XsltElement } from './vocabulary.js';
 

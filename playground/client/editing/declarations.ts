@@ -2,8 +2,6 @@ import type { EditorState } from '@codemirror/state';
 import type { SyntaxNode } from '@lezer/common';
 import { attributesOf, nameOf, topOf } from './syntax.js';
 
-export const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
-
 /** A top-level element of a stylesheet, by its local name. */
 export interface Declaration {
   readonly kind: string;

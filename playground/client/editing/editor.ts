@@ -1,27 +1,12 @@
-import { acceptCompletion, autocompletion, type CompletionSource } from '@codemirror/autocomplete';
-import { indentWithTab } from '@codemirror/commands';
 import { json } from '@codemirror/lang-json';
 import { xml } from '@codemirror/lang-xml';
 import { type Diagnostic, setDiagnostics } from '@codemirror/lint';
 import { Compartment, EditorState, type Extension } from '@codemirror/state';
-import { EditorView, keymap } from '@codemirror/view';
+import { EditorView } from '@codemirror/view';
 import { basicSetup } from 'codemirror';
 import type { Note } from '../../../browser/workbench/protocol.js';
 import { type Layer, MARKS, type Mark, setMarks } from './marks.js';
 import { THEME } from './theme.js';
-
-export function completing(source: CompletionSource): Extension {
-  return [
-    autocompletion({ override: [source], icons: false, activateOnCompletion: ({ type }) => type === 'opens' }),
-    keymap.of([{ key: 'Tab', run: acceptCompletion }]),
-  ];
-}
-
-/** Tab indents. After Escape it moves the focus instead. */
-export const WRITING: Extension = [
-  keymap.of([indentWithTab]),
-  matchMedia('(width < 760px)').matches ? EditorView.lineWrapping : [],
-];
 
 /** Only a line feed ends a line, so that offsets in the text are offsets in the editor. */
 export const READING: Extension = [

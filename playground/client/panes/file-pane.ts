@@ -1,69 +1,90 @@
 import type { Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
-import type { TextFile } from '../../../browser/workbench/protocol.js';
+import { formatOfName } from '../../workspace/names.js';
+import { type EditableFile, isEditable, mainOf, type PaneId, type Workspace } from '../../workspace/workspace.js';
 import { element, make } from '../dom.js';
-import { Editor, WRITING } from '../editing/editor.js';
-import { formatOfName } from '../state/workspace.js';
+import { Editor } from '../editing/editor.js';
+import { WRITING } from '../editing/typing.js';
 import { markSelected } from './layout.js';
 
-export interface OpenFile {
-  name: string;
-  readonly editor: Editor;
-  readonly pane: FilePane;
+/** A file with a tab. A folder may have hundreds, so its editor is made when it is first needed. */
+export class OpenFile {
+  /** The editor, if there is one yet. */
+  made: Editor | undefined;
+
+  constructor(
+    readonly pane: FilePane,
+    readonly name: string,
+    private text: string,
+    private format: string,
+  ) {}
+
+  get editor(): Editor {
+    if (this.made !== undefined) return this.made;
+    const listener = EditorView.updateListener.of(({ docChanged, state }) => {
+      const text = docChanged ? state.doc.toString() : this.text;
+      if (text === this.text) return;
+      this.text = text;
+      this.pane.onEdit(this.name, text);
+    });
+    const holder = element(`${this.pane.id}-editors`).appendChild(make('div', { hidden: true }));
+    this.made = new Editor(holder, this.name, this.text, [this.pane.extensions, WRITING, listener]);
+    this.made.setFormat(this.format);
+    return this.made;
+  }
+
+  /** This is no edit, and is not reported as one. */
+  update(text: string, format: string): void {
+    const isNew = text !== this.text;
+    [this.text, this.format] = [text, format];
+    if (isNew && this.made !== undefined) this.made.text = text;
+    this.made?.setFormat(format);
+  }
+
+  close(): void {
+    this.made?.view.dom.parentElement?.remove();
+    this.made?.view.destroy();
+  }
 }
 
-/** The sources or the stylesheets: a tab and an editor for each file. The first file is the main one. */
+/** Shows the sources or the stylesheets of a workspace, with the main one first. */
 export class FilePane {
   files: OpenFile[] = [];
   private shownFile: OpenFile | undefined;
 
   constructor(
-    readonly id: 'source' | 'stylesheet',
-    private readonly extensions: Extension,
-    private readonly onChange: () => void,
+    readonly id: PaneId,
+    readonly extensions: Extension,
+    readonly onEdit: (name: string, text: string) => void,
   ) {}
 
   get shown(): OpenFile {
     return this.shownFile as OpenFile;
   }
 
-  get contents(): TextFile[] {
-    return this.files.map(({ name, editor }) => ({ name, text: editor.text }));
-  }
-
-  load(files: readonly TextFile[]): void {
-    for (const { editor } of this.files.splice(0)) editor.view.destroy();
-    element(`${this.id}-editors`).replaceChildren();
-    for (const file of files) this.add(file);
-    this.show(this.files[0]);
-  }
-
-  add({ name, text }: TextFile): OpenFile {
-    const listener = EditorView.updateListener.of(({ docChanged }) => docChanged && this.onChange());
-    const holder = element(`${this.id}-editors`).appendChild(make('div', { hidden: true }));
-    const editor = new Editor(holder, name, text, [this.extensions, WRITING, listener]);
-    editor.setFormat(formatOfName(name));
-    const file = { name, editor, pane: this };
-    this.files.push(file);
-    return file;
-  }
-
-  remove(file: OpenFile): void {
-    file.editor.view.dom.parentElement?.remove();
-    file.editor.view.destroy();
-    this.files = this.files.filter((each) => each !== file);
-    this.show(this.files[0]);
-  }
-
-  makeMain(file: OpenFile): void {
-    this.files = [file, ...this.files.filter((each) => each !== file)];
-    this.show(file);
+  /** Another workspace gets new editors, so that undoing cannot bring in the text of the last. */
+  draw(workspace: Workspace, isOther: boolean): void {
+    const main = mainOf(workspace, this.id);
+    const before = this.files;
+    const known = new Map(isOther ? [] : before.map((file) => [file.name, file]));
+    const opened = ({ name, text }: EditableFile): OpenFile => {
+      const format = name === workspace.source ? workspace.from : formatOfName(name);
+      const file = known.get(name) ?? new OpenFile(this, name, text, format);
+      file.update(text, format);
+      return file;
+    };
+    const own = workspace.files.filter(isEditable).filter(({ pane }) => pane === this.id);
+    this.files = own.sort((left, right) => Number(right.name === main) - Number(left.name === main)).map(opened);
+    if (before.length === this.files.length && before.every((file, index) => file === this.files[index])) return;
+    for (const file of before) if (!this.files.includes(file)) file.close();
+    this.show(before[0] === this.files[0] && this.files.includes(this.shown) ? this.shown : this.files[0]);
   }
 
   show(shown: OpenFile): void {
     this.shownFile = shown;
     const tabs = this.files.map((file, index) => {
-      (file.editor.view.dom.parentElement as HTMLElement).hidden = file !== shown;
+      const holder = (file === shown ? file.editor : file.made)?.view.dom.parentElement;
+      if (holder) holder.hidden = file !== shown;
       const isMarked = index === 0 && this.files.length > 1;
       const tab = make('button', { type: 'button', role: 'tab', className: isMarked ? 'main' : '' }, file.name);
       if (isMarked) tab.title = `The main ${this.id}`;

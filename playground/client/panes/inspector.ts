@@ -1,14 +1,11 @@
 import type { EditorState } from '@codemirror/state';
 import type { NodeLocation, Trace } from '../../../browser/workbench/protocol.js';
 import { counted, debounced, element, make } from '../dom.js';
-import type { Mark } from '../editing/marks.js';
-import { elementAt, enclosing, extentOf, topOf } from '../editing/syntax.js';
-import type { OpenFile } from './file-pane.js';
-import type { Files } from './files.js';
+import { elementAt, extentOf } from '../editing/syntax.js';
+import type { Files, Placed } from './files.js';
 import type { Part } from './preview.js';
+import { reachOf } from './reach.js';
 import { ResultPane } from './result.js';
-
-type Placed = Mark & { file: OpenFile };
 
 const REST_MILLISECONDS = 180;
 const ADVICE = 'Point at the result to see which instruction wrote it, and from which node.';
@@ -16,16 +13,17 @@ const ADVICE = 'Point at the result to see which instruction wrote it, and from 
 /** Joins the result to the stylesheets and sources that it came from, by the trace of the last run. */
 export class Inspector {
   readonly result = new ResultPane((part, isChosen) => this.point(part, isChosen));
-  /** False from an edit until the next trace, since offsets no longer hold. */
-  private isCurrent = false;
+  /** Absent from an edit until the next run, since its offsets no longer hold. */
+  private trace: Trace | undefined;
   private shown: Part | undefined;
   /** What was clicked. It is shown whenever nothing is under the pointer. */
   private chosen: Part | undefined;
   private advice = '';
-  private places: Placed[] = [];
+  private marked: Placed[] = [];
   /** Not at once, or the editors would jump about while the pointer is on its way. */
   private readonly revealSoon = debounced(() => {
-    for (const { file, from } of this.places) this.files.reveal(file, from);
+    for (const { file, from } of this.marked.filter(({ className }) => className !== 'copier'))
+      this.files.reveal(file, from);
   }, REST_MILLISECONDS);
 
   constructor(private readonly files: Files) {}
@@ -33,28 +31,38 @@ export class Inspector {
   /** Without a trace, `absence` says why. */
   show(trace: Trace | undefined, absence: string): void {
     this.advice = trace?.spans ? ADVICE : absence;
-    this.outdate();
-    this.isCurrent = trace?.spans !== undefined;
+    this.trace = trace?.spans && trace;
+    this.choose(undefined);
     this.files.mark('coverage', trace?.counts.flatMap((count) => this.coverageOf(count)) ?? []);
   }
 
   outdate(): void {
-    this.isCurrent = false;
-    this.chosen = undefined;
-    this.describe(undefined);
+    this.trace = undefined;
+    this.result.outdate();
+    this.choose(undefined);
   }
 
-  /** The other way round: marks what the element at a stylesheet's cursor wrote. */
+  /** The other way round: marks what goes back to the place of an editor's cursor. */
   followCursor(state: EditorState): void {
-    const file = this.files.all.find(({ editor }) => editor.view.state === state);
-    if (!this.isCurrent || file === undefined) return;
-    const start = enclosing(topOf(state).resolveInner(state.selection.main.head, 1), 'Element')?.from;
-    const isHere = (location?: NodeLocation): boolean => location?.uri === file.name && location.element === start;
-    if (this.chosen !== undefined && (isHere(this.chosen.origin.instruction) || isHere(this.chosen.origin.copier)))
-      return;
-    this.chosen = undefined;
-    this.describe(undefined);
-    this.result.mark(this.result.parts.filter(({ origin }) => isHere(origin.instruction) || isHere(origin.copier)));
+    const file = this.files.all.find(({ made }) => made?.view.state === state);
+    const reach = this.trace && file && reachOf(file, state, this.trace);
+    if (!file || !reach) return;
+    // The bar's own buttons put the cursor at the start of a chosen part's places.
+    const { head } = state.selection.main;
+    if (this.chosen && this.marked.some((place) => place.file === file && place.from === head)) return;
+    const { label, parts } = reach;
+    this.choose(undefined);
+    if (parts.length > 0 && this.result.parts.length > 0) {
+      this.result.mark(parts);
+      this.result.reveal(parts[0]);
+    }
+    const count = `${file.pane.id === 'source' ? 'led to' : 'wrote'} ${counted(parts.length, 'part')} of the result.`;
+    element('origin').replaceChildren(make('span', {}, make('code', {}, label), count));
+  }
+
+  private choose(part: Part | undefined): void {
+    this.chosen = part;
+    this.describe(part);
   }
 
   private coverageOf({ kind, element: location, count }: Trace['counts'][number]): Placed[] {
@@ -69,7 +77,7 @@ export class Inspector {
   }
 
   private point(part: Part | undefined, isChosen: boolean): void {
-    if (!this.isCurrent) return;
+    if (this.trace === undefined) return;
     if (isChosen) this.chosen = part;
     if ((part ?? this.chosen) !== this.shown) this.describe(part ?? this.chosen);
   }
@@ -95,11 +103,8 @@ export class Inspector {
     ];
     this.shown = part;
     this.result.mark(part === undefined ? [] : [part]);
-    files.mark(
-      'origin',
-      [writer, source, variable].filter((place) => place !== undefined),
-    );
-    this.places = [writer, source].filter((place) => place !== undefined);
+    this.marked = [writer, source, variable].filter((place) => place !== undefined);
+    files.mark('origin', this.marked);
     this.revealSoon();
     const step = (lead: string, className: string, text: string, place: Placed | undefined): HTMLElement => {
       const line = place && `${place.file.name}:${place.file.editor.view.state.doc.lineAt(place.from).number}`;

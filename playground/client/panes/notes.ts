@@ -13,14 +13,20 @@ function itemOf(note: Note, files: Files): HTMLElement {
   return item;
 }
 
-/** Lists errors, warnings and messages, and underlines their places. The first error also stands over the result. */
+/**
+ * Lists errors, warnings and messages, and underlines their places. The first error also stands over the result,
+ * and a phone shows the errors and warnings below the editors.
+ */
 export function showNotes(notes: readonly Note[], files: Files): void {
   const error = notes.find(({ kind }) => kind === 'error');
   element('notes').replaceChildren(...notes.map((note) => itemOf(note, files)));
   element('failure').replaceChildren(...(error ? [itemOf(error, files)] : []));
+  const faults = notes.filter(({ kind }) => kind !== 'message');
+  element('strip-notes').replaceChildren(...faults.map((note) => itemOf(note, files)));
   element('note-count').textContent = notes.length === 0 ? '' : `${notes.length}`;
   document.body.classList.toggle('failed', error !== undefined);
-  for (const { name, editor } of files.all) {
-    editor.underline(notes.filter(({ uri, line, kind }) => uri === name && line && kind !== 'message'));
+  for (const file of files.all) {
+    const own = faults.filter(({ uri, line }) => uri === file.name && line);
+    (own.length > 0 ? file.editor : file.made)?.underline(own);
   }
 }

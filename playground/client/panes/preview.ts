@@ -1,37 +1,8 @@
 import type { Provenance, ResultDocument, Span } from '../../../browser/workbench/protocol.js';
 import { element, make } from '../dom.js';
+import { MARK, pageOf } from './preview-page.js';
 
 export type Part = Span<Provenance>;
-
-const MARK = 'data-xsltkit-part';
-/** The elements in which a comment would be read as text. */
-const TEXT_ONLY = /^<(?:script|style|title|textarea|xmp|iframe|noembed|noframes|plaintext)[\s>]/i;
-const TAG_NAME = /<[^\s/>]+/y;
-const MOST_BOXES = 200;
-
-/** The page, with the index of each part on its element or in a comment before its text. */
-function numbered(text: string, parts: readonly Part[]): string {
-  let [page, at, plainUntil] = ['', 0, 0];
-  for (const [index, { kind, from, to }] of parts.entries()) {
-    if (from < plainUntil) continue;
-    if (kind === 'element') {
-      TAG_NAME.lastIndex = from;
-      const end = TAG_NAME.test(text) ? TAG_NAME.lastIndex : from;
-      page += `${text.slice(at, end)} ${MARK}="${index}"`;
-      at = end;
-      if (TEXT_ONLY.test(text.slice(from, end + 1))) plainUntil = to;
-    } else if (kind === 'text') {
-      // Text that was written without escaping may open a tag, or a script, that later text goes on with.
-      const written = text.slice(from, to);
-      if (/<[^>]*$|<(?:script|style|textarea|title|!--)/i.test(written)) plainUntil = text.length;
-      else if (written.trim() !== '' && !written.includes('<') && text[from] !== '\n') {
-        page += `${text.slice(at, from)}<!--${MARK} ${index}-->`;
-        at = from;
-      }
-    }
-  }
-  return page + text.slice(at);
-}
 
 /**
  * A result as a page. Its frame may run no script, submit no form and open nothing, and the playground's policy lets
@@ -41,6 +12,7 @@ export class Preview {
   private frame: HTMLIFrameElement | undefined;
   private nodes = new Map<number, Node>();
   private indexes = new Map<Node, number>();
+  private parts: readonly Part[] = [];
   private marked: readonly number[] = [];
   private readonly boxes = element('preview-marks');
 
@@ -50,21 +22,38 @@ export class Preview {
   }
 
   /** The new frame takes the place of the old when it has loaded, at the same scroll position, so nothing flickers. */
-  show({ text }: ResultDocument, parts: readonly Part[]): void {
+  show(result: ResultDocument, parts: readonly Part[]): void {
     const frame = make('iframe', { title: 'Preview of the result', className: 'loading' });
     frame.setAttribute('sandbox', 'allow-same-origin');
-    frame.srcdoc = numbered(text, parts);
+    frame.srcdoc = pageOf(result, parts);
     const holder = element('preview');
     holder.querySelector('.loading')?.remove();
+    this.parts = parts;
     this.nodes = new Map();
     this.indexes = new Map();
     frame.addEventListener('load', () => this.adopt(frame), { once: true });
     holder.prepend(frame);
   }
 
+  clear(): void {
+    for (const frame of element('preview').querySelectorAll('iframe')) frame.remove();
+    this.frame = undefined;
+    this.nodes = new Map();
+  }
+
+  /** An attribute is shown by its element. */
   mark(indexes: readonly number[]): void {
-    this.marked = indexes.slice(0, MOST_BOXES);
+    const shownBy = (index: number): number => (this.parts[index]?.kind === 'attribute' ? shownBy(index - 1) : index);
+    this.marked = [...new Set(indexes.map(shownBy))];
     this.draw();
+  }
+
+  /** Scrolls to the first marked part, unless one is in view. */
+  reveal(): void {
+    const [first] = this.boxes.childElementCount === 0 ? this.rectangles() : [];
+    const { clientWidth, clientHeight } = this.boxes;
+    if (first !== undefined)
+      this.frame?.contentWindow?.scrollBy(first.left - clientWidth / 2, first.top - clientHeight / 3);
   }
 
   private adopt(frame: HTMLIFrameElement): void {
@@ -106,13 +95,22 @@ export class Preview {
     return node && this.indexes.get(node);
   }
 
+  private rectangles(): DOMRect[] {
+    return this.marked.flatMap((index) => this.nodes.get(index) ?? []).flatMap(rectanglesOf);
+  }
+
+  /** Only what is in view gets a box. */
   private draw(): void {
-    const nodes = this.marked.flatMap((index) => this.nodes.get(index) ?? []);
-    const boxes = nodes.flatMap(rectanglesOf).map(({ left, top, width, height }) => {
-      const box = make('div');
-      Object.assign(box.style, { left: `${left}px`, top: `${top}px`, width: `${width}px`, height: `${height}px` });
-      return box;
-    });
+    const { clientWidth, clientHeight } = this.boxes;
+    const isInView = ({ left, top, right, bottom }: DOMRect): boolean =>
+      right > 0 && bottom > 0 && left < clientWidth && top < clientHeight;
+    const boxes = this.rectangles()
+      .filter(isInView)
+      .map(({ left, top, width, height }) => {
+        const box = make('div');
+        Object.assign(box.style, { left: `${left}px`, top: `${top}px`, width: `${width}px`, height: `${height}px` });
+        return box;
+      });
     this.boxes.replaceChildren(...boxes);
   }
 }

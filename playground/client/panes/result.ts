@@ -1,9 +1,11 @@
 import { EditorView } from '@codemirror/view';
 import type { ResultDocument } from '../../../browser/workbench/protocol.js';
-import { element, make } from '../dom.js';
+import { download, element } from '../dom.js';
 import { Editor, READING } from '../editing/editor.js';
 import { selectTab } from './layout.js';
 import { type Part, Preview } from './preview.js';
+
+const NOTHING: ResultDocument = { text: '', bytes: new Uint8Array(), method: 'text', mediaType: 'text/plain' };
 
 const isPage = ({ method, mediaType, text }: ResultDocument): boolean =>
   /html|svg/.test(method + mediaType) || (method === 'xml' && /^(?:<[?!][^>]*>|\s)*<(?:html|svg)[\s>]/.test(text));
@@ -19,6 +21,7 @@ export class ResultPane {
   private traced: readonly Part[] = [];
   private prefersText = false;
   private readonly chooser = element<HTMLSelectElement>('document');
+  private readonly saver = element<HTMLButtonElement>('download');
   private readonly editor: Editor;
   private readonly preview: Preview;
 
@@ -44,7 +47,10 @@ export class ResultPane {
       onPoint(index === undefined ? undefined : this.parts[index], isChosen),
     );
     this.chooser.onchange = () => this.draw();
-    element('download').onclick = () => this.download();
+    this.saver.onclick = () => {
+      const shown = this.documents[this.chooser.selectedIndex];
+      download(fileNameOf(shown), shown.bytes);
+    };
     for (const view of ['preview', 'text']) {
       element(`show-${view}`).onclick = () => {
         this.prefersText = view === 'text';
@@ -58,6 +64,15 @@ export class ResultPane {
     return this.chooser.selectedIndex === 0 ? this.traced : [];
   }
 
+  get isEmpty(): boolean {
+    return this.documents.length === 0;
+  }
+
+  /** What is shown is no longer the result of the files, so it cannot be downloaded. */
+  outdate(): void {
+    this.saver.disabled = true;
+  }
+
   show(documents: readonly ResultDocument[], parts: readonly Part[]): void {
     const { value } = this.chooser;
     this.documents = documents;
@@ -65,6 +80,7 @@ export class ResultPane {
     this.chooser.replaceChildren(
       ...documents.map(({ href = '' }) => new Option(href || 'Main result', href, false, href === value)),
     );
+    this.saver.disabled = this.isEmpty;
     this.chooser.hidden = documents.length < 2;
     this.draw();
   }
@@ -78,28 +94,25 @@ export class ResultPane {
     this.preview.mark(wanted.size === 0 ? [] : this.parts.flatMap((part, index) => (wanted.has(part) ? index : [])));
   }
 
+  /** Brings the first of the marked parts into view. */
+  reveal({ from }: Part): void {
+    this.editor.scrollTo(from);
+    this.preview.reveal();
+  }
+
   /** The innermost part. */
   private partAt(offset: number): Part | undefined {
     return this.parts.findLast(({ from, to }) => from <= offset && offset < to);
   }
 
   private draw(): void {
-    const shown = this.documents[this.chooser.selectedIndex];
-    if (shown === undefined) return;
+    const shown = this.documents[this.chooser.selectedIndex] ?? NOTHING;
     const showsPage = isPage(shown) && !this.prefersText;
     element('show-preview').hidden = !isPage(shown);
     selectTab(element(showsPage ? 'show-preview' : 'show-text'));
     if (showsPage) this.preview.show(shown, this.parts);
+    else this.preview.clear();
     this.editor.setFormat(shown.mediaType.endsWith('json') ? 'json' : shown.method);
     this.editor.text = shown.text;
-  }
-
-  private download(): void {
-    const shown = this.documents[this.chooser.selectedIndex];
-    if (shown === undefined) return;
-    // With the result's own type, the address would open as a page that has the playground's rights.
-    const href = URL.createObjectURL(new Blob([shown.bytes as BlobPart], { type: 'application/octet-stream' }));
-    make('a', { href, download: fileNameOf(shown) }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 }

@@ -2,11 +2,11 @@ import { EditorState } from '@codemirror/state';
 import { EditorView, placeholder } from '@codemirror/view';
 import { minimalSetup } from 'codemirror';
 import type { Answer, Inputs } from '../../../browser/workbench/protocol.js';
-import { counted, debounced, element, make } from '../dom.js';
+import { counted, debounced, element, make, NOTICEABLE_MILLISECONDS } from '../dom.js';
 import { completeXPath } from '../editing/complete-xpath.js';
-import { completing } from '../editing/editor.js';
 import { extentOf } from '../editing/syntax.js';
 import { THEME } from '../editing/theme.js';
+import { completing } from '../editing/typing.js';
 import { Engine } from '../running/engine.js';
 import type { Files } from './files.js';
 
@@ -18,16 +18,25 @@ export class XPathTab {
   known: Answer = { names: [], namespaces: [], functions: [] };
   private readonly engine = new Engine();
   private readonly view: EditorView;
+  private readonly stop = element('xpath-stop');
+  private timer: number | undefined;
+  private given = '';
 
   constructor(
     private readonly files: Files,
     private readonly inputs: () => Inputs,
-    onChange: () => void,
+    onChange: (expression: string) => void,
   ) {
-    const changed = debounced(() => {
-      onChange();
-      this.evaluate();
-    }, PAUSE_AFTER_TYPING);
+    const evaluateSoon = debounced(() => this.evaluate(), PAUSE_AFTER_TYPING);
+    const changed = (): void => {
+      evaluateSoon();
+      if (this.expression !== this.given) onChange(this.expression);
+    };
+    this.stop.onclick = () => {
+      this.engine.stop();
+      this.settle();
+      element('xpath-kind').textContent = 'Stopped';
+    };
     const extensions = [
       completing((context) => {
         const scope = { ...this.known, prefixes: new Map(this.known.namespaces), variables: [], keys: [] };
@@ -50,16 +59,33 @@ export class XPathTab {
   }
 
   set expression(insert: string) {
+    this.given = insert;
+    if (insert === this.expression) return;
     this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
   }
 
   async evaluate(): Promise<void> {
+    this.timer ??= window.setTimeout(() => {
+      this.show({ names: [], functions: [], namespaces: this.known.namespaces });
+      if (this.expression.trim() === '') return;
+      element('xpath-kind').textContent = 'Evaluating…';
+      this.stop.hidden = false;
+    }, NOTICEABLE_MILLISECONDS);
     const answer = await this.engine
       .ask('query', { ...this.inputs(), expression: this.expression })
-      .catch((error): Answer => ({ ...this.known, matches: undefined, note: { kind: 'error', text: error.message } }));
+      .catch(
+        (error): Answer => ({ names: [], functions: [], namespaces: [], note: { kind: 'error', text: error.message } }),
+      );
     if (answer === undefined) return;
     if (answer.names.length > 0) this.known = answer;
+    this.settle();
     this.show(answer);
+  }
+
+  private settle(): void {
+    window.clearTimeout(this.timer);
+    this.timer = undefined;
+    this.stop.hidden = true;
   }
 
   private show({ note, value, count, matches = [], namespaces }: Answer): void {
@@ -81,7 +107,7 @@ export class XPathTab {
         make('button', { type: 'button', onclick }, make('code', {}, path), make('span', {}, text)),
       );
     });
-    if (value !== undefined) items.push(make('li', { className: 'value' }, `${value}`));
+    if (value !== undefined) items.push(make('li', { className: 'value' }, value.text));
     const isAsked = this.expression.trim() !== '';
     const remark = isAsked ? [note?.text, note?.hint].filter(Boolean).join(': ') : '';
     const prefixes = namespaces.map(([prefix, uri]) => `${prefix} is ${uri}`).join(', ');
@@ -90,8 +116,7 @@ export class XPathTab {
       textContent: remark || (!isAsked && prefixes ? `Prefixes: ${prefixes}` : ''),
     });
     const cut = count !== undefined && count > matches.length ? `first ${matches.length.toLocaleString('en')} of ` : '';
-    element('xpath-kind').textContent =
-      count === undefined ? (value === undefined ? '' : typeof value) : cut + counted(count, 'node');
+    element('xpath-kind').textContent = count === undefined ? (value?.type ?? '') : cut + counted(count, 'node');
     element('matches').replaceChildren(...items);
   }
 }

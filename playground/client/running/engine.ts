@@ -1,4 +1,4 @@
-import type { Operations } from '../../../browser/workbench/protocol.js';
+import type { Note, Operations, Reply } from '../../../browser/workbench/protocol.js';
 import { assetUrl } from './urls.js';
 
 /** How long a request that has been overtaken may go on, since a new worker starts cold. */
@@ -28,6 +28,7 @@ export class Engine {
   async ask<Name extends keyof Operations>(
     operation: Name,
     request: Parameters<Operations[Name]>[0],
+    onNote?: (note: Note) => void,
   ): Promise<ReturnType<Operations[Name]> | undefined> {
     const serial = ++this.latest;
     const url = await workerUrl();
@@ -42,9 +43,10 @@ export class Engine {
     let abandon = (): void => {};
     const done = new Promise<ReturnType<Operations[Name]> | undefined>((resolve, reject) => {
       abandon = () => resolve(undefined);
-      worker.onmessage = ({ data }) => {
+      worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+        if ('note' in data) return onNote?.(data.note);
         this.running = undefined;
-        resolve(serial === this.latest ? data : undefined);
+        resolve(serial === this.latest ? (data.value as ReturnType<Operations[Name]>) : undefined);
       };
       worker.onerror = (event) => {
         event.preventDefault();

@@ -1,12 +1,13 @@
-import type { Outcome, TransformRequest } from '../../../browser/workbench/protocol.js';
-import { element, toast } from '../dom.js';
+import type { Note, Outcome, TransformRequest } from '../../../browser/workbench/protocol.js';
+import { element, NOTICEABLE_MILLISECONDS, toast } from '../dom.js';
 import { Engine } from './engine.js';
 import { type NamedStylesheet, Service, type ServiceChoices } from './service.js';
 
-/** A run that takes longer than this shows that it is under way, and can be stopped. */
-const NOTICEABLE_MILLISECONDS = 300;
+/** A run that was stopped has only the notes that it had made. */
+type Ending = Outcome & { readonly isStopped?: boolean };
 
-function statusOf({ documents: [result], milliseconds, trace }: Outcome): string {
+function statusOf({ documents: [result], milliseconds, trace, isStopped }: Ending): string {
+  if (isStopped) return 'Stopped';
   if (result === undefined) return 'Failed';
   const { length } = result.bytes;
   const size =
@@ -26,14 +27,12 @@ export class Runs {
   private readonly nameChooser = element<HTMLSelectElement>('named');
   private stylesheets: NamedStylesheet[] | undefined;
   private timer: number | undefined;
+  private stopLatest = (): void => {};
 
   constructor(private readonly onChange: () => void) {
     element('in-page').onclick = () => this.choose(false);
     element('on-service').onclick = () => this.choose(true);
-    element('stop').onclick = () => {
-      this.cancel();
-      element('status').textContent = 'Stopped';
-    };
+    element('stop').onclick = element('strip-stop').onclick = () => this.stopLatest();
     element('engine').onchange = this.nameChooser.onchange = onChange;
   }
 
@@ -47,7 +46,13 @@ export class Runs {
     return { engine, stylesheetName: this.named?.name };
   }
 
-  choose(isOnService: boolean): void {
+  /** For another workspace. What came by a link is sent nowhere until someone asks. */
+  reset(isLink: boolean): void {
+    this.nameChooser.selectedIndex = 0;
+    if (isLink) this.choose(false);
+  }
+
+  private choose(isOnService: boolean): void {
     if (isOnService === this.isOnService) return;
     this.isOnService = isOnService;
     element('in-page').setAttribute('aria-pressed', `${!isOnService}`);
@@ -57,30 +62,32 @@ export class Runs {
     this.onChange();
   }
 
-  /** Gives undefined if the run was stopped or overtaken. */
-  async run(request: TransformRequest): Promise<Outcome | undefined> {
+  /** Gives undefined if the run was overtaken. */
+  async run(request: TransformRequest): Promise<Ending | undefined> {
     (this.isOnService ? this.engine : this.service).stop();
     element('stylesheet').classList.toggle('replaced', this.named !== undefined);
     this.timer ??= window.setTimeout(() => {
       document.body.classList.add('running');
       element('status').textContent = 'Running…';
     }, NOTICEABLE_MILLISECONDS);
+    const notes: Note[] = [];
+    const stopped = new Promise<Ending>((resolve) => {
+      this.stopLatest = () => {
+        resolve({ documents: [], notes, milliseconds: 0, isStopped: true });
+        this.engine.stop();
+        this.service.stop();
+      };
+    });
     const running = this.isOnService
       ? this.service.transform(request, this.choices)
-      : this.engine.ask('transform', request);
-    const outcome = await running.catch(
+      : this.engine.ask('transform', request, (note) => notes.push(note));
+    const outcome = await Promise.race([stopped, running]).catch(
       (error): Outcome => ({ documents: [], notes: [{ kind: 'error', text: error.message }], milliseconds: 0 }),
     );
     if (outcome === undefined) return undefined;
     this.settle();
     element('status').textContent = statusOf(outcome);
     return outcome;
-  }
-
-  private cancel(): void {
-    this.engine.stop();
-    this.service.stop();
-    this.settle();
   }
 
   private settle(): void {

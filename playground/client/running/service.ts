@@ -17,10 +17,25 @@ const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`
 /** The JSON form of POST /transform. */
 function bodyOf(request: TransformRequest, { engine, stylesheetName }: ServiceChoices): object {
   const { source, stylesheet, from, compat, parameters: params } = request;
-  const others = request.files.filter(({ name }) => name !== source.name && name !== stylesheet.name);
-  const files = others.length === 0 ? undefined : Object.fromEntries(others.map(({ name, text }) => [name, text]));
-  const chosen = stylesheetName === undefined ? { stylesheet: stylesheet.text } : { stylesheetName };
-  return { source: source.text, ...chosen, files, params, from, compat, engine };
+  const files = Object.fromEntries(request.files.flatMap((file) => ('text' in file ? [[file.name, file.text]] : [])));
+  const chosen = stylesheetName === undefined ? { stylesheetFile: stylesheet.name } : { stylesheetName };
+  return { sourceFile: source.name, ...chosen, files, params, from, compat, engine };
+}
+
+/** What a gateway before the service says need not be JSON, or the service's JSON. */
+async function replyOf(response: Response) {
+  const { ok, status, statusText } = response;
+  const body = await response.json().catch(() => undefined);
+  if (body && (ok || typeof body.detail === 'string')) return body;
+  throw new Error(`something in its place answered ${`${status} ${statusText}`.trim()}`);
+}
+
+function documentOf({ result, base64, ...rest }: ResultDocument & { result: string; base64?: string }): ResultDocument {
+  const bytes =
+    base64 === undefined
+      ? new TextEncoder().encode(result)
+      : Uint8Array.from(atob(base64), (unit) => unit.charCodeAt(0));
+  return { ...rest, text: result, bytes };
 }
 
 /** The service that sent this page. */
@@ -28,9 +43,9 @@ export class Service {
   private running = new AbortController();
 
   async stylesheets(): Promise<NamedStylesheet[]> {
-    const response = await fetch(routeUrl('stylesheets'));
-    if (!response.ok) throw new Error((await response.json()).detail);
-    return (await response.json()).stylesheets;
+    const { stylesheets, detail } = await replyOf(await fetch(routeUrl('stylesheets?subfolders=true')));
+    if (stylesheets === undefined) throw new Error(detail);
+    return stylesheets;
   }
 
   /** For a POSIX shell. The body is a quoted here-document of one line, so the shell expands nothing and sets no limit. */
@@ -44,30 +59,19 @@ export class Service {
   async transform(request: TransformRequest, choices: ServiceChoices): Promise<Outcome | undefined> {
     this.stop();
     const { signal } = this.running;
-    const post = (envelope: boolean): Promise<Response> =>
-      fetch(routeUrl('transform'), {
-        method: 'POST',
-        headers: { 'content-type': 'application/json' },
-        body: JSON.stringify({ ...bodyOf(request, choices), envelope }),
-        signal,
-      });
     try {
       const started = performance.now();
-      const response = await post(true);
-      const { messages = [], documents = [], ...body } = await response.json();
+      const response = await fetch(routeUrl('transform'), {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify({ ...bodyOf(request, choices), envelope: true }),
+        signal,
+      });
+      const { messages = [], documents = [], ...body } = await replyOf(response);
       const milliseconds = performance.now() - started;
-      const names = new Map(Object.entries({ source: request.source.name, stylesheet: request.stylesheet.name }));
-      const all: Note[] = response.ok ? messages : [{ ...body, kind: 'error', text: body.detail }, ...messages];
-      const notes = all.map((note) => ({ ...note, uri: names.get(note.uri ?? '') ?? note.uri }));
-      if (!response.ok) return { documents: [], notes, milliseconds };
-      const results = [body, ...documents].map(
-        ({ result, ...rest }): ResultDocument => ({ ...rest, text: result, bytes: new TextEncoder().encode(result) }),
-      );
-      // The envelope has only the text, and a download needs the bytes.
-      if (!/^utf-?8$/i.test(body.encoding)) {
-        results[0] = { ...results[0], bytes: new Uint8Array(await (await post(false)).arrayBuffer()) };
-      }
-      return { documents: results, notes, milliseconds };
+      if (response.ok) return { documents: [body, ...documents].map(documentOf), notes: messages, milliseconds };
+      const failure: Note = { ...body, kind: 'error', text: body.detail };
+      return { documents: [], notes: [failure, ...messages], milliseconds };
     } catch (error) {
       if (signal.aborted) return undefined;
       throw new Error(`the service gave no answer: ${(error as Error).message}`);
