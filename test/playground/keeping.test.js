@@ -132,6 +132,23 @@ describe.each(Object.keys(LAUNCHES))('work is kept in %s', (program) => {
     await untouched.sees(SOURCE).toMatch(/<\/menu>B$/);
   });
 
+  test('when the page is reloaded in the moment of an edit', async () => {
+    const hasty = await tab();
+    for (const text of ['1', '2', '3']) {
+      await hasty.page.focus(SOURCE);
+      const edit = (text) => {
+        addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true });
+        const clipboardData = { getData: () => text };
+        document.activeElement.dispatchEvent(Object.assign(new Event('paste', { bubbles: true }), { clipboardData }));
+        location.reload();
+      };
+      await Promise.all([hasty.page.waitForNavigation(), hasty.page.evaluate(edit, text).catch(() => {})]);
+      await hasty.ready();
+    }
+    await hasty.sees(SOURCE).toMatch(/^321</);
+    expect(await hasty.listed('#stored')).toHaveLength(1);
+  });
+
   test('when two tabs show one workspace: the idle one follows, and one that missed the news makes a copy', async () => {
     const first = await own();
     const follower = await tab();

@@ -1,5 +1,5 @@
 import type { Workspace } from '../../workspace/workspace.js';
-import { type Entry, save } from './database.js';
+import { type Entry, type Saving, save } from './database.js';
 
 /** So that a large workspace does not slow typing, a save waits for as long as the last one took, up to this. */
 const LONGEST_PAUSE = 1000;
@@ -11,6 +11,8 @@ export class Draft {
   private kept: Workspace;
   private saving: Promise<void> | undefined;
   private pause = 0;
+  private readonly writer = Math.random();
+  private serial = 0;
 
   /** `entry` is absent until the first change of an example or a link. `onSave` follows every attempt. */
   constructor(
@@ -25,7 +27,12 @@ export class Draft {
     return this.workspace === this.kept;
   }
 
+  get latest(): Saving {
+    return { workspace: this.workspace, earlier: this.entry, writer: this.writer, serial: this.serial };
+  }
+
   change(workspace: Workspace): void {
+    this.serial++;
     this.workspace = workspace;
     this.settle();
   }
@@ -39,17 +46,17 @@ export class Draft {
   private async saveAll(): Promise<void> {
     do {
       await new Promise((resolve) => (this.pause > 50 ? setTimeout(resolve, this.pause) : resolve(0)));
-      const { workspace, entry: earlier } = this;
+      const { latest } = this;
       const started = performance.now();
       try {
-        this.entry = await save(workspace, earlier);
+        this.entry = await save(latest);
         this.failure = undefined;
-        this.noteKept(workspace, this.entry.name);
+        this.noteKept(latest.workspace, this.entry.name);
       } catch (error) {
         this.failure = error as Error;
       }
       this.pause = Math.min(LONGEST_PAUSE, performance.now() - started);
-      this.onSave(this, earlier);
+      this.onSave(this, latest.earlier);
     } while (!this.isSaved && this.failure === undefined);
     this.saving = undefined;
   }

@@ -2,7 +2,7 @@ import { checkedWorkspace } from '../../workspace/format.js';
 import { isLink, workspaceOfFragment } from '../../workspace/link.js';
 import type { Workspace } from '../../workspace/workspace.js';
 import { debounced, toast } from '../dom.js';
-import { type Entry, list, load, remove, saveOnce } from './database.js';
+import { type Entry, leavePending, list, load, remove, saveOnce, savePending } from './database.js';
 import { Draft } from './draft.js';
 import { lastPlace, type Place, rememberPlace, version1Edits } from './web-storage.js';
 
@@ -47,7 +47,7 @@ export class Session {
     if (!(await this.followLink())) this.listener.onChange('other');
     this.news.onmessage = debounced(() => this.catchUp().catch(() => {}), PAUSE_AFTER_NEWS);
     window.addEventListener('hashchange', () => this.followLink());
-    window.addEventListener('beforeunload', (event) => this.draft.isSaved || event.preventDefault());
+    for (const type of ['beforeunload', 'pagehide']) window.addEventListener(type, (event) => this.leave(event));
   }
 
   edit(workspace: Workspace): void {
@@ -86,8 +86,9 @@ export class Session {
 
   private async draftAt(place: Place | undefined): Promise<Draft | undefined> {
     const example = this.examples.find(({ name }) => name === place);
-    if (typeof place !== 'number') return example && this.draftOf(example);
-    const found = await load(place);
+    const id = typeof place === 'object' ? (await list()).find(({ writer }) => writer === place.writer)?.id : place;
+    if (typeof id !== 'number') return example && this.draftOf(example);
+    const found = await load(id);
     return found && this.draftOf(checkedWorkspace(found.stored), found.entry);
   }
 
@@ -95,6 +96,7 @@ export class Session {
   private async resume(): Promise<void> {
     const edits = version1Edits();
     try {
+      await savePending();
       let place = lastPlace();
       for (const { key, workspace, time, isOfThisTab } of edits) {
         const id = await saveOnce(key, workspace, time);
@@ -125,6 +127,16 @@ export class Session {
     return false;
   }
 
+  /** The browser is asked to warn too, since it may drop what a closing page writes. */
+  private leave(event: Event): void {
+    if (this.draft.isSaved) return;
+    event.preventDefault();
+    const { latest } = this.draft;
+    leavePending(latest);
+    rememberPlace({ writer: latest.writer });
+    forgetLink();
+  }
+
   private async mayLeave(): Promise<boolean> {
     await this.draft.settle();
     const question = `The latest changes to “${this.workspace.name}” could not be saved. Leave it, and lose them?`;
@@ -140,8 +152,8 @@ export class Session {
   private noteSave({ entry, failure }: Draft, earlier: Entry | undefined): void {
     if (entry !== undefined && failure === undefined) {
       this.news.postMessage(entry.id);
+      if (entry === this.draft.entry) rememberPlace(entry.id);
       if (entry === this.draft.entry && entry.id !== earlier?.id) {
-        rememberPlace(entry.id);
         forgetLink();
         if (earlier) toast(`Another tab changed “${earlier.name}” too, so your version is now “${entry.name}”.`);
       }

@@ -2,8 +2,8 @@
 import { checkedWorkspace } from '../../workspace/format.js';
 import type { Workspace } from '../../workspace/workspace.js';
 
-/** What this tab shows: a stored workspace by its id, or an example by its name. */
-export type Place = number | string;
+/** What this tab shows: a stored workspace by its id or by who wrote it last, or an example by its name. */
+export type Place = number | { readonly writer: number } | string;
 
 const PLACE = 'xsltkit.place';
 
