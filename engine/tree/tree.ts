@@ -21,8 +21,11 @@ export interface DocumentInfo {
   /** It was made by the stylesheet, whose base URI it shares. */
   isTemporary?: boolean;
   /** For a tree that can be freed: its number in the run, and the lengths of `strings` and `scopes` before it. */
-  made?: { readonly serial: number; readonly strings: number; readonly scopes: number };
+  made?: { readonly serial: number; readonly strings: number; readonly scopes: number; isKept?: boolean };
 }
+
+/** Where `unparsedEntities` has an entity's public identifier. */
+export const publicIdKey = (name: string): string => `${name} PUBLIC`;
 
 /** A file whose UTF-8 text lies in the heap from `offset` on. It gives elements their places and base URIs. */
 export interface Segment {

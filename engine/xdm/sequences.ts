@@ -59,7 +59,7 @@ class Slice extends Span {
 }
 
 /** The value of `first to last`. */
-class Range extends Span {
+export class Range extends Span {
   constructor(
     private readonly first: Integer,
     readonly length: number,

@@ -8,6 +8,7 @@ import type { DocumentSource } from '../../engine/xml/document-source.js';
 export type EngineName = 'native' | 'saxon' | 'xslt-processor';
 
 export interface CompileSettings extends CompileOptions {
+  readonly packages?: readonly DocumentSource[];
   /** Those that are known already. A stylesheet with static parameters is compiled again for a run with others. */
   readonly parameters?: Job['parameters'];
   /** The caller wants the errors and no run, so a required static parameter that is missing is one of them. */

@@ -95,6 +95,8 @@ export const headers = tableOf(
 
 const PROCESSOR_FIELDS: Record<string, Check> = {
   engine: oneOf('auto', 'native', 'saxon', 'xslt-processor'),
+  xsltVersion: oneOf('1.0', '3.0'),
+  packages: listOf(() => {}),
   compat: oneOf('libxslt', 'browser'),
   lenient: boolean,
   failOnWarning: boolean,

@@ -66,6 +66,10 @@ export interface FetchOptions {
 
 export interface ProcessorOptions {
   engine?: 'auto' | EngineName;
+  /** Which of the native engine's compilers runs. 3.0 runs stylesheets of 2.0 too. */
+  xsltVersion?: '1.0' | '3.0';
+  /** The library packages that xsl:use-package may name. */
+  packages?: readonly Source[];
   compat?: 'libxslt' | 'browser';
   /** Runs a stylesheet in spite of the faults that established processors tolerate, with one warning. */
   lenient?: boolean;

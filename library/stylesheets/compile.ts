@@ -1,7 +1,8 @@
-import { asBuffer, now } from '#platform';
+import { asBuffer, environmentVariable, now } from '#platform';
 import { XsltError } from '../../engine/base/errors.js';
 import { isSameResource, ownCopy, type Resource } from '../../engine/base/resource.js';
 import { checkStylesheet } from '../../engine/compiler/xslt/read.js';
+import type { DocumentSource } from '../../engine/xml/document-source.js';
 import type { CompileSettings } from '../backends/backend.js';
 import { toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';
@@ -35,6 +36,7 @@ function fingerprintOf(settings: Settings): string {
     fingerprint = JSON.stringify([
       compiling,
       distrustsParameters,
+      settings.options.xsltVersion,
       Object.values({ ...limits, time: 0 }),
       parse,
       access,
@@ -49,6 +51,7 @@ function fingerprintOf(settings: Settings): string {
 export function compileSettings({ options, cache }: Settings): CompileSettings {
   const { functions, profile, coverage, lenient, distrustsParameters } = options;
   return {
+    optimize: environmentVariable('XSLTKIT_OPTIMISE') === '0' ? false : undefined,
     functions: functions && userFunctions.defineFunctions(functions),
     profile,
     coverage,
@@ -59,7 +62,10 @@ export function compileSettings({ options, cache }: Settings): CompileSettings {
 }
 
 function* compileAnew(main: OpenedSource, call: Call, parameters: Parameters): Steps<Compilation> {
-  const settings = { ...compileSettings(call.settings), parameters };
+  const packages: DocumentSource[] = [];
+  for (const each of call.settings.options.packages ?? [])
+    packages.push((yield* loadSource(each, 'stylesheet', call)).document);
+  const settings = { ...compileSettings(call.settings), parameters, packages };
   const { outcome, dependencies, reason, warnings: given } = yield* tryChosenEngine(main, call, settings);
   const warnings = reason === undefined ? given : [reason, ...given];
   for (const warning of warnings) call.report(warning);
@@ -109,7 +115,10 @@ function* throughCache(
 /** Compiles through the cache if it has bytes that can be compared. */
 export function* compileOpened(call: Call, main: OpenedSource, parameters?: Parameters): Steps<Stylesheet> {
   const start = now();
-  const mayCache = call.settings.cache !== undefined && call.settings.options.coverage === undefined;
+  const mayCache =
+    call.settings.cache !== undefined &&
+    call.settings.options.coverage === undefined &&
+    !call.settings.options.packages?.length;
   try {
     const [{ compiled, dependencies, warnings }, cached] =
       main.resource !== undefined && main.format === 'xml' && mayCache

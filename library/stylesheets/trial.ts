@@ -5,6 +5,7 @@ import type { Backend, CompiledStylesheet, CompileSettings, EngineName } from '.
 import { nativeBackend } from '../backends/native.js';
 import * as saxon from '../backends/saxon/backend.js'; // deferred
 import * as xsltProcessor from '../backends/xslt-processor/backend.js'; // deferred
+import * as xslt3 from '../backends/xslt3.js'; // deferred
 import { complete, type Steps } from '../base/steps.js';
 import { Recording } from '../loader/recording.js';
 import type { Call } from '../sources/call.js';
@@ -27,7 +28,7 @@ export interface Trial {
 }
 
 function backendFor(engine: EngineName, { settings }: Call): Backend {
-  if (engine === 'native') return nativeBackend;
+  if (engine === 'native') return settings.options.xsltVersion === '3.0' ? xslt3.xslt3Backend : nativeBackend;
   if (settings.options.outlinesOnly) return outline.outlineBackend;
   return engine === 'saxon' ? saxon.saxonBackend : xsltProcessor.xsltProcessorBackend;
 }

@@ -1,13 +1,16 @@
 import type { Code } from '../../codegen/code.js';
 import { evaluate } from '../../codegen/evaluate.js';
 import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
-import { type Factory, isExpressionId, type Manifest, type Program } from '../../runtime/machine/program.js';
+import {
+  describeDeclaration,
+  type Factory,
+  isExpressionId,
+  type Manifest,
+  type Program,
+} from '../../runtime/machine/program.js';
 import * as helpers from '../../runtime/run/helpers.js';
-import { Kind } from '../../tree/kind.js';
 import { placeOf } from '../../tree/location.js';
-import { XSLT_NAMESPACE } from '../../tree/names.js';
 import type { DocumentSource } from '../../xml/document-source.js';
-import { StyleElement } from './element.js';
 import type { XsltHabits } from './habits.js';
 import type { Analysis } from './read.js';
 import { generateUnit } from './units/generate.js';
@@ -48,20 +51,7 @@ export class GeneratedProgram implements Program {
   }
 
   describe(node: number): ReturnType<Program['describe']> {
-    const { tree } = this.analysis;
-    let top = node;
-    for (let above = tree.parent[top]; tree.kind(above) === Kind.Element; above = tree.parent[top]) {
-      const { uri, local } = tree.name(above);
-      if (uri === XSLT_NAMESPACE && (local === 'stylesheet' || local === 'transform')) break;
-      top = above;
-    }
-    if (tree.kind(tree.parent[top]) === Kind.Root) return { label: 'template match="/"', match: '/' };
-    const element = new StyleElement(tree, top, undefined, { precedence: 0, lowest: 0 }, true);
-    const [name, match, mode] = ['name', 'match', 'mode'].map((attribute) => element.attribute(attribute));
-    const written = Object.entries({ name, match, mode }).flatMap(([key, value]) =>
-      value === undefined ? [] : `${key}="${value}"`,
-    );
-    return { label: [element.name.local, ...written].join(' '), name, match, mode };
+    return describeDeclaration(this.analysis.tree, node);
   }
 
   module(uri: string): DocumentSource | undefined {

@@ -16,6 +16,11 @@ export class ErrorTrace {
     if (node !== 0 && this.nodes.length < MOST_FRAMES) this.nodes.push(node);
   }
 
+  /** The instruction that an error arose in, or 0. */
+  innermost(error: unknown): number {
+    return error === this.error ? (this.nodes[0] ?? 0) : 0;
+  }
+
   /** Gives the error that will be reported its place and chain of templates, and forgets the one that was thrown. */
   explain(thrown: unknown, reported: unknown, program: Program): unknown {
     const nodes = thrown === this.error ? this.nodes : [];

@@ -1,5 +1,7 @@
 import type { Place } from '../../base/errors.js';
 import type { OutputSettings } from '../../output/output.js';
+import { Kind } from '../../tree/kind.js';
+import { XSLT_NAMESPACE } from '../../tree/names.js';
 import type { Binding } from '../../tree/scope.js';
 import type { Tree } from '../../tree/tree.js';
 import type { DocumentSource } from '../../xml/document-source.js';
@@ -55,6 +57,10 @@ export type Factory = (machine: Machine, tree: Tree, runtime: object) => Linked;
 
 /** What a run needs of a stylesheet besides its code. It is plain data. */
 export interface Manifest {
+  /** Absent for 1.0. The start unit of 3.0 takes nothing, and writes the result itself. */
+  readonly xsltVersion?: '3.0';
+  /** The parameters whose values are compiled in. */
+  readonly staticParameters?: readonly string[];
   readonly output: OutputSettings;
   readonly parameters: readonly { name: string; select?: string }[];
   /** Best first. */
@@ -83,4 +89,25 @@ export interface Program {
   module(uri: string): DocumentSource | undefined;
   /** Called when a run has ended. */
   afterRun?(): void;
+}
+
+const HOLDERS = ['stylesheet', 'transform', 'package', 'use-package', 'override'];
+
+/** `Program.describe`, for a node of a stylesheet's tree. */
+export function describeDeclaration(tree: Tree, node: number): ReturnType<Program['describe']> {
+  let top = node;
+  for (let above = tree.parent[top]; tree.kind(above) === Kind.Element; above = tree.parent[top]) {
+    const { uri, local } = tree.name(above);
+    if (uri === XSLT_NAMESPACE && HOLDERS.includes(local)) break;
+    top = above;
+  }
+  if (tree.kind(tree.parent[top]) === Kind.Root) return { label: 'template match="/"', match: '/' };
+  const values = new Map<string, string>();
+  for (let attribute = top + tree.size[top]; attribute > top; attribute--) {
+    values.set(tree.name(attribute).text, tree.value(attribute));
+  }
+  const keys = ['name', 'match', 'mode'];
+  const [name, match, mode] = keys.map((key) => values.get(key));
+  const written = keys.flatMap((key) => (values.has(key) ? `${key}="${values.get(key)}"` : []));
+  return { label: [tree.name(top).local, ...written].join(' '), name, match, mode };
 }

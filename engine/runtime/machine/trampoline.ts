@@ -17,9 +17,11 @@ export function runDeep(machine: Machine, first: Activation): unknown {
   let current = first;
   let tailCalls = 0;
   let value: unknown;
-  try {
-    for (;;) {
-      const step = current.next(value);
+  let failure: { error: unknown } | undefined;
+  for (;;) {
+    try {
+      const step = failure === undefined ? current.next(value) : current.throw(failure.error);
+      failure = undefined;
       value = step.value;
       if (isActivation(value)) {
         if (!step.done) {
@@ -30,20 +32,18 @@ export function runDeep(machine: Machine, first: Activation): unknown {
           throw machine.trace(limitExceeded('tailCalls', limits), machine.lastTailCall);
         }
         current = value;
-      } else if (step.done) {
-        if (callers.length === 0) return value;
-        current = callers.pop() as Activation;
-        tailCalls = callersTailCalls.pop() as number;
+        continue;
       }
+      if (!step.done) continue;
+      if (callers.length === 0) return value;
+    } catch (error) {
+      // Each caller adds its place to the trail. Only an error with a standard code can be caught by one further out.
+      const mayBeCaught = (error as { standardCode?: string } | undefined)?.standardCode !== undefined;
+      if (failure === undefined && !mayBeCaught) callers.splice(0, callers.length - MOST_FRAMES);
+      if (callers.length === 0) throw error;
+      failure = { error };
     }
-  } catch (error) {
-    for (const caller of callers.slice(-MOST_FRAMES).reverse()) {
-      try {
-        caller.throw(error);
-      } catch {
-        // Each caller adds its place to the trail, and throws the error on.
-      }
-    }
-    throw error;
+    current = callers.pop() as Activation;
+    tailCalls = callersTailCalls.pop() as number;
   }
 }

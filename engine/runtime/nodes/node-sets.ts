@@ -11,7 +11,7 @@ export function lastNode(nodes: NodeSet): number {
 }
 
 /** Namespace nodes come right after their element, wherever they are stored. */
-function compareOrder(tree: Tree, left: number, right: number): number {
+export function compareOrder(tree: Tree, left: number, right: number): number {
   const place = (node: number): number => (tree.kind(node) === Kind.Namespace ? tree.parent[node] + 0.5 : node);
   return place(left) - place(right) || left - right;
 }

@@ -20,7 +20,7 @@ function overridden(declared: OutputSettings, overrides: OutputSettings): Output
   return settings;
 }
 
-function formatOfTree({ method = 'xml', encoding = 'UTF-8', mediaType }: OutputSettings): ResultFormat {
+export function formatOfTree({ method = 'xml', encoding = 'UTF-8', mediaType }: OutputSettings): ResultFormat {
   const usual = { xml: 'application/xml', html: 'text/html', xhtml: 'application/xhtml+xml', text: 'text/plain' };
   return { method, encoding, mediaType: mediaType ?? usual[method] };
 }
@@ -46,7 +46,8 @@ export function transform(machine: Machine, job: Job, profile: boolean): ResultF
   const settings = job.output === undefined ? manifest.output : overridden(manifest.output, job.output);
   const start = startOf(job, manifest);
   let format: ResultFormat;
-  if ('sink' in destination) {
+  if (manifest.xsltVersion !== undefined) format = machine.link(start)();
+  else if ('sink' in destination) {
     const writer = createWriter(tree, settings, destination.sink, environment);
     machine.link(start)(writer, root);
     format = writer.finish();

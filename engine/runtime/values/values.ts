@@ -62,9 +62,13 @@ export function soleLeaf(tree: Tree, node: number): number {
   return tree.end[node] === child + 1 && tree.type[child] === Kind.Text ? child : 0;
 }
 
-/** Plain decimals are read from their bytes. */
 export function numberOfNode(machine: Machine, node: number): number {
-  const { tree } = machine;
+  const value = plainNumberOf(machine.tree, node, machine.habits.parseNumber !== undefined);
+  return value >= 0 ? value : parseNumber(machine, machine.tree.stringValue(node));
+}
+
+/** Reads a plain decimal from its bytes; -1 for any other text. With `inParts`, its fraction is rounded by itself. */
+export function plainNumberOf(tree: Tree, node: number, inParts = false): number {
   const leaf = soleLeaf(tree, node);
   const size = tree.size[leaf];
   if (size > 0 && size <= EXACT_DIGITS) {
@@ -83,12 +87,12 @@ export function numberOfNode(machine: Machine, node: number): number {
     }
     if (at === end) {
       if (scale === 0) return value;
-      if (machine.habits.parseNumber === undefined) return value / scale;
+      if (!inParts) return value / scale;
       const whole = Math.floor(value / scale);
       return whole + (value - whole * scale) / scale;
     }
   }
-  return parseNumber(machine, tree.stringValue(node));
+  return -1;
 }
 
 export function nodeSetOf(node: number): NodeSet {

@@ -1,5 +1,6 @@
 import { findText } from '#platform';
 import { Byte, hasAt } from '../../base/bytes.js';
+import { publicIdKey } from '../../tree/tree.js';
 import { ExpansionBudget } from '../budget.js';
 import type { Scanner } from '../scanner.js';
 import type { SourceText } from '../source-text.js';
@@ -36,11 +37,12 @@ export function findDoctypeEnd(bytes: Uint8Array, start: number): number {
 
 function listUnparsedEntities(dtd: Dtd, external: readonly Entity[] = []): void {
   const inForce = [...dtd.generalEntities.values(), ...external.filter(({ name }) => !dtd.generalEntities.has(name))];
-  for (const { isUnparsed, name, systemId, declaredIn } of inForce) {
+  for (const { isUnparsed, name, systemId, publicId, declaredIn } of inForce) {
     if (!isUnparsed) continue;
     const base = declaredIn[declaredIn.length - 1] || undefined;
     dtd.unparsedEntities ??= new Map();
     dtd.unparsedEntities.set(name, URL.canParse(systemId, base) ? new URL(systemId, base).href : systemId);
+    if (publicId) dtd.unparsedEntities.set(publicIdKey(name), publicId);
   }
 }
 

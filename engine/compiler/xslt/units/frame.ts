@@ -1,4 +1,5 @@
 import { type Code, js, word } from '../../../codegen/code.js';
+import { recursiveFunction } from '../../../codegen/recursion.js';
 import type { UnitKey } from '../../../runtime/machine/program.js';
 import { Scope } from '../../../tree/scope.js';
 import { Unit } from '../../unit.js';
@@ -77,27 +78,13 @@ export function plainUnit(context: BodyContext, parameters: readonly Code[], bod
   return unit.finish(js`function(${parameters}){${traced(unit.body(body), site)}}`);
 }
 
-/** The native stack has room for about this many variables, if they are shared among the frames of one recursion. */
-const STACK_SLOTS = 50_000;
-const SMALL_FRAME = 100;
-
-/**
- * A unit that can take part in a recursion. Near the top it calls others directly; deeper down it hands over to its
- * generator twin, the unit `deeper`.
- */
+/** A unit that can take part in a recursion. */
 export function recursiveUnit(
   context: BodyContext,
   parameters: readonly Code[],
   statements: Code,
   deeper: UnitKey,
 ): Code {
-  const { unit, site } = context;
-  if (!unit.makesCalls) return unit.finish(js`function(${parameters}){${traced(statements, site)}}`);
-  if (context.deep) {
-    const check = js`if(depth>machine.limits.templateDepth)throw machine.exceeded("templateDepth");`;
-    return unit.finish(js`function*(${parameters}){${traced(js`${check}${statements}`, site)}}`);
-  }
-  const large = unit.locals > SMALL_FRAME ? js`||depth>=${Math.ceil(STACK_SLOTS / unit.locals)}` : js``;
-  const handOver = js`if(depth>=machine.nativeDepth${large})return machine.handOver(${JSON.stringify(deeper)},${parameters});`;
-  return unit.finish(js`function(${parameters}){${handOver}${traced(statements, site)}}`);
+  const { unit, site, deep } = context;
+  return recursiveFunction(unit, deep, parameters, (inner) => traced(inner, site), statements, deeper);
 }

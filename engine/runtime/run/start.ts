@@ -2,9 +2,9 @@
 
 import { XsltError } from '../../base/errors.js';
 import { suggestion } from '../../base/likeness.js';
-import type { Start } from '../../runtime/machine/job.js';
 import { expandedName, XSLT_NAMESPACE } from '../../tree/names.js';
 import type { Scope } from '../../tree/scope.js';
+import type { Start } from '../machine/job.js';
 
 /** What a stylesheet offers. */
 export interface Entries {

@@ -1,0 +1,97 @@
+import type { Machine } from '../../runtime/machine/machine.js';
+import type { ExpressionSite } from '../../runtime/machine/program.js';
+import { XdmArray } from '../../xdm/array.js';
+import { describeItem } from '../../xdm/atomize.js';
+import { stringOf } from '../../xdm/canonical.js';
+import { isCatchable, raise } from '../../xdm/errors.js';
+import {
+  type Atomic,
+  type AtomicValue,
+  EMPTY,
+  FunctionItem,
+  type Integer,
+  type Item,
+  type QName,
+  type Sequence,
+} from '../../xdm/items.js';
+import { MapBuilder, XdmMap } from '../../xdm/map.js';
+import type { Signature } from '../../xdm/sequence-type.js';
+import { appendTo, itemsOf } from '../../xdm/sequences.js';
+import type { CallSite } from '../functions/call-site.js';
+import { callerOf, convertArgument } from './coercion.js';
+
+/** A function item whose body is generated code. */
+export class Closure extends FunctionItem {
+  constructor(
+    readonly name: QName | undefined,
+    readonly signature: Signature,
+    readonly call: (...values: Sequence[]) => Sequence,
+  ) {
+    super();
+  }
+}
+
+export const withoutName = ({ signature, call }: Closure): Closure => new Closure(undefined, signature, call);
+
+/** `$f(1, ?)`. `gaps` says which arguments are left open, and `given` has the others. */
+export function applyPartly(
+  machine: Machine,
+  item: FunctionItem,
+  gaps: readonly boolean[],
+  given: Sequence[],
+): Closure {
+  const caller = callerOf(machine, item, gaps.length);
+  const fixed = gaps.map((isOpen, index) =>
+    isOpen ? undefined : convertArgument(machine, item, index, given.shift() as Sequence),
+  );
+  const { parameters, result } = item.signature;
+  return new Closure(undefined, { parameters: parameters.filter((_, index) => gaps[index]), result }, (...values) =>
+    caller.call(...fixed.map((value) => value ?? (values.shift() as Sequence))),
+  );
+}
+
+/** fn:function-lookup() compiles a reference to the function, at the place of its own call. */
+export function lookUpFunction(
+  { machine, data }: CallSite,
+  depth: number,
+  { value: { uri, local } }: Atomic<QName>,
+  arity: Integer,
+  ...focus: unknown[]
+): Item | undefined {
+  if (/[{}]/.test(uri) || arity < 0) return undefined;
+  try {
+    return machine.expression(`Q{${uri}}${local}#${arity}`, data as unknown as ExpressionSite)(...focus, depth);
+  } catch (error) {
+    if (isCatchable(error) && error.standardCode === 'XPST0017') return undefined;
+    throw error;
+  }
+}
+
+/** A map from keys and values by turns. */
+export function mapOf(entries: readonly Sequence[]): XdmMap {
+  const builder = new MapBuilder();
+  for (let index = 0; index < entries.length; index += 2) {
+    const key = entries[index] as AtomicValue;
+    if (builder.has(key)) raise('XQDY0137', `a map cannot have the key "${stringOf(key)}" twice`);
+    builder.set(key, entries[index + 1]);
+  }
+  return builder.finish();
+}
+
+/** The `?` operator. With no keys, it is `?*`. */
+export function lookUp(machine: Machine, bases: Sequence, keys?: Sequence): Sequence {
+  if (bases instanceof XdmMap && typeof keys === 'string') return bases.get(keys) ?? EMPTY;
+  const found: Sequence[] = [];
+  for (const base of itemsOf(bases)) {
+    if (!(base instanceof XdmMap) && !(base instanceof XdmArray)) {
+      raise('XPTY0004', `"?" looks into a map or an array, but it is given ${describeItem(machine.tree, base)}`);
+    }
+    if (keys !== undefined) for (const key of itemsOf(keys)) found.push(callerOf(machine, base, 1).call(key));
+    else if (base instanceof XdmArray) for (const member of base.members()) found.push(member);
+    else for (const [, value] of base.entries()) found.push(value);
+  }
+  if (found.length === 1) return found[0];
+  const items: Item[] = [];
+  for (const value of found) appendTo(machine.limits, items, value);
+  return items;
+}

@@ -1,0 +1,76 @@
+import { js } from '../../codegen/code.js';
+import type { QName } from '../../xdm/items.js';
+import { ANYTHING, type SequenceType } from '../../xdm/sequence-type.js';
+import { check } from '../../xpath3/check/check.js';
+import type { Callable } from '../../xpath3/check/context.js';
+import { Literal } from '../../xpath3/expressions/basic.js';
+import { DEPTH, type Emitter } from '../../xpath3/expressions/emitter.js';
+import { Expression, Order } from '../../xpath3/expressions/expression.js';
+import { type Form, formOf, type Value } from '../../xpath3/expressions/forms.js';
+import { XSLT_LIBRARY } from '../functions/library.js';
+import { FunctionCall } from '../instructions/calls.js';
+import type { GlobalVariable, XsltContext } from '../link/model.js';
+import type { References } from '../link/stylesheet.js';
+import { checkGlobal } from './bodies.js';
+
+/** A global's cell is undefined until it has been evaluated, so that cannot stand for the empty sequence there. */
+export function storedForm(type: SequenceType): Form {
+  const form = formOf(type);
+  return type.least > 0 || form === 'node' ? form : 'sequence';
+}
+
+class GlobalReference extends Expression {
+  constructor(
+    private readonly variable: GlobalVariable,
+    type: SequenceType,
+    private readonly known: Order,
+  ) {
+    super(type, []);
+  }
+
+  override get order(): Order {
+    return Math.min(super.order, this.known);
+  }
+
+  override get isCostly(): boolean {
+    return false;
+  }
+
+  value(e: Emitter): Value {
+    const cell = e.unit.link(['global', this.variable.index]);
+    const stored = {
+      code: js`(${cell}.value??${cell}.evaluate(${DEPTH}))`,
+      form: storedForm(this.type),
+      mayBeEmpty: this.type.least === 0,
+    };
+    return { code: e.convert(stored, formOf(this.type)), form: formOf(this.type), mayBeEmpty: stored.mayBeEmpty };
+  }
+}
+
+/** A variable with no `as` has the type of its value, which is therefore checked first. */
+function variable(global: GlobalVariable): Expression {
+  const { element, owner } = global;
+  if (element.is('variable')) owner.stylesheet.attempt(() => checkGlobal(global));
+  const value = element.is('variable') ? global.frame?.body : undefined;
+  const fixed = global.staticValue ?? (value instanceof Literal ? value.item : undefined);
+  if (fixed !== undefined) return new Literal(fixed);
+  global.type ??= value?.type ?? ANYTHING;
+  return new GlobalReference(global, global.type, value?.order ?? Order.Unknown);
+}
+
+/** A static expression sees no function of the stylesheet's, and xsl:evaluate only the public ones. */
+function callable(name: QName, arity: number, context: XsltContext): Callable | undefined {
+  const { host } = context;
+  const [isStatic, isDynamic] = [context.local('!static') !== undefined, context.local('!evaluate') !== undefined];
+  const key = `${name.expanded}#${arity}`;
+  const found = isStatic ? undefined : host.find('function', key);
+  const isHidden = isDynamic && !['public', 'final'].includes(host.entries.get(`function ${key}`)?.visibility ?? '');
+  if (found !== undefined && !isHidden)
+    return { signature: found.signature, call: (values) => new FunctionCall(found, values) };
+  const isAllowed = isStatic
+    ? context.local('!available') || /-(available|property|properties)$/.test(name.local)
+    : !isDynamic;
+  return isAllowed ? XSLT_LIBRARY.find(name.expanded, arity, check) : undefined;
+}
+
+export const REFERENCES: References = { variable, function: callable, functionNames: [...XSLT_LIBRARY.names] };

@@ -1,0 +1,67 @@
+import type { Environment } from '../../base/environment.js';
+import { XsltError } from '../../base/errors.js';
+import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
+import type { RuntimeHabits } from '../../runtime/machine/habits.js';
+import type { Parameter } from '../../runtime/machine/job.js';
+import type { QName } from '../../xdm/items.js';
+import type { DocumentSource } from '../../xml/document-source.js';
+import type { Callable } from '../../xpath3/check/context.js';
+import type { Expression } from '../../xpath3/expressions/expression.js';
+import { ModuleDocuments } from '../read/modules.js';
+import type { Component, GlobalVariable, XsltContext } from './model.js';
+import type { Package } from './package.js';
+
+export interface Options {
+  /** The user's extension functions, by expanded name. */
+  readonly functions?: ReadonlyMap<string, FunctionDefinition>;
+  /** The library packages that xsl:use-package may name. */
+  readonly packages?: readonly DocumentSource[];
+  /** For the static parameters. */
+  readonly parameters?: ReadonlyMap<string, Parameter>;
+  readonly profile?: boolean;
+  /** False turns off the optimiser and boxes every value. For differential tests. */
+  readonly optimize?: boolean;
+}
+
+/** How the names in expressions become code. The layers above give it. */
+export interface References {
+  variable(variable: GlobalVariable): Expression;
+  function(name: QName, arity: number, context: XsltContext): Callable | undefined;
+  readonly functionNames: Iterable<string>;
+}
+
+/** All the packages of a stylesheet. A package that is used twice is here twice. */
+export class Stylesheet {
+  readonly documents: ModuleDocuments;
+  /** The first is the top-level package. */
+  readonly packages: Package[] = [];
+  readonly components: Component[] = [];
+  /** The expanded names in the element name tests. */
+  readonly elementTests = new Set<string>();
+  /** The names of the static parameters. */
+  readonly staticParameters = new Set<string>();
+  readonly errors: XsltError[] = [];
+  /** Whether there is an xsl:next-match or an xsl:apply-imports. */
+  skipsRules = false;
+  /** Whether a template that is passed another's focus asks for its size. */
+  usesSize = true;
+
+  constructor(
+    readonly environment: Environment<RuntimeHabits>,
+    readonly options: Options,
+    readonly references: References,
+  ) {
+    this.documents = new ModuleDocuments(environment);
+  }
+
+  /** Notes a static error and goes on, so that all are found. */
+  attempt<Read>(read: () => Read): Read | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof XsltError) || error.code === 'LIMIT_EXCEEDED') throw error;
+      this.errors.push(error);
+      return undefined;
+    }
+  }
+}

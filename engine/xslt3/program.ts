@@ -1,0 +1,113 @@
+import type { Environment } from '../base/environment.js';
+import type { XsltError } from '../base/errors.js';
+import type { Code } from '../codegen/code.js';
+import { evaluate } from '../codegen/evaluate.js';
+import type { FunctionDefinition } from '../runtime/machine/function-definition.js';
+import type { RuntimeHabits } from '../runtime/machine/habits.js';
+import {
+  describeDeclaration,
+  type Factory,
+  isExpressionId,
+  type Manifest,
+  type Program,
+} from '../runtime/machine/program.js';
+import { placeOf } from '../tree/location.js';
+import type { DocumentSource } from '../xml/document-source.js';
+import { toOutputSettings } from '../xpath3/serialize/parameters.js';
+import { analyse } from './declarations/analyse.js';
+import { REFERENCES } from './declarations/references.js';
+import { spaceRulesOf } from './declarations/space.js';
+import { type Options, Stylesheet } from './link/stylesheet.js';
+import * as helpers from './runtime/helpers.js';
+import { generateUnit } from './units/generate.js';
+
+/** What static expressions run with, while the stylesheet is still being read. */
+const UNREAD: Manifest = {
+  output: {},
+  parameters: [],
+  spaceRules: [],
+  decimalFormats: [],
+  site: { node: 0, moduleUri: '', baseUri: '', forwards: false, bindings: [], variables: [] },
+  elementTests: [],
+};
+
+function manifestOf({ packages: [main], elementTests, staticParameters }: Stylesheet): Manifest {
+  const parameters = main.all('variable').filter(({ element }) => element.is('param'));
+  return {
+    xsltVersion: '3.0',
+    output: toOutputSettings(main.outputs.get('') ?? {}),
+    parameters: parameters.map(({ name, element }) => ({ name, select: element.get('select') })),
+    staticParameters: [...staticParameters],
+    spaceRules: spaceRulesOf(main),
+    decimalFormats: [],
+    site: { ...main.contextAt(main.top).siteData, node: main.top.node, forwards: false, variables: [] },
+    elementTests: [...elementTests],
+  };
+}
+
+/** A stylesheet of XSLT 2.0 or 3.0, which generates each unit when it is first needed. */
+export class Xslt3Program implements Program {
+  manifest: Manifest = UNREAD;
+  readonly helpers: object = helpers;
+  readonly habits: RuntimeHabits;
+  readonly stylesheet: Stylesheet;
+  private readonly factories = new Map<string, Factory>();
+
+  constructor(environment: Environment<RuntimeHabits>, options: Options) {
+    // A run that needs a URL simply starts again.
+    this.habits = { ...environment.habits, interrupt: undefined };
+    this.stylesheet = new Stylesheet(environment, options, REFERENCES);
+  }
+
+  /** Reads and checks a stylesheet, and returns its static errors. */
+  read(main: DocumentSource): XsltError[] {
+    const { stylesheet } = this;
+    stylesheet.attempt(() => {
+      analyse(main, stylesheet, this);
+      this.manifest = manifestOf(stylesheet);
+    });
+    return stylesheet.errors;
+  }
+
+  source(id: string): Code {
+    return generateUnit(this.stylesheet, JSON.parse(id));
+  }
+
+  factory(id: string): Factory {
+    const factory = this.factories.get(id) ?? evaluate<Factory>(this.source(id));
+    if (!isExpressionId(id)) this.factories.set(id, factory);
+    return factory;
+  }
+
+  extension(): FunctionDefinition | undefined {
+    return undefined;
+  }
+
+  isAvailable(): boolean {
+    return false;
+  }
+
+  place(node: number): ReturnType<Program['place']> {
+    return node === 0 ? {} : placeOf(this.stylesheet.documents.tree, node);
+  }
+
+  describe(node: number): ReturnType<Program['describe']> {
+    return describeDeclaration(this.stylesheet.documents.tree, node);
+  }
+
+  module(uri: string): DocumentSource | undefined {
+    return this.stylesheet.documents.sources.get(uri);
+  }
+}
+
+/** Throws the first static error. */
+export function readStylesheet(
+  main: DocumentSource,
+  environment: Environment<RuntimeHabits>,
+  options: Options,
+): Xslt3Program {
+  const program = new Xslt3Program(environment, options);
+  const [error] = program.read(main);
+  if (error !== undefined) throw error;
+  return program;
+}

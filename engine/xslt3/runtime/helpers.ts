@@ -1,0 +1,22 @@
+/** Everything that the code of a stylesheet can call by name. */
+
+import './functions.js';
+
+export { LiteralTag, LiteralText } from '../../output/output.js';
+export { includesNode } from '../../runtime/nodes/node-sets.js';
+export * from '../../xpath3/runtime/helpers.js';
+export { Accumulator, restrictAccumulators, sourceDocument } from './accumulators.js';
+export * from './construct.js';
+export { DETACHED, passed } from './dynamic.js';
+export { caughtError, failedPattern, sendMessage } from './errors.js';
+export { callWithLiterals, Evaluation } from './expressions.js';
+export { Global, globalContextNode, suppliedParameter } from './globals.js';
+export { adjacentGroups, groupsAtMarks, groupsByKey, segmentsOf } from './groups.js';
+export { declarationNamed, Key } from './keys.js';
+export { FunctionMemo } from './memo.js';
+export { mergeGroups, mergeInput } from './merge.js';
+export { ModeTable, rulesAfter } from './modes.js';
+export { ComputedNames } from './names.js';
+export { givenNumbers, NodeCounter, Numbering } from './numbering.js';
+export { ResultInstruction, writePrincipal } from './results.js';
+export { sortItems, sortSettings } from './sort.js';

@@ -1,0 +1,13 @@
+import { Runner } from '../../engine/runtime/run/runner.js';
+import { readStylesheet } from '../../engine/xslt3/program.js';
+import type { Backend, CompiledStylesheet } from './backend.js';
+
+/** The native engine's compiler for XSLT 2.0 and 3.0. */
+export const xslt3Backend = {
+  compile(main, environment, settings): CompiledStylesheet {
+    const program = readStylesheet(main, environment, settings);
+    const runner = new Runner(program, settings.profile);
+    const { output, parameters } = program.manifest;
+    return { engine: 'native', output, parameters, run: (job) => runner.run(job) };
+  },
+} satisfies Backend;
