@@ -5,6 +5,7 @@ import { Kind, TypeBits, ValueFlag } from '../../tree/kind.js';
 import { type Name, XML_NAMESPACE } from '../../tree/names.js';
 import { type Binding, Scope } from '../../tree/scope.js';
 import type { DocumentInfo, Tree } from '../../tree/tree.js';
+import { raise } from '../errors.js';
 
 /** The cells of a node that is being built. They mean what the tree's do, but count in cells. */
 enum Cell {
@@ -155,7 +156,11 @@ export class Builder implements Output {
     const name = this.tree.name(element);
     // The namespaces of a root are just those that it is given.
     if (this.current === NO_NODE || this.scope === Scope.EMPTY) this.current = this.add(name.type, name.label, scope);
-    else this.start(name, scope === this.scope ? [] : scope.bindings);
+    else
+      this.start(
+        name,
+        scope === this.scope && this.cells[this.current + Cell.Extra] !== KEEPS_NAMESPACES ? [] : scope.bindings,
+      );
   }
 
   /** inherit-namespaces="no", for the open element. */
@@ -192,6 +197,8 @@ export class Builder implements Output {
   namespace(prefix: string, uri: string): boolean {
     if (!this.isInStartTag) return false;
     const { cells, current } = this;
+    if (prefix === '' && this.tree.names.all[cells[current + Cell.Label]].uri === '')
+      raise('XTDE0440', 'an element in no namespace cannot have a default namespace');
     this.bind(prefix, uri);
     for (let at = current; at < this.top; at += Cell.Width) {
       const name = this.tree.names.all[cells[at + Cell.Label]];
@@ -347,21 +354,9 @@ export class Builder implements Output {
     if (name.prefix === '') return this.renamed(name);
     const bound = this.scope.lookup(name.prefix);
     if (bound === name.uri) return name;
-    if (bound && this.isOwnPrefix(name.prefix)) return this.renamed(name);
+    if (bound) return this.renamed(name);
     this.bind(name.prefix, name.uri);
     return name;
-  }
-
-  /** Whether the open start tag declares or uses a prefix, and does not merely inherit it. */
-  private isOwnPrefix(prefix: string): boolean {
-    const { cells, current, tree } = this;
-    for (let at = current; at < this.top; at += Cell.Width) {
-      if (tree.names.all[cells[at + Cell.Label]].prefix === prefix) return true;
-    }
-    const above = cells[current + Cell.Parent];
-    return (
-      above === NO_NODE || (this.values[above >> WIDTH_SHIFT] as Scope).lookup(prefix) !== this.scope.lookup(prefix)
-    );
   }
 
   private renamed({ type, prefix, local, uri }: Name): Name {

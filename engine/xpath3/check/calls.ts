@@ -35,6 +35,7 @@ export const XPATH_LIBRARY: Library = new Library([...INTRINSICS, ...BUILT_INS])
 
 /** More than any stylesheet writes, and few enough to make a signature for. */
 const MOST_ARGUMENTS = 1_000_000;
+const CONCAT = `{${FUNCTION_NAMESPACE}}concat`;
 const ONE_VALUE = optional(ANY_ATOMIC);
 
 /** `||`, and concat(). */
@@ -48,7 +49,7 @@ export function concatenatedStrings(operands: readonly Expression[], what: strin
 export function findFunction(name: QName, arity: number, context: Context, check: Check): Callable | undefined {
   const found = context.host.function(name, arity, context) ?? XPATH_LIBRARY.find(name.expanded, arity, check);
   if (found !== undefined) return found;
-  if (name.uri === FUNCTION_NAMESPACE && name.local === 'concat' && arity >= 2 && arity <= MOST_ARGUMENTS) {
+  if (name.expanded === CONCAT && arity >= 2 && arity <= MOST_ARGUMENTS) {
     const signature = { parameters: new Array(arity).fill(ONE_VALUE), result: STRING };
     return { signature, call: (values) => concatenatedStrings(values, 'an argument of concat()') };
   }
@@ -60,7 +61,7 @@ export function findFunction(name: QName, arity: number, context: Context, check
 
 function unknownFunction(name: QName, arity: number, offset: number, context: Context): never {
   const names = [...XPATH_LIBRARY.names, ...context.host.namesOf('function')];
-  if (names.includes(name.expanded) || name.expanded === `{${FUNCTION_NAMESPACE}}concat`) {
+  if (names.includes(name.expanded) || name.expanded === CONCAT) {
     const hint = XPATH_LIBRARY.signaturesOf(name.expanded).map((signature) => `it is ${signature}`)[0];
     const error = staticError(
       offset,
@@ -141,6 +142,11 @@ export function functionReference(
   check: Check,
 ): Expression {
   const callable = findFunction(name, arity, context, check) ?? unknownFunction(name, arity, offset, context);
+  if (name.expanded === CONCAT) {
+    return new Primitive(one({ is: 'function', signature: callable.signature }), [], (e) =>
+      e.call('concatItem', MACHINE, arity),
+    );
+  }
   return partial(name, callable, new Array(arity).fill(undefined), context);
 }
 

@@ -77,6 +77,11 @@ export abstract class Expression {
     return false;
   }
 
+  /** Whether it catches the errors of an operand. */
+  get catchesErrors(): boolean {
+    return false;
+  }
+
   /** Whether it takes time that is worth saving, apart from that of its operands. */
   get isCostly(): boolean {
     return this.type.most > 1;

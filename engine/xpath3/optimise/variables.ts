@@ -30,7 +30,9 @@ function sink(variable: Variable, value: Expression, body: Expression, counts: M
     return body;
   }
   const binding = new Let(variable, value, body);
-  binding.defersErrors = canFail(value) && !isCertainlyUsed(body, counts);
+  // An xsl:try around a use must not catch the variable's error.
+  binding.defersErrors =
+    canFail(value) && !isCertainlyUsed(body, counts) && ![...counts.keys()].some((each) => each.catchesErrors);
   return binding;
 }
 

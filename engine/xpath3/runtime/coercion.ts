@@ -118,8 +118,8 @@ export class Coercion {
     try {
       return castText(value.value, target);
     } catch (error) {
-      if (isCatchable(error)) error.message = `${what}: ${error.message}`;
-      throw error;
+      if (!isCatchable(error)) throw error;
+      raise(code === 'XPTY0004' ? (error.standardCode as string) : code, `${what}: ${error.message}`);
     }
   }
 

@@ -11,14 +11,16 @@ import {
   FunctionItem,
   type Integer,
   type Item,
-  type QName,
+  QName,
   type Sequence,
 } from '../../xdm/items.js';
 import { MapBuilder, XdmMap } from '../../xdm/map.js';
-import type { Signature } from '../../xdm/sequence-type.js';
+import { ANY_ATOMIC, optional, type Signature, STRING } from '../../xdm/sequence-type.js';
 import { appendTo, itemsOf } from '../../xdm/sequences.js';
 import type { CallSite } from '../functions/call-site.js';
+import { FUNCTION_NAMESPACE } from '../functions/definition.js';
 import { callerOf, convertArgument } from './coercion.js';
+import { joinItems } from './values.js';
 
 /** A function item whose body is generated code. */
 export class Closure extends FunctionItem {
@@ -29,6 +31,20 @@ export class Closure extends FunctionItem {
   ) {
     super();
   }
+}
+
+/** `concat#N`, whose code would otherwise grow with N. */
+export function concatItem(machine: Machine, arity: number): Closure {
+  const signature = { parameters: new Array(arity).fill(optional(ANY_ATOMIC)), result: STRING };
+  const item: Closure = new Closure(new QName('fn', 'concat', FUNCTION_NAMESPACE), signature, (...values) =>
+    joinItems(
+      machine,
+      values.flatMap((value) => itemsOf(convertArgument(machine, item, 0, value))),
+      '',
+      false,
+    ),
+  );
+  return item;
 }
 
 export const withoutName = ({ signature, call }: Closure): Closure => new Closure(undefined, signature, call);

@@ -3,6 +3,7 @@ import { isAtomic } from '../../xdm/items.js';
 import { itemsOf } from '../../xdm/sequences.js';
 import type { DocumentSource } from '../../xml/document-source.js';
 import { accumulatorsIn } from '../instructions/merge.js';
+import { modeNamed } from '../instructions/templates.js';
 import { contextItemOf, declare } from '../link/declare.js';
 import { AttributeSet, GlobalVariable, StylesheetFunction, Template } from '../link/model.js';
 import { linkOutputs } from '../link/output.js';
@@ -48,9 +49,9 @@ function link(
   if (annotations.has('strip') && annotations.has('preserve'))
     top.fail('XTSE0265', 'the modules disagree on input-type-annotations');
   declare(owner, reader.declarations);
-  for (const [name, { value }] of statics.values) {
+  for (const [name, { element, value }] of statics.values) {
     const [global, items] = [owner.find('variable', name), itemsOf(value)];
-    if (global !== undefined && items.length === 1 && isAtomic(items[0])) global.staticValue = items[0];
+    if (global?.element === element && items.length === 1 && isAtomic(items[0])) global.staticValue = items[0];
   }
   for (const step of [linkModes, linkDecimalFormats, linkAliases, linkOutputs, declareIndexes, checkGlobalContext])
     stylesheet.attempt(() => step(owner));
@@ -99,7 +100,8 @@ export function analyse(source: DocumentSource, stylesheet: Stylesheet, program:
     for (const accumulator of owner.accumulators.values())
       stylesheet.attempt(() => checkAccumulator(owner, accumulator));
     for (const element of owner.declared('mode')) stylesheet.attempt(() => accumulatorsIn(owner.contextAt(element)));
-    for (const name of ['', owner.top.defaultMode]) owner.mode(name, owner.top);
+    if (owner.top.defaultMode !== '') stylesheet.attempt(() => modeNamed(owner.contextAt(owner.top), '#default'));
+    owner.mode('', owner.top);
   }
   stylesheet.usesSize = components.some(
     (each) => each instanceof Template && (each.name !== '' || stylesheet.skipsRules) && each.frame?.focus.size.uses,

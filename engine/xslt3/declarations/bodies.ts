@@ -47,6 +47,8 @@ function abstractBody(component: Component, skipped: number): Expression {
 function templateBody(template: Template, frame: Frame, outer: XsltContext): Expression {
   const { element, parameters, type } = template;
   if (!element.isXslt) return readInstructionAt(outer);
+  const skipped = element.leading('context-item').length + parameters.length;
+  if (template.isAbstract) return abstractBody(template, skipped);
   let context = outer;
   const lets = parameters.map((parameter) => {
     const { name, isTunnel, isRequired } = parameter;
@@ -64,9 +66,7 @@ function templateBody(template: Template, frame: Frame, outer: XsltContext): Exp
     context = context.bind(name, variable);
     return (body: Expression): Expression => new Let(variable, value, body, isRequired || parameter.type !== undefined);
   });
-  const skipped = element.leading('context-item').length + parameters.length;
-  const content = template.isAbstract ? abstractBody(template, skipped) : readBody(context, skipped);
-  const body = coerce(content, type ?? ANYTHING, 'the result of the template', 'XTTE0505');
+  const body = coerce(readBody(context, skipped), type ?? ANYTHING, 'the result of the template', 'XTTE0505');
   return lets.reduceRight((inner, wrap) => wrap(inner), body);
 }
 
@@ -130,7 +130,7 @@ export function checkAttributeSet(set: AttributeSet): void {
   within(set, frame, (outer) => {
     if (set.isAbstract) return abstractBody(set, 0);
     const parts = set.elements.flatMap((element) => {
-      const context = outer.at(element).withFocus(frame.focus).bind('#dynamic', frame.dynamic);
+      const context = inFrame(outer.at(element), frame);
       return [
         ...attributeSetCalls(context),
         ...element.parts('attribute').map((part) => readInstructionAt(context.at(part))),

@@ -46,6 +46,8 @@ export class StaticScope implements Statics {
 
   declare(element: StyleElement): void {
     const name = declaredName(element);
+    if (element.flag('required') && element.has('select'))
+      element.fail('XTSE0010', 'a required parameter cannot have a default');
     if (element.children.length > 0) element.fail('XTSE0010', 'a static variable or parameter cannot have content');
     if ((element.word('visibility') ?? 'private') !== 'private')
       element.fail('XTSE0020', 'a static variable is always private');

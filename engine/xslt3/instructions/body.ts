@@ -54,7 +54,8 @@ const READERS: Readonly<Record<string, Reader>> = {
   document: readDocument,
   element: readElement,
   evaluate: readEvaluate,
-  fallback: () => new Nothing(),
+  // Its static expressions are evaluated, though it is not used.
+  fallback: ({ site }) => site.children && new Nothing(),
   'for-each': readForEach,
   'for-each-group': readForEachGroup,
   fork: readFork,

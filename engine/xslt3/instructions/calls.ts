@@ -6,7 +6,7 @@ import { focusOf } from '../../xpath3/check/intrinsics.js';
 import { failure, Reference } from '../../xpath3/expressions/basic.js';
 import { DEPTH, type Emitter } from '../../xpath3/expressions/emitter.js';
 import { Expression, Instruction } from '../../xpath3/expressions/expression.js';
-import { formOf, typed, type Value } from '../../xpath3/expressions/forms.js';
+import { type Form, formOf, typed, type Value } from '../../xpath3/expressions/forms.js';
 import type { Component, StylesheetFunction, Template, XsltContext } from '../link/model.js';
 import { dynamicOf, hidden, internal, Write } from './context.js';
 
@@ -28,6 +28,9 @@ export function emitInvocation(e: Emitter, call: Code, at: number, isLast: boole
   else e.emit(isLast ? js`machine.lastTailCall=${at};return ${call};` : js`yield ${call};`);
 }
 
+/** A unit is passed an item, its position and the size, and then objects of the runtime's. */
+export const formOfPassed = (index: number): Form => (index === 1 || index === 2 ? 'integer' : 'item');
+
 /** Its operands are the focus, the `Dynamic`, the mode and the rule, and then the parameters that are passed. */
 export class CallTemplate extends Instruction implements MayBeTail {
   tail: Tail | undefined = undefined;
@@ -45,7 +48,7 @@ export class CallTemplate extends Instruction implements MayBeTail {
     const { template, operands, names, tail } = this;
     const first = operands.length - names.length;
     const codes = operands.map((operand, index) =>
-      e.unit.hold(e.as(operand, index >= first ? 'sequence' : index === 1 || index === 2 ? 'integer' : 'item')),
+      e.unit.hold(e.as(operand, index >= first ? 'sequence' : formOfPassed(index))),
     );
     const values = [
       ...codes.slice(0, first),
@@ -140,9 +143,13 @@ export function attributeSetCalls(context: XsltContext): Expression[] {
     const set =
       host.find('attribute-set', name) ??
       site.fail('XTSE0710', `there is no attribute set ${token}`, 'use-attribute-sets', hint());
-    return new Write(ATTRIBUTES, [...focusOf(context), dynamicOf(context)], (e, item, position, size, dynamic) => {
-      const values = [e.as(item, 'item'), e.as(position, 'integer'), e.as(size, 'integer'), e.as(dynamic, 'item')];
-      e.emit(js`${e.unit.link(['attribute-set', set.index])}(${e.out},${DEPTH}+1,${values});`);
-    });
+    return new Write(
+      ATTRIBUTES,
+      [...focusOf(context), dynamicOf(context), modeOf(context), ruleOf(context)],
+      (e, ...operands) => {
+        const values = operands.map((operand, index) => e.as(operand, formOfPassed(index)));
+        e.emit(js`${e.unit.link(['attribute-set', set.index])}(${e.out},${DEPTH}+1,${values});`);
+      },
+    );
   });
 }

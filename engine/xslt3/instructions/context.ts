@@ -105,7 +105,7 @@ export function valueTemplate(context: XsltContext, written: string, attribute?:
       parseValueTemplate(written, site, host.limits).map((part) => {
         if (typeof part === 'string') return text(part);
         const value = check(part, outermost(context));
-        return takesFirst ? stringify(first(value)) : joinedItems(value, text(' '), attribute === undefined);
+        return takesFirst ? stringify(first(value)) : joinedItems(value, text(' '), true);
       }),
     ),
   );

@@ -142,13 +142,16 @@ function matches(syntax: Syntax, node: Use, context: XsltContext): Expression {
   if (syntax.kind === 'root') return instanceOf(node(), one(nodeOfKind(Kind.Root)));
   if (syntax.kind === 'step') return matchesStep(syntax, undefined, node, context);
   if (syntax.kind === '|' || syntax.kind === 'sequence') return junction(false, syntax.operands.map(each));
-  if (syntax.kind === 'binary' && syntax.operator !== '/') {
+  const isNear = (operand: Syntax): boolean =>
+    operand.kind !== 'binary' || (operand.operator !== '/' && isNear(operand.left) && isNear(operand.right));
+  // Longer paths must start from the same node.
+  if (syntax.kind === 'binary' && isNear(syntax)) {
     return junction(true, [
       each(syntax.left),
       syntax.operator === 'except' ? negation(each(syntax.right)) : each(syntax.right),
     ]);
   }
-  if (syntax.kind === 'binary') {
+  if (syntax.kind === 'binary' && syntax.operator === '/') {
     const { left, right } = syntax;
     if (right.kind === 'step') return matchesStep(right, left, node, context);
     return someOn('ancestor-or-self', node, (origin) =>

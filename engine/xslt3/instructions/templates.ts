@@ -12,7 +12,16 @@ import { isReserved } from '../link/declare.js';
 import type { Mode, XsltContext } from '../link/model.js';
 import type { StyleElement } from '../read/element.js';
 import { validate } from '../read/prepare.js';
-import { CallTemplate, emitInvocation, type MayBeTail, modeOf, passedFocus, ruleOf, type Tail } from './calls.js';
+import {
+  CallTemplate,
+  emitInvocation,
+  formOfPassed,
+  type MayBeTail,
+  modeOf,
+  passedFocus,
+  ruleOf,
+  type Tail,
+} from './calls.js';
 import { dynamicOf, expressionIn, hidden, internal, OPAQUE, type ReadBody, type Reader, Write } from './context.js';
 import { sortedBy } from './sort.js';
 import { bindingValue } from './variables.js';
@@ -193,7 +202,7 @@ export const readNextMatch: Reader = (context, body) => {
     [...passedFocus(context), modeOf(context), rule, dynamic, parameterList(passed)],
     (e, ...operands) => {
       const [item, position, size, table, current, ...rest] = operands.map((each, index) =>
-        e.unit.hold(e.as(each, index === 1 || index === 2 ? 'integer' : 'item')),
+        e.unit.hold(e.as(each, formOfPassed(index))),
       );
       const skip = e.unit.variable(e.call('rulesAfter', current, item, isImports));
       const rules = js`${table}.${e.isDeep ? js`deep` : js`plain`}.forItem(${item})`;

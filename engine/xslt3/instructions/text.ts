@@ -16,15 +16,13 @@ import type { Emitter } from '../../xpath3/expressions/emitter.js';
 import { type Expression, Instruction, located } from '../../xpath3/expressions/expression.js';
 import { For } from '../../xpath3/expressions/loops.js';
 import type { XsltContext } from '../link/model.js';
-import { type ReadBody, type Reader, selectOrBody, templateIn, valueTemplate } from './context.js';
+import { dynamicOf, type ReadBody, type Reader, selectOrBody, templateIn, valueTemplate } from './context.js';
 
 /** Makes a text node of a string. */
 export class TextConstructor extends Instruction {
-  constructor(
-    value: Expression,
-    readonly isRaw = false,
-  ) {
-    super(one(nodeOfKind(Kind.Text)), [value]);
+  /** With `dynamic`, output escaping is disabled, unless that says that the output is temporary. */
+  constructor(value: Expression, dynamic?: Expression) {
+    super(one(nodeOfKind(Kind.Text)), dynamic === undefined ? [value] : [value, dynamic]);
   }
 
   override get isSafe(): boolean {
@@ -36,10 +34,11 @@ export class TextConstructor extends Instruction {
   }
 
   push(e: Emitter): void {
-    const [value] = this.operands;
+    const [value, dynamic] = this.operands;
     const fixed = fixedText(value);
-    if (this.isRaw) e.emit(js`${e.out}.rawText(${e.as(value, 'string')});`);
-    else if (fixed !== undefined) e.emit(js`${e.out}.literalText(${e.shared('LiteralText', fixed)});`);
+    if (dynamic !== undefined) {
+      e.emit(js`${e.out}[${e.as(dynamic, 'item')}.outputUri===undefined?"text":"rawText"](${e.as(value, 'string')});`);
+    } else if (fixed !== undefined) e.emit(js`${e.out}.literalText(${e.shared('LiteralText', fixed)});`);
     else if (value instanceof NodeString && value.at === 0)
       e.emit(js`${e.out}.textFrom(${e.as(value.operands[0], 'node')});`);
     else e.emit(js`${e.out}.text(${e.as(value, 'string')});`);
@@ -47,7 +46,7 @@ export class TextConstructor extends Instruction {
 }
 
 function isOnlyText(content: Expression): boolean {
-  if (content instanceof TextConstructor) return !content.isRaw;
+  if (content instanceof TextConstructor) return true;
   if (content instanceof Concatenation) return content.operands.every(isOnlyText);
   if (content instanceof Choice || content instanceof Let || content instanceof For) {
     return content.operands.every(
@@ -80,7 +79,10 @@ export function simpleContent(context: XsltContext, body: ReadBody, code: string
 }
 
 export const literalText = (context: XsltContext, written: string, isRaw?: boolean): Expression =>
-  new TextConstructor(context.site.expandsText ? valueTemplate(context, written) : text(written), isRaw);
+  new TextConstructor(
+    context.site.expandsText ? valueTemplate(context, written) : text(written),
+    isRaw ? dynamicOf(context) : undefined,
+  );
 
 export const readText: Reader = (context) => {
   const { site } = context;
@@ -90,4 +92,7 @@ export const readText: Reader = (context) => {
 };
 
 export const readValueOf: Reader = (context, body) =>
-  new TextConstructor(simpleContent(context, body, 'XTSE0870'), context.site.flag('disable-output-escaping'));
+  new TextConstructor(
+    simpleContent(context, body, 'XTSE0870'),
+    context.site.flag('disable-output-escaping') ? dynamicOf(context) : undefined,
+  );

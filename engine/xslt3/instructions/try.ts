@@ -34,12 +34,17 @@ class Try extends Expression {
     operands: Expression[],
     private readonly caught: Variable,
     private readonly tests: readonly (readonly NodeType[])[],
+    private readonly isWritten = true,
   ) {
     super(operands.map(({ type }) => type).reduce(either), operands);
   }
 
   override role(): Role {
     return Role.Apart;
+  }
+
+  override get catchesErrors(): boolean {
+    return this.isWritten;
   }
 
   override get binds(): readonly Variable[] {
@@ -113,5 +118,5 @@ export const readTry: Reader = (context, body) => {
 /** The value of an expression, or that of another if it fails. */
 export function orElse(value: Expression, handle: (caught: Expression) => Expression): Expression {
   const caught = new Variable(OPAQUE);
-  return new Try([value, handle(new Reference(caught))], caught, [[{ is: 'node', kind: Kind.None }]]);
+  return new Try([value, handle(new Reference(caught))], caught, [[{ is: 'node', kind: Kind.None }]], false);
 }

@@ -128,7 +128,7 @@ export function componentOf(element: StyleElement, owner: Package): Component | 
   return set;
 }
 
-const DUPLICATES: Readonly<Record<string, string>> = {
+export const DUPLICATES: Readonly<Record<string, string>> = {
   template: 'XTSE0660',
   function: 'XTSE0770',
   variable: 'XTSE0630',

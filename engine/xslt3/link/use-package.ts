@@ -2,7 +2,7 @@ import { ANYTHING, ITEM, isSubtype, one, type SequenceType } from '../../xdm/seq
 import type { DocumentSource } from '../../xml/document-source.js';
 import { StyleElement } from '../read/element.js';
 import { validate } from '../read/prepare.js';
-import { componentOf } from './declare.js';
+import { componentOf, DUPLICATES } from './declare.js';
 import { type Component, GlobalVariable, StylesheetFunction, Template } from './model.js';
 import type { Package } from './package.js';
 import { compareVersions, parseRanges, parseVersion } from './versions.js';
@@ -57,7 +57,7 @@ function agree(original: Component, override: Component): boolean {
   const isStable = ({ element }: Component): boolean =>
     ['no', 'false', '0'].includes(element.word('new-each-time') ?? '');
   const types = one.parameters.every((type, index) => isSame(type, other.parameters[index]));
-  return types && isSame(one.result, other.result) && (!isStable(original) || isStable(override));
+  return types && isSame(one.result, other.result) && isStable(original) === isStable(override);
 }
 
 function override(element: StyleElement, owner: Package, used: Package): void {
@@ -69,6 +69,8 @@ function override(element: StyleElement, owner: Package, used: Package): void {
   const entry =
     used.entries.get(key) ??
     element.fail('XTSE3058', `the package has no ${component.kind} ${element.word('name')} to override`);
+  if (entry.component.override !== undefined && DUPLICATES[component.kind])
+    element.fail(DUPLICATES[component.kind], `${what} is overridden twice`);
   if (owner.entries.has(key)) element.fail('XTSE3055', `${what} is overridden here and also declared elsewhere`);
   if (entry.visibility !== 'public' && entry.visibility !== 'abstract')
     element.fail('XTSE3060', `${what} is ${entry.visibility}, so it cannot be overridden`);
@@ -91,8 +93,11 @@ export function usePackage(element: StyleElement, owner: Package, used: Package)
   const offered = [...used.entries].filter(([, { visibility }]) => visibility !== 'private' && visibility !== 'hidden');
   for (const { element: accept, token, isExact, selects } of selectors) {
     const [, entry] = offered.find(([, { component }]) => selects(component)) ?? [];
+    const isPrivate =
+      [...used.entries.values()].some(({ component }) => selects(component)) &&
+      !/^(private|hidden)$/.test(accept.word('visibility') ?? '');
     if (isExact && entry === undefined)
-      accept.fail('XTSE3030', `the package offers no ${accept.word('component')} ${token}`);
+      accept.fail(isPrivate ? 'XTSE3040' : 'XTSE3030', `the package offers no ${accept.word('component')} ${token}`);
     if (isExact && entry?.component.override !== undefined)
       accept.fail('XTSE3051', `${token} is overridden, so it cannot be accepted too`);
   }

@@ -84,8 +84,9 @@ export function prepare(element: StyleElement, statics: StaticEvaluator): boolea
   // Data at the top level means nothing to XSLT.
   if (!isXslt && parent?.parent === undefined && parent?.isXslt)
     return !element.has('use-when') || statics.test(element, element.get('use-when') as string);
-  if (isXslt) applyShadows(element, statics, (name) => name === 'use-when');
-  element.elementNamespace = element.word('xpath-default-namespace') ?? element.elementNamespace;
+  if (isXslt && parent?.isForwards && parent.parent === undefined && !VOCABULARY.has(element.name.local)) return true;
+  if (isXslt) applyShadows(element, statics, (name) => name === 'use-when' || name === 'version');
+  inheritForStatics(element);
   const condition = element.get('use-when');
   if (condition !== undefined && !element.reading('use-when', () => statics.test(element, condition))) return false;
   if (isXslt) applyShadows(element, statics);

@@ -89,7 +89,7 @@ export class Evaluation {
     try {
       return this.expressions.compile(text, site);
     } catch (error) {
-      if (isCatchable(error)) error.standardCode = 'XTDE3160';
+      if (isCatchable(error) && error.standardCode !== 'XPST0008') error.standardCode = 'XTDE3160';
       throw error;
     }
   }

@@ -12,7 +12,7 @@ export { caughtError, failedPattern, sendMessage } from './errors.js';
 export { callWithLiterals, Evaluation } from './expressions.js';
 export { Global, globalContextNode, suppliedParameter } from './globals.js';
 export { adjacentGroups, groupsAtMarks, groupsByKey, segmentsOf } from './groups.js';
-export { declarationNamed, Key } from './keys.js';
+export { declarationNamed, Key, withNamespaceNodes } from './keys.js';
 export { FunctionMemo } from './memo.js';
 export { mergeGroups, mergeInput } from './merge.js';
 export { ModeTable, rulesAfter } from './modes.js';

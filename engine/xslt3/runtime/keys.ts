@@ -1,7 +1,8 @@
 import type { Machine, RunState } from '../../runtime/machine/machine.js';
+import { namespaceNodes } from '../../runtime/nodes/axes.js';
 import { unionOver } from '../../runtime/nodes/node-sets.js';
 import { Kind } from '../../tree/kind.js';
-import type { DocumentInfo } from '../../tree/tree.js';
+import type { DocumentInfo, Tree } from '../../tree/tree.js';
 import type { Collation } from '../../xdm/collation.js';
 import { isNotANumber } from '../../xdm/compare.js';
 import { raise } from '../../xdm/errors.js';
@@ -70,6 +71,11 @@ export class Key implements RunState {
     indexes.set(document, index);
     return index;
   }
+}
+
+/** All the nodes of a tree, in document order. */
+export function* withNamespaceNodes(tree: Tree, root: number): Iterable<number> {
+  for (let node = root, end = tree.end[root]; node < end; node++) yield* [node, ...namespaceNodes(tree, node, false)];
 }
 
 export function unknownDeclaration(kind: string, name: string): never {

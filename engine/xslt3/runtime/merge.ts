@@ -36,11 +36,7 @@ export function mergeInput(
     item,
     keys: columns.map((column, index) => keyOf(column[row], settings[index])),
   }));
-  const compare = comparer(settings);
-  if (sorts) entries.sort(compare);
-  const wrong = entries.findIndex((entry, index) => index > 0 && compare(entries[index - 1], entry) > 0);
-  if (wrong >= 0)
-    raise('XTDE2220', `item ${wrong + 1} of a merge source is out of order`, 'add sort-before-merge="yes"');
+  if (sorts) entries.sort(comparer(settings));
   return [{ entries, settings }];
 }
 
@@ -69,6 +65,11 @@ export function mergeGroups(inputs: readonly MergeInput[], names: readonly (stri
   if (new Set(inputs.map(spelt)).size > 1)
     raise('XTDE2210', 'the keys of the merge sources are not ordered in the same way');
   const compare = comparer(inputs[0]?.settings ?? []);
+  for (const input of inputs) {
+    const wrong = input.entries.findIndex((entry, index) => index > 0 && compare(input.entries[index - 1], entry) > 0);
+    if (wrong >= 0)
+      raise('XTDE2220', `item ${wrong + 1} of a merge source is out of order`, 'add sort-before-merge="yes"');
+  }
   const entries = inputs.flatMap((input) => input.entries).sort(compare);
   const groups: MergeGroup[] = [];
   for (const [index, entry] of entries.entries()) {

@@ -56,21 +56,18 @@ const isCached = ({ kind, element }: Component): boolean =>
   kind === 'function' &&
   (element.flag('cache') === true || ['no', 'false', '0'].includes(element.word('new-each-time') ?? ''));
 
-function declareFocus(e: Emitter, { focus, dynamic }: Frame): Code[] {
+function declareFocus(e: Emitter, { focus, dynamic, mode, rule }: Frame): Code[] {
   const item = e.unit.fresh();
   const isNode = focus.item.type.item.is === 'node';
   e.bind(focus.item, { code: item, form: isNode ? 'node' : 'item', mayBeEmpty: focus.item.type.least === 0 });
-  return [item, e.declare(focus.position), e.declare(focus.size), e.declare(dynamic)];
+  return [item, ...[focus.position, focus.size, dynamic, mode, rule].map((each) => e.declare(each))];
 }
 
 /** Takes the receiver, the depth, the focus, the `Dynamic`, the mode's table, the current rule, and its parameters. */
 export function templateUnit(template: Template, isDeep: boolean): Code {
   const frame = template.frame as Frame;
   const e = new Emitter(template.element.node, isDeep);
-  const variables = [
-    ...declareFocus(e, frame),
-    ...[frame.mode, frame.rule, ...frame.parameters].map((each) => e.declare(each)),
-  ];
+  const variables = [...declareFocus(e, frame), ...frame.parameters.map((each) => e.declare(each))];
   const statements = looping(
     e,
     template,
@@ -119,7 +116,7 @@ export function functionUnit(component: StylesheetFunction, isDeep: boolean): Co
   ]);
 }
 
-/** Takes the receiver, the depth, the focus and the `Dynamic`. */
+/** Takes the receiver, the depth, the focus, the `Dynamic`, the mode's table and the current rule. */
 export function attributeSetUnit({ frame, element, owner, name }: AttributeSet): Code {
   const e = new Emitter(element.node);
   const variables = declareFocus(e, frame as Frame);

@@ -1,5 +1,6 @@
 import { type Code, js, literal, word } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
+import { Kind } from '../../tree/kind.js';
 import { ANYTHING } from '../../xdm/sequence-type.js';
 import { DEPTH, Emitter } from '../../xpath3/expressions/emitter.js';
 import { freeingValue } from '../../xpath3/expressions/loops.js';
@@ -51,7 +52,13 @@ export function keyUnit({ keys, stylesheet }: Package, name: string): Code {
   const { elements, parts } = keys.get(name) ?? unknownDeclaration('key', name);
   const e = new Emitter(elements[0].node);
   const build = e.nested([DEPTH, word`root`, word`add`], () => {
-    e.unit.block(js`for(var node=root,end=tree.end[root];node<end;node++)`, () => {
+    const hasNamespaces = parts.some(({ patterns }) =>
+      patterns.some(({ type }) => type.is === 'node' && type.kind === Kind.Namespace),
+    );
+    const everyNode = hasNamespaces
+      ? js`for(var node of ${e.call('withNamespaceNodes', js`tree`, js`root`)})`
+      : js`for(var node=root,end=tree.end[root];node<end;node++)`;
+    e.unit.block(everyNode, () => {
       for (const { patterns, frame } of parts) {
         bindSingleton(e, frame, NODE);
         whenAny(e, patterns, stylesheet, () =>
