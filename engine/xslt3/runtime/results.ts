@@ -2,6 +2,7 @@ import type { ByteSink, ResultFormat } from '../../output/output.js';
 import type { Machine } from '../../runtime/machine/machine.js';
 import { formatOfTree } from '../../runtime/run/transform.js';
 import { raise } from '../../xdm/errors.js';
+import { setImplicitZone } from '../../xdm/moment.js';
 import type { CallSite } from '../../xpath3/functions/call-site.js';
 import { collector, Receiver } from '../../xpath3/runtime/receiver.js';
 import {
@@ -60,6 +61,7 @@ export function writePrincipal(
   parameters: SerializationParameters,
   run: (out: Receiver, dynamic: Dynamic) => void,
 ): ResultFormat {
+  setImplicitZone(undefined);
   const results = machine.part(Results);
   const { out, close } = openPrincipal(machine, parameters, () => !results.addresses.has(''));
   run(out, new Dynamic(''));

@@ -53,7 +53,9 @@ export const padded = (text: string, width: number): string =>
 
 function nameWriter({ component, leastWidth, mostWidth }: Marker, token: string): MomentWriter {
   const nameOf = NAMES[component];
-  return (moment) => inCaseOf(token, nameOf(moment, mostWidth).slice(0, mostWidth)).padEnd(leastWidth);
+  // The form of am and pm is left to us (section 9.8.4.7), and Saxon does not pad it.
+  const width = component === 'P' ? 0 : leastWidth;
+  return (moment) => inCaseOf(token, nameOf(moment, mostWidth).slice(0, mostWidth)).padEnd(width);
 }
 
 /** Undefined if the token means nothing for the component. */

@@ -1,9 +1,5 @@
-import { shown } from '../../../base/characters.js';
 import type { NumberingOptions } from '../../../runtime/machine/habits.js';
 import { zeroOf } from '../../../runtime/numbering/number-format-digits.js';
-import { Type } from '../../../xdm/atomic-types.js';
-import { isCastable } from '../../../xdm/cast.js';
-import { raise } from '../../../xdm/errors.js';
 import type { Integer } from '../../../xdm/items.js';
 import type { Grouping } from './digit-pattern.js';
 import { digitWriter, type IntegerWriter, type Style, signWriter } from './format-token.js';
@@ -12,23 +8,14 @@ interface Options extends NumberingOptions {
   readonly ordinal?: string;
 }
 
-function invalid(attribute: string, value: string, expected: string): never {
-  raise('XTDE0030', `the ${attribute} of xsl:number must be ${expected}, but is "${shown(value)}"`);
-}
-
-function styleOf(options: Options): Style {
-  const lang = options.lang?.trim();
-  const letterValue = options.letterValue?.trim();
-  if (lang && !isCastable(lang, Type.Language)) invalid('lang', lang, 'a language code such as en-GB');
-  if (letterValue !== undefined && letterValue !== 'alphabetic' && letterValue !== 'traditional') {
-    invalid('letter-value', letterValue, 'alphabetic or traditional');
-  }
-  return { lang, letterValue, isOrdinal: !['', 'no', 'false', '0'].includes(options.ordinal?.trim() ?? '') };
-}
+const styleOf = ({ lang, letterValue, ordinal = '' }: Options): Style => ({
+  lang: lang?.trim(),
+  letterValue: letterValue?.trim(),
+  isOrdinal: !['', 'no', 'false', '0'].includes(ordinal.trim()),
+});
 
 /** Neither attribute counts without the other. */
 function readGrouping({ groupingSeparator, groupingSize = '0' }: Options): Grouping {
-  if (!isCastable(groupingSize, Type.Integer)) invalid('grouping-size', groupingSize, 'a whole number');
   const size = groupingSeparator ? Math.max(Number(groupingSize), 0) : 0;
   return { size, separators: new Map(size > 0 ? [[size, groupingSeparator as string]] : []) };
 }
@@ -41,7 +28,7 @@ function compileToken(token: string, style: Style, grouping: Grouping): IntegerW
   return signWriter(token, style, digits) ?? digits;
 }
 
-/** Number to string conversion for xsl:number (XSLT 3.0, section 12.4). */
+/** Number to string conversion for xsl:number (XSLT 3.0, section 12.4). The options are already checked. */
 export function compileNumbering(options: Options): (numbers: readonly Integer[]) => string {
   const style = styleOf(options);
   const grouping = readGrouping(options);

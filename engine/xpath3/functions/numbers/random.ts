@@ -2,10 +2,11 @@ import { callOnce } from '../../../base/environment.js';
 import type { Machine } from '../../../runtime/machine/machine.js';
 import { Type } from '../../../xdm/atomic-types.js';
 import { stringOf } from '../../../xdm/canonical.js';
-import { type AtomicValue, double, FunctionItem, type Item, type Sequence } from '../../../xdm/items.js';
+import { type AtomicValue, double, type Item, type Sequence } from '../../../xdm/items.js';
 import { MapBuilder, type XdmMap } from '../../../xdm/map.js';
 import { ANYTHING, ITEM, one, type Signature } from '../../../xdm/sequence-type.js';
 import { itemsOf } from '../../../xdm/sequences.js';
+import { Closure } from '../../runtime/function-items.js';
 import { type BuiltIn, fnAt } from '../definition.js';
 
 /** Spreads each bit of a 32-bit number over all of them, one to one. The constants are MurmurHash3's. */
@@ -49,35 +50,14 @@ function permute(start: State, sequence: Sequence): Item[] {
   return items;
 }
 
-class Member extends FunctionItem {
-  constructor(
-    private readonly type: Signature,
-    private readonly body: (value: Sequence) => Sequence,
-  ) {
-    super();
-  }
-
-  get name(): undefined {
-    return undefined;
-  }
-
-  get signature(): Signature {
-    return this.type;
-  }
-
-  call(value: Sequence): Sequence {
-    return this.body(value);
-  }
-}
-
 const NEXT: Signature = { parameters: [], result: one({ is: 'map', key: Type.String, value: one(ITEM) }) };
 const PERMUTE: Signature = { parameters: [ANYTHING], result: ANYTHING };
 
 function generator(state: State): XdmMap {
   const map = new MapBuilder();
   map.set('number', double(state.fraction));
-  map.set('next', new Member(NEXT, () => generator(state.next())));
-  map.set('permute', new Member(PERMUTE, (sequence) => permute(state, sequence)));
+  map.set('next', new Closure(undefined, NEXT, () => generator(state.next())));
+  map.set('permute', new Closure(undefined, PERMUTE, (sequence) => permute(state, sequence)));
   return map.finish();
 }
 
