@@ -1,13 +1,19 @@
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
+import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { projectFile } from '../shared/files.js';
 import { median } from '../shared/statistics.js';
 
+/** SAXON_HOME is the folder of Saxon-HE's jar. */
+const SAXON_HOME = process.env.SAXON_HOME ?? '.';
+export const SAXON_JARS = [join(SAXON_HOME, '*'), join(SAXON_HOME, 'lib/*')].join(delimiter);
+
 const COMMANDS = {
   xsltkit: [process.execPath, ...process.execArgv, projectFile('bench/peers/xsltkit.ts')],
   // Debian's python3-lxml belongs to the system's interpreter, which need not be the first on PATH.
   libxslt: [process.env.PYTHON ?? '/usr/bin/python3', projectFile('bench/peers/libxslt.py')],
+  saxon: ['java', '-Xss16m', '-cp', SAXON_JARS, projectFile('bench/peers/Saxon.java')],
   xsltc: ['java', '-Xss16m', projectFile('bench/peers/Xsltc.java')],
 };
 
@@ -20,6 +26,8 @@ const ROUNDS = 5;
  * one line, `ok TEXT` or `error TEXT`:
  * - `version`
  * - `prepare STYLESHEET SOURCE RESULT` compiles, reads the source's bytes and writes one result to a file
+ * - `transform STYLESHEET SOURCE RESULT NAME=VALUE...` (XSLT 3.0 alone) writes all the results of one run; SOURCE may be
+ *   `#` and the name of an initial template
  * - `parse SOURCE` (libxslt alone) makes parsing the whole task
  * - `repeat MILLISECONDS` repeats the task for that long, at least once, and answers the mean time of one run
  */

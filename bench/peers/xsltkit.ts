@@ -15,6 +15,7 @@ const requests: Record<string, (...fields: string[]) => Promise<string | number>
   async prepare(stylesheet, source, result, habits) {
     const processor = new XSLTProcessor({
       engine: 'native',
+      xsltVersion: habits === '3.0' ? habits : undefined,
       compat: habits === 'libxslt' ? habits : undefined,
       onMessage() {},
     });
@@ -24,6 +25,16 @@ const requests: Record<string, (...fields: string[]) => Promise<string | number>
     writeFileSync(result, await task());
     return '';
   },
+  async transform(stylesheet, source, result, ...parameters) {
+    const initialTemplate = source.startsWith('#') ? source.slice(1) : undefined;
+    const processor = new XSLTProcessor({ engine: 'native', xsltVersion: '3.0', initialTemplate, onMessage() {} });
+    for (const pair of parameters)
+      processor.setParameter('', pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1));
+    await processor.importStylesheet({ file: stylesheet });
+    await processor.transformToURI(initialTemplate === undefined ? { file: source } : null, result);
+    return '';
+  },
+
   async repeat(milliseconds) {
     const start = performance.now();
     const deadline = start + Number(milliseconds);
@@ -40,6 +51,7 @@ for await (const line of createInterface(process.stdin)) {
   try {
     console.log(`ok ${await requests[request](...fields)}`);
   } catch (error) {
-    console.log(`error ${`${error}`.replace(/\s+/g, ' ')}`);
+    const { standardCode = '', uri = '', line: number = '' } = Object(error);
+    console.log(`error ${standardCode} ${`${error}`.replace(/\s+/g, ' ')} ${uri}:${number}`);
   }
 }
