@@ -1,8 +1,8 @@
 import { js } from '../codegen/code.js';
 import type { StyleElement } from '../compiler/xslt/element.js';
-import { EXSLT_FUNCTIONS } from '../compiler/xslt/instructions/function-result.js';
 import type { Body, BodyContext, Instruction } from '../compiler/xslt/model.js';
 import type { Instrumentation } from '../compiler/xslt/options.js';
+import { EXSLT_FUNCTIONS } from '../runtime/machine/extension-names.js';
 
 /** How often an element ran. A `branch` is the content of xsl:if, xsl:when or xsl:otherwise. */
 export interface Counter {

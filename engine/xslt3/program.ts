@@ -79,8 +79,8 @@ export class Xslt3Program implements Program {
     return factory;
   }
 
-  extension(): FunctionDefinition | undefined {
-    return undefined;
+  extension(uri: string, local: string): FunctionDefinition | undefined {
+    return this.stylesheet.extension(uri, local);
   }
 
   isAvailable(): boolean {

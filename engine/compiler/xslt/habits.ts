@@ -1,6 +1,5 @@
 import type { Environment } from '../../base/environment.js';
 import type { Code } from '../../codegen/code.js';
-import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
 import type { UnitKey } from '../../runtime/machine/program.js';
 import type { Binding } from '../../tree/scope.js';
 import type { InstructionHabits } from '../../xml/stylesheet-instruction.js';
@@ -67,8 +66,6 @@ export interface XsltHabits extends XPathHabits, InstructionHabits {
   readonly keysMatchPaths: boolean;
   /** An attribute set sees the local variables of the place that uses it. */
   readonly setsSeeLocals: boolean;
-  /** The built-in extension function of this name, if there is one. */
-  findExtension(uri: string, local: string): FunctionDefinition | undefined;
   readonly mistakes?: Mistakes;
   /** The stylesheet from which a unit's look-ahead form is generated. It goes with `interrupt`. */
   viewAhead?(stylesheet: Stylesheet, key: UnitKey): Stylesheet | undefined;
@@ -103,7 +100,6 @@ export const STANDARD_XSLT_HABITS: XsltHabits = {
   dropsEmptyText: false,
   keysMatchPaths: false,
   setsSeeLocals: false,
-  findExtension: () => undefined,
 };
 
 export type CompileEnvironment = Environment<XsltHabits>;

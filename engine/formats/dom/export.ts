@@ -23,10 +23,22 @@ function makeElement(tree: Tree, node: number, document: Document, visit?: Visit
   return element;
 }
 
+function attributeOf(document: Document, uri: string, name: string, value: string): Attr {
+  const attribute = document.createAttributeNS(uri || null, name);
+  attribute.value = attribute.nodeValue = value;
+  return attribute;
+}
+
 function makeNode(tree: Tree, node: number, document: Document, visit?: Visitor): Node {
   switch (tree.kind(node)) {
     case Kind.Element:
       return makeElement(tree, node, document, visit);
+    case Kind.Attribute: {
+      const { uri, text } = tree.name(node);
+      return attributeOf(document, uri, text, tree.value(node));
+    }
+    case Kind.Namespace:
+      return attributeOf(document, XMLNS_NAMESPACE, declarationName(tree.name(node).local), tree.value(node));
     case Kind.Comment:
       return document.createComment(tree.value(node));
     case Kind.Instruction:
@@ -40,7 +52,7 @@ function makeNode(tree: Tree, node: number, document: Document, visit?: Visitor)
 export function fill(tree: Tree, root: number, document: Document, holder: Node, visit?: Visitor): void {
   let parent = root;
   let domParent = holder;
-  for (let node = root + 1; node < tree.end[root]; ) {
+  for (let node = root + 1 + (tree.kind(root) === Kind.Element ? tree.size[root] : 0); node < tree.end[root]; ) {
     for (; parent !== tree.parent[node]; parent = tree.parent[parent]) domParent = domParent.parentNode as Node;
     const isElement = tree.kind(node) === Kind.Element;
     if (domParent !== document || tree.kind(node) !== Kind.Text) {
@@ -74,7 +86,7 @@ export class DomView {
 
   domNode(node: number): Node {
     if (!this.domNodes.has(node)) {
-      if (this.tree.kind(node) === Kind.Namespace) this.convertNamespace(node);
+      if (this.tree.kind(node) === Kind.Namespace && this.tree.parent[node] !== 0) this.convertNamespace(node);
       else this.convertDocument(this.tree.root(node));
     }
     return this.domNodes.get(node) as Node;
@@ -93,6 +105,12 @@ export class DomView {
   private convertDocument(root: number): void {
     const { tree } = this;
     const document = this.implementation.createDocument(null, '');
+    if (tree.kind(root) !== Kind.Root) {
+      const top = makeNode(tree, root, document, this.pair);
+      this.pair(root, top);
+      fill(tree, root, document, top, this.pair);
+      return;
+    }
     let hasText = false;
     for (let node = root + 1; node < tree.end[root]; node = tree.end[node]) hasText ||= tree.kind(node) === Kind.Text;
     const holder = !hasText && isDocument(tree, root) ? document : document.createDocumentFragment();
@@ -104,8 +122,6 @@ export class DomView {
   private convertNamespace(node: number): void {
     const { tree } = this;
     const document = this.domNode(tree.parent[node]).ownerDocument as Document;
-    const attribute = document.createAttributeNS(XMLNS_NAMESPACE, declarationName(tree.name(node).local));
-    attribute.value = attribute.nodeValue = tree.value(node);
-    this.pair(node, attribute);
+    this.pair(node, makeNode(tree, node, document));
   }
 }

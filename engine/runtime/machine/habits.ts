@@ -7,6 +7,7 @@ import { STANDARD_SERIALIZATION } from '../../output/standard.js';
 import type { Tree } from '../../tree/tree.js';
 import { STANDARD_XML_HABITS, type XmlHabits } from '../../xml/habits.js';
 import type { DecimalFormat } from './decimal-format.js';
+import type { FunctionDefinition } from './function-definition.js';
 import type { Job } from './job.js';
 import type { Machine } from './machine.js';
 
@@ -36,6 +37,8 @@ export interface InterruptedJob {
 export interface RuntimeHabits extends XmlHabits {
   /** string() of a number. */
   numberToString(value: number): string;
+  /** The built-in extension function of this name, if there is one. */
+  findExtension(uri: string, local: string): FunctionDefinition | undefined;
   /** How results are written. */
   readonly serialization: Serialization;
   /** The settings of a further result, from its own and the principal result's. */
@@ -81,6 +84,7 @@ export interface RuntimeHabits extends XmlHabits {
 export const STANDARD_RUNTIME_HABITS: Omit<RuntimeHabits, 'compilePicture' | 'numbering'> = {
   ...STANDARD_XML_HABITS,
   numberToString,
+  findExtension: () => undefined,
   serialization: STANDARD_SERIALIZATION,
   secondarySettings: (own) => own,
   writesEmptyFile: true,

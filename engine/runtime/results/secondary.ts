@@ -49,7 +49,7 @@ class SecondaryDocument {
 /** The further results of one run: those of exsl:document and its like. */
 export class Secondaries {
   /** Those that instructions are writing to, innermost last. */
-  private readonly active: SecondaryDocument[] = [];
+  protected readonly active: SecondaryDocument[] = [];
   /** Those that are open by Xalan's rules. */
   private readonly redirects = new Map<string, SecondaryDocument>();
 

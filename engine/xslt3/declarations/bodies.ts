@@ -46,7 +46,7 @@ function abstractBody(component: Component, skipped: number): Expression {
 
 function templateBody(template: Template, frame: Frame, outer: XsltContext): Expression {
   const { element, parameters, type } = template;
-  if (!element.isXslt) return readInstructionAt(outer);
+  if (element.parent === undefined) return readInstructionAt(outer);
   const skipped = element.leading('context-item').length + parameters.length;
   if (template.isAbstract) return abstractBody(template, skipped);
   let context = outer;

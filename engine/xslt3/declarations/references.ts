@@ -7,6 +7,7 @@ import { Literal } from '../../xpath3/expressions/basic.js';
 import { DEPTH, type Emitter } from '../../xpath3/expressions/emitter.js';
 import { Expression, Order } from '../../xpath3/expressions/expression.js';
 import { type Form, formOf, type Value } from '../../xpath3/expressions/forms.js';
+import { extensionFunction } from '../functions/extensions.js';
 import { XSLT_LIBRARY } from '../functions/library.js';
 import { FunctionCall } from '../instructions/calls.js';
 import type { GlobalVariable, XsltContext } from '../link/model.js';
@@ -65,8 +66,11 @@ function callable(name: QName, arity: number, context: XsltContext): Callable | 
   const key = `${name.expanded}#${arity}`;
   const found = isStatic ? undefined : host.find('function', key);
   const isHidden = isDynamic && !['public', 'final'].includes(host.entries.get(`function ${key}`)?.visibility ?? '');
-  if (found !== undefined && !isHidden)
+  const extension = extensionFunction(name, arity, context, !isStatic && !isDynamic);
+  const overrides = found?.element.flag('override-extension-function') ?? found?.element.flag('override') ?? true;
+  if (found !== undefined && !isHidden && (overrides || extension === undefined))
     return { signature: found.signature, call: (values) => new FunctionCall(found, values) };
+  if (extension !== undefined) return extension;
   const isAllowed = isStatic
     ? context.local('!available') || /-(available|property|properties)$/.test(name.local)
     : !isDynamic;

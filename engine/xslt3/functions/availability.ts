@@ -9,6 +9,7 @@ import { failure, fixedText, Literal, Primitive } from '../../xpath3/expressions
 import type { Expression } from '../../xpath3/expressions/expression.js';
 import { FUNCTION_NAMESPACE } from '../../xpath3/functions/definition.js';
 import { isSchemaType } from '../../xpath3/syntax/types.js';
+import { EXTENSION_READERS } from '../instructions/extensions.js';
 import type { XsltContext } from '../link/model.js';
 import { VOCABULARY } from '../read/vocabulary.js';
 import { parseName } from '../runtime/names.js';
@@ -70,6 +71,7 @@ export const AVAILABILITY: readonly Intrinsic[] = [
     'element-available(xs:string) as xs:boolean',
     'XTDE1440',
     ({ site }) => site.lookup('') ?? '',
-    (_, { uri, local }) => uri === XSLT_NAMESPACE && VOCABULARY.has(local) && local !== 'import-schema',
+    (_, { uri, local, expanded }) =>
+      uri === XSLT_NAMESPACE ? VOCABULARY.has(local) && local !== 'import-schema' : EXTENSION_READERS.has(expanded),
   ),
 ];

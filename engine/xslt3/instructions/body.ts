@@ -1,6 +1,7 @@
 import { suggestion } from '../../base/likeness.js';
 import { limitExceeded } from '../../base/limits.js';
 import { TREE } from '../../codegen/unit.js';
+import { expandedName } from '../../tree/names.js';
 import { BOOLEAN, MANY } from '../../xdm/sequence-type.js';
 import { failure, Literal, Nothing, Primitive, Reference } from '../../xpath3/expressions/basic.js';
 import { concatenation, conditional, Let, variableFor } from '../../xpath3/expressions/control.js';
@@ -14,6 +15,7 @@ import { type ReadBody, type Reader, selectOrBody } from './context.js';
 import { readChoose, readForEach, readFork, readIf, readSequence } from './control.js';
 import { readCopy, readCopyOf } from './copy.js';
 import { readEvaluate } from './evaluate.js';
+import { EXTENSION_READERS } from './extensions.js';
 import { readAnalyzeString, readForEachGroup } from './grouping.js';
 import { readBreak, readIterate, readNextIteration } from './iterate.js';
 import { readLiteralElement } from './literal-element.js';
@@ -109,9 +111,11 @@ function fallbackOf(context: XsltContext): Expression {
 
 export function readInstructionAt(context: XsltContext): Expression {
   const { site } = context;
-  if (site.extensions.has(site.name.uri) && !site.isXslt) return located(site.node, fallbackOf(context));
-  const read = site.isXslt ? Object.hasOwn(READERS, site.name.local) && READERS[site.name.local] : readLiteralElement;
-  if (read) validate(site);
+  const { uri, local } = site.name;
+  const isExtension = site.extensions.has(uri) && !site.isXslt;
+  const usual = site.isXslt ? Object.hasOwn(READERS, local) && READERS[local] : readLiteralElement;
+  const read = isExtension ? EXTENSION_READERS.get(expandedName(uri, local)) : usual;
+  if (read && !isExtension) validate(site);
   return located(
     site.node,
     site.reading(undefined, () => (read ? read(context, readBody) : fallbackOf(context))),

@@ -1,6 +1,7 @@
 import { XML_NAMESPACE, XSLT_NAMESPACE } from '../../tree/names.js';
 import { SCHEMA_NAMESPACE } from '../../xdm/atomic-types.js';
 import { ERROR_NAMESPACE } from '../../xdm/errors.js';
+import type { QName } from '../../xdm/items.js';
 import { ANYTHING, type ItemType, type SequenceType } from '../../xdm/sequence-type.js';
 import { STANDARD_PREFIXES } from '../../xpath3/check/built-ins.js';
 import { parseSequenceType } from '../../xpath3/syntax/types.js';
@@ -105,6 +106,17 @@ function functionOf(element: StyleElement, owner: Package): StylesheetFunction {
   return component;
 }
 
+/** A func:function is kept among the named templates, under a name that none of them can have. */
+export const functionKey = ({ expanded }: QName): string => `${expanded}()`;
+
+function exsltFunctionOf(element: StyleElement, owner: Package): Template {
+  const name = element.qName('name');
+  if (name.uri === '') element.fail('XTSE0740', 'the name of a function needs a prefix', 'name');
+  const template = new Template(functionKey(name), element, owner);
+  template.parameters = parametersOf(element);
+  return template;
+}
+
 function variableOf(element: StyleElement, owner: Package): GlobalVariable {
   const component = new GlobalVariable(declaredName(element), element, owner);
   if (element.flag('tunnel')) element.fail('XTSE0020', 'a global parameter cannot be a tunnel parameter');
@@ -118,6 +130,7 @@ function variableOf(element: StyleElement, owner: Package): GlobalVariable {
 /** The component that a top-level element declares, if it declares one by itself. */
 export function componentOf(element: StyleElement, owner: Package): Component | undefined {
   if (element.is('template') || element.parent === undefined) return templateOf(element, owner);
+  if (element.isExsltFunction) return exsltFunctionOf(element, owner);
   if (element.is('function')) return functionOf(element, owner);
   if (element.is('variable') || element.is('param')) return variableOf(element, owner);
   if (!element.is('attribute-set')) return undefined;

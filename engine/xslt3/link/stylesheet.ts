@@ -3,6 +3,7 @@ import { XsltError } from '../../base/errors.js';
 import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
 import type { RuntimeHabits } from '../../runtime/machine/habits.js';
 import type { Parameter } from '../../runtime/machine/job.js';
+import { expandedName } from '../../tree/names.js';
 import type { QName } from '../../xdm/items.js';
 import type { DocumentSource } from '../../xml/document-source.js';
 import type { Callable } from '../../xpath3/check/context.js';
@@ -52,6 +53,11 @@ export class Stylesheet {
     readonly references: References,
   ) {
     this.documents = new ModuleDocuments(environment);
+  }
+
+  /** One of the user's functions, or else of the preset's. */
+  extension(uri: string, local: string): FunctionDefinition | undefined {
+    return this.options.functions?.get(expandedName(uri, local)) ?? this.environment.habits.findExtension(uri, local);
   }
 
   /** Notes a static error and goes on, so that all are found. */

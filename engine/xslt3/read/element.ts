@@ -1,5 +1,6 @@
 import { isQName } from '../../base/characters.js';
 import { XsltError } from '../../base/errors.js';
+import { EXSLT_FUNCTIONS } from '../../runtime/machine/extension-names.js';
 import { leafHasWords } from '../../runtime/values/node-text.js';
 import { tokensOf } from '../../runtime/values/strings.js';
 import { Kind } from '../../tree/kind.js';
@@ -13,7 +14,7 @@ import { QName } from '../../xdm/items.js';
 import { baseUriOfNode } from '../../xdm/nodes/base-uri.js';
 import type { Site } from '../../xpath3/check/context.js';
 import { errorOffsets } from '../../xpath3/syntax/scanner.js';
-import { BOOLEANS } from './vocabulary.js';
+import { BOOLEANS, STANDARD_ATTRIBUTES } from './vocabulary.js';
 
 /** A module with those that it includes. Levels are numbered so that a level's imports are `lowest` up to its own. */
 export interface Level {
@@ -85,6 +86,10 @@ export class StyleElement implements Site {
     return this.name.uri === XSLT_NAMESPACE;
   }
 
+  get isExsltFunction(): boolean {
+    return this.name.uri === EXSLT_FUNCTIONS && this.name.local === 'function';
+  }
+
   /** Whether this is the XSLT element of that name. */
   is(local: string): boolean {
     return this.name.local === local && this.isXslt;
@@ -104,9 +109,12 @@ export class StyleElement implements Site {
     return undefined;
   }
 
-  /** An attribute of XSLT's: in no namespace on its own elements, and in its namespace on others. */
+  /** An attribute of XSLT's: in no namespace on its own elements, and in its namespace on others. Or an extension's. */
   get(name: string): string | undefined {
-    return this.isXslt ? this.attributes.get(name) : this.qualified(XSLT_NAMESPACE, name);
+    const isOwn =
+      this.isXslt ||
+      ((this.extensions.has(this.name.uri) || this.isExsltFunction) && !STANDARD_ATTRIBUTES.includes(name));
+    return isOwn ? this.attributes.get(name) : this.qualified(XSLT_NAMESPACE, name);
   }
 
   has(name: string): boolean {

@@ -132,7 +132,8 @@ export class ModuleReader {
     const { uri, local, text } = element.name;
     if (uri === '') element.fail('XTSE0130', `${text} cannot stand at the top level, since it has no namespace`);
     if (!element.isXslt) {
-      if (element.extensions.has(uri) || element.parent?.extensions.has(uri)) into.push(element);
+      if (element.isExsltFunction || element.extensions.has(uri) || element.parent?.extensions.has(uri))
+        into.push(element);
       return;
     }
     if (!VOCABULARY.get(local)?.isDeclaration) {

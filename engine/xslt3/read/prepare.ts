@@ -82,7 +82,7 @@ export function prepare(element: StyleElement, statics: StaticEvaluator): boolea
   const { parent, isXslt, tree, node } = element;
   if (tree.size[node] === 0) return true;
   // Data at the top level means nothing to XSLT.
-  if (!isXslt && parent?.parent === undefined && parent?.isXslt)
+  if (!isXslt && parent?.parent === undefined && parent?.isXslt && !element.isExsltFunction)
     return !element.has('use-when') || statics.test(element, element.get('use-when') as string);
   if (isXslt && parent?.isForwards && parent.parent === undefined && !VOCABULARY.has(element.name.local)) return true;
   if (isXslt) applyShadows(element, statics, (name) => name === 'use-when' || name === 'version');

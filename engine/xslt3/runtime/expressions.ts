@@ -13,6 +13,8 @@ export interface DynamicSite extends Partial<SiteData> {
   readonly variables?: readonly string[];
   /** A static expression, and that of xsl:evaluate, see less of the stylesheet than others do. */
   readonly purpose?: 'static' | 'evaluate';
+  /** An extension function evaluates it, as `CallContext.evaluate` says, and reads its value or only passes it on. */
+  readonly extension?: 'reads' | 'passes';
   /** The text is a value template. */
   readonly isTemplate?: boolean;
   readonly isCompatible?: boolean;

@@ -10,6 +10,8 @@ export * from './construct.js';
 export { DETACHED, passed } from './dynamic.js';
 export { caughtError, failedPattern, sendMessage } from './errors.js';
 export { callWithLiterals, Evaluation } from './expressions.js';
+export { extensionResults } from './extension-results.js';
+export * from './extensions.js';
 export { Global, globalContextNode, suppliedParameter } from './globals.js';
 export { adjacentGroups, groupsAtMarks, groupsByKey, segmentsOf } from './groups.js';
 export { declarationNamed, Key, withNamespaceNodes } from './keys.js';

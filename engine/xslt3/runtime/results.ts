@@ -15,6 +15,7 @@ import {
 } from '../../xpath3/serialize/parameters.js';
 import { createResultWriter, takesItems, writeItems } from '../../xpath3/serialize/result.js';
 import { Dynamic } from './dynamic.js';
+import { ExtensionResults } from './extension-results.js';
 import { parseName } from './names.js';
 
 /** A result that is being written. */
@@ -66,6 +67,7 @@ export function writePrincipal(
   const { out, close } = openPrincipal(machine, parameters, () => !results.addresses.has(''));
   run(out, new Dynamic(''));
   const format = close();
+  machine.partIfMade(ExtensionResults)?.closeAll();
   return results.principal ?? format;
 }
 

@@ -1,4 +1,5 @@
 import { type Code, js } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
 import { scopeOf } from '../../runtime/values/qualified-names.js';
 import { CODEPOINT_URI } from '../../xdm/collation.js';
 import { ANYTHING } from '../../xdm/sequence-type.js';
@@ -38,7 +39,7 @@ function siteOf(data: DynamicSite): Site {
 
 /** An expression that is only known now. It takes the item, position and size, the depth and the variables. */
 export function expressionUnit(stylesheet: Stylesheet, text: string, data: DynamicSite): Code {
-  const { variables = [], purpose } = data;
+  const { variables = [], purpose, extension } = data;
   const host = stylesheet.packages[data.package ?? 0];
   const frame = newFrame(
     NO_ITEM,
@@ -48,13 +49,26 @@ export function expressionUnit(stylesheet: Stylesheet, text: string, data: Dynam
     `!${purpose}`,
     frame.rule,
   );
-  const context = variables.reduce((inner, name, index) => inner.bind(name, frame.parameters[index]), outer);
+  const current = new Variable(NO_ITEM);
+  const start = extension === undefined ? outer : outer.bind('#current', current);
+  const context = variables.reduce((inner, name, index) => inner.bind(name, frame.parameters[index]), start);
   frame.body = data.isTemplate
     ? valueTemplate(context as unknown as XsltContext, text, '')
     : check(parseExpression(text, context.site, host.limits), context);
   const e = new Emitter(context.site.node);
   const [focus, values] = [frame.focus.variables, frame.parameters].map((list) => list.map((each) => e.declare(each)));
-  return e.unit.finish(
-    js`${e.nested([...focus, DEPTH, ...values], () => e.as(bodyOf(frame, stylesheet), 'sequence'))}`,
-  );
+  if (extension !== undefined) focus.push(e.declare(current));
+  const result = (): Code => {
+    const value = e.as(bodyOf(frame, stylesheet), 'sequence');
+    if (extension === undefined) return value;
+    return extension === 'passes'
+      ? e.call('passing', value)
+      : e.call('toValue', MACHINE, value, `the value of ${text}`);
+  };
+  const guard = js`if(${DEPTH}>machine.limits.templateDepth)throw machine.exceeded("templateDepth");`;
+  const body = (): Code => {
+    if (extension !== undefined) e.emit(guard);
+    return result();
+  };
+  return e.unit.finish(e.nested([...focus, DEPTH, ...values], body));
 }

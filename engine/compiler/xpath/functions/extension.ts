@@ -1,5 +1,6 @@
 import { type Code, data, js } from '../../../codegen/code.js';
 import { MACHINE } from '../../../codegen/unit.js';
+import { EXSLT_COMMON, NODE_SET_FUNCTIONS } from '../../../runtime/machine/extension-names.js';
 import type { FunctionDefinition, ValueType } from '../../../runtime/machine/function-definition.js';
 import { expandedName } from '../../../tree/names.js';
 import type { Call, Expression } from '../ast.js';
@@ -9,8 +10,6 @@ import { Reach } from '../dependencies.js';
 import { emitAny, emitBoolean, emitNumber, emitString, emitValue } from '../emit.js';
 import type { CompiledFunction, FunctionTable } from './definition.js';
 
-export const EXSLT_COMMON = 'http://exslt.org/common';
-
 /** The extension functions that need to know how the engine holds values. */
 export function builtInExtensions(): FunctionTable {
   const nodeSet: CompiledFunction = {
@@ -19,13 +18,7 @@ export function builtInExtensions(): FunctionTable {
     emit: ([value], context) => context.unit.call('toNodeSet', MACHINE, emitAny(value, context)),
   };
   return {
-    [`{${EXSLT_COMMON}}node-set`]: nodeSet,
-    '{urn:schemas-microsoft-com:xslt}node-set': nodeSet,
-    '{http://xml.apache.org/xalan}nodeset': nodeSet,
-    '{http://xml.apache.org/xslt}nodeset': nodeSet,
-    '{http://icl.com/saxon}node-set': nodeSet,
-    '{http://www.jclark.com/xt}node-set': nodeSet,
-    '{http://xmlsoft.org/XSLT/namespace}node-set': nodeSet,
+    ...Object.fromEntries(NODE_SET_FUNCTIONS.map((name) => [name, nodeSet])),
     '{http://icl.com/saxon}expression': {
       arity: [1, 1],
       returns: 'any',

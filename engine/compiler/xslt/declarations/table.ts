@@ -1,8 +1,8 @@
+import { EXSLT_FUNCTIONS } from '../../../runtime/machine/extension-names.js';
 import { XSLT_NAMESPACE } from '../../../tree/names.js';
 import { instructionHint } from '../../xpath/hints.js';
 import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';
-import { EXSLT_FUNCTIONS } from '../instructions/function-result.js';
 import { isInstruction } from '../instructions/table.js';
 import { Leeway } from '../problems.js';
 import { declareAttributeSet } from './attribute-set.js';

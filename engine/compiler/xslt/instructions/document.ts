@@ -1,10 +1,10 @@
 import { type Code, js } from '../../../codegen/code.js';
 import { MACHINE } from '../../../codegen/unit.js';
+import { EXSLT_COMMON, REDIRECTS } from '../../../runtime/machine/extension-names.js';
 import { OUTPUT_ATTRIBUTES } from '../../../runtime/results/output-settings.js';
 import type { SecondaryRules } from '../../../runtime/results/secondary.js';
 import { XSLT_NAMESPACE } from '../../../tree/names.js';
 import type { Unit } from '../../unit.js';
-import { EXSLT_COMMON } from '../../xpath/functions/extension.js';
 import { emitScope } from '../../xpath/functions/xslt.js';
 import { readBody } from '../body.js';
 import type { StyleElement } from '../element.js';
@@ -12,12 +12,6 @@ import { emitBody, emitOptionalString, enter } from '../emit.js';
 import { optionalExpression, optionalValueTemplate, type Reading, requiredValueTemplate } from '../expressions.js';
 import type { BodyContext } from '../model.js';
 import type { Reader } from './table.js';
-
-const REDIRECTS = [
-  'http://xml.apache.org/xalan/redirect',
-  'org.apache.xalan.xslt.extensions.Redirect',
-  'org.apache.xalan.lib.Redirect',
-];
 
 const secondaries = (unit: Unit): Code => unit.call('secondariesOf', MACHINE);
 

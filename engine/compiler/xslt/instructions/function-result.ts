@@ -7,8 +7,6 @@ import { optionalExpression, type Reading } from '../expressions.js';
 import type { Instruction } from '../model.js';
 import { Leeway } from '../problems.js';
 
-export const EXSLT_FUNCTIONS = 'http://exslt.org/functions';
-
 /** func:result. It sets the variable `result` of the function's unit. */
 export function functionResult(element: StyleElement, reading: Reading): Instruction {
   const { problems } = reading;

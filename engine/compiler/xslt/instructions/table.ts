@@ -1,4 +1,5 @@
 import { js } from '../../../codegen/code.js';
+import { EXSLT_FUNCTIONS } from '../../../runtime/machine/extension-names.js';
 import { splitExpandedName } from '../../../runtime/values/qualified-names.js';
 import { expandedName, XSLT_NAMESPACE } from '../../../tree/names.js';
 import { instructionHint } from '../../xpath/hints.js';
@@ -16,7 +17,7 @@ import { choose, conditional } from './conditional.js';
 import { copy, copyOf } from './copy.js';
 import { documentElements } from './document.js';
 import { forEach } from './for-each.js';
-import { EXSLT_FUNCTIONS, functionResult } from './function-result.js';
+import { functionResult } from './function-result.js';
 import { comment, processingInstruction } from './leaves.js';
 import { libxsltElements } from './libxslt.js';
 import { literalElement } from './literal-element.js';
