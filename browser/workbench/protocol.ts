@@ -1,8 +1,8 @@
 import type { NodeLocation } from '../../engine/tracing/locator.js';
-import type { Trace } from '../../engine/tracing/tracer.js';
+import type { Trace } from '../../engine/tracing/trace.js';
 
 export type { Span } from '../../engine/tracing/spans.js';
-export type { Provenance } from '../../engine/tracing/tracer.js';
+export type { Provenance } from '../../engine/tracing/trace.js';
 export type { NodeLocation, Trace };
 
 /* What a page and the workbench's worker say to each other. Wherever there is a `uri`, it is the name of a file. */

@@ -2,7 +2,8 @@ import { joinBytes, now } from '#platform';
 import type { ResultFormat } from '../../engine/output/output.js';
 import type { SecondaryResult } from '../../engine/runtime/machine/job.js';
 import { Runner } from '../../engine/runtime/run/runner.js';
-import { type Trace, TracingProgram } from '../../engine/tracing/tracer.js';
+import type { Trace } from '../../engine/tracing/trace.js';
+import { TracingProgram } from '../../engine/tracing/tracer.js';
 import { resultText } from '../../engine/xml/result-text.js';
 import { compile } from './compilers.js';
 import { environmentOf, nameOf, noteOfError, noteOfMessage, sourceOf } from './inputs.js';
@@ -72,7 +73,9 @@ export function transform(request: TransformRequest, onNote?: (note: Note) => vo
     sink.close(format);
     const principal = results.documents.get(undefined) as ResultDocument;
     const trace =
-      program instanceof TracingProgram ? withFileNames(program.trace(principal.text, format.method)) : undefined;
+      program instanceof TracingProgram
+        ? withFileNames(program.lastRun.trace(principal.text, format.method))
+        : undefined;
     return finish([], { documents: [principal, ...further], trace });
   } catch (error) {
     return finish([error]);

@@ -8,7 +8,7 @@ import type { Job } from '../runtime/machine/job.js';
 import type { Program } from '../runtime/machine/program.js';
 import { Runner } from '../runtime/run/runner.js';
 import type { DocumentSource } from '../xml/document-source.js';
-import { type Counter, Counters } from './counters.js';
+import { type Counter, Counters, type CounterTable } from './counters.js';
 
 /** How often one element of a stylesheet ran. It is plain data. */
 export interface Tally {
@@ -31,24 +31,30 @@ function tallyOf({ kind, element }: Counter, program: Program): Tally {
   return { kind, uri, line, column, label, decision: [place.line ?? 0, place.column ?? 0], count: 0 };
 }
 
+interface CountedProgram {
+  readonly program: Program;
+  run(job: Job): ResultFormat;
+}
+
 /** The sum of all the runs of the stylesheets that it has compiled. */
 export class Coverage {
   private readonly tallies = new Map<string, Tally>();
   /** Those that are new or have grown since the last `take`. */
   private readonly changed = new Set<Tally>();
 
-  compile(
-    main: DocumentSource,
-    environment: CompileEnvironment,
-    settings: CompileOptions,
-  ): { program: Program; run(job: Job): ResultFormat } {
+  compile(main: DocumentSource, environment: CompileEnvironment, settings: CompileOptions): CountedProgram {
     const counters = new Counters();
-    const { counts } = counters;
     const program = new GeneratedProgram(readStylesheet(main, environment, { ...settings, instrumentation: counters }));
+    return this.count(program, counters, settings.profile);
+  }
+
+  /** Takes in the runs of a program that was compiled with these counters. */
+  count(program: Program, counters: CounterTable, profile: boolean | undefined): CountedProgram {
+    const { counts } = counters;
     Object.assign(program, { helpers: { ...program.helpers, counts } });
     const tallies: Tally[] = [];
     for (const counter of counters.all) tallies[counter.index] = this.add(tallyOf(counter, program));
-    const runner = new Runner(program, settings.profile);
+    const runner = new Runner(program, profile);
     const run = (job: Job): ResultFormat => {
       counts.fill(0);
       try {

@@ -76,12 +76,16 @@ export class RecordedFragment extends Fragment {
  */
 export class RecordingOutput implements Output {
   constructor(
-    private readonly recording: Recording,
+    protected readonly recording: Recording,
     readonly target: Output,
     /** Undefined for a further result, which is not traced. */
-    private readonly parts: Part[] | undefined,
-    private readonly origin: Origin,
+    protected readonly parts: Part[] | undefined,
+    private readonly own: Origin,
   ) {}
+
+  protected get origin(): Origin {
+    return this.own;
+  }
 
   /** Generated code calls this as an instruction begins. */
   static open(machine: Machine, out: Output, instruction: number, node: number): Output {
@@ -185,7 +189,7 @@ export class RecordingOutput implements Output {
   }
 
   /** Text that is the whole of the node that was just read comes from that node. */
-  private originOfText(value: string): Origin {
+  protected originOfText(value: string): Origin {
     const { lastRead: node, machine } = this.recording;
     return typeof node === 'number' && machine.tree.stringValue(node) === value ? this.originOf(node) : this.origin;
   }
@@ -195,7 +199,7 @@ export class RecordingOutput implements Output {
     return { ...origin, copier: instruction, callers: callers.joining(origin.callers) };
   }
 
-  private originOf(node: number): Origin {
+  protected originOf(node: number): Origin {
     const earlier = this.recording.origins.get(node);
     if (earlier !== undefined) return this.copied(earlier);
     return node === 0 ? this.origin : { ...this.origin, node };

@@ -34,8 +34,8 @@ export class Receiver {
   /** With `isResult`, the output takes the content of a document. Otherwise it is the run's builder. */
   constructor(
     private readonly machine: Machine,
-    private readonly output: Output,
-    private readonly isResult: boolean,
+    readonly output: Output,
+    readonly isResult: boolean,
   ) {
     this.items = [];
     this.depth = isResult ? 1 : 0;

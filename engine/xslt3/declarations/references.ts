@@ -10,7 +10,7 @@ import { type Form, formOf, type Value } from '../../xpath3/expressions/forms.js
 import { extensionFunction } from '../functions/extensions.js';
 import { XSLT_LIBRARY } from '../functions/library.js';
 import { FunctionCall } from '../instructions/calls.js';
-import type { GlobalVariable, XsltContext } from '../link/model.js';
+import type { GlobalVariable, StylesheetFunction, XsltContext } from '../link/model.js';
 import type { References } from '../link/stylesheet.js';
 import { checkGlobal } from './bodies.js';
 
@@ -59,6 +59,11 @@ function variable(global: GlobalVariable): Expression {
   return new GlobalReference(global, global.type, value?.order ?? Order.Unknown);
 }
 
+function calling(callee: StylesheetFunction, values: Expression[]): Expression {
+  const call = new FunctionCall(callee, values);
+  return callee.owner.stylesheet.options.probes?.call(call) ?? call;
+}
+
 /** A static expression sees no function of the stylesheet's, and xsl:evaluate only the public ones. */
 function callable(name: QName, arity: number, context: XsltContext): Callable | undefined {
   const { host } = context;
@@ -69,7 +74,7 @@ function callable(name: QName, arity: number, context: XsltContext): Callable | 
   const extension = extensionFunction(name, arity, context, !isStatic && !isDynamic);
   const overrides = found?.element.flag('override-extension-function') ?? found?.element.flag('override') ?? true;
   if (found !== undefined && !isHidden && (overrides || extension === undefined))
-    return { signature: found.signature, call: (values) => new FunctionCall(found, values) };
+    return { signature: found.signature, call: (values) => calling(found, values) };
   if (extension !== undefined) return extension;
   const isAllowed = isStatic
     ? context.local('!available') || /-(available|property|properties)$/.test(name.local)

@@ -116,10 +116,11 @@ export function readInstructionAt(context: XsltContext): Expression {
   const usual = site.isXslt ? Object.hasOwn(READERS, local) && READERS[local] : readLiteralElement;
   const read = isExtension ? EXTENSION_READERS.get(expandedName(uri, local)) : usual;
   if (read && !isExtension) validate(site);
-  return located(
+  const instruction = located(
     site.node,
     site.reading(undefined, () => (read ? read(context, readBody) : fallbackOf(context))),
   );
+  return context.host.stylesheet.options.probes?.instruction(instruction, context) ?? instruction;
 }
 
 /** A variable, or another child of a sequence constructor. */
@@ -172,9 +173,13 @@ export const readBody: ReadBody = (outer, start = 0, end = undefined) => {
   let depth = 0;
   for (let above = site.parent; above !== undefined; above = above.parent) depth++;
   if (depth > host.limits.nesting) throw site.placed(limitExceeded('nesting', host.limits));
+  const { probes } = host.stylesheet.options;
   let context = outer;
   const parts = site.children.slice(start, end).map((child): Part => {
-    if (typeof child === 'string') return { value: located(site.node, literalText(context, child)) };
+    if (typeof child === 'string') {
+      const text = located(site.node, literalText(context, child));
+      return { value: probes?.text(text, context) ?? text };
+    }
     const inner = context.at(child);
     const attempt = (read: () => Expression): Expression =>
       host.stylesheet.attempt(read) ?? failure('XTSE0010', 'the stylesheet has errors');
@@ -183,11 +188,13 @@ export const readBody: ReadBody = (outer, start = 0, end = undefined) => {
       validate(child);
       if (child.has('visibility') || child.flag('static'))
         child.fail('XTSE0090', 'only a global variable can be static or have a visibility');
-      return bindingValue(inner, readBody);
+      const bound = bindingValue(inner, readBody);
+      return probes?.instruction(bound, inner) ?? bound;
     });
     const variable = variableFor(value);
     context = context.bind(declaredName(child), variable);
     return { value, variable };
   });
-  return parts.some(isConditional) ? assembleConditional(parts) : assemble(parts);
+  const body = parts.some(isConditional) ? assembleConditional(parts) : assemble(parts);
+  return probes?.body(body, outer) ?? body;
 };

@@ -12,6 +12,17 @@ import { ModuleDocuments } from '../read/modules.js';
 import type { Component, GlobalVariable, XsltContext } from './model.js';
 import type { Package } from './package.js';
 
+/** Adds code that observes a run. It is shown each part of a stylesheet as that is read, and gives what to emit. */
+export interface Instrumentation {
+  /** The context's element is the instruction, or the variable. */
+  instruction(instruction: Expression, context: XsltContext): Expression;
+  /** The context's element is the parent of the text, or of the sequence constructor. */
+  text(text: Expression, context: XsltContext): Expression;
+  body(body: Expression, context: XsltContext): Expression;
+  /** A call of one of the stylesheet's functions. */
+  call(call: Expression): Expression;
+}
+
 export interface Options {
   /** The user's extension functions, by expanded name. */
   readonly functions?: ReadonlyMap<string, FunctionDefinition>;
@@ -20,6 +31,7 @@ export interface Options {
   /** For the static parameters. */
   readonly parameters?: ReadonlyMap<string, Parameter>;
   readonly profile?: boolean;
+  readonly probes?: Instrumentation;
   /** False turns off the optimiser and boxes every value. For differential tests. */
   readonly optimize?: boolean;
 }
