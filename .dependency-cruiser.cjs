@@ -3,11 +3,15 @@
 /** By parent, from the top down: a folder may import those after it. Folders joined by `|` do not import each other. */
 const ORDER = {
   '': 'cli proxy server playground library|browser engine platform',
-  engine: 'habits|tracing schematron xslt3 xpath3 xdm extensions compiler runtime codegen|formats xml|output tree base',
+  engine:
+    'habits|tracing schematron xslt3 xpath3 xdm extensions compiler runtime core codegen|formats xml|output tree base',
   'engine/compiler': 'xslt xpath',
   'engine/compiler/xslt': 'declarations|units instructions',
+  'engine/core': 'run calls|documents|numbering|results nodes values machine',
   'engine/formats': 'css|dom|html|json',
-  'engine/runtime': 'run calls|documents|indexes|numbering|results nodes values machine',
+  'engine/runtime': 'run calls|documents|indexes|numbering|results nodes values',
+  'engine/xpath3': 'check|optimise expressions runtime syntax functions collations|regex|serialize json',
+  'engine/xslt3': 'units declarations functions instructions link runtime read',
   'engine/xml': 'split xinclude|simd dtd',
   library: 'run stylesheets sources options backends loader cache remote files base',
   'library/backends': 'saxon|xslt-processor|stored foreign',
@@ -39,7 +43,11 @@ module.exports = {
     ...Object.entries(ORDER).flatMap(([parent, order]) => oneWay(parent, order)),
     never('portable', { path: '^(engine|browser)/' }, { dependencyTypes: ['core'] }),
     never('through-the-library', { path: '^(cli|proxy|server)/' }, { path: '^engine/' }),
-    never('two-compilers', { path: '^engine/(schematron|xslt3|xpath3|xdm)/' }, { path: '^engine/compiler/' }),
+    never(
+      'two-compilers',
+      { path: '^engine/(schematron|xslt3|xpath3|xdm)/' },
+      { path: '^engine/(compiler|runtime|extensions)/' },
+    ),
     never('resolvable', {}, { couldNotResolve: true, path: '^[.#]' }),
   ],
   options: { parser: 'swc', exclude: 'node_modules' },

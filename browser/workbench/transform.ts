@@ -1,7 +1,7 @@
 import { joinBytes, now } from '#platform';
+import type { SecondaryResult } from '../../engine/core/machine/job.js';
+import { Runner } from '../../engine/core/run/runner.js';
 import type { ResultFormat } from '../../engine/output/output.js';
-import type { SecondaryResult } from '../../engine/runtime/machine/job.js';
-import { Runner } from '../../engine/runtime/run/runner.js';
 import type { Trace } from '../../engine/tracing/trace.js';
 import { TracingProgram } from '../../engine/tracing/tracer.js';
 import { resultText } from '../../engine/xml/result-text.js';

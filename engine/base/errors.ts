@@ -106,3 +106,7 @@ export interface Report extends Message {
 export function warningOf(error: XsltError, uri: string | undefined): Report {
   return { kind: 'warning', text: error.message, uri, line: error.line, column: error.column, cause: error };
 }
+
+export function fail(code: ErrorCode, message: string, hint?: string, details?: Partial<XsltError>): never {
+  throw Object.assign(new XsltError(code, message, { hint }), details);
+}

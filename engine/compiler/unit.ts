@@ -1,5 +1,5 @@
 import { Unit as AnyUnit } from '../codegen/unit.js';
-import type { UnitKey } from '../runtime/machine/program.js';
+import type { UnitKey } from '../runtime/program.js';
 import type * as runtime from '../runtime/run/helpers.js';
 
 export type Helper = keyof typeof runtime;

@@ -1,6 +1,6 @@
 import { hexDigest, utf8Bytes, utf8Length, zeroedBytes } from '#platform';
 import { hexOf } from '../base/bytes.js';
-import type { FunctionDefinition } from '../runtime/machine/function-definition.js';
+import type { FunctionDefinition } from '../core/machine/function-definition.js';
 import type { ExtensionContext } from './habits.js';
 import { md4 } from './md4.js';
 import type { ExtensionModule } from './module.js';

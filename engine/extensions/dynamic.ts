@@ -1,5 +1,5 @@
 import { type ErrorCode, XsltError } from '../base/errors.js';
-import type { CallContext, NodeSet, Value } from '../runtime/machine/function-definition.js';
+import type { CallContext, NodeSet, Value } from '../core/machine/function-definition.js';
 import { Kind } from '../tree/kind.js';
 import type { ExtensionModule } from './module.js';
 import { ElementRow } from './results.js';

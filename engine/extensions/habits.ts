@@ -1,6 +1,6 @@
 import type { Environment } from '../base/environment.js';
-import type { CallContext } from '../runtime/machine/function-definition.js';
-import type { RuntimeHabits } from '../runtime/machine/habits.js';
+import type { CallContext } from '../core/machine/function-definition.js';
+import type { RuntimeHabits } from '../core/machine/habits.js';
 
 /** Departures from the EXSLT specifications. */
 export interface ExsltHabits {

@@ -1,4 +1,4 @@
-import type { FunctionDefinition } from '../runtime/machine/function-definition.js';
+import type { FunctionDefinition } from '../core/machine/function-definition.js';
 import { crypto } from './crypto.js';
 import { dates } from './dates/functions.js';
 import { dynamic } from './dynamic.js';

@@ -1,5 +1,5 @@
 import { callOnce } from '../base/environment.js';
-import type { CallContext, FunctionDefinition, NodeSet } from '../runtime/machine/function-definition.js';
+import type { CallContext, FunctionDefinition, NodeSet } from '../core/machine/function-definition.js';
 import type { ExtensionModule } from './module.js';
 
 type Pick = (first: number, second: number) => number;

@@ -1,4 +1,4 @@
-import type { CallContext, NodeSet } from '../runtime/machine/function-definition.js';
+import type { CallContext, NodeSet } from '../core/machine/function-definition.js';
 import type { ExtensionModule } from './module.js';
 import { checkLength, elementsOf } from './results.js';
 

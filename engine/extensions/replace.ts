@@ -1,5 +1,5 @@
 import { addToGroup } from '../base/lists.js';
-import type { CallContext, NodeSet, Value } from '../runtime/machine/function-definition.js';
+import type { CallContext, NodeSet, Value } from '../core/machine/function-definition.js';
 import { checkLength, textNodeOf } from './results.js';
 
 const textsOf = (context: CallContext, value: Value): string[] =>

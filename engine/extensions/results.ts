@@ -1,6 +1,6 @@
 import { isUtf8, utf8Text } from '#platform';
 import { limitExceeded } from '../base/limits.js';
-import type { CallContext, NodeSet } from '../runtime/machine/function-definition.js';
+import type { CallContext, NodeSet } from '../core/machine/function-definition.js';
 import { TreeBuilder } from '../tree/builder.js';
 import { Kind } from '../tree/kind.js';
 import type { Name } from '../tree/names.js';

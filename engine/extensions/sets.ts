@@ -1,4 +1,4 @@
-import type { CallContext, NodeSet } from '../runtime/machine/function-definition.js';
+import type { CallContext, NodeSet } from '../core/machine/function-definition.js';
 import type { ExtensionModule } from './module.js';
 
 /** Tests for membership. Namespace nodes stand outside numeric order, so a merge by number would not do. */

@@ -1,5 +1,5 @@
-import type { NodeSet } from '../runtime/machine/function-definition.js';
-import { stringLength, substring, substringFrom } from '../runtime/values/strings.js';
+import type { NodeSet } from '../core/machine/function-definition.js';
+import { stringLength, substring, substringFrom } from '../core/values/strings.js';
 import { Kind } from '../tree/kind.js';
 import type { ExtensionContext } from './habits.js';
 import type { ExtensionModule } from './module.js';

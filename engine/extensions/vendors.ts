@@ -1,5 +1,5 @@
 import { limitExceeded } from '../base/limits.js';
-import type { CallContext, FunctionDefinition, NodeSet, Value } from '../runtime/machine/function-definition.js';
+import type { CallContext, FunctionDefinition, NodeSet, Value } from '../core/machine/function-definition.js';
 import { lineNumberOf } from './line-number.js';
 import type { ExtensionModule } from './module.js';
 import { mostPairs, textNodeOf } from './results.js';

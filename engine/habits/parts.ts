@@ -1,7 +1,7 @@
 import { viewAhead } from '../compiler/xslt/units/ahead.js';
 import { indexRules } from '../compiler/xslt/units/rule-index.js';
+import type { Machine } from '../core/machine/machine.js';
 import { findExtension } from '../extensions/index.js';
-import type { Machine } from '../runtime/machine/machine.js';
 import { Interruption } from '../runtime/run/interruption.js';
 import { FastReader } from '../xml/simd/fast-reader.js';
 import { readWithIncludes } from '../xml/xinclude/xinclude.js';

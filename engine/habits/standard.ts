@@ -1,6 +1,6 @@
 import { STANDARD_XSLT_HABITS, type XsltHabits } from '../compiler/xslt/habits.js';
+import { namespaceHint } from '../core/run/namespace-hint.js';
 import type { ExtensionHabits } from '../extensions/habits.js';
-import { namespaceHint } from '../runtime/run/namespace-hint.js';
 import { MISTAKES } from './mistakes/mistakes.js';
 import { OPTIONAL_PARTS } from './parts.js';
 

@@ -2,7 +2,7 @@ import { type Code, js } from '../codegen/code.js';
 import type { StyleElement } from '../compiler/xslt/element.js';
 import type { Body, BodyContext, Instruction } from '../compiler/xslt/model.js';
 import type { Instrumentation } from '../compiler/xslt/options.js';
-import { EXSLT_FUNCTIONS } from '../runtime/machine/extension-names.js';
+import { EXSLT_FUNCTIONS } from '../core/machine/extension-names.js';
 import type { Name } from '../tree/names.js';
 
 /** An element of a stylesheet, as either compiler has it. */

@@ -3,10 +3,10 @@ import type { CompileEnvironment } from '../compiler/xslt/habits.js';
 import type { CompileOptions } from '../compiler/xslt/options.js';
 import { GeneratedProgram } from '../compiler/xslt/program.js';
 import { readStylesheet } from '../compiler/xslt/read.js';
+import type { Job } from '../core/machine/job.js';
+import type { Program } from '../core/machine/program.js';
+import { Runner } from '../core/run/runner.js';
 import type { ResultFormat } from '../output/output.js';
-import type { Job } from '../runtime/machine/job.js';
-import type { Program } from '../runtime/machine/program.js';
-import { Runner } from '../runtime/run/runner.js';
 import type { DocumentSource } from '../xml/document-source.js';
 import { type Counter, Counters, type CounterTable } from './counters.js';
 

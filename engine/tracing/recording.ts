@@ -1,8 +1,8 @@
+import type { Value } from '../core/machine/function-definition.js';
+import type { Machine } from '../core/machine/machine.js';
+import { isNodes, stringOf } from '../core/values/conversions.js';
 import type { LiteralTag, LiteralText, Output } from '../output/output.js';
-import type { Value } from '../runtime/machine/function-definition.js';
-import type { Machine } from '../runtime/machine/machine.js';
 import { Fragment } from '../runtime/results/fragment.js';
-import { isNodes, stringOf } from '../runtime/values/values.js';
 import type { Name } from '../tree/names.js';
 import { Callers } from './callers.js';
 import { isText, type Origin, originsOfTree, type Part, partsOfNode } from './parts.js';

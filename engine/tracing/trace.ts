@@ -1,6 +1,6 @@
+import type { Machine } from '../core/machine/machine.js';
+import type { Program } from '../core/machine/program.js';
 import type { ResultFormat } from '../output/output.js';
-import type { Machine } from '../runtime/machine/machine.js';
-import type { Program } from '../runtime/machine/program.js';
 import type { Tree } from '../tree/tree.js';
 import { type Callers, numbered } from './callers.js';
 import type { Counter, CounterTable } from './counters.js';

@@ -6,8 +6,8 @@ import type { CompileOptions } from '../compiler/xslt/options.js';
 import { GeneratedProgram } from '../compiler/xslt/program.js';
 import { type Analysis, readStylesheet } from '../compiler/xslt/read.js';
 import { OUT } from '../compiler/xslt/units/frame.js';
+import type { Factory, Helpers } from '../core/machine/program.js';
 import type { Output } from '../output/output.js';
-import type { Factory } from '../runtime/machine/program.js';
 import * as helpers from '../runtime/run/helpers.js';
 import type { DocumentSource } from '../xml/document-source.js';
 import { Counters } from './counters.js';
@@ -39,7 +39,7 @@ class Recorders extends Counters {
 
 /** A stylesheet of XSLT 1.0 that is traced. */
 export class TracingProgram extends GeneratedProgram implements TracedProgram {
-  override readonly helpers: object;
+  override readonly helpers: Helpers & Record<string, unknown>;
   readonly lastRun: RunLog;
 
   private constructor(analysis: Analysis, recorders: Recorders) {

@@ -1,5 +1,5 @@
 import { limitExceeded } from '../base/limits.js';
-import { attributeOfType } from '../runtime/nodes/axes.js';
+import { attributeOfType } from '../core/nodes/axes.js';
 import { Kind } from '../tree/kind.js';
 import type { Tree } from '../tree/tree.js';
 import { XdmArray } from './array.js';

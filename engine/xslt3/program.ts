@@ -2,15 +2,16 @@ import type { Environment } from '../base/environment.js';
 import type { XsltError } from '../base/errors.js';
 import type { Code } from '../codegen/code.js';
 import { evaluate } from '../codegen/evaluate.js';
-import type { FunctionDefinition } from '../runtime/machine/function-definition.js';
-import type { RuntimeHabits } from '../runtime/machine/habits.js';
+import type { FunctionDefinition } from '../core/machine/function-definition.js';
+import type { RuntimeHabits } from '../core/machine/habits.js';
 import {
   describeDeclaration,
   type Factory,
+  type Helpers,
   isExpressionId,
   type Manifest,
   type Program,
-} from '../runtime/machine/program.js';
+} from '../core/machine/program.js';
 import { placeOf } from '../tree/location.js';
 import type { DocumentSource } from '../xml/document-source.js';
 import { toOutputSettings } from '../xpath3/serialize/parameters.js';
@@ -26,7 +27,6 @@ const UNREAD: Manifest = {
   output: {},
   parameters: [],
   spaceRules: [],
-  decimalFormats: [],
   site: { node: 0, moduleUri: '', baseUri: '', forwards: false, bindings: [], variables: [] },
   elementTests: [],
 };
@@ -39,7 +39,6 @@ function manifestOf({ packages: [main], elementTests, staticParameters }: Styles
     parameters: parameters.map(({ name, element }) => ({ name, select: element.get('select') })),
     staticParameters: [...staticParameters],
     spaceRules: spaceRulesOf(main),
-    decimalFormats: [],
     site: { ...main.contextAt(main.top).siteData, node: main.top.node, forwards: false, variables: [] },
     elementTests: [...elementTests],
   };
@@ -48,7 +47,7 @@ function manifestOf({ packages: [main], elementTests, staticParameters }: Styles
 /** A stylesheet of XSLT 2.0 or 3.0, which generates each unit when it is first needed. */
 export class Xslt3Program implements Program {
   manifest: Manifest = UNREAD;
-  readonly helpers: object = helpers;
+  readonly helpers: Helpers = helpers;
   readonly habits: RuntimeHabits;
   readonly stylesheet: Stylesheet;
   private readonly factories = new Map<string, Factory>();

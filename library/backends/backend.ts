@@ -1,7 +1,7 @@
 import type { CompileEnvironment } from '../../engine/compiler/xslt/habits.js';
 import type { CompileOptions } from '../../engine/compiler/xslt/options.js';
+import type { Job } from '../../engine/core/machine/job.js';
 import type { OutputSettings, ResultFormat } from '../../engine/output/output.js';
-import type { Job } from '../../engine/runtime/machine/job.js';
 import type { Coverage } from '../../engine/tracing/coverage.js';
 import type { DocumentSource } from '../../engine/xml/document-source.js';
 

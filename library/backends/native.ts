@@ -1,4 +1,4 @@
-import { Runner } from '../../engine/runtime/run/runner.js';
+import { Runner } from '../../engine/core/run/runner.js';
 import type { Backend, CompiledStylesheet } from './backend.js';
 import { openProgram } from './stored/open.js';
 import { StoredProgram } from './stored/program.js';

@@ -1,4 +1,4 @@
-import { Runner } from '../../engine/runtime/run/runner.js';
+import { Runner } from '../../engine/core/run/runner.js';
 import { CountingProbes } from '../../engine/tracing/xslt3/probes.js';
 import { readStylesheet } from '../../engine/xslt3/program.js';
 import type { Backend, CompiledStylesheet } from './backend.js';

@@ -5,7 +5,7 @@ import { systemCode, systemReason } from './system-error.js';
 
 export type { ErrorCode, Message, Report, TemplateFrame } from '../../engine/base/errors.js';
 export { SWAPPED_HINT } from '../../engine/compiler/xslt/modules.js';
-export { isMissingSource } from '../../engine/runtime/run/start.js';
+export { isMissingSource } from '../../engine/core/run/start.js';
 export { ERROR_CODES, type Phase, XsltError };
 
 const DETAILS = [

@@ -1,7 +1,7 @@
 import type { Message } from '../../engine/base/errors.js';
 import type { Reference } from '../../engine/base/resource.js';
+import type { ProfileEntry } from '../../engine/core/machine/job.js';
 import type { ByteSink, ResultFormat } from '../../engine/output/output.js';
-import type { ProfileEntry } from '../../engine/runtime/machine/job.js';
 import type { Tree } from '../../engine/tree/tree.js';
 import type { CompiledStylesheet, CompileSettings } from '../backends/backend.js';
 import type { Fetcher, RemoteStatus } from '../remote/remote-types.js';

@@ -1,6 +1,6 @@
 import { isNCName } from '../../engine/base/characters.js';
+import type { Parameter } from '../../engine/core/machine/job.js';
 import { domNodesIn, importDomNodes } from '../../engine/formats/dom/import.js';
-import type { Parameter } from '../../engine/runtime/machine/job.js';
 import { expandedName } from '../../engine/tree/names.js';
 import { describe, invalidArgument } from '../base/errors.js';
 import { isRecord } from './checks.js';

@@ -1,7 +1,7 @@
 import { builtInExtensions } from '../../engine/compiler/xpath/functions/extension.js';
 import { documentElements } from '../../engine/compiler/xslt/instructions/document.js';
+import { EXSLT_FUNCTIONS } from '../../engine/core/machine/extension-names.js';
 import { extensionNames } from '../../engine/extensions/index.js';
-import { EXSLT_FUNCTIONS } from '../../engine/runtime/machine/extension-names.js';
 
 /** The expanded names of the native engine's extensions, sorted. */
 export function listExtensions(): { functions: string[]; elements: string[] } {

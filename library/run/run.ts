@@ -1,8 +1,8 @@
 import { now, utf8Bytes } from '#platform';
 import { limitExceeded } from '../../engine/base/limits.js';
+import type { Destination, Job, ProfileEntry } from '../../engine/core/machine/job.js';
 import * as json from '../../engine/formats/json/writer.js'; // deferred
 import type { OutputSettings, ResultFormat } from '../../engine/output/output.js';
-import type { Destination, Job, ProfileEntry } from '../../engine/runtime/machine/job.js';
 import { TreeBuilder } from '../../engine/tree/builder.js';
 import type { Tree } from '../../engine/tree/tree.js';
 import type { DocumentSource } from '../../engine/xml/document-source.js';

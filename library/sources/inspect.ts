@@ -1,4 +1,4 @@
-import type { RunEnvironment } from '../../engine/runtime/machine/habits.js';
+import type { RunEnvironment } from '../../engine/core/machine/habits.js';
 import { Tree } from '../../engine/tree/tree.js';
 import type { DocumentSource } from '../../engine/xml/document-source.js';
 

@@ -1,5 +1,5 @@
 // The pictures and lexical forms of XPath 3.1.
-import { DEFAULT_DECIMAL_FORMAT } from '../../engine/runtime/machine/decimal-format.js';
+import { DEFAULT_DECIMAL_FORMAT } from '../../engine/core/machine/decimal-format.js';
 import { Scope } from '../../engine/tree/scope.js';
 import { Type, typeNamed } from '../../engine/xdm/atomic-types.js';
 import { stringOf } from '../../engine/xdm/canonical.js';

@@ -3,9 +3,9 @@ import type { Environment, ParseSettings } from '../../engine/base/environment.j
 import { XsltError } from '../../engine/base/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../../engine/base/limits.js';
 import type { Resource } from '../../engine/base/resource.js';
+import type { Parameter } from '../../engine/core/machine/job.js';
 import { PRESETS } from '../../engine/habits/presets.js';
 import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
-import type { Parameter } from '../../engine/runtime/machine/job.js';
 import { xmlSource } from '../../engine/xml/parse.js';
 import type { CompileSettings } from '../../library/backends/backend.js';
 import { nativeBackend } from '../../library/backends/native.js';

@@ -1,6 +1,6 @@
 // The regular expressions of XPath 3.1: each that is accepted is also run.
 import { DEFAULT_LIMITS, type LimitName, limitExceeded } from '../../engine/base/limits.js';
-import type { Machine } from '../../engine/runtime/machine/machine.js';
+import type { Machine } from '../../engine/core/machine/machine.js';
 import { compileRegex } from '../../engine/xpath3/regex/regex.js';
 import type { Files } from './engine.js';
 import type { Random } from './generate/random.js';

@@ -1,6 +1,6 @@
 // What idle stylesheets hold is bounded in sum. `npm run bench:memory` measures the whole process.
 import { afterEach, expect, test, vi } from 'vitest';
-import { Machine } from '../../engine/runtime/machine/machine.ts';
+import { Machine } from '../../engine/core/machine/machine.ts';
 import { load, root, stylesheet } from './helpers.js';
 
 afterEach(() => vi.restoreAllMocks());

@@ -1,6 +1,6 @@
 import type { Code } from '../../codegen/code.js';
+import type { FunctionDefinition } from '../../core/machine/function-definition.js';
 import type { GlobalLiteral } from '../../runtime/calls/globals.js';
-import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
 import type { Scope } from '../../tree/scope.js';
 import type { Unit } from '../unit.js';
 import type { Expression, StaticType, Typed } from './ast.js';

@@ -1,6 +1,6 @@
-import { type RuntimeHabits, STANDARD_RUNTIME_HABITS } from '../../runtime/machine/habits.js';
-import { compilePicture } from '../../runtime/numbering/format-number.js';
-import { STANDARD_NUMBERING } from '../../runtime/numbering/number-format-tokens.js';
+import { type RuntimeHabits, STANDARD_RUNTIME_HABITS } from '../../core/machine/habits.js';
+import { compilePicture } from '../../core/numbering/format-number.js';
+import { STANDARD_NUMBERING } from '../../core/numbering/number-format-tokens.js';
 import type { Lexer } from './lexer.js';
 
 /** The choices that the compiler of expressions reads. */

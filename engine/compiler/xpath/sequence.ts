@@ -1,6 +1,6 @@
 import { type Code, js } from '../../codegen/code.js';
 import { TREE } from '../../codegen/unit.js';
-import { AHEAD } from '../../runtime/nodes/read-ahead.js';
+import { AHEAD } from '../../core/nodes/read-ahead.js';
 import type { Context } from './context.js';
 
 /** What is known of the order in which a loop meets its nodes, from most to least. */

@@ -1,5 +1,5 @@
-import { Effect } from '../../runtime/machine/program.js';
-import { resolveName } from '../../runtime/values/qualified-names.js';
+import { resolveName } from '../../core/values/qualified-names.js';
+import { Effect } from '../../runtime/program.js';
 import { expandedName } from '../../tree/names.js';
 import type { StyleElement } from './element.js';
 import { documentElements } from './instructions/document.js';

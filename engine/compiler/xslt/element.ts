@@ -1,5 +1,5 @@
 import { appended, EMPTY_LIST } from '../../base/lists.js';
-import { leafHasWords } from '../../runtime/values/node-text.js';
+import { leafHasWords } from '../../core/values/node-text.js';
 import { Kind } from '../../tree/kind.js';
 import { baseUriOf, originOf } from '../../tree/location.js';
 import { type Name, XML_NAMESPACE, XSLT_NAMESPACE } from '../../tree/names.js';

@@ -1,6 +1,6 @@
 import type { Environment } from '../../base/environment.js';
 import type { Code } from '../../codegen/code.js';
-import type { UnitKey } from '../../runtime/machine/program.js';
+import type { UnitKey } from '../../runtime/program.js';
 import type { Binding } from '../../tree/scope.js';
 import type { InstructionHabits } from '../../xml/stylesheet-instruction.js';
 import { STANDARD_XPATH_HABITS, type XPathHabits } from '../xpath/habits.js';

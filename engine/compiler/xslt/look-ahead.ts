@@ -1,5 +1,5 @@
 import { js } from '../../codegen/code.js';
-import { Effect } from '../../runtime/machine/program.js';
+import { Effect } from '../../runtime/program.js';
 import { type Expression, isCall } from '../xpath/ast.js';
 import { focusOn } from '../xpath/context.js';
 import { dependenciesOf } from '../xpath/dependencies.js';

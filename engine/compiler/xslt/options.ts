@@ -1,4 +1,4 @@
-import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
+import type { FunctionDefinition } from '../../core/machine/function-definition.js';
 import type { StyleElement } from './element.js';
 import type { Body, Instruction } from './model.js';
 

@@ -1,13 +1,14 @@
 import type { Code } from '../../codegen/code.js';
 import { evaluate } from '../../codegen/evaluate.js';
-import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
+import type { FunctionDefinition } from '../../core/machine/function-definition.js';
 import {
   describeDeclaration,
   type Factory,
+  type Helpers,
   isExpressionId,
-  type Manifest,
   type Program,
-} from '../../runtime/machine/program.js';
+} from '../../core/machine/program.js';
+import type { Xslt1Manifest, Xslt1Program } from '../../runtime/program.js';
 import * as helpers from '../../runtime/run/helpers.js';
 import { placeOf } from '../../tree/location.js';
 import type { DocumentSource } from '../../xml/document-source.js';
@@ -16,9 +17,9 @@ import type { Analysis } from './read.js';
 import { generateUnit } from './units/generate.js';
 
 /** A program that generates each unit from the stylesheet when it is first needed. */
-export class GeneratedProgram implements Program {
-  readonly manifest: Manifest;
-  readonly helpers: object = helpers;
+export class GeneratedProgram implements Xslt1Program {
+  readonly manifest: Xslt1Manifest;
+  readonly helpers: Helpers = helpers;
   readonly habits: XsltHabits;
   /** Each job that waits for a URL has a machine of its own, and they all share the code. */
   private readonly factories = new Map<string, Factory>();

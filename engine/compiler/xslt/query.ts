@@ -1,8 +1,9 @@
-import type { Value } from '../../runtime/machine/function-definition.js';
-import type { Job } from '../../runtime/machine/job.js';
-import { Machine } from '../../runtime/machine/machine.js';
-import type { ExpressionSite, Manifest } from '../../runtime/machine/program.js';
-import { isNodes } from '../../runtime/values/values.js';
+import type { Value } from '../../core/machine/function-definition.js';
+import type { Job } from '../../core/machine/job.js';
+import { Machine } from '../../core/machine/machine.js';
+import type { ExpressionSite } from '../../core/machine/program.js';
+import { isNodes } from '../../core/values/conversions.js';
+import type { Xslt1Manifest } from '../../runtime/program.js';
 import type { Tree } from '../../tree/tree.js';
 import type { CompileEnvironment } from './habits.js';
 import type { CompileOptions } from './options.js';
@@ -34,7 +35,14 @@ export function evaluateXPath(
     bindings,
     variables: [...variables.keys()],
   };
-  const manifest: Manifest = { output: {}, parameters: [], spaceRules: [], decimalFormats: [], site, elementTests: [] };
+  const manifest: Xslt1Manifest = {
+    output: {},
+    parameters: [],
+    spaceRules: [],
+    decimalFormats: [],
+    site,
+    elementTests: [],
+  };
   const stylesheet = new Stylesheet(environment.habits, environment.limits, { functions, optimize });
   const machine = new Machine(new GeneratedProgram({ stylesheet, manifest, tree, modules: new Map() }), tree);
   // An expression has no result to write, so it touches no other part of a job.

@@ -1,7 +1,7 @@
 import { XsltError } from '../../base/errors.js';
 import { Suggestions } from '../../base/likeness.js';
-import type { Manifest } from '../../runtime/machine/program.js';
-import type { SpaceRule } from '../../runtime/machine/space-rules.js';
+import type { SpaceRule } from '../../core/machine/space-rules.js';
+import type { Xslt1Manifest } from '../../runtime/program.js';
 import { Tree } from '../../tree/tree.js';
 import type { DocumentSource } from '../../xml/document-source.js';
 import { checkAttributeSets } from './declarations/attribute-set.js';
@@ -17,12 +17,12 @@ import { Stylesheet } from './stylesheet.js';
 /** A stylesheet that has been read and checked. No code has been generated yet. */
 export interface Analysis {
   readonly stylesheet: Stylesheet;
-  readonly manifest: Manifest;
+  readonly manifest: Xslt1Manifest;
   readonly tree: Tree;
   readonly modules: ReadonlyMap<string, DocumentSource>;
 }
 
-function manifestOf(stylesheet: Stylesheet, top: StyleElement): Manifest {
+function manifestOf(stylesheet: Stylesheet, top: StyleElement): Xslt1Manifest {
   const { node, moduleUri, baseUri, scope } = top;
   const specificity = ({ uri, local }: SpaceRule): number => Number(uri !== undefined) + Number(local !== undefined);
   const parameters = [...stylesheet.globals].filter(([, { element }]) => element.is('param'));

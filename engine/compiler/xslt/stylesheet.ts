@@ -1,11 +1,11 @@
 import { Suggestions } from '../../base/likeness.js';
 import type { Limits } from '../../base/limits.js';
+import type { DecimalFormat } from '../../core/machine/decimal-format.js';
+import type { FunctionDefinition } from '../../core/machine/function-definition.js';
+import type { SpaceRule } from '../../core/machine/space-rules.js';
+import { splitExpandedName } from '../../core/values/qualified-names.js';
 import type { OutputSettings } from '../../output/output.js';
 import type { GlobalLiteral } from '../../runtime/calls/globals.js';
-import type { DecimalFormat } from '../../runtime/machine/decimal-format.js';
-import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
-import type { SpaceRule } from '../../runtime/machine/space-rules.js';
-import { splitExpandedName } from '../../runtime/values/qualified-names.js';
 import { expandedName } from '../../tree/names.js';
 import type { StaticType } from '../xpath/ast.js';
 import type { Declarations, StylesheetFunction } from '../xpath/context.js';

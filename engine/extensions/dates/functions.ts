@@ -1,5 +1,5 @@
 import * as calendar from '../../base/calendar.js';
-import type { FunctionDefinition, NodeSet, Value, ValueType } from '../../runtime/machine/function-definition.js';
+import type { FunctionDefinition, NodeSet, Value, ValueType } from '../../core/machine/function-definition.js';
 import type { ExtensionContext, ExtensionHabits } from '../habits.js';
 import type { ExtensionModule } from '../module.js';
 import { addToMoment, difference, elapsed } from './arithmetic.js';

@@ -1,6 +1,6 @@
 import { dayNumber, SECONDS_IN_DAY } from '../../base/calendar.js';
 import { shown } from '../../base/characters.js';
-import { fail } from '../../runtime/values/values.js';
+import { fail } from '../../base/errors.js';
 import { type Moment, secondsInDay } from '../dates/moment.js';
 
 const MOST_CULTURES = 64;

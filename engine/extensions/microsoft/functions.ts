@@ -1,7 +1,7 @@
 import { dayAt, dayNumber, modulo, SECONDS_IN_DAY } from '../../base/calendar.js';
 import { isQName, shown } from '../../base/characters.js';
-import type { FunctionDefinition, Value } from '../../runtime/machine/function-definition.js';
-import { fail } from '../../runtime/values/values.js';
+import { fail } from '../../base/errors.js';
+import type { FunctionDefinition, Value } from '../../core/machine/function-definition.js';
 import { Kind } from '../../tree/kind.js';
 import { clockAt, type Moment, Part, padded, parseMoment, secondsInDay } from '../dates/moment.js';
 import type { ExtensionContext } from '../habits.js';

@@ -1,4 +1,4 @@
-import type { DecimalFormat } from '../../runtime/machine/decimal-format.js';
+import type { DecimalFormat } from '../../core/machine/decimal-format.js';
 import { libxsltDigits } from './numbering.js';
 
 interface Picture {

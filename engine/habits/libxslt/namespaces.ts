@@ -1,8 +1,8 @@
 /* The namespace declarations that libxslt gives a literal result element. */
 
 import type { StyleElement } from '../../compiler/xslt/element.js';
-import { ownDeclarations } from '../../runtime/nodes/axes.js';
-import { tokensOf } from '../../runtime/values/strings.js';
+import { ownDeclarations } from '../../core/nodes/axes.js';
+import { tokensOf } from '../../core/values/strings.js';
 import { Kind } from '../../tree/kind.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
 import type { Binding } from '../../tree/scope.js';

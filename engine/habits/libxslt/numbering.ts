@@ -1,6 +1,6 @@
-import type { NumberingOptions } from '../../runtime/machine/habits.js';
-import { grouped, zeroOf } from '../../runtime/numbering/number-format-digits.js';
-import { alphabetic, LATIN_LETTERS, roman } from '../../runtime/numbering/number-format-letters.js';
+import type { NumberingOptions } from '../../core/machine/habits.js';
+import { grouped, zeroOf } from '../../core/numbering/number-format-digits.js';
+import { alphabetic, LATIN_LETTERS, roman } from '../../core/numbering/number-format-letters.js';
 
 const MOST_DIGITS = 499;
 const LARGEST_ROMAN = 5000;

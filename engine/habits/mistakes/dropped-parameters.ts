@@ -4,8 +4,8 @@ import { XsltError } from '../../base/errors.js';
 import { type Code, data, js } from '../../codegen/code.js';
 import type { BodyContext } from '../../compiler/xslt/model.js';
 import { PARAMETERS } from '../../compiler/xslt/units/frame.js';
+import type { Value } from '../../core/machine/function-definition.js';
 import { passed } from '../../runtime/calls/dispatch.js';
-import type { Value } from '../../runtime/machine/function-definition.js';
 
 const NOT_A_NODE_SET = /^an? \w+ is used where a node-set is needed$/;
 

@@ -9,7 +9,7 @@ import { type Code, js } from '../../codegen/code.js';
 import { emitMatch, finalTest } from '../../compiler/xpath/pattern.js';
 import type { BodyContext, Mode, Rule } from '../../compiler/xslt/model.js';
 import { NODE } from '../../compiler/xslt/units/frame.js';
-import type { Machine, RunState } from '../../runtime/machine/machine.js';
+import type { Machine, RunState } from '../../core/machine/machine.js';
 import { areDisjoint, covers, isHarmless } from './overlap.js';
 
 /** A rule is compared with this many of those before it, and tries no more than `MOST_RIVALS` of them. */

@@ -1,8 +1,9 @@
+import type { Value } from '../../core/machine/function-definition.js';
+import type { Machine } from '../../core/machine/machine.js';
+import type { Linked } from '../../core/machine/program.js';
 import { TypeBits } from '../../tree/kind.js';
 import { expandedName } from '../../tree/names.js';
-import type { Value } from '../machine/function-definition.js';
-import type { Machine } from '../machine/machine.js';
-import type { Linked, RuleRange, UnitKey } from '../machine/program.js';
+import type { RuleRange, UnitKey } from '../program.js';
 
 /** The value of a parameter, in the list of names and values that xsl:apply-templates passes. */
 export function passed(parameters: readonly Value[] | undefined, name: string): Value | undefined {

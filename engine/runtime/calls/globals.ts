@@ -1,8 +1,8 @@
-import type { Value } from '../machine/function-definition.js';
-import type { Parameter } from '../machine/job.js';
-import type { Machine, RunState } from '../machine/machine.js';
-import type { Linked } from '../machine/program.js';
-import { fail } from '../values/values.js';
+import { fail } from '../../base/errors.js';
+import type { Value } from '../../core/machine/function-definition.js';
+import type { Parameter } from '../../core/machine/job.js';
+import type { Machine, RunState } from '../../core/machine/machine.js';
+import type { Linked } from '../../core/machine/program.js';
 
 /** A global whose value or default is a literal needs no unit. `parameter` is its xsl:param, or 0 for a variable. */
 export type GlobalLiteral = readonly [value: string | number, parameter: number];

@@ -1,6 +1,6 @@
-import type { NodeSet, Value } from '../machine/function-definition.js';
-import type { Machine, RunState } from '../machine/machine.js';
-import { isNodes } from '../values/values.js';
+import type { NodeSet, Value } from '../../core/machine/function-definition.js';
+import type { Machine, RunState } from '../../core/machine/machine.js';
+import { isNodes } from '../../core/values/conversions.js';
 import { Documents } from './documents.js';
 
 /** document() at one place in a stylesheet. It remembers what one string or one node gave. */

@@ -1,11 +1,11 @@
 import { XsltError } from '../../base/errors.js';
+import { askForAll, documentRoot, type Origin } from '../../core/documents/document-root.js';
+import type { NodeSet, Value } from '../../core/machine/function-definition.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { NO_NODES, unionOver } from '../../core/nodes/node-sets.js';
+import { isNodes, stringOf } from '../../core/values/conversions.js';
 import { baseUriOf, originOf } from '../../tree/location.js';
 import { evaluatePointer } from '../../xml/xinclude/pointer.js';
-import type { NodeSet, Value } from '../machine/function-definition.js';
-import type { Machine } from '../machine/machine.js';
-import { unionOver } from '../nodes/node-sets.js';
-import { isNodes, NO_NODES, stringOf } from '../values/values.js';
-import { askForAll, documentRoot, type Origin } from './document-root.js';
 
 /** document() (XSLT 1.0, section 12.1), for one run. */
 export class Documents {

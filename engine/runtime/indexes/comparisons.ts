@@ -1,8 +1,10 @@
+import type { NodeSet, Value } from '../../core/machine/function-definition.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { isNodes, numberOf, stringOf } from '../../core/values/conversions.js';
+import { hasValue, soleLeaf } from '../../core/values/node-text.js';
+import { numberOfNode } from '../../core/values/numbers.js';
 import type { Tree } from '../../tree/tree.js';
-import type { NodeSet, Value } from '../machine/function-definition.js';
-import type { Machine } from '../machine/machine.js';
-import { hasValue } from '../values/node-text.js';
-import { booleanOf, isNodes, numberOf, numberOfNode, soleLeaf, stringOf } from '../values/values.js';
+import { booleanOf } from '../values/values.js';
 import { Groups } from './groups.js';
 import { WIDE } from './memo.js';
 import { greater } from './ranking.js';

@@ -1,7 +1,8 @@
-import type { NodeSet, Value } from '../machine/function-definition.js';
-import type { Machine } from '../machine/machine.js';
-import { append, unionOver } from '../nodes/node-sets.js';
-import { isNodes, NO_NODES, numberOf, numberOfNode, parseNumber, stringOf } from '../values/values.js';
+import type { NodeSet, Value } from '../../core/machine/function-definition.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { append, NO_NODES, unionOver } from '../../core/nodes/node-sets.js';
+import { isNodes, numberOf, stringOf } from '../../core/values/conversions.js';
+import { numberOfNode, parseNumber } from '../../core/values/numbers.js';
 import { ValueIndex } from './value-index.js';
 
 /** Nodes by a key, for `KEY = PROBE`. Either all the keys are strings, or all are numbers. */

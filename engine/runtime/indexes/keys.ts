@@ -1,7 +1,8 @@
-import type { NodeSet, Value } from '../machine/function-definition.js';
-import type { Machine, RunState } from '../machine/machine.js';
-import { unionOver } from '../nodes/node-sets.js';
-import { fail, isNodes, NO_NODES, stringOf } from '../values/values.js';
+import { fail } from '../../base/errors.js';
+import type { NodeSet, Value } from '../../core/machine/function-definition.js';
+import type { Machine, RunState } from '../../core/machine/machine.js';
+import { NO_NODES, unionOver } from '../../core/nodes/node-sets.js';
+import { isNodes, stringOf } from '../../core/values/conversions.js';
 import { ValueIndex } from './value-index.js';
 
 /** The keys that are being built. */

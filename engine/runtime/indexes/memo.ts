@@ -1,5 +1,5 @@
+import type { Machine, RunState } from '../../core/machine/machine.js';
 import type { Tree } from '../../tree/tree.js';
-import type { Machine, RunState } from '../machine/machine.js';
 
 /** A set of one node is often made anew, so it is known by its node. */
 function isSame(one: unknown, other: unknown): boolean {

@@ -1,4 +1,4 @@
-import { countUpTo } from '../nodes/node-sets.js';
+import { countUpTo } from '../../core/nodes/node-sets.js';
 
 /** Each block of `weigh` is made of this many smaller ones. */
 const BRANCHES = 8;

@@ -1,8 +1,8 @@
 import { XsltError } from '../../base/errors.js';
-import type { NodeSet, Value } from '../machine/function-definition.js';
-import type { Machine } from '../machine/machine.js';
-import { unionOver } from '../nodes/node-sets.js';
-import { isNodes, NO_NODES } from '../values/values.js';
+import type { NodeSet, Value } from '../../core/machine/function-definition.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { NO_NODES, unionOver } from '../../core/nodes/node-sets.js';
+import { isNodes } from '../../core/values/conversions.js';
 import type { Groups } from './groups.js';
 import { isWide, Memo } from './memo.js';
 import type { Ranking } from './ranking.js';

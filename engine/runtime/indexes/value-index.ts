@@ -1,7 +1,8 @@
+import type { NodeSet } from '../../core/machine/function-definition.js';
+import { NO_NODES } from '../../core/nodes/node-sets.js';
+import { soleLeaf } from '../../core/values/node-text.js';
 import { ValueFlag } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
-import type { NodeSet } from '../machine/function-definition.js';
-import { NO_NODES, soleLeaf } from '../values/values.js';
 
 /** The four cells of a slot. */
 enum Slot {

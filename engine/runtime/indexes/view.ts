@@ -1,5 +1,5 @@
-import type { Value } from '../machine/function-definition.js';
-import { countUpTo } from '../nodes/node-sets.js';
+import type { Value } from '../../core/machine/function-definition.js';
+import { countUpTo } from '../../core/nodes/node-sets.js';
 import { extreme } from './comparisons.js';
 import type { Ranking } from './ranking.js';
 import type { Table } from './table.js';

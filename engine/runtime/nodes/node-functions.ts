@@ -1,12 +1,8 @@
-import { Kind } from '../../tree/kind.js';
-import { XML_NAMESPACE } from '../../tree/names.js';
-import type { Tree } from '../../tree/tree.js';
-import type { NodeSet, Value } from '../machine/function-definition.js';
-import type { Machine } from '../machine/machine.js';
-import { tokensOf } from '../values/strings.js';
-import { NO_NODES, stringsOf } from '../values/values.js';
-import { attributeOfType } from './axes.js';
-import { inDocumentOrder } from './node-sets.js';
+import type { NodeSet, Value } from '../../core/machine/function-definition.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { inDocumentOrder, NO_NODES } from '../../core/nodes/node-sets.js';
+import { tokensOf } from '../../core/values/strings.js';
+import { stringsOf } from '../values/values.js';
 
 /** id() */
 export function elementsWithIds(machine: Machine, node: number, value: Value): NodeSet {
@@ -22,20 +18,6 @@ export function elementsWithIds(machine: Machine, node: number, value: Value): N
     }
   }
   return inDocumentOrder(tree, elements);
-}
-
-/** lang() */
-export function hasLanguage(tree: Tree, node: number, wanted: string): boolean {
-  const type = tree.names.type(Kind.Attribute, 'lang', XML_NAMESPACE);
-  for (let holder = node; holder !== 0; holder = tree.parent[holder]) {
-    const attribute = attributeOfType(tree, holder, type);
-    if (attribute !== 0) return `${tree.value(attribute)}-`.toLowerCase().startsWith(`${wanted}-`.toLowerCase());
-  }
-  return false;
-}
-
-export function generateId(node: number): string {
-  return node === 0 ? '' : `id${node}`;
 }
 
 class Serials {

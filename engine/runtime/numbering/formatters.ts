@@ -1,7 +1,8 @@
-import { DEFAULT_DECIMAL_FORMAT } from '../machine/decimal-format.js';
-import type { Machine } from '../machine/machine.js';
-import { fail } from '../values/values.js';
-import { compileNumbering } from './number-format.js';
+import { fail } from '../../base/errors.js';
+import { DEFAULT_DECIMAL_FORMAT } from '../../core/machine/decimal-format.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { compileNumbering } from '../../core/numbering/number-format.js';
+import type { Xslt1Program } from '../program.js';
 
 /** format-number() at one place in a stylesheet. It keeps the last picture compiled. */
 export class NumberFormatter {
@@ -9,7 +10,7 @@ export class NumberFormatter {
   private name = '';
   private compiled: ((value: number) => string) | undefined = undefined;
 
-  constructor(private readonly machine: Machine) {}
+  constructor(private readonly machine: Machine<Xslt1Program>) {}
 
   format(value: number, picture: string, name: string): string {
     if (this.compiled === undefined || picture !== this.picture || name !== this.name) {

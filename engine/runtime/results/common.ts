@@ -1,7 +1,8 @@
+import type { NodeSet, ResultFragment, Value } from '../../core/machine/function-definition.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { isNodes, stringOf } from '../../core/values/conversions.js';
 import { Kind } from '../../tree/kind.js';
-import type { NodeSet, ResultFragment, Value } from '../machine/function-definition.js';
-import type { Machine } from '../machine/machine.js';
-import { isNodes, nodesOrRoot, stringOf } from '../values/values.js';
+import { nodesOrRoot } from '../values/values.js';
 import { Fragment, StoredExpression } from './fragment.js';
 
 /** exsl:node-set(). Any other value becomes a text node. */

@@ -1,9 +1,9 @@
 import { isQName } from '../../base/characters.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { splitName } from '../../core/values/qualified-names.js';
 import { Kind } from '../../tree/kind.js';
 import { type Name, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../tree/names.js';
 import type { Scope } from '../../tree/scope.js';
-import type { Machine } from '../machine/machine.js';
-import { splitName } from '../values/qualified-names.js';
 
 /** The name that xsl:element or xsl:attribute gives (XSLT 1.0, sections 7.1.2 and 7.1.3), or what is wrong with it. */
 export function constructName(

@@ -1,11 +1,11 @@
 import { isNCName } from '../../base/characters.js';
+import type { Value } from '../../core/machine/function-definition.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { ownDeclarations } from '../../core/nodes/axes.js';
+import { isNodes, stringOf } from '../../core/values/conversions.js';
 import { LiteralTag, type Output } from '../../output/output.js';
 import { Kind } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
-import type { Value } from '../machine/function-definition.js';
-import type { Machine } from '../machine/machine.js';
-import { ownDeclarations } from '../nodes/axes.js';
-import { isNodes, stringOf } from '../values/values.js';
 import type { Fragment } from './fragment.js';
 
 /* The instructions that make nodes, with the recoveries that XSLT 1.0 allows. `at` is the instruction. */

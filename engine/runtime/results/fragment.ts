@@ -1,9 +1,9 @@
 import { limitExceeded } from '../../base/limits.js';
+import type { ResultFragment } from '../../core/machine/function-definition.js';
+import type { Machine } from '../../core/machine/machine.js';
 import type { LiteralTag, LiteralText, Output } from '../../output/output.js';
 import { Kind, ValueFlag } from '../../tree/kind.js';
 import type { Name } from '../../tree/names.js';
-import type { ResultFragment } from '../machine/function-definition.js';
-import type { Machine } from '../machine/machine.js';
 import { DiscardingOutput } from './discarding-output.js';
 import { TreeOutput } from './tree-output.js';
 

@@ -1,6 +1,6 @@
-import type { Job } from '../machine/job.js';
-import { KeptDocuments } from '../machine/kept-documents.js';
-import type { Machine } from '../machine/machine.js';
+import type { Job } from '../../core/machine/job.js';
+import { KeptDocuments } from '../../core/machine/kept-documents.js';
+import type { Machine } from '../../core/machine/machine.js';
 import { LookAheadMachine } from './look-ahead.js';
 
 /** After this many look-aheads in a row have found nothing, the addresses are taken for a chain. */

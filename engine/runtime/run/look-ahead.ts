@@ -1,10 +1,11 @@
 import { type Reference, type Resource, ResourcePending } from '../../base/resource.js';
-import type { RunEnvironment } from '../machine/habits.js';
-import type { Job } from '../machine/job.js';
-import { Machine } from '../machine/machine.js';
-import { Effect, type Linked } from '../machine/program.js';
+import type { RunEnvironment } from '../../core/machine/habits.js';
+import type { Job } from '../../core/machine/job.js';
+import { Machine } from '../../core/machine/machine.js';
+import type { Linked } from '../../core/machine/program.js';
+import { startOf } from '../../core/run/transform.js';
+import { Effect } from '../program.js';
 import { DiscardingOutput } from '../results/discarding-output.js';
-import { startOf } from './transform.js';
 
 /*
  * When a run stops for a URL, the look-ahead finds the other URLs that it is going to ask for. It runs the stylesheet

@@ -1,6 +1,6 @@
+import type { Machine } from '../../core/machine/machine.js';
+import { splitExpandedName } from '../../core/values/qualified-names.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
-import type { Machine } from '../machine/machine.js';
-import { splitExpandedName } from './qualified-names.js';
 
 /** system-property() (XSLT 1.0, section 12.4). */
 export function systemProperty({ habits }: Machine, name: string): string | number {

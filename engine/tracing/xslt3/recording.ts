@@ -1,5 +1,5 @@
+import type { Machine } from '../../core/machine/machine.js';
 import type { Output } from '../../output/output.js';
-import type { Machine } from '../../runtime/machine/machine.js';
 import type { Item } from '../../xdm/items.js';
 import { Builder } from '../../xdm/nodes/builder.js';
 import { keepTrees } from '../../xpath3/runtime/temporaries.js';

@@ -1,7 +1,7 @@
 import type { Environment } from '../../base/environment.js';
 import { type Code, js } from '../../codegen/code.js';
-import type { RuntimeHabits } from '../../runtime/machine/habits.js';
-import type { Machine } from '../../runtime/machine/machine.js';
+import type { RuntimeHabits } from '../../core/machine/habits.js';
+import type { Machine } from '../../core/machine/machine.js';
 import type { Sequence } from '../../xdm/items.js';
 import { itemAt, lengthOf } from '../../xdm/sequences.js';
 import { Reference } from '../../xpath3/expressions/basic.js';

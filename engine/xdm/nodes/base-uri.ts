@@ -1,4 +1,4 @@
-import { attributeOfType } from '../../runtime/nodes/axes.js';
+import { attributeOfType } from '../../core/nodes/axes.js';
 import { Kind } from '../../tree/kind.js';
 import { originOf } from '../../tree/location.js';
 import { XML_NAMESPACE } from '../../tree/names.js';

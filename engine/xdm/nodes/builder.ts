@@ -1,6 +1,6 @@
 import { limitExceeded } from '../../base/limits.js';
+import type { Machine } from '../../core/machine/machine.js';
 import type { LiteralTag, LiteralText, Output } from '../../output/output.js';
-import type { Machine } from '../../runtime/machine/machine.js';
 import { Kind, TypeBits, ValueFlag } from '../../tree/kind.js';
 import { type Name, XML_NAMESPACE } from '../../tree/names.js';
 import { type Binding, Scope } from '../../tree/scope.js';

@@ -1,7 +1,7 @@
 import { suggestion } from '../../base/likeness.js';
 import { js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
-import { splitExpandedName } from '../../runtime/values/qualified-names.js';
+import { splitExpandedName } from '../../core/values/qualified-names.js';
 import type { QName } from '../../xdm/items.js';
 import {
   ANY_ATOMIC,

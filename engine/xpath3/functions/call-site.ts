@@ -1,7 +1,7 @@
 import type { Limits } from '../../base/limits.js';
-import type { DecimalFormat } from '../../runtime/machine/decimal-format.js';
-import type { Machine } from '../../runtime/machine/machine.js';
-import { scopeOf } from '../../runtime/values/qualified-names.js';
+import type { DecimalFormat } from '../../core/machine/decimal-format.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { scopeOf } from '../../core/values/qualified-names.js';
 import type { Binding, Scope } from '../../tree/scope.js';
 import type { Tree } from '../../tree/tree.js';
 

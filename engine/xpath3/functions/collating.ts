@@ -1,4 +1,4 @@
-import { normalizeSpace, substringAfter, substringBefore, tokensOf } from '../../runtime/values/strings.js';
+import { normalizeSpace, substringAfter, substringBefore, tokensOf } from '../../core/values/strings.js';
 import { Type } from '../../xdm/atomic-types.js';
 import { CODEPOINT, type Collation } from '../../xdm/collation.js';
 import { Atomic, type AtomicValue, textOf } from '../../xdm/items.js';

@@ -1,8 +1,8 @@
 import { isNCName } from '../../base/characters.js';
-import type { Machine } from '../../runtime/machine/machine.js';
-import { generateId } from '../../runtime/nodes/node-functions.js';
-import { inDocumentOrder } from '../../runtime/nodes/node-sets.js';
-import { normalizeSpace, tokensOf } from '../../runtime/values/strings.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { generateId } from '../../core/nodes/node-functions.js';
+import { inDocumentOrder } from '../../core/nodes/node-sets.js';
+import { normalizeSpace, tokensOf } from '../../core/values/strings.js';
 import { Kind } from '../../tree/kind.js';
 import type { DocumentInfo, Tree } from '../../tree/tree.js';
 import { raise } from '../../xdm/errors.js';

@@ -1,5 +1,5 @@
 import { shown } from '../../base/characters.js';
-import { tokensOf } from '../../runtime/values/strings.js';
+import { tokensOf } from '../../core/values/strings.js';
 import { Kind } from '../../tree/kind.js';
 import { raise } from '../../xdm/errors.js';
 import { EMPTY, type Sequence } from '../../xdm/items.js';

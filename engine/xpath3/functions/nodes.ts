@@ -1,5 +1,5 @@
-import { hasLanguage } from '../../runtime/nodes/node-functions.js';
-import { inDocumentOrder } from '../../runtime/nodes/node-sets.js';
+import { hasLanguage } from '../../core/nodes/node-functions.js';
+import { inDocumentOrder } from '../../core/nodes/node-sets.js';
 import { Kind } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
 import { type Atomic, anyUri, qName } from '../../xdm/items.js';

@@ -1,5 +1,5 @@
-import type { Machine } from '../../runtime/machine/machine.js';
-import { firstSibling, siblingsEnd } from '../../runtime/nodes/axes.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { firstSibling, siblingsEnd } from '../../core/nodes/axes.js';
 import { Kind } from '../../tree/kind.js';
 import type { DocumentInfo } from '../../tree/tree.js';
 import { KIND_TESTS } from '../../xdm/sequence-type.js';

@@ -1,5 +1,5 @@
 import { isNCName, isQName, shown } from '../../base/characters.js';
-import { resolveName, splitName } from '../../runtime/values/qualified-names.js';
+import { resolveName, splitName } from '../../core/values/qualified-names.js';
 import { expandedName } from '../../tree/names.js';
 import type { Scope } from '../../tree/scope.js';
 import { Type } from '../../xdm/atomic-types.js';

@@ -1,5 +1,5 @@
 import { shown } from '../../base/characters.js';
-import { mergeSort } from '../../runtime/nodes/merge-sort.js';
+import { mergeSort } from '../../core/nodes/merge-sort.js';
 import { XdmArray } from '../../xdm/array.js';
 import { isTextType, Type } from '../../xdm/atomic-types.js';
 import { atomizeAll } from '../../xdm/atomize.js';

@@ -6,7 +6,7 @@ import {
   substringFrom,
   Translator,
   withinLimit,
-} from '../../runtime/values/strings.js';
+} from '../../core/values/strings.js';
 import { describeItem } from '../../xdm/atomize.js';
 import { stringOf } from '../../xdm/canonical.js';
 import { raise } from '../../xdm/errors.js';

@@ -1,8 +1,8 @@
 import { shown } from '../../base/characters.js';
 import { limitExceeded } from '../../base/limits.js';
 import { Recent } from '../../base/recent.js';
-import type { Machine } from '../../runtime/machine/machine.js';
-import { withinLimit } from '../../runtime/values/strings.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { withinLimit } from '../../core/values/strings.js';
 import { Matcher } from './matcher.js';
 import { parsePattern } from './parser.js';
 import { Program } from './program.js';

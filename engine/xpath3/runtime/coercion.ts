@@ -1,5 +1,5 @@
 import { shown } from '../../base/characters.js';
-import type { Machine } from '../../runtime/machine/machine.js';
+import type { Machine } from '../../core/machine/machine.js';
 import { derivesFrom, isNumericType, Type } from '../../xdm/atomic-types.js';
 import { atomize, describeItem, typedValue } from '../../xdm/atomize.js';
 import { stringOf } from '../../xdm/canonical.js';

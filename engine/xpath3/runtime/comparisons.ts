@@ -1,4 +1,4 @@
-import type { Machine } from '../../runtime/machine/machine.js';
+import type { Machine } from '../../core/machine/machine.js';
 import { isIntegerType, isNumericType, isTextType, Type } from '../../xdm/atomic-types.js';
 import { atomize, effectiveBoolean } from '../../xdm/atomize.js';
 import { stringOf } from '../../xdm/canonical.js';

@@ -1,5 +1,5 @@
-import type { Machine } from '../../runtime/machine/machine.js';
-import type { ExpressionSite } from '../../runtime/machine/program.js';
+import type { Machine } from '../../core/machine/machine.js';
+import type { ExpressionSite } from '../../core/machine/program.js';
 import { XdmArray } from '../../xdm/array.js';
 import { describeItem } from '../../xdm/atomize.js';
 import { stringOf } from '../../xdm/canonical.js';

@@ -10,10 +10,10 @@ export {
   previousSibling,
   siblingsEnd,
   standIn,
-} from '../../runtime/nodes/axes.js';
-export { compareOrder, gather, inDocumentOrder, union } from '../../runtime/nodes/node-sets.js';
-export { hasValue } from '../../runtime/values/node-text.js';
-export { withinLimit } from '../../runtime/values/strings.js';
+} from '../../core/nodes/axes.js';
+export { compareOrder, gather, inDocumentOrder, union } from '../../core/nodes/node-sets.js';
+export { hasValue } from '../../core/values/node-text.js';
+export { withinLimit } from '../../core/values/strings.js';
 export { add, divide, integerDivide, modulo, multiply, negate, subtract, unaryPlus } from '../../xdm/arithmetic.js';
 export { XdmArray } from '../../xdm/array.js';
 export { atomize, describeItem, effectiveBoolean, typedValue } from '../../xdm/atomize.js';

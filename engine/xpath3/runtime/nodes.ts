@@ -1,4 +1,4 @@
-import { includesNode, inDocumentOrder } from '../../runtime/nodes/node-sets.js';
+import { includesNode, inDocumentOrder } from '../../core/nodes/node-sets.js';
 import { Kind } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
 import { raise } from '../../xdm/errors.js';

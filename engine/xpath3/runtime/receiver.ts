@@ -1,5 +1,5 @@
+import type { Machine } from '../../core/machine/machine.js';
 import type { LiteralTag, LiteralText, Output } from '../../output/output.js';
-import type { Machine } from '../../runtime/machine/machine.js';
 import { Kind, ValueFlag } from '../../tree/kind.js';
 import type { Name } from '../../tree/names.js';
 import type { Binding } from '../../tree/scope.js';

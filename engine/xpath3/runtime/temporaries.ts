@@ -1,4 +1,4 @@
-import type { Machine } from '../../runtime/machine/machine.js';
+import type { Machine } from '../../core/machine/machine.js';
 import { isCatchable } from '../../xdm/errors.js';
 import { Atomic, type Sequence } from '../../xdm/items.js';
 import { Builder } from '../../xdm/nodes/builder.js';

@@ -1,7 +1,7 @@
-import type { Machine } from '../../runtime/machine/machine.js';
-import { scopeOf } from '../../runtime/values/qualified-names.js';
-import { tokensOf, withinLimit } from '../../runtime/values/strings.js';
-import { plainNumberOf } from '../../runtime/values/values.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { plainNumberOf } from '../../core/values/numbers.js';
+import { scopeOf } from '../../core/values/qualified-names.js';
+import { tokensOf, withinLimit } from '../../core/values/strings.js';
 import { Kind } from '../../tree/kind.js';
 import type { Binding } from '../../tree/scope.js';
 import type { Tree } from '../../tree/tree.js';

@@ -1,8 +1,8 @@
 /** The parameters of Serialization 3.1, section 3, and their forms as text. */
 import { isNCName, isQName, shown } from '../../base/characters.js';
+import { resolveName } from '../../core/values/qualified-names.js';
+import { tokensOf } from '../../core/values/strings.js';
 import type { OutputSettings } from '../../output/output.js';
-import { resolveName } from '../../runtime/values/qualified-names.js';
-import { tokensOf } from '../../runtime/values/strings.js';
 import { expandedName } from '../../tree/names.js';
 import type { Scope } from '../../tree/scope.js';
 import { raise } from '../../xdm/errors.js';

@@ -1,4 +1,4 @@
-import type { Program } from '../../runtime/machine/program.js';
+import type { Program } from '../../core/machine/program.js';
 import { isAtomic } from '../../xdm/items.js';
 import { itemsOf } from '../../xdm/sequences.js';
 import type { DocumentSource } from '../../xml/document-source.js';

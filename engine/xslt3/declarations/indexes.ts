@@ -1,10 +1,8 @@
 import { ANYTHING, NODE, one } from '../../xdm/sequence-type.js';
-import { atomize, isTextual, stringify, texts } from '../../xpath3/check/atomize.js';
 import { coerce } from '../../xpath3/check/coerce.js';
 import { collationOf } from '../../xpath3/collations/collations.js';
-import { Reference } from '../../xpath3/expressions/basic.js';
-import { type Expression, located, Variable } from '../../xpath3/expressions/expression.js';
-import { Focus, For } from '../../xpath3/expressions/loops.js';
+import { located, Variable } from '../../xpath3/expressions/expression.js';
+import { keyValues } from '../functions/key-values.js';
 import { readBody } from '../instructions/body.js';
 import { expressionIn, newFrame, selectOrBody } from '../instructions/context.js';
 import { patternsIn } from '../instructions/patterns.js';
@@ -14,14 +12,6 @@ import type { Package } from '../link/package.js';
 import { byName } from '../link/settings.js';
 import type { StyleElement } from '../read/element.js';
 import { validate } from '../read/prepare.js';
-
-/** The values that a key is looked up by. In a 1.0 stylesheet they are strings. */
-export function keyValues(value: Expression, isCompatible: boolean): Expression {
-  if (isTextual(value)) return texts(value);
-  const values = atomize(value);
-  const focus = Focus.over(values);
-  return isCompatible ? new For(values, focus, stringify(new Reference(focus.item))) : values;
-}
 
 export function collationOfKey(element: StyleElement): string {
   const uri = element.word('collation') ?? element.collation;

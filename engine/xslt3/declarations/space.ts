@@ -1,4 +1,4 @@
-import type { SpaceRule } from '../../runtime/machine/space-rules.js';
+import type { SpaceRule } from '../../core/machine/space-rules.js';
 import { Kind } from '../../tree/kind.js';
 import { nameTestsIn } from '../instructions/try.js';
 import type { Package } from '../link/package.js';

@@ -1,6 +1,6 @@
-import type { Job } from '../../runtime/machine/job.js';
-import { Machine } from '../../runtime/machine/machine.js';
-import type { Program } from '../../runtime/machine/program.js';
+import type { Job } from '../../core/machine/job.js';
+import { Machine } from '../../core/machine/machine.js';
+import type { Program } from '../../core/machine/program.js';
 import { TreeBuilder } from '../../tree/builder.js';
 import { effectiveBoolean } from '../../xdm/atomize.js';
 import { CODEPOINT } from '../../xdm/collation.js';

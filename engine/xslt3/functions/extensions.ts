@@ -1,8 +1,8 @@
 /** Calls of extension functions: the user's, EXSLT's and the vendors', and those that func:function declares. */
 import { type Code, js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
-import { EXSLT_COMMON, NODE_SET_FUNCTIONS } from '../../runtime/machine/extension-names.js';
-import type { FunctionDefinition, ValueType } from '../../runtime/machine/function-definition.js';
+import { EXSLT_COMMON, NODE_SET_FUNCTIONS } from '../../core/machine/extension-names.js';
+import type { FunctionDefinition, ValueType } from '../../core/machine/function-definition.js';
 import type { QName } from '../../xdm/items.js';
 import {
   ANYTHING,

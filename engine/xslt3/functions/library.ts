@@ -1,5 +1,5 @@
 import { type Code, js } from '../../codegen/code.js';
-import { resolveName } from '../../runtime/values/qualified-names.js';
+import { resolveName } from '../../core/values/qualified-names.js';
 import { Type } from '../../xdm/atomic-types.js';
 import { ANY_ATOMIC, ANYTHING, exactly, many, NODE, one, optional, STRING } from '../../xdm/sequence-type.js';
 import { type Intrinsic, Library } from '../../xpath3/check/built-ins.js';
@@ -7,12 +7,12 @@ import { coerce } from '../../xpath3/check/coerce.js';
 import { failure, fixedText, Primitive, Reference } from '../../xpath3/expressions/basic.js';
 import { DEPTH, type Emitter } from '../../xpath3/expressions/emitter.js';
 import { type Expression, Order } from '../../xpath3/expressions/expression.js';
-import { keyValues } from '../declarations/indexes.js';
 import { dynamicOf, hidden } from '../instructions/context.js';
 import { DeepCopy } from '../instructions/copy.js';
 import type { XsltContext } from '../link/model.js';
 import { XSLT_FUNCTIONS } from '../runtime/functions.js';
 import { AVAILABILITY } from './availability.js';
+import { keyValues } from './key-values.js';
 
 const intrinsic = (
   signature: string,

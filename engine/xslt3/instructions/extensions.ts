@@ -1,9 +1,9 @@
 /** The extension instructions: func:result, and exsl:document and its like. */
 import { js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
-import { EXSLT_COMMON, EXSLT_FUNCTIONS, REDIRECTS } from '../../runtime/machine/extension-names.js';
-import { OUTPUT_ATTRIBUTES } from '../../runtime/results/output-settings.js';
-import type { SecondaryRules } from '../../runtime/results/secondary.js';
+import { EXSLT_COMMON, EXSLT_FUNCTIONS, REDIRECTS } from '../../core/machine/extension-names.js';
+import { OUTPUT_ATTRIBUTES } from '../../core/results/output-settings.js';
+import type { SecondaryRules } from '../../core/results/secondary.js';
 import { NOTHING, STRING } from '../../xdm/sequence-type.js';
 import { first, stringify } from '../../xpath3/check/atomize.js';
 import { Nothing, Primitive, text } from '../../xpath3/expressions/basic.js';

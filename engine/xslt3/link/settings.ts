@@ -1,4 +1,4 @@
-import { DEFAULT_DECIMAL_FORMAT } from '../../runtime/machine/decimal-format.js';
+import { DEFAULT_DECIMAL_FORMAT } from '../../core/machine/decimal-format.js';
 import type { DecimalFormat3 } from '../../xpath3/functions/call-site.js';
 import type { StyleElement } from '../read/element.js';
 import { BOOLEANS } from '../read/vocabulary.js';

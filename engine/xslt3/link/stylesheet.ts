@@ -1,8 +1,8 @@
 import type { Environment } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
-import type { FunctionDefinition } from '../../runtime/machine/function-definition.js';
-import type { RuntimeHabits } from '../../runtime/machine/habits.js';
-import type { Parameter } from '../../runtime/machine/job.js';
+import type { FunctionDefinition } from '../../core/machine/function-definition.js';
+import type { RuntimeHabits } from '../../core/machine/habits.js';
+import type { Parameter } from '../../core/machine/job.js';
 import { expandedName } from '../../tree/names.js';
 import type { QName } from '../../xdm/items.js';
 import type { DocumentSource } from '../../xml/document-source.js';

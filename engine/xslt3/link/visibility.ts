@@ -1,4 +1,4 @@
-import { splitExpandedName } from '../../runtime/values/qualified-names.js';
+import { splitExpandedName } from '../../core/values/qualified-names.js';
 import type { StyleElement } from '../read/element.js';
 import { validate } from '../read/prepare.js';
 import type { Component, Visibility } from './model.js';

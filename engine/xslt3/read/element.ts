@@ -1,8 +1,8 @@
 import { isQName } from '../../base/characters.js';
 import { XsltError } from '../../base/errors.js';
-import { EXSLT_FUNCTIONS } from '../../runtime/machine/extension-names.js';
-import { leafHasWords } from '../../runtime/values/node-text.js';
-import { tokensOf } from '../../runtime/values/strings.js';
+import { EXSLT_FUNCTIONS } from '../../core/machine/extension-names.js';
+import { leafHasWords } from '../../core/values/node-text.js';
+import { tokensOf } from '../../core/values/strings.js';
 import { Kind } from '../../tree/kind.js';
 import { originOf, placeOf } from '../../tree/location.js';
 import { type Name, XML_NAMESPACE, XSLT_NAMESPACE } from '../../tree/names.js';

@@ -2,7 +2,7 @@ import type { Environment } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
 import { suggestion } from '../../base/likeness.js';
 import { limitExceeded } from '../../base/limits.js';
-import type { RuntimeHabits } from '../../runtime/machine/habits.js';
+import type { RuntimeHabits } from '../../core/machine/habits.js';
 import { Kind } from '../../tree/kind.js';
 import { XML_NAMESPACE, XSLT_NAMESPACE } from '../../tree/names.js';
 import { Tree } from '../../tree/tree.js';

@@ -1,4 +1,4 @@
-import type { Machine, RunState } from '../../runtime/machine/machine.js';
+import type { Machine, RunState } from '../../core/machine/machine.js';
 import { Kind } from '../../tree/kind.js';
 import type { DocumentInfo } from '../../tree/tree.js';
 import { isCatchable, raise } from '../../xdm/errors.js';

@@ -1,6 +1,6 @@
 import { isNCName } from '../../base/characters.js';
-import type { Machine } from '../../runtime/machine/machine.js';
-import { attributeOfType } from '../../runtime/nodes/axes.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { attributeOfType } from '../../core/nodes/axes.js';
 import { Kind } from '../../tree/kind.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../tree/names.js';
 import type { Tree } from '../../tree/tree.js';

@@ -1,5 +1,5 @@
 import type { Place, XsltError } from '../../base/errors.js';
-import type { Machine } from '../../runtime/machine/machine.js';
+import type { Machine } from '../../core/machine/machine.js';
 import { Kind } from '../../tree/kind.js';
 import { ERROR_NAMESPACE, errorDetails, raise, standardError } from '../../xdm/errors.js';
 import { type Atomic, EMPTY, FunctionItem, type QName, qName, type Sequence } from '../../xdm/items.js';

@@ -1,5 +1,5 @@
-import type { Machine } from '../../runtime/machine/machine.js';
-import type { ExpressionSite, Linked } from '../../runtime/machine/program.js';
+import type { Machine } from '../../core/machine/machine.js';
+import type { ExpressionSite, Linked } from '../../core/machine/program.js';
 import { Kind } from '../../tree/kind.js';
 import { isCatchable, raise } from '../../xdm/errors.js';
 import type { Atomic, Integer, Item, QName, Sequence } from '../../xdm/items.js';

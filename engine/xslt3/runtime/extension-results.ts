@@ -1,5 +1,5 @@
-import type { Machine } from '../../runtime/machine/machine.js';
-import { Secondaries, type SecondaryRules } from '../../runtime/results/secondary.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { Secondaries, type SecondaryRules } from '../../core/results/secondary.js';
 import type { CallSite } from '../../xpath3/functions/call-site.js';
 import { Receiver } from '../../xpath3/runtime/receiver.js';
 

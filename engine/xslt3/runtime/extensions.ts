@@ -1,7 +1,7 @@
 /** The bridge between sequences and the four types of XPath 1.0, which extension functions take and give. */
-import type { NodeSet, ResultFragment, Value } from '../../runtime/machine/function-definition.js';
-import type { Machine } from '../../runtime/machine/machine.js';
-import { inDocumentOrder } from '../../runtime/nodes/node-sets.js';
+import type { NodeSet, ResultFragment, Value } from '../../core/machine/function-definition.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { inDocumentOrder } from '../../core/nodes/node-sets.js';
 import { Kind } from '../../tree/kind.js';
 import { isIntegerType, Type } from '../../xdm/atomic-types.js';
 import { describeItem } from '../../xdm/atomize.js';
@@ -13,7 +13,7 @@ import { Builder } from '../../xdm/nodes/builder.js';
 import { itemsOf } from '../../xdm/sequences.js';
 import { stringOfItem } from '../../xpath3/runtime/values.js';
 
-export { ExtensionCall } from '../../runtime/calls/extension-call.js';
+export { ExtensionCall } from '../../core/calls/extension-call.js';
 
 const isNode = (item: Item): item is number => typeof item === 'number';
 

@@ -1,5 +1,5 @@
-import type { Machine } from '../../runtime/machine/machine.js';
-import { namespaceNodes } from '../../runtime/nodes/axes.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { namespaceNodes } from '../../core/nodes/axes.js';
 import { Kind } from '../../tree/kind.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
 import { publicIdKey } from '../../tree/tree.js';

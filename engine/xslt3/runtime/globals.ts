@@ -1,6 +1,6 @@
 import type { XsltError } from '../../base/errors.js';
 import { numberToString } from '../../base/number-to-string.js';
-import type { Machine, RunState } from '../../runtime/machine/machine.js';
+import type { Machine, RunState } from '../../core/machine/machine.js';
 import { derivesFrom, Type } from '../../xdm/atomic-types.js';
 import { isCatchable, raise } from '../../xdm/errors.js';
 import { double, type Sequence, untyped } from '../../xdm/items.js';

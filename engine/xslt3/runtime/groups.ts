@@ -1,4 +1,4 @@
-import type { Machine } from '../../runtime/machine/machine.js';
+import type { Machine } from '../../core/machine/machine.js';
 import type { Collation } from '../../xdm/collation.js';
 import { isSameValue } from '../../xdm/compare.js';
 import { isCatchable } from '../../xdm/errors.js';

@@ -1,9 +1,10 @@
 /** Everything that the code of a stylesheet can call by name. */
 
 import './functions.js';
+import type { Helpers } from '../../core/machine/program.js';
 
+export { includesNode } from '../../core/nodes/node-sets.js';
 export { LiteralTag, LiteralText } from '../../output/output.js';
-export { includesNode } from '../../runtime/nodes/node-sets.js';
 export * from '../../xpath3/runtime/helpers.js';
 export { Accumulator, restrictAccumulators, sourceDocument } from './accumulators.js';
 export * from './construct.js';
@@ -22,3 +23,6 @@ export { ComputedNames } from './names.js';
 export { givenNumbers, NodeCounter, Numbering } from './numbering.js';
 export { ResultInstruction, writePrincipal } from './results.js';
 export { sortItems, sortSettings } from './sort.js';
+
+/** The start unit takes nothing, and writes the result itself. */
+export const writeResult: Helpers['writeResult'] = (machine, start) => machine.link(start)();

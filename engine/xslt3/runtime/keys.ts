@@ -1,6 +1,6 @@
-import type { Machine, RunState } from '../../runtime/machine/machine.js';
-import { namespaceNodes } from '../../runtime/nodes/axes.js';
-import { unionOver } from '../../runtime/nodes/node-sets.js';
+import type { Machine, RunState } from '../../core/machine/machine.js';
+import { namespaceNodes } from '../../core/nodes/axes.js';
+import { unionOver } from '../../core/nodes/node-sets.js';
 import { Kind } from '../../tree/kind.js';
 import type { DocumentInfo, Tree } from '../../tree/tree.js';
 import type { Collation } from '../../xdm/collation.js';

@@ -1,4 +1,4 @@
-import type { Machine, RunState } from '../../runtime/machine/machine.js';
+import type { Machine, RunState } from '../../core/machine/machine.js';
 import { stringOf } from '../../xdm/canonical.js';
 import { FunctionItem, type Item, QName, type Sequence, typeOf } from '../../xdm/items.js';
 import { itemsOf } from '../../xdm/sequences.js';

@@ -1,5 +1,5 @@
-import type { Machine } from '../../runtime/machine/machine.js';
-import type { Linked } from '../../runtime/machine/program.js';
+import type { Machine } from '../../core/machine/machine.js';
+import type { Linked } from '../../core/machine/program.js';
 import { Kind, TypeBits } from '../../tree/kind.js';
 import { expandedName } from '../../tree/names.js';
 import { raise } from '../../xdm/errors.js';

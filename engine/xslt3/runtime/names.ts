@@ -1,6 +1,6 @@
 import { isNCName, isQName } from '../../base/characters.js';
-import type { Machine } from '../../runtime/machine/machine.js';
-import { scopeOf, splitName } from '../../runtime/values/qualified-names.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { scopeOf, splitName } from '../../core/values/qualified-names.js';
 import { Kind } from '../../tree/kind.js';
 import { type Name, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../tree/names.js';
 import type { Binding, Scope } from '../../tree/scope.js';

@@ -1,5 +1,5 @@
-import type { Machine } from '../../runtime/machine/machine.js';
-import { Counter } from '../../runtime/numbering/counter.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { Counter } from '../../core/numbering/counter.js';
 import { isIntegerType, Type } from '../../xdm/atomic-types.js';
 import { stringOf } from '../../xdm/canonical.js';
 import { cast, numberOf } from '../../xdm/cast.js';

@@ -1,6 +1,6 @@
+import type { Machine } from '../../core/machine/machine.js';
+import { formatOfTree } from '../../core/run/transform.js';
 import type { ByteSink, ResultFormat } from '../../output/output.js';
-import type { Machine } from '../../runtime/machine/machine.js';
-import { formatOfTree } from '../../runtime/run/transform.js';
 import { raise } from '../../xdm/errors.js';
 import { setImplicitZone } from '../../xdm/moment.js';
 import type { CallSite } from '../../xpath3/functions/call-site.js';

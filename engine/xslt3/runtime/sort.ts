@@ -1,5 +1,5 @@
-import type { Machine } from '../../runtime/machine/machine.js';
-import { type SortColumn, sortNodes } from '../../runtime/nodes/sort.js';
+import type { Machine } from '../../core/machine/machine.js';
+import { type SortColumn, sortNodes } from '../../core/nodes/sort.js';
 import { isIntegerType, Type } from '../../xdm/atomic-types.js';
 import { stringOf } from '../../xdm/canonical.js';
 import { numberOf } from '../../xdm/cast.js';

@@ -1,6 +1,6 @@
 import { type Code, js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
-import { scopeOf } from '../../runtime/values/qualified-names.js';
+import { scopeOf } from '../../core/values/qualified-names.js';
 import { CODEPOINT_URI } from '../../xdm/collation.js';
 import { ANYTHING } from '../../xdm/sequence-type.js';
 import { check } from '../../xpath3/check/check.js';

@@ -1,5 +1,5 @@
 import type { Code } from '../../codegen/code.js';
-import type { Start } from '../../runtime/machine/job.js';
+import type { Start } from '../../core/machine/job.js';
 import type { Kind } from '../../tree/kind.js';
 import type { Stylesheet } from '../link/stylesheet.js';
 import type { DynamicSite } from '../runtime/expressions.js';

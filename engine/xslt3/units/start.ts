@@ -1,8 +1,8 @@
 import { XsltError } from '../../base/errors.js';
 import { type Code, js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
-import type { Start } from '../../runtime/machine/job.js';
-import { startOf } from '../../runtime/run/start.js';
+import type { Start } from '../../core/machine/job.js';
+import { startOf } from '../../core/run/start.js';
 import { raise } from '../../xdm/errors.js';
 import { one } from '../../xdm/sequence-type.js';
 import { Emitter } from '../../xpath3/expressions/emitter.js';

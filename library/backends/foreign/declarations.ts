@@ -1,7 +1,7 @@
 /** What the top level of a stylesheet declares, for an engine that does not say. */
 
+import type { Entries } from '../../../engine/core/run/start.js';
 import type { OutputSettings } from '../../../engine/output/output.js';
-import type { Entries } from '../../../engine/runtime/run/start.js';
 import { expandedName, XSLT_NAMESPACE } from '../../../engine/tree/names.js';
 import type { Tree } from '../../../engine/tree/tree.js';
 import type { CompiledStylesheet } from '../backend.js';

@@ -1,7 +1,7 @@
 /** How the other two engines get documents: through our loader and our parser. */
 
 import type { Reference } from '../../../engine/base/resource.js';
-import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
+import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
 import { Kind } from '../../../engine/tree/kind.js';
 import { type Binding, Scope } from '../../../engine/tree/scope.js';
 import { Tree } from '../../../engine/tree/tree.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { XsltError } from '../../../engine/base/errors.js';
-import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
+import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
 import type { CompileSettings } from '../backend.js';
 import { loadDocument, type ParsedDocument } from '../foreign/documents.js';
 import { Adapter } from './adapter.js';

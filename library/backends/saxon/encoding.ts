@@ -1,9 +1,9 @@
 import { codePointName, shown } from '../../../engine/base/characters.js';
 import { XsltError } from '../../../engine/base/errors.js';
 import { limitExceeded } from '../../../engine/base/limits.js';
+import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
 import { type Charset, findCharset, UTF_8 } from '../../../engine/output/charsets.js';
 import type { ByteSink, ResultFormat } from '../../../engine/output/output.js';
-import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
 import { knownEncoding } from './serialization.js';
 
 const ENCODING_NAME =

@@ -1,5 +1,5 @@
 import { numberToString } from '../../../engine/base/number-to-string.js';
-import type { Job, Parameter } from '../../../engine/runtime/machine/job.js';
+import type { Job, Parameter } from '../../../engine/core/machine/job.js';
 import { Kind } from '../../../engine/tree/kind.js';
 import { Tree } from '../../../engine/tree/tree.js';
 import { childrenOf, elementsIn } from '../foreign/documents.js';

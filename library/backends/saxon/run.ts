@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { XsltError } from '../../../engine/base/errors.js';
+import type { Job } from '../../../engine/core/machine/job.js';
+import { type Entries, startOf } from '../../../engine/core/run/start.js';
 import { domSource } from '../../../engine/formats/dom/import.js';
 import type { OutputSettings, ResultFormat } from '../../../engine/output/output.js';
-import type { Job } from '../../../engine/runtime/machine/job.js';
-import { type Entries, startOf } from '../../../engine/runtime/run/start.js';
 import { Tree } from '../../../engine/tree/tree.js';
 import { unescaped } from '../../files/uris.js';
 import { withoutGaps } from '../foreign/declarations.js';

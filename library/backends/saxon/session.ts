@@ -1,8 +1,8 @@
 import { TIMED_OUT, withTimeout } from '#platform';
 import { XsltError } from '../../../engine/base/errors.js';
 import { limitExceeded } from '../../../engine/base/limits.js';
-import { membersOf, readerOf } from '../../../engine/runtime/documents/collections.js';
-import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
+import { membersOf, readerOf } from '../../../engine/core/documents/collections.js';
+import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';
 import type { Adapter } from './adapter.js';

@@ -1,6 +1,6 @@
 import { XsltError } from '../../../engine/base/errors.js';
 import { numberToString } from '../../../engine/base/number-to-string.js';
-import type { Parameter } from '../../../engine/runtime/machine/job.js';
+import type { Parameter } from '../../../engine/core/machine/job.js';
 import type { Tree } from '../../../engine/tree/tree.js';
 import { expand, isYes, topLevel } from '../foreign/declarations.js';
 import { attributeOf, type ParsedDocument } from '../foreign/documents.js';

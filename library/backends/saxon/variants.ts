@@ -1,6 +1,6 @@
 import { XsltError } from '../../../engine/base/errors.js';
-import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
-import type { Parameter } from '../../../engine/runtime/machine/job.js';
+import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
+import type { Parameter } from '../../../engine/core/machine/job.js';
 import type { CompileSettings } from '../backend.js';
 import { entriesOf } from '../foreign/declarations.js';
 import type { ParsedDocument } from '../foreign/documents.js';

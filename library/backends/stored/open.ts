@@ -2,7 +2,7 @@ import { isSameResource, isUnchanged, ownCopy, type Resource } from '../../../en
 import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
 import { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
 import { readStylesheet } from '../../../engine/compiler/xslt/read.js';
-import type { Program } from '../../../engine/runtime/machine/program.js';
+import type { Program } from '../../../engine/core/machine/program.js';
 import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 import { RELEASE } from '../../base/release.js';

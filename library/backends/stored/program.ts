@@ -4,8 +4,14 @@ import type { XsltHabits } from '../../../engine/compiler/xslt/habits.js';
 import type { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
 import { extensionOf } from '../../../engine/compiler/xslt/stylesheet.js';
 import { allUnits } from '../../../engine/compiler/xslt/units/all.js';
-import type { FunctionDefinition } from '../../../engine/runtime/machine/function-definition.js';
-import { type Factory, isExpressionId, type Manifest, type Program } from '../../../engine/runtime/machine/program.js';
+import type { FunctionDefinition } from '../../../engine/core/machine/function-definition.js';
+import {
+  type Factory,
+  type Helpers,
+  isExpressionId,
+  type Manifest,
+  type Program,
+} from '../../../engine/core/machine/program.js';
 import * as helpers from '../../../engine/runtime/run/helpers.js';
 import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
@@ -25,7 +31,7 @@ function sizeOf({ main, loads }: Entry): number {
 /** A program whose units are kept between processes. It reads the stylesheet only for what the entry lacks. */
 export class StoredProgram implements Program {
   readonly manifest: Manifest;
-  readonly helpers: object = helpers;
+  readonly helpers: Helpers = helpers;
   private readonly stored = new Map<string, Factory>();
   /** Where the units are that have not been evaluated yet. */
   private readonly bundles = new Map<string, Bundle>();

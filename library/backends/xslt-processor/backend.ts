@@ -1,8 +1,8 @@
 import { XsltError } from '../../../engine/base/errors.js';
+import type { Job } from '../../../engine/core/machine/job.js';
+import { startOf } from '../../../engine/core/run/start.js';
 import type { OutputSettings, ResultFormat } from '../../../engine/output/output.js';
 import { createWriter } from '../../../engine/output/writer.js';
-import type { Job } from '../../../engine/runtime/machine/job.js';
-import { startOf } from '../../../engine/runtime/run/start.js';
 import { Tree } from '../../../engine/tree/tree.js';
 import type { Backend } from '../backend.js';
 import { declaredOutput, declaredParameters, entriesOf } from '../foreign/declarations.js';

@@ -1,7 +1,7 @@
 import { type XDocument, XNode } from 'xslt-processor';
 import { XsltError } from '../../../engine/base/errors.js';
 import type { Reference } from '../../../engine/base/resource.js';
-import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
+import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
 import { baseUriOf, originOf } from '../../../engine/tree/location.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';

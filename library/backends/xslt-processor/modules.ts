@@ -1,6 +1,6 @@
 import { XsltError } from '../../../engine/base/errors.js';
 import { limitExceeded } from '../../../engine/base/limits.js';
-import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
+import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
 import { baseUriOf, placeOf } from '../../../engine/tree/location.js';
 import { XSLT_NAMESPACE } from '../../../engine/tree/names.js';
 import type { DocumentSource } from '../../../engine/xml/document-source.js';

@@ -2,7 +2,7 @@ import { ExprContext, type XDocument, type XmlParser, type XNode, Xslt } from 'x
 import { XsltError } from '../../../engine/base/errors.js';
 import { limitExceeded } from '../../../engine/base/limits.js';
 import { ResourcePending } from '../../../engine/base/resource.js';
-import type { Job, Parameter } from '../../../engine/runtime/machine/job.js';
+import type { Job, Parameter } from '../../../engine/core/machine/job.js';
 import { placeOf } from '../../../engine/tree/location.js';
 import { Tree } from '../../../engine/tree/tree.js';
 import { readDocument } from '../foreign/documents.js';

@@ -1,6 +1,6 @@
 import { type Message, XsltError } from '../../../engine/base/errors.js';
-import type { RunEnvironment } from '../../../engine/runtime/machine/habits.js';
-import type { Job } from '../../../engine/runtime/machine/job.js';
+import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
+import type { Job } from '../../../engine/core/machine/job.js';
 import type { CompiledStylesheet } from '../../backends/backend.js';
 
 /** The same job, whose messages are kept and not reported. */

@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
+import { DEFAULT_DECIMAL_FORMAT } from '../../../engine/core/machine/decimal-format.js';
+import { compileNumbering } from '../../../engine/core/numbering/number-format.js';
 import { LIBXSLT_HABITS } from '../../../engine/habits/libxslt/preset.js';
-import { DEFAULT_DECIMAL_FORMAT } from '../../../engine/runtime/machine/decimal-format.js';
-import { compileNumbering } from '../../../engine/runtime/numbering/number-format.js';
 import { lacks } from '../../programs.js';
 import { copied } from './support.js';
 

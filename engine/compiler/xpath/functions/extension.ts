@@ -1,7 +1,7 @@
 import { type Code, data, js } from '../../../codegen/code.js';
 import { MACHINE } from '../../../codegen/unit.js';
-import { EXSLT_COMMON, NODE_SET_FUNCTIONS } from '../../../runtime/machine/extension-names.js';
-import type { FunctionDefinition, ValueType } from '../../../runtime/machine/function-definition.js';
+import { EXSLT_COMMON, NODE_SET_FUNCTIONS } from '../../../core/machine/extension-names.js';
+import type { FunctionDefinition, ValueType } from '../../../core/machine/function-definition.js';
 import { expandedName } from '../../../tree/names.js';
 import type { Call, Expression } from '../ast.js';
 import type { Context, StylesheetFunction } from '../context.js';

@@ -1,6 +1,6 @@
 import { type Code, data, js, literal } from '../../../codegen/code.js';
 import { MACHINE } from '../../../codegen/unit.js';
-import { resolveName } from '../../../runtime/values/qualified-names.js';
+import { resolveName } from '../../../core/values/qualified-names.js';
 import type { Expression } from '../ast.js';
 import type { Context } from '../context.js';
 import { Reach } from '../dependencies.js';

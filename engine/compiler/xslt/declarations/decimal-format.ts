@@ -1,4 +1,4 @@
-import { DEFAULT_DECIMAL_FORMAT, type DecimalFormat } from '../../../runtime/machine/decimal-format.js';
+import { DEFAULT_DECIMAL_FORMAT, type DecimalFormat } from '../../../core/machine/decimal-format.js';
 import { checkAttributes, declaredName } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';

@@ -1,4 +1,4 @@
-import { resolveName } from '../../../runtime/values/qualified-names.js';
+import { resolveName } from '../../../core/values/qualified-names.js';
 import { Kind } from '../../../tree/kind.js';
 import { CONTEXT, type Expression, ROOT } from '../../xpath/ast.js';
 import { DOUBLE_SLASH } from '../../xpath/parser.js';

@@ -1,7 +1,7 @@
 import { XsltError } from '../../../base/errors.js';
-import { applyOutputAttribute, OUTPUT_ATTRIBUTES } from '../../../runtime/results/output-settings.js';
-import { splitExpandedName } from '../../../runtime/values/qualified-names.js';
-import { tokensOf } from '../../../runtime/values/strings.js';
+import { applyOutputAttribute, OUTPUT_ATTRIBUTES } from '../../../core/results/output-settings.js';
+import { splitExpandedName } from '../../../core/values/qualified-names.js';
+import { tokensOf } from '../../../core/values/strings.js';
 import { checkAttributes, expand, required, unknownPrefix } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';

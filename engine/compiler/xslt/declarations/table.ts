@@ -1,4 +1,4 @@
-import { EXSLT_FUNCTIONS } from '../../../runtime/machine/extension-names.js';
+import { EXSLT_FUNCTIONS } from '../../../core/machine/extension-names.js';
 import { XSLT_NAMESPACE } from '../../../tree/names.js';
 import { instructionHint } from '../../xpath/hints.js';
 import type { StyleElement } from '../element.js';

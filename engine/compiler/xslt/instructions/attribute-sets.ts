@@ -1,5 +1,5 @@
 import { js } from '../../../codegen/code.js';
-import { tokensOf } from '../../../runtime/values/strings.js';
+import { tokensOf } from '../../../core/values/strings.js';
 import { Kind } from '../../../tree/kind.js';
 import { findVariable } from '../../xpath/context.js';
 import { expand } from '../attributes.js';

@@ -1,8 +1,8 @@
 import { type Code, js } from '../../../codegen/code.js';
 import { MACHINE } from '../../../codegen/unit.js';
-import { EXSLT_COMMON, REDIRECTS } from '../../../runtime/machine/extension-names.js';
-import { OUTPUT_ATTRIBUTES } from '../../../runtime/results/output-settings.js';
-import type { SecondaryRules } from '../../../runtime/results/secondary.js';
+import { EXSLT_COMMON, REDIRECTS } from '../../../core/machine/extension-names.js';
+import { OUTPUT_ATTRIBUTES } from '../../../core/results/output-settings.js';
+import type { SecondaryRules } from '../../../core/results/secondary.js';
 import { XSLT_NAMESPACE } from '../../../tree/names.js';
 import type { Unit } from '../../unit.js';
 import { emitScope } from '../../xpath/functions/xslt.js';

@@ -1,6 +1,6 @@
 import { js } from '../../../codegen/code.js';
-import { EXSLT_FUNCTIONS } from '../../../runtime/machine/extension-names.js';
-import { splitExpandedName } from '../../../runtime/values/qualified-names.js';
+import { EXSLT_FUNCTIONS } from '../../../core/machine/extension-names.js';
+import { splitExpandedName } from '../../../core/values/qualified-names.js';
 import { expandedName, XSLT_NAMESPACE } from '../../../tree/names.js';
 import { instructionHint } from '../../xpath/hints.js';
 import { applyInherited, checkAttributes, misplaced, PLACES } from '../attributes.js';

@@ -1,4 +1,4 @@
-import type { UnitKey } from '../../../runtime/machine/program.js';
+import type { UnitKey } from '../../../runtime/program.js';
 import { Effects } from '../effects.js';
 import type { LookAhead } from '../look-ahead.js';
 import type { Stylesheet } from '../stylesheet.js';

@@ -1,4 +1,4 @@
-import type { RuleRange, UnitKey } from '../../../runtime/machine/program.js';
+import type { RuleRange, UnitKey } from '../../../runtime/program.js';
 import { Kind } from '../../../tree/kind.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { Uses } from '../usage.js';

@@ -1,6 +1,6 @@
 import { type Code, js, word } from '../../../codegen/code.js';
 import { recursiveFunction } from '../../../codegen/recursion.js';
-import type { UnitKey } from '../../../runtime/machine/program.js';
+import type { UnitKey } from '../../../runtime/program.js';
 import { Scope } from '../../../tree/scope.js';
 import { Unit } from '../../unit.js';
 import type { Site } from '../../xpath/context.js';

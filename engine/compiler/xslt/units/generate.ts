@@ -1,5 +1,5 @@
 import { type Code, js } from '../../../codegen/code.js';
-import type { UnitKey } from '../../../runtime/machine/program.js';
+import type { UnitKey } from '../../../runtime/program.js';
 import { Unit } from '../../unit.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { attributeSetUnit } from './attribute-set.js';

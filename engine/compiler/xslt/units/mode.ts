@@ -1,7 +1,7 @@
 import { addToGroup } from '../../../base/lists.js';
 import { type Code, data, join, js } from '../../../codegen/code.js';
 import { MACHINE } from '../../../codegen/unit.js';
-import type { RuleRange, UnitKey } from '../../../runtime/machine/program.js';
+import type { RuleRange, UnitKey } from '../../../runtime/program.js';
 import { Kind } from '../../../tree/kind.js';
 import { expandedName } from '../../../tree/names.js';
 import type { NodeTest } from '../../xpath/ast.js';

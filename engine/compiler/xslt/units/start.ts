@@ -1,9 +1,9 @@
 import { XsltError } from '../../../base/errors.js';
 import { type Code, js } from '../../../codegen/code.js';
 import { MACHINE } from '../../../codegen/unit.js';
-import type { Start } from '../../../runtime/machine/job.js';
-import { startOf } from '../../../runtime/run/start.js';
-import { scopeOf } from '../../../runtime/values/qualified-names.js';
+import type { Start } from '../../../core/machine/job.js';
+import { startOf } from '../../../core/run/start.js';
+import { scopeOf } from '../../../core/values/qualified-names.js';
 import type { Binding } from '../../../tree/scope.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { NODE, NOWHERE, OUT, openUnit, plainUnit } from './frame.js';

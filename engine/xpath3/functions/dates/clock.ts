@@ -1,7 +1,7 @@
 import { modulo } from '../../../base/calendar.js';
 import { callOnce } from '../../../base/environment.js';
 import { sourceDateEpoch } from '../../../base/source-date.js';
-import type { Machine } from '../../../runtime/machine/machine.js';
+import type { Machine } from '../../../core/machine/machine.js';
 import { Type } from '../../../xdm/atomic-types.js';
 import { Atomic } from '../../../xdm/items.js';
 import { implicitZone, Moment, setImplicitZone } from '../../../xdm/moment.js';

@@ -1,5 +1,5 @@
 /* The components Z and z of a date picture (F&O 3.1, section 9.8.4.6). */
-import { inDigitFamily } from '../../../runtime/numbering/number-format-digits.js';
+import { inDigitFamily } from '../../../core/numbering/number-format-digits.js';
 import type { Moment } from '../../../xdm/moment.js';
 import { type DigitPattern, type Fail, readDigitPattern } from '../numbers/digit-pattern.js';
 import type { Marker } from './date-picture.js';

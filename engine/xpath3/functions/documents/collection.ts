@@ -1,6 +1,6 @@
 import { shown } from '../../../base/characters.js';
-import { type Members, membersOf, readerOf } from '../../../runtime/documents/collections.js';
-import { askForAll } from '../../../runtime/documents/document-root.js';
+import { type Members, membersOf, readerOf } from '../../../core/documents/collections.js';
+import { askForAll } from '../../../core/documents/document-root.js';
 import { isCatchable, raise } from '../../../xdm/errors.js';
 import { anyUri, type Item } from '../../../xdm/items.js';
 import { isUriReference } from '../../../xdm/uris.js';

@@ -1,6 +1,6 @@
 /** document() (XSLT 3.0, section 20.1). */
-import { askForAll, type Origin } from '../../../runtime/documents/document-root.js';
-import { unionOver } from '../../../runtime/nodes/node-sets.js';
+import { askForAll, type Origin } from '../../../core/documents/document-root.js';
+import { unionOver } from '../../../core/nodes/node-sets.js';
 import { originOf } from '../../../tree/location.js';
 import { atomizeAll } from '../../../xdm/atomize.js';
 import { stringOf } from '../../../xdm/canonical.js';

@@ -1,8 +1,8 @@
 /** Reads documents with the rights of the module that asks. Within a run, one question always has one answer. */
 import { isNCName, shown } from '../../../base/characters.js';
 import { XsltError } from '../../../base/errors.js';
-import { documentRoot, type Origin } from '../../../runtime/documents/document-root.js';
-import type { Machine } from '../../../runtime/machine/machine.js';
+import { documentRoot, type Origin } from '../../../core/documents/document-root.js';
+import type { Machine } from '../../../core/machine/machine.js';
 import { isCatchable, raise, withStandardCode } from '../../../xdm/errors.js';
 import { isUriReference } from '../../../xdm/uris.js';
 import type { CallSite } from '../call-site.js';

@@ -1,4 +1,4 @@
-import { grouped, inDigitFamily, zeroOf } from '../../../runtime/numbering/number-format-digits.js';
+import { grouped, inDigitFamily, zeroOf } from '../../../core/numbering/number-format-digits.js';
 
 export type Fail = (reason: string) => never;
 

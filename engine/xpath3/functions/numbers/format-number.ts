@@ -1,8 +1,8 @@
 /* format-number() (F&O 3.1, section 4.7.5). */
 import { shown } from '../../../base/characters.js';
-import { DEFAULT_DECIMAL_FORMAT } from '../../../runtime/machine/decimal-format.js';
-import { scaledDigits } from '../../../runtime/numbering/format-number.js';
-import { inDigitFamily } from '../../../runtime/numbering/number-format-digits.js';
+import { DEFAULT_DECIMAL_FORMAT } from '../../../core/machine/decimal-format.js';
+import { scaledDigits } from '../../../core/numbering/format-number.js';
+import { inDigitFamily } from '../../../core/numbering/number-format-digits.js';
 import { Type } from '../../../xdm/atomic-types.js';
 import { shortestFloat } from '../../../xdm/canonical.js';
 import { toDecimal } from '../../../xdm/cast.js';

@@ -1,5 +1,5 @@
-import { alphabetic, roman } from '../../../runtime/numbering/number-format-letters.js';
-import { findSequence, type Sequence } from '../../../runtime/numbering/number-format-sequences.js';
+import { alphabetic, roman } from '../../../core/numbering/number-format-letters.js';
+import { findSequence, type Sequence } from '../../../core/numbering/number-format-sequences.js';
 import { negateInteger } from '../../../xdm/integers.js';
 import type { Integer } from '../../../xdm/items.js';
 import { type DigitPattern, writeDigits } from './digit-pattern.js';

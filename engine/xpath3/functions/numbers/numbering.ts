@@ -1,5 +1,5 @@
-import type { NumberingOptions } from '../../../runtime/machine/habits.js';
-import { zeroOf } from '../../../runtime/numbering/number-format-digits.js';
+import type { NumberingOptions } from '../../../core/machine/habits.js';
+import { zeroOf } from '../../../core/numbering/number-format-digits.js';
 import type { Integer } from '../../../xdm/items.js';
 import type { Grouping } from './digit-pattern.js';
 import { digitWriter, type IntegerWriter, type Style, signWriter } from './format-token.js';

@@ -1,5 +1,5 @@
 import { callOnce } from '../../../base/environment.js';
-import type { Machine } from '../../../runtime/machine/machine.js';
+import type { Machine } from '../../../core/machine/machine.js';
 import { Type } from '../../../xdm/atomic-types.js';
 import { stringOf } from '../../../xdm/canonical.js';
 import { type AtomicValue, double, type Item, type Sequence } from '../../../xdm/items.js';

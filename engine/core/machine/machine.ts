@@ -27,7 +27,7 @@ const MOST_EXPRESSIONS = 1000;
 const BYTES_OF_CODE = 64;
 
 /** What generated code runs on: a tree and the functions linked to its names. It runs one job at a time. */
-export class Machine {
+export class Machine<Running extends Program = Program> {
   readonly habits: RuntimeHabits;
   readonly strip: StripRule | undefined;
   readonly errorTrace = new ErrorTrace();
@@ -57,7 +57,7 @@ export class Machine {
   private readonly declared = new Map<string, unknown>();
 
   constructor(
-    readonly program: Program,
+    readonly program: Running,
     readonly tree: Tree = new Tree(),
   ) {
     this.habits = program.habits;

@@ -1,11 +1,8 @@
 import type { OutputSettings, ResultFormat } from '../../output/output.js';
-import { createWriter } from '../../output/writer.js';
 import type { Job } from '../machine/job.js';
 import type { Machine } from '../machine/machine.js';
 import { Profiler } from '../machine/profiler.js';
 import type { Manifest } from '../machine/program.js';
-import { Fragment } from '../results/fragment.js';
-import { Secondaries } from '../results/secondary.js';
 
 const START = JSON.stringify(['start']);
 
@@ -33,7 +30,7 @@ export function startOf({ start }: Job, { site }: Manifest): string {
 /** Reads the source and runs the templates, on a machine that has begun the job. */
 export function transform(machine: Machine, job: Job, profile: boolean): ResultFormat {
   const { tree, program } = machine;
-  const { environment, destination } = job;
+  const { environment } = job;
   const { manifest } = program;
   const root = machine.kept?.sourceRoot || job.source.read(tree, environment, machine.strip);
   machine.setSource(root);
@@ -44,20 +41,7 @@ export function transform(machine: Machine, job: Job, profile: boolean): ResultF
   if (profile) machine.profiler = new Profiler();
 
   const settings = job.output === undefined ? manifest.output : overridden(manifest.output, job.output);
-  const start = startOf(job, manifest);
-  let format: ResultFormat;
-  if (manifest.xsltVersion !== undefined) format = machine.link(start)();
-  else if ('sink' in destination) {
-    const writer = createWriter(tree, settings, destination.sink, environment);
-    machine.link(start)(writer, root);
-    format = writer.finish();
-  } else {
-    const result = new Fragment(machine, '');
-    machine.link(start)(result, root);
-    destination.receive(tree, result.root());
-    format = formatOfTree(settings);
-  }
-  machine.partIfMade(Secondaries)?.closeAll();
+  const format = program.helpers.writeResult(machine, startOf(job, manifest), settings);
   if (machine.profiler !== undefined) job.onProfile?.(machine.profiler.entries(program));
   return format;
 }

@@ -1,8 +1,8 @@
+import { fail } from '../../base/errors.js';
 import type { OutputSettings } from '../../output/output.js';
 import type { Scope } from '../../tree/scope.js';
 import { requireName } from '../values/qualified-names.js';
 import { tokensOf } from '../values/strings.js';
-import { fail } from '../values/values.js';
 
 const TEXTS = {
   version: 'version',

@@ -1,7 +1,7 @@
 import { isQName } from '../../base/characters.js';
+import { fail } from '../../base/errors.js';
 import { expandedName } from '../../tree/names.js';
 import { type Binding, Scope } from '../../tree/scope.js';
-import { fail } from './values.js';
 
 export function scopeOf(bindings: readonly Binding[]): Scope {
   return bindings.reduce((outer, [prefix, uri]) => new Scope(outer, prefix, uri), Scope.EMPTY);

@@ -1,6 +1,6 @@
 import type { NodeSet } from '../machine/function-definition.js';
 import type { Machine } from '../machine/machine.js';
-import { parseNumber } from '../values/values.js';
+import { parseNumber } from '../values/numbers.js';
 import { collationRanks } from './collation.js';
 import { mergeSort } from './merge-sort.js';
 

@@ -1,9 +1,15 @@
-import { Kind, ValueFlag } from '../../tree/kind.js';
+import { Kind, TypeBits, ValueFlag } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
 import { hasWords, isSpace } from './strings.js';
-import { soleLeaf } from './values.js';
 
 /* Questions about a node's string-value that are answered without making it, and as soon as the answer is known. */
+
+/** The leaf that holds the whole string-value of a node, or 0 if there is no such leaf. */
+export function soleLeaf(tree: Tree, node: number): number {
+  if ((tree.type[node] & TypeBits.KindMask) > Kind.Element) return node;
+  const child = node + 1 + tree.size[node];
+  return tree.end[node] === child + 1 && tree.type[child] === Kind.Text ? child : 0;
+}
 
 export function leafHasWords(tree: Tree, leaf: number): boolean {
   const start = tree.start[leaf];

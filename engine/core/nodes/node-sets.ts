@@ -2,6 +2,8 @@ import { Kind } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
 import type { NodeSet } from '../machine/function-definition.js';
 
+export const NO_NODES: NodeSet = [0].slice(1);
+
 export function firstNode(nodes: NodeSet): number {
   return nodes.length === 0 ? 0 : nodes[0];
 }

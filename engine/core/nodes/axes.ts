@@ -3,7 +3,7 @@ import { XML_NAMESPACE } from '../../tree/names.js';
 import { type Binding, Scope } from '../../tree/scope.js';
 import type { Tree } from '../../tree/tree.js';
 import type { NodeSet } from '../machine/function-definition.js';
-import { NO_NODES } from '../values/values.js';
+import { NO_NODES } from './node-sets.js';
 
 /* Where the loops over the axes start and end. A node that does not exist is 0. */
 

@@ -8,7 +8,7 @@ import type { RunEnvironment } from '../machine/habits.js';
 import type { Machine } from '../machine/machine.js';
 import type { ExpressionSite } from '../machine/program.js';
 import { inDocumentOrder } from '../nodes/node-sets.js';
-import { numberOf, stringOf } from '../values/values.js';
+import { numberOf, stringOf } from '../values/conversions.js';
 
 class ExtensionState {
   readonly values = new Map<unknown, unknown>();
