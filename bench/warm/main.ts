@@ -18,7 +18,7 @@ const options = commandLine('bench', 'warm', '$0 [CASES.json...]\n\nTimes warm t
   .parseSync();
 
 const scale = options.quick ? 0.25 : 1;
-const warmUpSeconds = { xsltkit: options.warmUp, libxslt: 0.05, xsltc: options.jvmWarmUp };
+const warmUpSeconds = { xsltkit: options.warmUp, libxslt: 0.05, xsltc: options.jvmWarmUp, saxon: options.jvmWarmUp };
 const folder = scratchFolder();
 const report = new Report();
 const xsltkit = new Contender('xsltkit');

@@ -307,7 +307,6 @@ export class Builder implements Output {
     this.startCopy(element);
     const { cells, current } = this;
     const { type, label, parent, end, size, start, extra } = tree;
-    if (this.scope !== tree.scope(element) && tree.scope(element).lookup('') === '') this.bind('', '');
     cells[current + Cell.Size] = size[element];
     for (let node = element + 1, at = current + Cell.Width; node < last; node++, at += Cell.Width) {
       const above = current + (parent[node] - element) * Cell.Width;
@@ -333,9 +332,13 @@ export class Builder implements Output {
   private scopeOfCopy(element: number, outer: Scope): Scope {
     const { tree } = this;
     const [own, above] = [tree.scope(element), tree.scope(tree.parent[element])];
-    if (own === above) return outer;
     if (outer === above) return own;
-    return own.declaredSince(above).reduce((scope, [prefix, uri]) => new Scope(scope, prefix, uri), outer);
+    const added =
+      own === above
+        ? outer
+        : own.declaredSince(above).reduce((scope, [prefix, uri]) => new Scope(scope, prefix, uri), outer);
+    // The copy inherits a default namespace that the original did not have.
+    return tree.name(element).uri === '' && added.lookup('') !== '' ? new Scope(added, '', '') : added;
   }
 
   private start(name: Name, namespaces: readonly Binding[]): void {

@@ -8,6 +8,7 @@ import { Literal, Nothing, Primitive, Reference, Retyped } from '../expressions/
 import { concatenation, conditional, junction, Let, negation, variableFor } from '../expressions/control.js';
 import type { Expression } from '../expressions/expression.js';
 import { Focus, For, IntegerRange } from '../expressions/loops.js';
+import { Root } from '../expressions/nodes.js';
 import { some } from '../expressions/selection.js';
 import type { Syntax, SyntaxOf } from '../syntax/ast.js';
 import { staticError } from '../syntax/scanner.js';
@@ -17,7 +18,7 @@ import { concatenatedStrings, dynamicCall, functionReference, inlineFunction, st
 import { coerce } from './coerce.js';
 import { generalComparison, nodeComparison, valueComparison } from './comparisons.js';
 import type { Context } from './context.js';
-import { combination, contextNode, path, predicateOf, rootOf, takeStep } from './paths.js';
+import { combination, contextNode, path, predicateOf, takeStep } from './paths.js';
 import { castAs, castableAs, instanceOf, treatAs } from './types.js';
 
 /** Gives an expression its types, and the conversions and checks that they leave to the run. */
@@ -113,7 +114,7 @@ function typed(syntax: Syntax, context: Context): Expression {
     case 'context':
       return context.item();
     case 'root':
-      return rootOf(context);
+      return new Root(contextNode(context));
     case 'sequence':
       return syntax.operands.length === 0 ? new Nothing() : concatenation(syntax.operands.map(checked));
     case 'or':

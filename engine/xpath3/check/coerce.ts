@@ -1,7 +1,7 @@
-import { js } from '../../codegen/code.js';
+import { type Code, js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
 import { Type } from '../../xdm/atomic-types.js';
-import { exactly, isItemSubtype, isSubtype, type SequenceType } from '../../xdm/sequence-type.js';
+import { exactly, isItemSubtype, isSubtype, NODE, one, type SequenceType } from '../../xdm/sequence-type.js';
 import { Primitive } from '../expressions/basic.js';
 import { Choice, Let } from '../expressions/control.js';
 import type { Emitter } from '../expressions/emitter.js';
@@ -84,12 +84,19 @@ export function required(expression: Expression, requirement: Requirement): Expr
   const mayGrow = type.item.is === 'atomic' && atomicTypeOf(expression) === undefined && !isNodes(expression);
   const most = mayGrow ? type.most : Math.min(type.most, Math.max(expression.type.most, type.least));
   const least = mayGrow ? type.least : Math.min(most, Math.max(type.least, expression.type.least));
+  if (type.item === NODE && least === 1 && most === 1 && expression.type.most === 1 && expression.type.least === 1) {
+    const ofNode = (e: Emitter, value: Code): Code => {
+      const item = e.unit.hold(value);
+      return js`(typeof ${item}==="number"?${item}:${e.shared('Coercion', MACHINE, e.data(requirement))}.item(${item}))`;
+    };
+    return new Primitive(one(NODE), [expression], ofNode, { forms: ['item'], isCheck: true });
+  }
   const method = most > 1 ? js`sequence` : js`item`;
   return new Primitive(
     { item: type.item, least, most },
     [expression],
     (e, value) => js`${e.shared('Coercion', MACHINE, e.data(requirement))}.${method}(${value})`,
-    { forms: ['sequence'], form: most > 1 ? 'sequence' : 'item', isCostly: false },
+    { forms: ['sequence'], form: most > 1 ? 'sequence' : 'item', isCostly: false, isCheck: type.item.is === 'node' },
   );
 }
 

@@ -108,7 +108,7 @@ export class Context<OwnHost extends Host = Host, OwnSite extends Site = Site> {
       form === 'node'
         ? js`(${value}||${e.call('raise', code, NO_FOCUS)})`
         : js`(${value}??${e.call('raise', code, NO_FOCUS)})`;
-    return new Primitive(one(item.type.item), [new Reference(item)], present, { forms: [form] });
+    return new Primitive(one(item.type.item), [new Reference(item)], present, { forms: [form], isCheck: true });
   }
 
   /** position() or last(). */

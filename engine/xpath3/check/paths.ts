@@ -3,11 +3,12 @@ import { TREE } from '../../codegen/unit.js';
 import { Kind } from '../../tree/kind.js';
 import { expandedName } from '../../tree/names.js';
 import { isIntegerType, Type } from '../../xdm/atomic-types.js';
+import { CODEPOINT_URI } from '../../xdm/collation.js';
 import { double } from '../../xdm/items.js';
-import { BOOLEAN, eitherItem, MANY, many, NODE, nodeOfKind, one } from '../../xdm/sequence-type.js';
+import { BOOLEAN, eitherItem, MANY, many, NODE, one } from '../../xdm/sequence-type.js';
 import { helper, Literal, Primitive, Reference } from '../expressions/basic.js';
 import { type Expression, isCreative, Order } from '../expressions/expression.js';
-import { Filter, Focus, For } from '../expressions/loops.js';
+import { type Equality, Filter, Focus, For } from '../expressions/loops.js';
 import { Members, orderAfter, Step, sorted, typeOnAxis, withoutRepeats } from '../expressions/nodes.js';
 import { Last, Subscript, Window } from '../expressions/selection.js';
 import { FUNCTION_NAMESPACE } from '../functions/definition.js';
@@ -31,16 +32,6 @@ export const nodesOf = (expression: Expression, what: string, code?: string): Ex
 
 export function contextNode(context: Context): Expression {
   return coerce(context.item(), one(NODE), 'the context item of a path', 'XPTY0020');
-}
-
-/** `/` */
-export function rootOf(context: Context): Expression {
-  return new Primitive(
-    one(nodeOfKind(Kind.Root)),
-    [contextNode(context)],
-    (e, node) => e.call('documentRoot', TREE, node),
-    { forms: ['node'] },
-  );
 }
 
 const isCallOf = (syntax: Syntax, local: string): boolean =>
@@ -69,6 +60,15 @@ function positionWindow(syntax: Syntax, focus: Focus, context: Context, check: C
     operator[0] === '<' ? new Window(base, fixed(1), bound) : new Window(base, bound, fixed(Number.POSITIVE_INFINITY));
 }
 
+/** Checks the sides of the equality that a predicate starts with once more, with a context item of their own. */
+function equalityIn(syntax: Syntax, { item }: Focus, context: Context, check: Check): Equality | undefined {
+  if (syntax.kind === 'and') return equalityIn(syntax.operands[0], new Focus(item.type), context, check);
+  const isEquality = syntax.kind === 'binary' && (syntax.operator === '=' || syntax.operator === 'eq');
+  if (!isEquality || context.site.collation !== CODEPOINT_URI) return undefined;
+  const focus = new Focus(item.type);
+  return { item: focus.item, sides: [syntax.left, syntax.right].map((side) => check(side, context.withFocus(focus))) };
+}
+
 export function predicateOf(syntax: Syntax, focus: Focus, context: Context, check: Check): Predicate {
   const positional = (apply: Predicate['apply']): Predicate => ({ isPositional: true, apply });
   if (!context.host.isPlain) {
@@ -79,7 +79,12 @@ export function predicateOf(syntax: Syntax, focus: Focus, context: Context, chec
   const test = check(syntax, context.withFocus(focus));
   const type = atomicTypeOf(test);
   const mayBeNumber = isNumeric(test) || type === Type.AnyAtomic || test.type.item.is === 'item';
-  if (!mayBeNumber) return { isPositional: focus.isPositional, apply: (base) => new Filter(base, focus, test) };
+  if (!mayBeNumber) {
+    return {
+      isPositional: focus.isPositional,
+      apply: (base) => new Filter(base, focus, test, () => equalityIn(syntax, focus, context, check)),
+    };
+  }
   if (isUnused(focus) && !context.host.isPlain && !isCreative(test)) {
     if (isNumeric(test) && test.type.most <= 1) return positional((base) => new Subscript(base, doubles(test)));
     return positional((base) => {

@@ -78,6 +78,10 @@ export class Reference extends Expression {
     return false;
   }
 
+  override get isHeld(): boolean {
+    return true;
+  }
+
   value(e: Emitter): Value {
     return e.bound(this.variable);
   }
@@ -93,6 +97,7 @@ export interface Traits {
   readonly isSafe?: boolean;
   readonly isCreative?: boolean;
   readonly isCostly?: boolean;
+  readonly isCheck?: boolean;
   readonly order?: Order;
 }
 
@@ -118,6 +123,10 @@ export class Primitive extends Expression {
 
   override get isSafe(): boolean {
     return this.traits.isSafe === true;
+  }
+
+  override get isCheck(): boolean {
+    return this.traits.isCheck === true;
   }
 
   override get isCostly(): boolean {

@@ -77,6 +77,16 @@ export abstract class Expression {
     return false;
   }
 
+  /** Whether its value is at hand, and is the same object each time. */
+  get isHeld(): boolean {
+    return false;
+  }
+
+  /** Whether its value is that of its first operand, unless it fails. */
+  get isCheck(): boolean {
+    return false;
+  }
+
   /** Whether it catches the errors of an operand. */
   get catchesErrors(): boolean {
     return false;

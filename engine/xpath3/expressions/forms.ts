@@ -35,6 +35,12 @@ export function formOfItem(item: ItemType): Form {
 /** The cheapest form that loses nothing of a value of this type. */
 export const formOf = ({ item, most }: SequenceType): Form => (most > 1 ? 'sequence' : formOfItem(item));
 
+/** The form for a cell that is undefined until it has been filled, so that this cannot stand for the empty sequence. */
+export function storedForm(type: SequenceType): Form {
+  const form = formOf(type);
+  return type.least > 0 || form === 'node' ? form : 'sequence';
+}
+
 /** The form for a reader that has no use for the difference between a type and those that derive from it. */
 export function plainFormOf(type: SequenceType): Form {
   return type.most <= 1 && type.item.is === 'atomic' ? (BARE[type.item.type] ?? 'item') : formOf(type);

@@ -164,9 +164,20 @@ export class For extends Loop {
   }
 }
 
+export interface Equality {
+  readonly item: Variable;
+  readonly sides: readonly Expression[];
+}
+
 /** A predicate that is a condition. */
 export class Filter extends Loop {
-  constructor(base: Expression, focus: Focus, test: Expression) {
+  constructor(
+    base: Expression,
+    focus: Focus,
+    test: Expression,
+    /** An equality that holds for each item that passes, for the optimiser. */
+    readonly equality?: () => Equality | undefined,
+  ) {
     super({ item: base.type.item, least: 0, most: base.type.most }, base, focus, test);
   }
 

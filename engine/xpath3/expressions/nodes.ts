@@ -1,7 +1,16 @@
 import { type Code, join, js, literal } from '../../codegen/code.js';
 import { TREE } from '../../codegen/unit.js';
 import { Kind, TypeBits } from '../../tree/kind.js';
-import { eitherItem, type ItemType, isItemSubtype, MANY, NODE, NONE, nodeOfKind } from '../../xdm/sequence-type.js';
+import {
+  eitherItem,
+  type ItemType,
+  isItemSubtype,
+  MANY,
+  NODE,
+  NONE,
+  nodeOfKind,
+  one,
+} from '../../xdm/sequence-type.js';
 import { type Axis, isReverse } from '../syntax/ast.js';
 import type { Emitter } from './emitter.js';
 import { type Body, Expression, located, Order, Stream } from './expression.js';
@@ -188,6 +197,17 @@ export class Members extends Stream {
     const tests = this.steps.map(({ type }) => nodeTest(e, type.item, node) ?? js`${kindOf(node)}!==${Kind.Attribute}`);
     const head = js`for(var ${node}=${origin}+1,${end}=tree.end[${origin}];${node}<${end};${node}=tree.end[${node}])`;
     e.unit.block(js`${head}if(${join(tests, js`||`)})`, () => body({ code: node, form: 'node' }));
+  }
+}
+
+/** `/` */
+export class Root extends Expression {
+  constructor(node: Expression) {
+    super(one(nodeOfKind(Kind.Root)), [node]);
+  }
+
+  value(e: Emitter): Value {
+    return typed(e.call('documentRoot', TREE, e.as(this.operands[0], 'node')), this.type);
   }
 }
 

@@ -37,6 +37,7 @@ export { Coercion, callerOf, counted, miscounted } from './coercion.js';
 export { GeneralComparison } from './comparisons.js';
 export * from './function-items.js';
 export { matches, matchesItem } from './matching.js';
+export { JoinIndex, Memo } from './memory.js';
 export * from './nodes.js';
 export { collector } from './receiver.js';
 export * from './temporaries.js';

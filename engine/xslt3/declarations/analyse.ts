@@ -103,6 +103,7 @@ export function analyse(source: DocumentSource, stylesheet: Stylesheet, program:
     if (owner.top.defaultMode !== '') stylesheet.attempt(() => modeNamed(owner.contextAt(owner.top), '#default'));
     owner.mode('', owner.top);
   }
+  stylesheet.isChecked = stylesheet.errors.length === 0;
   stylesheet.usesSize = components.some(
     (each) => each instanceof Template && (each.name !== '' || stylesheet.skipsRules) && each.frame?.focus.size.uses,
   );

@@ -10,7 +10,7 @@ import { readBody, readInstructionAt } from '../instructions/body.js';
 import { abstractCall, attributeSetCalls } from '../instructions/calls.js';
 import { inFrame, internal, NO_ITEM, newFrame } from '../instructions/context.js';
 import { bindingValue, parameterValue } from '../instructions/variables.js';
-import { parametersOf } from '../link/declare.js';
+import { declaredType, parametersOf } from '../link/declare.js';
 import type {
   AttributeSet,
   Component,
@@ -106,7 +106,7 @@ export function checkFunction(component: StylesheetFunction): void {
 }
 
 export function checkGlobal(component: GlobalVariable): void {
-  const { element, owner, type } = component;
+  const { element, owner } = component;
   if (component.frame !== undefined || component.isBeingChecked) return;
   component.isBeingChecked = true;
   const frame = newFrame(optional(NODE), [new Variable(ANYTHING)]);
@@ -118,7 +118,7 @@ export function checkGlobal(component: GlobalVariable): void {
     return parameterValue(
       context,
       readBody,
-      { type },
+      { type: declaredType(element) },
       frame.parameters[0],
       element.flag('required') ? 'XTDE0050' : 'XTDE0700',
     );

@@ -6,19 +6,13 @@ import type { Callable } from '../../xpath3/check/context.js';
 import { Literal } from '../../xpath3/expressions/basic.js';
 import { DEPTH, type Emitter } from '../../xpath3/expressions/emitter.js';
 import { Expression, Order } from '../../xpath3/expressions/expression.js';
-import { type Form, formOf, type Value } from '../../xpath3/expressions/forms.js';
+import { formOf, storedForm, type Value } from '../../xpath3/expressions/forms.js';
 import { extensionFunction } from '../functions/extensions.js';
 import { XSLT_LIBRARY } from '../functions/library.js';
 import { FunctionCall } from '../instructions/calls.js';
 import type { GlobalVariable, StylesheetFunction, XsltContext } from '../link/model.js';
 import type { References } from '../link/stylesheet.js';
 import { checkGlobal } from './bodies.js';
-
-/** A global's cell is undefined until it has been evaluated, so that cannot stand for the empty sequence there. */
-export function storedForm(type: SequenceType): Form {
-  const form = formOf(type);
-  return type.least > 0 || form === 'node' ? form : 'sequence';
-}
 
 class GlobalReference extends Expression {
   constructor(
@@ -35,6 +29,10 @@ class GlobalReference extends Expression {
 
   override get isCostly(): boolean {
     return false;
+  }
+
+  override get isHeld(): boolean {
+    return true;
   }
 
   value(e: Emitter): Value {

@@ -5,9 +5,9 @@ import { ANYTHING, many, nodeOfKind, type SequenceType } from '../../xdm/sequenc
 import { focusOf } from '../../xpath3/check/intrinsics.js';
 import { failure, Reference } from '../../xpath3/expressions/basic.js';
 import { DEPTH, type Emitter } from '../../xpath3/expressions/emitter.js';
-import { Expression, Instruction } from '../../xpath3/expressions/expression.js';
+import { Expression, holdsAny, Instruction } from '../../xpath3/expressions/expression.js';
 import { type Form, formOf, typed, type Value } from '../../xpath3/expressions/forms.js';
-import type { Component, StylesheetFunction, Template, XsltContext } from '../link/model.js';
+import type { Component, Frame, StylesheetFunction, Template, XsltContext } from '../link/model.js';
 import { dynamicOf, hidden, internal, Write } from './context.js';
 
 /** How a unit that may call itself last goes round again, with these arguments. */
@@ -84,6 +84,20 @@ export const modeOf = (context: XsltContext): Expression =>
 export const ruleOf = (context: XsltContext): Expression =>
   hidden(context, '#rule') ?? internal([], () => js`undefined`);
 
+/** Whether a function, or any that it calls, makes nodes or has effects. Until all are checked, it is taken to. */
+function isCreativeFunction(callee: StylesheetFunction): boolean {
+  if (!callee.owner.stylesheet.isChecked) return true;
+  if (callee.isCreative === undefined) {
+    const reached = new Set([callee]);
+    const creates = (each: Expression): boolean =>
+      each instanceof FunctionCall ? (each.callee.isCreative ?? !reached.add(each.callee)) : each.isCreative;
+    let isCreative = false;
+    for (const { frame } of reached) isCreative ||= holdsAny((frame as Frame).body, creates);
+    for (const each of isCreative ? [callee] : reached) each.isCreative = isCreative;
+  }
+  return callee.isCreative as boolean;
+}
+
 export class FunctionCall extends Expression implements MayBeTail {
   tail: Tail | undefined = undefined;
 
@@ -95,6 +109,10 @@ export class FunctionCall extends Expression implements MayBeTail {
   }
 
   override get isCreative(): boolean {
+    return isCreativeFunction(this.callee);
+  }
+
+  override get isCostly(): boolean {
     return true;
   }
 

@@ -78,6 +78,8 @@ export class Template extends Component {
 export class StylesheetFunction extends Component {
   readonly kind = 'function';
   signature: Signature = undefined as never;
+  /** Found when it is first asked for. */
+  isCreative: boolean | undefined = undefined;
 }
 
 export class GlobalVariable extends Component {

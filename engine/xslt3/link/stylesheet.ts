@@ -58,6 +58,8 @@ export class Stylesheet {
   skipsRules = false;
   /** Whether a template that is passed another's focus asks for its size. */
   usesSize = true;
+  /** Whether every body has been checked. */
+  isChecked = false;
 
   constructor(
     readonly environment: Environment<RuntimeHabits>,

@@ -3,10 +3,10 @@ import { MACHINE } from '../../codegen/unit.js';
 import { Kind } from '../../tree/kind.js';
 import { ANYTHING } from '../../xdm/sequence-type.js';
 import { DEPTH, Emitter } from '../../xpath3/expressions/emitter.js';
+import { storedForm } from '../../xpath3/expressions/forms.js';
 import { freeingValue } from '../../xpath3/expressions/loops.js';
 import { nodeTest } from '../../xpath3/expressions/nodes.js';
 import { collationOfKey } from '../declarations/indexes.js';
-import { storedForm } from '../declarations/references.js';
 import { declaredType } from '../link/declare.js';
 import type { Frame, GlobalVariable, Pattern } from '../link/model.js';
 import type { Package } from '../link/package.js';
@@ -30,7 +30,7 @@ export function globalUnit(global: GlobalVariable): Code {
         e.unit.variable(e.call('suppliedParameter', MACHINE, name, type && e.data(type), DEPTH)),
       );
     global.type ??= element.is('param') ? ANYTHING : frame.body.type;
-    return e.convert(freeingValue(e, bodyOf(frame, owner.stylesheet)), storedForm(global.type));
+    return e.convert(freeingValue(e, bodyOf(frame, owner.stylesheet, true)), storedForm(global.type));
   });
   return e.unit.finish(js`new ${e.unit.helper('Global')}(machine,${element.word('name')},${compute})`);
 }

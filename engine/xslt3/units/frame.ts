@@ -8,8 +8,8 @@ import type { Stylesheet } from '../link/stylesheet.js';
 const optimised = new WeakSet<Frame | Pattern>();
 
 /** A body is optimised when it is first emitted. */
-export function bodyOf(frame: Frame, { options }: Stylesheet): Expression {
-  if (!optimised.has(frame)) frame.body = optimise(frame.body, options.optimize === false);
+export function bodyOf(frame: Frame, { options }: Stylesheet, isOnce = false): Expression {
+  if (!optimised.has(frame)) frame.body = optimise(frame.body, options.optimize === false, isOnce);
   optimised.add(frame);
   return frame.body;
 }

@@ -36,7 +36,7 @@ export function buildsIn(checkouts: string, stage: string): Build[] {
   });
   return [
     tei('html', 'html/html.xsl', 'test.xml'),
-    tei('html5', 'html5/html5.xsl', 'test5.xml'),
+    tei('html-large', 'html/html.xsl', 'test5.xml'),
     tei('latex', 'latex/latex.xsl', 'test.xml'),
     tei('fo', 'fo/fo.xsl', 'test27.xml'),
     tei('markdown', 'markdown/tei-to-markdown.xsl', 'mdtest1.xml'),
