@@ -5,7 +5,7 @@ import { Scope } from './scope.js';
 import type { DocumentInfo, Tree } from './tree.js';
 
 /** Says whether white-space-only text is dropped from elements of this name (xsl:strip-space). */
-export type StripRule = (element: Name) => boolean;
+export type StripRule = (element: Name, hasElementContent?: boolean) => boolean;
 
 const WHITE_SPACE = /^[ \t\r\n]*$/;
 /** Up to this many attributes of an element are searched one by one. */

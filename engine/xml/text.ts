@@ -38,7 +38,8 @@ export function strips(scanner: Scanner, label: number): boolean {
   scanner.stripped ??= new Map();
   let answer = scanner.stripped.get(label);
   if (answer === undefined) {
-    answer = scanner.options.strip?.(scanner.tree.names.all[label]) === true;
+    const name = scanner.tree.names.all[label];
+    answer = scanner.options.strip?.(name, scanner.dtd?.hasElementContent(name.text)) === true;
     scanner.stripped.set(label, answer);
   }
   return answer;

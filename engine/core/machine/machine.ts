@@ -61,7 +61,7 @@ export class Machine<Running extends Program = Program> {
     readonly tree: Tree = new Tree(),
   ) {
     this.habits = program.habits;
-    this.strip = stripRuleOf(program.manifest.spaceRules);
+    this.strip = stripRuleOf(program.manifest.spaceRules, program.manifest.xsltVersion !== undefined);
   }
 
   /** Roughly the bytes that its runs have added to it for good, apart from the tree's buffers. */

@@ -7,11 +7,12 @@ export interface SpaceRule {
   readonly strip: boolean;
 }
 
-/** For the names of one table. */
-export function stripRuleOf(rules: readonly SpaceRule[]): StripRule | undefined {
-  if (!rules.some(({ strip }) => strip)) return undefined;
+/** For the names of one table. Since 2.0, white space where a DTD allows no text is not in the data model at all. */
+export function stripRuleOf(rules: readonly SpaceRule[], dropsIgnorable: boolean): StripRule | undefined {
+  if (!dropsIgnorable && !rules.some(({ strip }) => strip)) return undefined;
   const byLabel: (boolean | undefined)[] = [];
-  return ({ label, uri, local }) => {
+  return ({ label, uri, local }, hasElementContent) => {
+    if (hasElementContent && dropsIgnorable) return true;
     while (byLabel.length <= label) byLabel.push(undefined);
     byLabel[label] ??=
       rules.find((rule) => (rule.uri ?? uri) === uri && (rule.local ?? local) === local)?.strip === true;

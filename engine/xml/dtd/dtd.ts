@@ -43,6 +43,7 @@ export function isUnavailable(error: unknown): error is XsltError {
 export interface ExternalSubset {
   readonly generalEntities: ReadonlyMap<string, Entity>;
   readonly attributeLists: ReadonlyMap<string, AttributeList>;
+  readonly elementsOnly: ReadonlySet<string>;
   readonly unparsed: readonly Entity[];
 }
 
@@ -55,6 +56,8 @@ export class Dtd {
   /** False while the internal subset is all there is, so that every entity must be declared in it. */
   mayBeIncomplete: boolean;
   readonly attributeLists: Map<string, AttributeList>;
+  /** The elements that are declared to hold elements and no text. */
+  readonly elementsOnly: Set<string>;
   /** The document and those that led to it, which must all be allowed to read what is declared. */
   referrers: readonly string[];
   private external: ExternalSubset | undefined;
@@ -73,6 +76,7 @@ export class Dtd {
     this.unparsedEntities = declared?.unparsedEntities;
     this.mayBeIncomplete = declared?.mayBeIncomplete ?? false;
     this.attributeLists = declared?.attributeLists ?? new Map();
+    this.elementsOnly = declared?.elementsOnly ?? new Set();
     this.warned = declared?.warned ?? new Set();
     this.referrers = declared?.referrers ?? [];
     this.external = declared?.external;
@@ -110,6 +114,10 @@ export class Dtd {
   attributeList(element: string): AttributeList | undefined {
     const own = this.attributeLists.size === 0 ? undefined : this.attributeLists.get(element);
     return (own ?? this.external?.attributeLists.get(element))?.complete();
+  }
+
+  hasElementContent(element: string): boolean {
+    return this.elementsOnly.has(element) || this.external?.elementsOnly.has(element) === true;
   }
 
   /** Undefined, after a warning, where only validity requires a declaration (XML 1.0, section 4.1). */

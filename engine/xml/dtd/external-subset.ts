@@ -103,8 +103,9 @@ function read(input: DtdInput, file: SourceText, reading: Reading): ExternalSubs
   const own = new DtdInput(reading, { ...input.frame, files: [] });
   own.push(entity);
   readSubset(own);
-  const { generalEntities, attributeLists } = reading;
-  return { generalEntities, attributeLists, unparsed: [...generalEntities.values()].filter((each) => each.isUnparsed) };
+  const { generalEntities, attributeLists, elementsOnly } = reading;
+  const unparsed = [...generalEntities.values()].filter((each) => each.isUnparsed);
+  return { generalEntities, attributeLists, elementsOnly, unparsed };
 }
 
 /** What `file` declares, for the document whose internal subset `input` has read. */

@@ -77,6 +77,7 @@ function declare(input: DtdInput, keyword: string, text: string, frame: Frame): 
     if (keyword === 'ATTLIST')
       input.dtd.declareAttributes(head[1]).declare(text.slice(length), input, frame.outer !== undefined);
     else if (!isContentModel(text, length)) input.fail(`the content model of ${shown(head[1])} is not well-formed`);
+    else if (text.includes('(') && !text.includes('#')) input.dtd.elementsOnly.add(head[1]);
   }
 }
 
