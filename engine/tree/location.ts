@@ -28,10 +28,13 @@ function lastAtOrBefore(length: number, offsetAt: (index: number) => number, off
   return low;
 }
 
+/** The last file that was loaded at or before a place in the heap. */
+export function segmentAt({ segments }: Tree, offset: number): Segment | undefined {
+  return offset < 0 ? undefined : segments[lastAtOrBefore(segments.length, (index) => segments[index].offset, offset)];
+}
+
 function segmentOf(tree: Tree, element: number): Segment | undefined {
-  const { segments } = tree;
-  if (tree.kind(element) !== Kind.Element || tree.start[element] < 0) return undefined;
-  return segments[lastAtOrBefore(segments.length, (index) => segments[index].offset, tree.start[element])];
+  return tree.kind(element) === Kind.Element ? segmentAt(tree, tree.start[element]) : undefined;
 }
 
 function linesIn(segment: Segment): Lines {

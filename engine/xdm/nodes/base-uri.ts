@@ -1,6 +1,6 @@
 import { attributeOfType } from '../../core/nodes/axes.js';
 import { Kind } from '../../tree/kind.js';
-import { originOf } from '../../tree/location.js';
+import { originOf, segmentAt } from '../../tree/location.js';
 import { XML_NAMESPACE } from '../../tree/names.js';
 import type { Tree } from '../../tree/tree.js';
 import { resolveUri } from '../uris.js';
@@ -14,8 +14,10 @@ export function baseUriOfNode(tree: Tree, node: number): string {
   if (kind === Kind.Namespace) return '';
   if (innermost === 0) return kind === Kind.Instruction ? tree.documentOf(node).uri : '';
   const xmlBase = tree.names.type(Kind.Attribute, 'base', XML_NAMESPACE);
-  const { includedBases } = tree.documentOf(node);
-  const origin = originOf(tree, innermost);
+  const { includedBases, isTemporary } = tree.documentOf(node);
+  // A processing instruction may lie in another entity than its parent.
+  const entity = kind === Kind.Instruction && !isTemporary ? segmentAt(tree, tree.start[node]) : undefined;
+  const origin = entity?.uri ?? originOf(tree, innermost);
   const references: string[] = [];
   // The xml:base of an element does not reach into an external entity.
   for (let holder = innermost; holder !== 0 && originOf(tree, holder) === origin; holder = tree.parent[holder]) {

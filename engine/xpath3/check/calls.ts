@@ -60,6 +60,9 @@ export function findFunction(name: QName, arity: number, context: Context, check
 }
 
 function unknownFunction(name: QName, arity: number, offset: number, context: Context): never {
+  if (name.expanded === CONCAT && arity > MOST_ARGUMENTS) {
+    throw staticError(offset, 'FOAR0002', `concat() can take at most ${MOST_ARGUMENTS} arguments`);
+  }
   const names = [...XPATH_LIBRARY.names, ...context.host.namesOf('function')];
   if (names.includes(name.expanded) || name.expanded === CONCAT) {
     const hint = XPATH_LIBRARY.signaturesOf(name.expanded).map((signature) => `it is ${signature}`)[0];

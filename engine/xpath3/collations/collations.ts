@@ -7,7 +7,7 @@ import { ucaCollation } from './uca.js';
 const UCA_URI = 'http://www.w3.org/2013/collation/UCA';
 const SAXON_URI = 'http://saxon.sf.net/collation';
 
-const foldAscii = (text: string): string => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+const foldAscii = (text: string): string => text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
 
 const HTML_ASCII: Collation = {
   uri: 'http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive',

@@ -1,9 +1,9 @@
-import { Type } from '../../xdm/atomic-types.js';
+import { SCHEMA_NAMESPACE } from '../../xdm/atomic-types.js';
 import { effectiveBoolean } from '../../xdm/atomize.js';
-import { Atomic, type FunctionItem, type Item, type Sequence } from '../../xdm/items.js';
+import { type Atomic, type FunctionItem, type Item, qName, type Sequence } from '../../xdm/items.js';
 import { appendTo, itemAt, lengthOf } from '../../xdm/sequences.js';
 import type { CallSite } from './call-site.js';
-import { type BuiltIn, fn, fnAt } from './definition.js';
+import { type BuiltIn, FUNCTION_NAMESPACE, fn, fnAt } from './definition.js';
 
 /* F&O 3.1, sections 16.1 and 16.2. The functions on arrays share these, with members for items. */
 
@@ -34,8 +34,20 @@ function forEachPair({ machine, limits }: CallSite, left: Sequence, right: Seque
   return results;
 }
 
+/** A standard function has its usual prefix, however it was named. */
+function functionName({ name }: FunctionItem): Atomic | undefined {
+  if (name === undefined) return undefined;
+  const { prefix, local, uri } = name;
+  if (uri === SCHEMA_NAMESPACE) return qName('xs', local, uri);
+  return qName(
+    uri.startsWith(FUNCTION_NAMESPACE) ? uri.slice(FUNCTION_NAMESPACE.length + 1) || 'fn' : prefix,
+    local,
+    uri,
+  );
+}
+
 export const HIGHER_ORDER_FUNCTIONS: readonly BuiltIn[] = [
-  fn('function-name(function(*)) as xs:QName?', ({ name }: FunctionItem) => name && new Atomic(Type.QName, name)),
+  fn('function-name(function(*)) as xs:QName?', functionName),
   fn('function-arity(function(*)) as xs:integer', ({ arity }: FunctionItem) => arity),
   fnAt('for-each(item()*, function(item()) as item()*) as item()*', forEach, CALLS),
   fn('filter(item()*, function(item()) as xs:boolean) as item()*', filter, { ...CALLS, keepsItems: true }),

@@ -40,7 +40,7 @@ test('what cannot be honoured is unknown, and a relative URI is resolved', () =>
     Array(3).fill(undefined),
   );
   const base = 'http://www.w3.org/2005/xpath-functions/';
-  expect(collationOf('collation/html-ascii-case-insensitive', base).key('AÉ')).toBe('aÉ');
+  expect(collationOf('collation/html-ascii-case-insensitive', base).key('aé')).toBe('Aé');
 });
 
 test.each([
