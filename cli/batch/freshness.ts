@@ -51,7 +51,7 @@ export class Freshness {
     const stored: Records | undefined = quietly(() => JSON.parse(new TextDecoder().decode(this.store?.get(this.key))));
     this.records = stored?.version === FORMAT_VERSION ? stored : { version: FORMAT_VERSION, recipes: [], origins: {} };
     const { from, encoding, split, wrap, functions = [], catalog, path } = flags;
-    const reading = [from, encoding, split, wrap, functions, catalog, path];
+    const reading = [from, encoding, split, wrap, functions, catalog, path, ...(flags.package ?? [])];
     const recipe = JSON.stringify([stylesheet?.uri, [...parameters], resultOptions(flags), reading]);
     const known = this.records.recipes.indexOf(recipe);
     this.recipe = known >= 0 ? known : this.records.recipes.push(recipe) - 1;

@@ -60,7 +60,14 @@ export async function runOnWorkers(
   const lane = async (): Promise<void> => {
     for (const [index, { source, output }] of queue) {
       try {
-        const result = await client.transform({ stylesheet, source, files, parameters, options });
+        const result = await client.transform({
+          stylesheet,
+          source,
+          files,
+          packages: flags.package,
+          parameters,
+          options,
+        });
         const messages = result.messages.filter(({ kind, text }) => kind !== 'warning' || !told.has(text));
         deliver({ index, messages, secondary: save(result, output, flags) });
       } catch (error) {

@@ -37,8 +37,14 @@ export const ENGINE_FLAGS = grouped('Engine:', {
   engine: single(
     'NAME',
     read.choice('auto', 'native', 'saxon', 'xslt-processor'),
-    'auto, native, saxon or xslt-processor; auto picks saxon for XSLT 2.0 and 3.0',
+    'auto, native, saxon or xslt-processor; auto goes by the version that the stylesheet says',
   ),
+  'xslt-version': single(
+    'VERSION',
+    read.choice('1.0', '3.0'),
+    "1.0 or 3.0: which of the native engine's compilers runs",
+  ),
+  package: repeated('FILE', (given) => [text(given)], 'A library package for xsl:use-package; repeatable'),
   compat: single(
     'NAME',
     read.choice('libxslt', 'browser'),

@@ -43,10 +43,14 @@ function headline(place: string | undefined, kind: 'error' | 'warning', text: st
   return `${printable(place ?? 'xsltkit')}: ${coloured(kind)} ${printable(text)}`;
 }
 
+function messageOf({ message, standardCode = '' }: ErrorData): string {
+  return message.includes(standardCode) ? message : `${message} (${standardCode})`;
+}
+
 /** `source` is the document that was being transformed. It is named if the error lies elsewhere. */
 export function formatError(error: ErrorData, source?: string): string {
   const place = shownPlace(error);
-  const lines = [headline(place, 'error', `${error.message} [${error.code}]`), ...excerptLines(error)];
+  const lines = [headline(place, 'error', `${messageOf(error)} [${error.code}]`), ...excerptLines(error)];
   lines.push(...chainLines(error.templates ?? []).map(printable));
   if (source !== undefined && !lines[0].includes(source)) lines.push(printable(`  while transforming ${source}`));
   if (error.hint) lines.push(`  ${coloured('hint')} ${printable(error.hint)}`);

@@ -9,6 +9,7 @@ import { printable, shownUri } from '../report/places.js';
 import { tell } from '../report/streams.js';
 import { cacheDirectory } from './cache-directory.js';
 import { loadFunctions } from './functions.js';
+import { isUrl } from './operands.js';
 
 export function limitsOf(flags: SharedFlags): Limits {
   const limits = { ...DEFAULT_LIMITS };
@@ -23,11 +24,21 @@ export function resultOptions(
   flags: SharedFlags,
 ): Pick<
   HostOptions,
-  'engine' | 'compat' | 'lenient' | 'failOnWarning' | 'initialTemplate' | 'initialMode' | 'parse' | 'output' | 'json'
+  | 'engine'
+  | 'xsltVersion'
+  | 'compat'
+  | 'lenient'
+  | 'failOnWarning'
+  | 'initialTemplate'
+  | 'initialMode'
+  | 'parse'
+  | 'output'
+  | 'json'
 > {
   const { method, indent, 'output-encoding': encoding } = flags;
   return {
     engine: flags.engine,
+    xsltVersion: flags['xslt-version'],
     compat: flags.compat,
     lenient: flags.strict ? false : undefined,
     failOnWarning: flags['fail-on-warning'],
@@ -70,6 +81,7 @@ export async function hostOptions(flags: SharedFlags): Promise<HostOptions> {
       ? false
       : { ttl: flags['cache-ttl'], maxStale: flags['max-stale'], directory: cacheDirectory(flags) },
     fetch: { timeout: flags['fetch-timeout'], origins: flags.origins },
+    packages: flags.package?.map((name) => (isUrl(name) ? { url: name } : { file: name })),
     catalogs: flags.catalog,
     searchPath: flags.path,
     sourceEncoding: flags.encoding,

@@ -19,6 +19,7 @@ import { analyse } from './declarations/analyse.js';
 import { REFERENCES } from './declarations/references.js';
 import { spaceRulesOf } from './declarations/space.js';
 import { type Options, Stylesheet } from './link/stylesheet.js';
+import { habitsOfRun } from './runtime/habits.js';
 import * as helpers from './runtime/helpers.js';
 import { generateUnit } from './units/generate.js';
 
@@ -53,8 +54,7 @@ export class Xslt3Program implements Program {
   private readonly factories = new Map<string, Factory>();
 
   constructor(environment: Environment<RuntimeHabits>, options: Options) {
-    // A run that needs a URL simply starts again.
-    this.habits = { ...environment.habits, interrupt: undefined };
+    this.habits = habitsOfRun(environment.habits);
     this.stylesheet = new Stylesheet(environment, options, REFERENCES);
   }
 
@@ -80,10 +80,6 @@ export class Xslt3Program implements Program {
 
   extension(uri: string, local: string): FunctionDefinition | undefined {
     return this.stylesheet.extension(uri, local);
-  }
-
-  isAvailable(): boolean {
-    return false;
   }
 
   place(node: number): ReturnType<Program['place']> {

@@ -1,3 +1,4 @@
+import type { XsltError } from '../../engine/base/errors.js';
 import type { CompileEnvironment } from '../../engine/compiler/xslt/habits.js';
 import type { CompileOptions } from '../../engine/compiler/xslt/options.js';
 import type { Job } from '../../engine/core/machine/job.js';
@@ -8,6 +9,7 @@ import type { DocumentSource } from '../../engine/xml/document-source.js';
 export type EngineName = 'native' | 'saxon' | 'xslt-processor';
 
 export interface CompileSettings extends CompileOptions {
+  /** The library packages that xsl:use-package may name. */
   readonly packages?: readonly DocumentSource[];
   /** Those that are known already. A stylesheet with static parameters is compiled again for a run with others. */
   readonly parameters?: Job['parameters'];
@@ -15,6 +17,8 @@ export interface CompileSettings extends CompileOptions {
   readonly isCheck?: boolean;
   /** Parameters come from clients, so they must not become code. */
   readonly distrustsParameters?: boolean;
+  /** Whether the stylesheet needs nothing beyond 1.0. The answer takes a reading, so it is stored with the code. */
+  isOnlyLabelled?(main: DocumentSource, environment: CompileEnvironment): boolean;
   /** Counts what runs. Only the native engine can. */
   readonly coverage?: Coverage;
   /**
@@ -30,6 +34,10 @@ export interface CompiledStylesheet {
   readonly output: OutputSettings;
   /** The global parameters, by expanded name, each with its `select` as written. */
   readonly parameters: readonly { name: string; select?: string }[];
+  /** Those that are compiled in, by expanded name. */
+  readonly staticParameters?: readonly string[];
+  /** What `CompileSettings.isOnlyLabelled` said, if it was asked. */
+  readonly isOnlyLabelled?: boolean;
   /** Throws an `XsltError`, or `ResourcePending`. The native engine never returns a promise. */
   run(job: Job): ResultFormat | Promise<ResultFormat>;
   /** For an engine that leaves work to its runs: does it all now. Returns whether the store has the result. */
@@ -39,4 +47,6 @@ export interface CompiledStylesheet {
 export interface Backend {
   /** Reads every further module through the environment's loader. Throws an `XsltError`, or `ResourcePending`. */
   compile(main: DocumentSource, environment: CompileEnvironment, settings: CompileSettings): CompiledStylesheet;
+  /** Every static error, for a backend that can go on after the first. */
+  check?(main: DocumentSource, environment: CompileEnvironment, settings: CompileSettings): XsltError[];
 }

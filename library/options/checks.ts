@@ -96,7 +96,12 @@ export const headers = tableOf(
 const PROCESSOR_FIELDS: Record<string, Check> = {
   engine: oneOf('auto', 'native', 'saxon', 'xslt-processor'),
   xsltVersion: oneOf('1.0', '3.0'),
-  packages: listOf(() => {}),
+  packages: listOf(
+    expecting(
+      'a stylesheet, such as { file }',
+      (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
+    ),
+  ),
   compat: oneOf('libxslt', 'browser'),
   lenient: boolean,
   failOnWarning: boolean,
@@ -163,7 +168,6 @@ export const hostOptions = running({
   distrustsParameters: boolean,
   isSupervised: boolean,
   sharedCompiler: callable,
-  outlinesOnly: boolean,
   sourceEncoding: string,
   profile: boolean,
   coverage: anything,

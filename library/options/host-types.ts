@@ -27,8 +27,6 @@ export interface HostOptions extends ProcessorOptions {
   isSupervised?: boolean;
   /** Compiles each stylesheet that this thread's cache lacks, in concert with other threads. */
   sharedCompiler?: SharedCompiler;
-  /** A stylesheet that needs saxon-js and is not compiled yet is read only for its declarations, and cannot be run. */
-  outlinesOnly?: boolean;
   /** The encoding of sources, whatever they declare. */
   sourceEncoding?: string;
   /** Compiles stylesheets so that a run has a `profile`. */

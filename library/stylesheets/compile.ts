@@ -1,7 +1,6 @@
 import { asBuffer, environmentVariable, now } from '#platform';
 import { XsltError } from '../../engine/base/errors.js';
 import { isSameResource, ownCopy, type Resource } from '../../engine/base/resource.js';
-import { checkStylesheet } from '../../engine/compiler/xslt/read.js';
 import type { DocumentSource } from '../../engine/xml/document-source.js';
 import type { CompileSettings } from '../backends/backend.js';
 import { toXsltError } from '../base/errors.js';
@@ -17,7 +16,7 @@ import { loadSource, type OpenedSource } from '../sources/source.js';
 import { tryChosenEngine } from './engines.js';
 import { type CachedStylesheet, DEFAULT_STYLESHEET_TTL, stylesheetCache } from './stylesheet-cache.js';
 
-type Compilation = Omit<CachedStylesheet, 'main'>;
+type Compilation = Omit<CachedStylesheet, 'main' | 'packages'>;
 
 type Parameters = CompileSettings['parameters'];
 
@@ -61,11 +60,17 @@ export function compileSettings({ options, cache }: Settings): CompileSettings {
   };
 }
 
-function* compileAnew(main: OpenedSource, call: Call, parameters: Parameters): Steps<Compilation> {
+type Inputs = Pick<CompileSettings, 'parameters'> & { readonly packages: readonly DocumentSource[] };
+
+function* loadPackages(call: Call): Steps<DocumentSource[]> {
   const packages: DocumentSource[] = [];
   for (const each of call.settings.options.packages ?? [])
     packages.push((yield* loadSource(each, 'stylesheet', call)).document);
-  const settings = { ...compileSettings(call.settings), parameters, packages };
+  return packages;
+}
+
+function* compileAnew(main: OpenedSource, call: Call, inputs: Inputs): Steps<Compilation> {
+  const settings = { ...compileSettings(call.settings), ...inputs };
   const { outcome, dependencies, reason, warnings: given } = yield* tryChosenEngine(main, call, settings);
   const warnings = reason === undefined ? given : [reason, ...given];
   for (const warning of warnings) call.report(warning);
@@ -77,17 +82,19 @@ function* throughCache(
   main: OpenedSource,
   resource: Resource,
   call: Call,
-  parameters: Parameters,
+  inputs: Inputs,
 ): Steps<[Compilation, boolean]> {
   const ttl = call.settings.cache?.stylesheetTtl ?? DEFAULT_STYLESHEET_TTL;
   const content = main.isInline ? asBuffer(resource.bytes).toString('latin1') : '';
-  const key = `${fingerprintOf(call.settings)}${resource.uri} ${content}`;
+  const packages = inputs.packages.map((each) => each.resource as Resource);
+  const key = `${fingerprintOf(call.settings)}${packages.map(({ uri }) => `${uri}\n`)}${resource.uri} ${content}`;
   const earlier = flights.get(key);
   if (earlier !== undefined && call.mayWait) yield earlier;
   const known = stylesheetCache.get(key, ttl);
   if (
     known &&
     isSameResource(known.main, resource) &&
+    packages.every((each, index) => isSameResource(each, known.packages?.[index])) &&
     (yield* call.attempt(() => known.dependencies.areUnchanged(call)))
   ) {
     if (known.compiled.engine !== 'native') call.requireWaiting(`the ${known.compiled.engine} engine`);
@@ -102,9 +109,12 @@ function* throughCache(
     }),
   );
   try {
-    const compilation = yield* compileAnew(main, call, parameters);
-    if (call.settings.options.outlinesOnly && compilation.compiled.engine !== 'native') return [compilation, false];
-    stylesheetCache.put(key, { ...compilation, main: main.isInline ? ownCopy(resource) : resource }, ttl);
+    const compilation = yield* compileAnew(main, call, inputs);
+    stylesheetCache.put(
+      key,
+      { ...compilation, main: main.isInline ? ownCopy(resource) : resource, packages: packages.map(ownCopy) },
+      ttl,
+    );
     return [compilation, false];
   } finally {
     flights.delete(key);
@@ -115,15 +125,16 @@ function* throughCache(
 /** Compiles through the cache if it has bytes that can be compared. */
 export function* compileOpened(call: Call, main: OpenedSource, parameters?: Parameters): Steps<Stylesheet> {
   const start = now();
+  const packages = yield* loadPackages(call);
   const mayCache =
     call.settings.cache !== undefined &&
     call.settings.options.coverage === undefined &&
-    !call.settings.options.packages?.length;
+    packages.every(({ resource }) => resource !== undefined);
   try {
     const [{ compiled, dependencies, warnings }, cached] =
       main.resource !== undefined && main.format === 'xml' && mayCache
-        ? yield* throughCache(main, main.resource, call, parameters)
-        : [yield* compileAnew(main, call, parameters), false];
+        ? yield* throughCache(main, main.resource, call, { parameters, packages })
+        : [yield* compileAnew(main, call, { parameters, packages }), false];
     const { files, remote } = call.loader;
     const all = cached ? [...new Set([...files, ...dependencies.files])] : files;
     return { uri: main.document.uri, compiled, cached, warnings, files: all, remote, milliseconds: now() - start };
@@ -163,14 +174,20 @@ export function* compile(source: Source, call: Call, parameters?: Parameters): S
 export function* check(source: Source, call: Call, parameters?: Parameters): Steps<XsltError[]> {
   const main = yield* loadMain(source, call);
   try {
-    const compiling = { ...compileSettings(call.settings), lenient: false, parameters, isCheck: true };
-    const { engine, outcome, reason, warnings } = yield* tryChosenEngine(main, call, compiling);
+    const packages = yield* loadPackages(call);
+    const compiling = { ...compileSettings(call.settings), lenient: false, parameters, packages, isCheck: true };
+    const {
+      backend: { check: errorsOf },
+      outcome,
+      reason,
+      warnings,
+    } = yield* tryChosenEngine(main, call, compiling);
     if (reason !== undefined) call.report(reason);
-    if (engine !== 'native') {
+    if (errorsOf === undefined) {
       for (const warning of warnings) call.report(warning);
       return outcome instanceof XsltError ? [noteIfUnreadable(outcome, main)] : [];
     }
-    const errors = yield* call.attempt(() => checkStylesheet(main.document, call, compiling));
+    const errors = yield* call.attempt(() => errorsOf(main.document, call, compiling));
     return errors.map((error) => noteIfUnreadable(error, main));
   } catch (error) {
     return [noteIfUnreadable(error, main)];

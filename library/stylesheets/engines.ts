@@ -27,13 +27,14 @@ function mayBeLabelledLater(resource: Resource | undefined): boolean {
 }
 
 export function* tryChosenEngine(main: OpenedSource, call: Call, settings: CompileSettings): Steps<Trial> {
-  const { engine = 'auto', compat, nativeOnly } = call.settings.options;
+  const { engine = 'auto', xsltVersion, compat, nativeOnly } = call.settings.options;
   if (engine !== 'auto' && engine !== 'native' && nativeOnly !== undefined) {
     throw new XsltError('ACCESS_DENIED', `the ${engine} engine is not allowed for this stylesheet: ${nativeOnly}`);
   }
-  if (engine !== 'auto') return yield* tryEngine(engine, main, call, settings);
-  if (compat !== undefined) return yield* tryEngine('native', main, call, settings);
-  const native = mayBeLabelledLater(main.resource) ? undefined : yield* tryEngine('native', main, call, settings);
+  if (engine !== 'auto' && engine !== 'native') return yield* tryEngine(engine, main, call, settings);
+  if (engine === 'native' || (xsltVersion ?? compat) !== undefined)
+    return yield* tryEngine(xsltVersion ?? '1.0', main, call, settings);
+  const native = mayBeLabelledLater(main.resource) ? undefined : yield* tryEngine('1.0', main, call, settings);
   if (native !== undefined && !native.modules.some(mayBeLabelledLater)) return native;
   return yield* choice.tryByLabels(main, call, settings, native);
 }

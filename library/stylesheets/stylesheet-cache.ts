@@ -11,6 +11,7 @@ const MAXIMUM_BYTES = 16 * 1024 * 1024;
 export interface CachedStylesheet {
   readonly compiled: CompiledStylesheet;
   readonly main: Resource;
+  readonly packages?: readonly Resource[];
   readonly dependencies: Dependencies;
   /** Given again on each use. */
   readonly warnings: readonly Message[];
@@ -40,7 +41,8 @@ export class StylesheetCache {
   }
 
   put(key: string, stylesheet: CachedStylesheet, ttl: number): void {
-    const bytes = stylesheet.main.bytes.length + stylesheet.dependencies.recording.bytes;
+    const { main, packages = [], dependencies } = stylesheet;
+    const bytes = [main, ...packages].reduce((sum, file) => sum + file.bytes.length, dependencies.recording.bytes);
     this.entries.delete(key);
     if (bytes <= this.maximumBytes) this.entries.set(key, { ...stylesheet, made: Date.now(), ttl, bytes });
     this.trim();

@@ -1,21 +1,19 @@
-import { now } from '#platform';
 import { type Message, XsltError } from '../../engine/base/errors.js';
 import type { Resource } from '../../engine/base/resource.js';
 import type { Backend, CompiledStylesheet, CompileSettings, EngineName } from '../backends/backend.js';
 import { nativeBackend } from '../backends/native.js';
 import * as saxon from '../backends/saxon/backend.js'; // deferred
 import * as xsltProcessor from '../backends/xslt-processor/backend.js'; // deferred
-import * as xslt3 from '../backends/xslt3.js'; // deferred
+import * as xslt3 from '../backends/xslt3/backend.js'; // deferred
 import { complete, type Steps } from '../base/steps.js';
 import { Recording } from '../loader/recording.js';
 import type { Call } from '../sources/call.js';
 import type { OpenedSource } from '../sources/source.js';
 import { Dependencies } from './dependencies.js';
-import * as outline from './labels/outline.js'; // deferred
 
 /** What one engine made of a stylesheet. Nobody has been told yet, since another engine may be chosen. */
 export interface Trial {
-  readonly engine: EngineName;
+  readonly backend: Backend;
   readonly outcome: CompiledStylesheet | XsltError;
   readonly dependencies: Dependencies;
   readonly warnings: readonly Message[];
@@ -23,21 +21,19 @@ export interface Trial {
   readonly reason?: Message;
   /** Those besides the main one. */
   readonly modules: readonly Resource[];
-  /** Of work: on a busy machine, less than has passed. */
-  readonly milliseconds: number;
 }
 
-function backendFor(engine: EngineName, { settings }: Call): Backend {
-  if (engine === 'native') return settings.options.xsltVersion === '3.0' ? xslt3.xslt3Backend : nativeBackend;
-  if (settings.options.outlinesOnly) return outline.outlineBackend;
-  return engine === 'saxon' ? saxon.saxonBackend : xsltProcessor.xsltProcessorBackend;
+/** An engine, or one of the native engine's compilers. */
+export type Contender = Exclude<EngineName, 'native'> | '1.0' | '3.0';
+
+function backendFor(contender: Contender): Backend {
+  if (contender === '1.0') return nativeBackend;
+  if (contender === '3.0') return xslt3.xslt3Backend;
+  return contender === 'saxon' ? saxon.saxonBackend : xsltProcessor.xsltProcessorBackend;
 }
 
-function compileQuietly(engine: EngineName, main: OpenedSource, call: Call, settings: CompileSettings): Trial {
-  const backend = backendFor(engine, call);
+function compileQuietly(backend: Backend, main: OpenedSource, call: Call, settings: CompileSettings): Trial {
   const recording = new Recording(call);
-  const start = now();
-  const usage = process.cpuUsage();
   let outcome: Trial['outcome'];
   try {
     outcome = backend.compile(main.document, recording, settings);
@@ -47,24 +43,17 @@ function compileQuietly(engine: EngineName, main: OpenedSource, call: Call, sett
   } finally {
     recording.close();
   }
-  const { user, system } = process.cpuUsage(usage);
-  const milliseconds = Math.min(now() - start, (user + system) / 1000);
   const { loads, warnings } = recording;
   const modules = loads.flatMap(({ reference, resource }) => (reference.purpose === 'stylesheet' && resource) || []);
   const dependencies = new Dependencies(recording, call.loader.files);
-  return { engine, outcome, dependencies, warnings, modules, milliseconds };
+  return { backend, outcome, dependencies, warnings, modules };
 }
 
-export function* tryEngine(
-  engine: EngineName,
-  main: OpenedSource,
-  call: Call,
-  settings: CompileSettings,
-): Steps<Trial> {
-  if (engine !== 'native') call.requireWaiting(`the ${engine} engine`);
+export function* tryEngine(name: Contender, main: OpenedSource, call: Call, settings: CompileSettings): Steps<Trial> {
+  if (name !== '1.0' && name !== '3.0') call.requireWaiting(`the ${name} engine`);
   const compile = (store: CompileSettings['store']) =>
-    call.attempt(() => compileQuietly(engine, main, call, { ...settings, store }));
-  const { sharedCompiler, outlinesOnly } = call.settings.options;
-  if (sharedCompiler === undefined || (outlinesOnly && engine !== 'native')) return yield* compile(settings.store);
-  return (yield sharedCompiler(`${engine} ${main.document.uri}`, (store) => complete(compile(store)))) as Trial;
+    call.attempt(() => compileQuietly(backendFor(name), main, call, { ...settings, store }));
+  const { sharedCompiler } = call.settings.options;
+  if (sharedCompiler === undefined) return yield* compile(settings.store);
+  return (yield sharedCompiler(`${name} ${main.document.uri}`, (store) => complete(compile(store)))) as Trial;
 }

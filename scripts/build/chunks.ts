@@ -50,11 +50,18 @@ function reading(files: ReadonlyMap<string, string>): Plugin {
   };
 }
 
+const SHARED_MEMBER = new RegExp(
+  `(${AT_ONCE}\\(Promise\\.resolve\\(\\)\\.then\\([^;]*?\\)\\))\\.then\\(n => n\\.([\\w$]+)\\)`,
+  'g',
+);
+
 /** Lines stay where they are, and so does all that follows on a line but for a built-in, so the source maps hold. */
 const LOADING: Plugin = {
   name: 'loading',
   renderChunk(rendered, { fileName }) {
     const code = rendered
+      // A module that shares its chunk is a member of it.
+      .replace(SHARED_MEMBER, (all, load, member) => `${load}.${member}`.padEnd(all.length))
       .replaceAll(`${AT_ONCE}(Promise.resolve().then(() => `, ({ length }) => '(('.padEnd(length))
       // An ESM bundle has no require() for them.
       .replace(/\brequire\('([\w:/]+)'\)/g, (call, name) => (isBuiltin(name) ? builtinModule(name) : call));

@@ -16,6 +16,8 @@ export const SERVICE_CODES = {
 export interface Problem {
   readonly status: number;
   readonly code: ErrorCode | keyof typeof SERVICE_CODES;
+  /** The code that the specifications of XSLT 3.0 and XPath 3.1 give the error. */
+  readonly standardCode?: string;
   readonly detail: string;
   readonly uri?: string;
   readonly line?: number;

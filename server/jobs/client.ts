@@ -22,6 +22,8 @@ export interface BatchJob {
   readonly source: string;
   /** Other local files that the stylesheet is known to read. Those that do not exist are left out. */
   readonly files?: readonly string[];
+  /** Those among them that are library packages. */
+  readonly packages?: readonly string[];
   readonly parameters?: ReadonlyMap<string, Parameter>;
   readonly options?: TaskOptions & { from?: SourceFormat };
 }
@@ -90,6 +92,7 @@ export class JobClient {
     stylesheet,
     source,
     files = [],
+    packages,
     parameters = new Map(),
     options = {},
   }: BatchJob): Promise<BatchResult> {
@@ -105,6 +108,7 @@ export class JobClient {
       stylesheet: isBundled ? { named: stylesheet } : await input(stylesheet, 'stylesheet'),
       parameters: [...parameters],
       files: sent,
+      packages: packages?.map(nameOf),
       options: rest,
       from,
     };

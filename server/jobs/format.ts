@@ -18,6 +18,7 @@ const VERSION_OF_OPTION: Record<keyof TaskOptions, number> = {
   initialTemplate: 2,
   initialMode: 2,
   failOnWarning: 3,
+  xsltVersion: 3,
 };
 
 export const QUEUE_NAME = 'jobs';
@@ -51,7 +52,8 @@ function mapAnswer(answer: object, map: typeof packed): object {
 }
 
 /** The oldest that can hold the task: an older worker then runs all it can, and never passes over an option. */
-function versionFor({ source, options = {} }: Task): number {
+function versionFor({ source, packages, options = {} }: Task): number {
+  if (packages !== undefined) return 3;
   const given = (Object.keys(options) as (keyof TaskOptions)[]).filter((name) => options[name] !== undefined);
   return Math.max(source === undefined ? 2 : 1, ...given.map((name) => VERSION_OF_OPTION[name] ?? TASK_VERSION));
 }

@@ -21,6 +21,7 @@ export const FIELDS = {
   parameters: text('Parameters in the form a=1;b=2'),
   envelope: toggle('Answer with JSON that holds the result, the messages and the secondary documents'),
   engine: text('The engine', 'auto', 'native', 'saxon', 'xslt-processor'),
+  xsltVersion: text("Which of the native engine's compilers runs", '1.0', '3.0'),
   compat: text('Give the results of another processor', 'libxslt', 'browser'),
   strict: toggle('Refuse a stylesheet with any fault, even one that other processors tolerate'),
   failOnWarning: toggle('Make the first warning an error, with the code and status of its cause'),
@@ -40,7 +41,7 @@ export const FIELDS = {
   attributesKey: text('The JSON key that holds all the attributes, in place of a prefix'),
   textKey: text('The JSON key of text'),
   cdataKey: text('The JSON key of CDATA sections'),
-  xpath: text('For /query: an XPath 1.0 expression'),
+  xpath: text('For /query: an XPath expression'),
   css: text('For /query: a CSS selector'),
   as: text('For /query: how each node is given', 'text', 'xml', 'json'),
 } satisfies Record<string, Field>;

@@ -28,6 +28,7 @@ export function optionsOf(fields: FieldValues): TaskOptions | undefined {
   if (to !== undefined && method !== to) throw badRequest('to and method differ: give one of them');
   return compact({
     engine,
+    xsltVersion: fields.xsltVersion,
     compat,
     lenient: fields.strict ? false : undefined,
     failOnWarning: fields.failOnWarning || undefined,

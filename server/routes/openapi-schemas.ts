@@ -58,6 +58,7 @@ export const SCHEMAS = {
       code: { ...string, enum: [...Object.keys(ERROR_CODES), ...Object.keys(SERVICE_CODES)] },
       detail: string,
       ...place,
+      standardCode: string,
       excerpt: string,
       hint: string,
       limit: string,

@@ -21,7 +21,7 @@ const MAXIMUM_MISSING = 1000;
 const UNTIL_CHANGED = Number.MAX_SAFE_INTEGER;
 const NATIVE_ONLY =
   'that engine can reach files, URLs and JavaScript outside the access rules, so it runs only the stylesheets of ' +
-  '--stylesheets (ask for engine=native, or have the operator set --client-engines)';
+  '--stylesheets (leave out engine, or have the operator set --client-engines)';
 
 function sourceOf(input: Input | undefined, format?: Task['from']): Source {
   if (input === undefined) throw noDocument();
@@ -44,9 +44,10 @@ function sideStylesheetHint({ files, source }: Task): string | undefined {
   return file && `${JSON.stringify(file.name.slice(0, 100))} was taken for a file to import: ${PART_HINT}`;
 }
 
-function tailored(host: Host, { options, files }: Task): Host {
+function tailored(host: Host, { options, files, packages: names }: Task): Host {
   if (options === undefined && files === undefined) return host;
-  return host.with({ ...options, uploads: files && new Map(files.map(({ name, bytes }) => [name, bytes])) });
+  const packages = names && files?.filter(({ name }) => names.includes(name)).map((file) => sourceOf(file, 'xml'));
+  return host.with({ ...options, packages, uploads: files && new Map(files.map(({ name, bytes }) => [name, bytes])) });
 }
 
 /** Carries out tasks under the service's access rules, one at a time. */
@@ -75,7 +76,7 @@ export class Executor {
         onMessage: this.onMessage,
         onLoad: this.onLoad,
         nativeOnly,
-        distrustsParameters: !settings.clientEngines,
+        distrustsParameters: folder !== undefined && !settings.clientEngines,
         isSupervised: true,
         fetcher: this.noting(fetcher),
       });
@@ -207,7 +208,7 @@ export class Executor {
 
   private async describe(task: Task): Promise<Success> {
     const [host, location] = this.locate(task);
-    const { compiled } = await host.with({ outlinesOnly: true }).compile(location);
+    const { compiled } = await host.compile(location);
     const { method, mediaType, encoding } = compiled.output;
     return jsonResult({ engine: compiled.engine, method, mediaType, encoding, parameters: compiled.parameters });
   }

@@ -17,7 +17,16 @@ export type Input = Upload | { readonly url: string };
 export type Parameter = string | number | boolean | { xpath: string };
 export type TaskOptions = Pick<
   ProcessorOptions,
-  'engine' | 'compat' | 'lenient' | 'failOnWarning' | 'initialTemplate' | 'initialMode' | 'parse' | 'output' | 'json'
+  | 'engine'
+  | 'xsltVersion'
+  | 'compat'
+  | 'lenient'
+  | 'failOnWarning'
+  | 'initialTemplate'
+  | 'initialMode'
+  | 'parse'
+  | 'output'
+  | 'json'
 >;
 
 /** What the proxy adds to a task, whose source is then named by its URL. */
@@ -37,6 +46,8 @@ export interface Task {
   readonly from?: SourceFormat;
   readonly stylesheet?: Input | { readonly named: string };
   readonly files?: readonly Upload[];
+  /** The names of those among `files` that are library packages. Only a batch of the command gives them. */
+  readonly packages?: readonly string[];
   readonly parameters?: readonly (readonly [string, Parameter])[];
   readonly options?: TaskOptions;
   readonly query?: Pick<QueryOptions, 'css' | 'namespaces' | 'as'> & { readonly expression: string };

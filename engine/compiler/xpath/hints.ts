@@ -1,6 +1,6 @@
 import { suggestion } from '../../base/likeness.js';
 
-const LATER_VERSION = 'declare version="3.0" on the stylesheet to run it on the saxon engine';
+const LATER_VERSION = 'declare version="3.0" on the stylesheet, or give --xslt-version 3.0';
 
 const LATER_KEYWORDS = 'eq ne lt le gt ge to idiv is except intersect union instance cast castable treat then';
 

@@ -41,7 +41,10 @@ export class StaticScope implements Statics {
   }
 
   template(element: StyleElement, text: string): string {
-    return /[{}]/.test(text) ? (this.evaluate(element, text, true) as string) : text;
+    if (!/[{}]/.test(text)) return text;
+    const { options, staticParameters } = this.owner.stylesheet;
+    options.beforeShadowAttribute?.(staticParameters);
+    return this.evaluate(element, text, true) as string;
   }
 
   declare(element: StyleElement): void {

@@ -30,6 +30,8 @@ export interface Options {
   readonly packages?: readonly DocumentSource[];
   /** For the static parameters. */
   readonly parameters?: ReadonlyMap<string, Parameter>;
+  /** Is given the static parameters so far before a shadow attribute is evaluated. It throws to refuse. */
+  readonly beforeShadowAttribute?: (staticParameters: Iterable<string>) => void;
   readonly profile?: boolean;
   readonly probes?: Instrumentation;
   /** False turns off the optimiser and boxes every value. For differential tests. */

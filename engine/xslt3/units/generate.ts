@@ -1,6 +1,7 @@
 import type { Code } from '../../codegen/code.js';
 import type { Start } from '../../core/machine/job.js';
 import type { Kind } from '../../tree/kind.js';
+import type { Binding } from '../../tree/scope.js';
 import type { Stylesheet } from '../link/stylesheet.js';
 import type { DynamicSite } from '../runtime/expressions.js';
 import { attributeSetUnit, functionUnit, templateUnit } from './callable.js';
@@ -11,7 +12,7 @@ import { startUnit } from './start.js';
 
 /** Names a unit. An index is that of a component. As JSON, it is an id. */
 export type UnitKey =
-  | readonly ['start', start?: Start]
+  | readonly ['start', start?: Start, bindings?: readonly Binding[]]
   | readonly ['template' | 'function', isDeep: boolean, index: number]
   | readonly ['mode' | 'global' | 'attribute-set', index: number]
   | readonly ['rules', isDeep: boolean, mode: number, kind: Kind, name: string]

@@ -27,10 +27,13 @@ function nameOf({ pattern: { type } }: Rule): string | undefined {
     : undefined;
 }
 
+/** The expanded names that the rules mention, each after the digit of its kind. */
+export const namesIn = (mode: Mode): Set<string> => new Set(mode.rules.flatMap((rule) => nameOf(rule) ?? []));
+
 /** Gives the mode's `ModeTable`. */
 export function modeUnit(mode: Mode): Code {
   const e = new Emitter(0);
-  const names = new Set(mode.rules.flatMap((rule) => nameOf(rule) ?? []));
+  const names = namesIn(mode);
   return e.unit.finish(js`new ${e.unit.helper('ModeTable')}(machine,${mode.index},${e.data([...names])})`);
 }
 

@@ -1,11 +1,14 @@
-/** What the top level of a stylesheet declares, for an engine that does not say. */
+/** What the top level of a stylesheet declares, read with no compiler. */
 
+import { XsltError } from '../../../engine/base/errors.js';
+import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
 import type { Entries } from '../../../engine/core/run/start.js';
 import type { OutputSettings } from '../../../engine/output/output.js';
+import { baseUriOf } from '../../../engine/tree/location.js';
 import { expandedName, XSLT_NAMESPACE } from '../../../engine/tree/names.js';
 import type { Tree } from '../../../engine/tree/tree.js';
 import type { CompiledStylesheet } from '../backend.js';
-import { attributeOf, elementsIn, type ParsedDocument } from './documents.js';
+import { attributeOf, elementsIn, loadDocument, type ParsedDocument } from './documents.js';
 
 const METHODS = ['xml', 'html', 'xhtml', 'text'] as const;
 
@@ -109,4 +112,43 @@ export function entriesOf(modules: readonly ParsedDocument[]): Entries {
   }
   const [{ tree, root }] = modules;
   return { templates, hasRules, scope: tree.scope(elementsIn(tree, root)[0]) };
+}
+
+export interface StaticParameter {
+  readonly name: string;
+  readonly hasDefault: boolean;
+}
+
+/** The expanded name of an xsl:param, if it is static. */
+export function staticName(tree: Tree, element: number): string | undefined {
+  if (!isYes(attributeOf(tree, element, 'static'))) return undefined;
+  return expand(tree, element, attributeOf(tree, element, 'name')?.trim() ?? '');
+}
+
+export function staticParametersOf(modules: readonly ParsedDocument[]): StaticParameter[] {
+  return modules.flatMap((module) =>
+    topLevel(module, 'param').flatMap((element) => {
+      const name = staticName(module.tree, element);
+      return name === undefined ? [] : { name, hasDefault: attributeOf(module.tree, element, 'select') !== undefined };
+    }),
+  );
+}
+
+/** A module that cannot be read is left out: the engine that is chosen will say so. */
+export function* modulesOf(main: ParsedDocument, environment: RunEnvironment): Generator<ParsedDocument> {
+  const modules = [main];
+  const seen = new Set([main.uri]);
+  for (const module of modules) {
+    yield module;
+    for (const element of topLevel(module, 'import', 'include')) {
+      const [href = '', base] = [attributeOf(module.tree, element, 'href'), baseUriOf(module.tree, element)];
+      try {
+        const other = loadDocument({ href, base, referrers: [module.uri], purpose: 'stylesheet' }, environment);
+        if (seen.size < seen.add(other.uri).size && seen.size <= environment.limits.importDepth * 64)
+          modules.push(other);
+      } catch (error) {
+        if (!(error instanceof XsltError)) throw error;
+      }
+    }
+  }
 }

@@ -3,11 +3,11 @@ import { Kind } from '../../../engine/tree/kind.js';
 import { XSLT_NAMESPACE } from '../../../engine/tree/names.js';
 import type { Tree } from '../../../engine/tree/tree.js';
 import { piecesOf, rewriteExpression } from '../foreign/calls.js';
-import { isYes, versionOf } from '../foreign/declarations.js';
+import { isYes, staticName, versionOf } from '../foreign/declarations.js';
 import { attributeOf, elementsIn, type ParsedDocument } from '../foreign/documents.js';
 import type { MarkupEdits } from './markup.js';
 import { requestUri } from './requests.js';
-import { type StaticValues, staticName } from './static-parameters.js';
+import type { StaticValues } from './static-parameters.js';
 
 const FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
 const CODE_POINTS = `${FUNCTIONS}/collation/codepoint`;

@@ -3,13 +3,14 @@ import { XsltError } from '../../../engine/base/errors.js';
 import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
 import type { CompileSettings } from '../backend.js';
 import { loadDocument, type ParsedDocument } from '../foreign/documents.js';
+import type { StaticValue } from '../static-values.js';
 import { Adapter } from './adapter.js';
 import { checkConfined, checkStaticValues } from './confinement.js';
 import { translated } from './errors.js';
 import { linked, type Sef, saxon, transform } from './library.js';
 import { markupOf } from './markup.js';
 import { Session } from './session.js';
-import type { StaticValues } from './static-parameters.js';
+import { asExpressions } from './static-parameters.js';
 import { moduleUri, referenceTo } from './uris.js';
 
 /** The version of `StoredStylesheet`. It is part of the key, so an entry of another version is never read. */
@@ -70,14 +71,15 @@ function restore(
 /** `modules` has the main one. Each that is read is added to it, even if compiling fails. */
 export function compile(
   modules: ParsedDocument[],
-  values: StaticValues,
+  given: ReadonlyMap<string, StaticValue>,
   environment: RunEnvironment,
   { store, distrustsParameters }: CompileSettings,
 ): Sef {
   const [main] = modules;
+  const values = asExpressions(given);
   const check = (module: ParsedDocument): void => {
     checkConfined(module);
-    if (distrustsParameters) checkStaticValues(module, values);
+    if (distrustsParameters) checkStaticValues(module, given);
   };
   check(main);
   const identity = () => digestOf(main, JSON.stringify([...values]));

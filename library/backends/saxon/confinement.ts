@@ -5,7 +5,8 @@ import { XSLT_NAMESPACE } from '../../../engine/tree/names.js';
 import type { Tree } from '../../../engine/tree/tree.js';
 import { isLocal } from '../../files/uris.js';
 import type { ParsedDocument } from '../foreign/documents.js';
-import type { StaticValues } from './static-parameters.js';
+import type { Parameters } from '../static-values.js';
+import { requireInert } from '../variants.js';
 
 const VENDOR = /saxonica\.com|saxon\.sf\.net/;
 const VENDOR_NAME = /Q\{[^{}]{0,200}(?:saxonica\.com|saxon\.sf\.net)/;
@@ -57,17 +58,8 @@ export function checkConfined({ tree, root, uri }: ParsedDocument): void {
   }
 }
 
-/** A string that can make no call and name no variable, or a number or a boolean. */
-const INERT = /^(?:'[\p{L}\p{M}\p{N}\s_.,/@*+-]*'|[\d.-]+|true\(\)|false\(\))$/u;
-
-/** A shadow attribute makes code of static parameters, so those that a client gives may only be words and paths. */
-export function checkStaticValues({ tree, root }: ParsedDocument, values: StaticValues): void {
-  const name = [...values].find(([, value]) => !INERT.test(value))?.[0];
-  for (let node = root + 1; name !== undefined && node < tree.end[root]; node++) {
-    if (!isShadowAttribute(tree, node)) continue;
-    throw new XsltError('ACCESS_DENIED', `the static parameter ${name} could become code in a shadow attribute`, {
-      ...placeOf(tree, node),
-      hint: 'use only letters, digits, spaces and _ . , / @ * + -',
-    });
+export function checkStaticValues({ tree, root }: ParsedDocument, values: Parameters): void {
+  for (let node = root + 1; values.size > 0 && node < tree.end[root]; node++) {
+    if (isShadowAttribute(tree, node)) requireInert(values.keys(), values, placeOf(tree, node));
   }
 }

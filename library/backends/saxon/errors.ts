@@ -80,7 +80,8 @@ export function translated(thrown: unknown, session: Session, isStatic: boolean)
       place,
     );
   }
+  const standardCode = String(error.code ?? '').replace('Q{http://www.w3.org/2005/xqt-errors}', '') || undefined;
   const ours =
     CODES.find(([pattern]) => pattern.test(code))?.[1] ?? (isStatic ? 'STYLESHEET_INVALID' : 'TRANSFORM_FAILED');
-  return new XsltError(ours, code === '' ? text : `${text} (${code})`, place);
+  return new XsltError(ours, code === '' ? text : `${text} (${code})`, { ...place, standardCode });
 }

@@ -22,6 +22,10 @@ export interface Entry {
   readonly warnings: readonly Message[];
   readonly manifest: Manifest;
   readonly bundles: Bundle[];
+  /** These are only in an entry of XSLT 3.0. */
+  readonly packages?: readonly Resource[];
+  readonly staticValues?: string;
+  readonly isOnlyLabelled?: boolean;
 }
 
 const LENGTH_BYTES = 4;
@@ -31,7 +35,7 @@ const ALIGNMENT = 8;
 const paddingAfter = (size: number): number => -size & (ALIGNMENT - 1);
 
 /** The length of a JSON text, that text, and then the byte arrays, which the text gives as offsets and sizes. */
-export function encodeEntry({ main, loads, bundles, ...plain }: Entry): Uint8Array[] {
+export function encodeEntry({ main, loads, bundles, packages, ...plain }: Entry): Uint8Array[] {
   const arrays: Uint8Array[] = [];
   let offset = 0;
   const span = (bytes: Uint8Array): number[] => {
@@ -47,6 +51,7 @@ export function encodeEntry({ main, loads, bundles, ...plain }: Entry): Uint8Arr
   const json = JSON.stringify({
     ...plain,
     main: described(main),
+    packages: packages?.map(described),
     loads: loads.map(({ reference, resource }) => ({ reference, resource: resource && described(resource) })),
     bundles: bundles.map(({ ids, source, bytecode }) => ({
       ids,
@@ -67,7 +72,7 @@ export function decodeEntry(bytes: Uint8Array): Entry | undefined {
     const start = LENGTH_BYTES + file.readUInt32LE(0);
     const entry = JSON.parse(file.toString('utf8', LENGTH_BYTES, start));
     const bytesAt = ([from, to]: number[]): Uint8Array => file.subarray(start + from, start + to);
-    entry.main.bytes = bytesAt(entry.main.bytes);
+    for (const resource of [entry.main, ...(entry.packages ?? [])]) resource.bytes = bytesAt(resource.bytes);
     for (const { resource } of entry.loads) if (resource !== undefined) resource.bytes = bytesAt(resource.bytes);
     for (const bundle of entry.bundles) {
       bundle.source = bytesAt(bundle.source);

@@ -1,22 +1,12 @@
+import { XsltError } from '../../../engine/base/errors.js';
 import { arrayInBytes, type Code } from '../../../engine/codegen/code.js';
 import { evaluate } from '../../../engine/codegen/evaluate.js';
-import type { XsltHabits } from '../../../engine/compiler/xslt/habits.js';
-import type { GeneratedProgram } from '../../../engine/compiler/xslt/program.js';
-import { extensionOf } from '../../../engine/compiler/xslt/stylesheet.js';
-import { allUnits } from '../../../engine/compiler/xslt/units/all.js';
 import type { FunctionDefinition } from '../../../engine/core/machine/function-definition.js';
-import {
-  type Factory,
-  type Helpers,
-  isExpressionId,
-  type Manifest,
-  type Program,
-} from '../../../engine/core/machine/program.js';
-import * as helpers from '../../../engine/runtime/run/helpers.js';
+import { type Factory, isExpressionId, type Manifest, type Program } from '../../../engine/core/machine/program.js';
 import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import { xmlSource } from '../../../engine/xml/parse.js';
-import type { CompileSettings } from '../backend.js';
 import { evaluateStored } from './bytecode.js';
+import type { Compiler, SourceProgram } from './compiler.js';
 import type { Bundle, Entry } from './entry.js';
 
 /** A run loads a whole bundle for any unit in it, so those that no run has asked for go in bundles of this size. */
@@ -24,30 +14,43 @@ const BUNDLE_BYTES = 8 * 1024;
 /** To store a stylesheet with fewer bytes than this, in all its files, costs a run more than it saves the next. */
 const SMALLEST_STORED = 4 * 1024;
 
-function sizeOf({ main, loads }: Entry): number {
-  return loads.reduce((sum, { resource }) => sum + (resource?.bytes.length ?? 0), main.bytes.length);
+function sizeOf({ main, loads, packages = [] }: Entry): number {
+  const files = [main, ...packages, ...loads.map(({ resource }) => resource)];
+  return files.reduce((sum, file) => sum + (file?.bytes.length ?? 0), 0);
+}
+
+/** There is none for a start that the stylesheet does not have. The run that asks for it gets the error. */
+function sourceUnlessRefused(program: SourceProgram, id: string): Code | undefined {
+  try {
+    return program.source(id);
+  } catch (error) {
+    if (error instanceof XsltError && id.startsWith('["start"')) return undefined;
+    throw error;
+  }
 }
 
 /** A program whose units are kept between processes. It reads the stylesheet only for what the entry lacks. */
 export class StoredProgram implements Program {
   readonly manifest: Manifest;
-  readonly helpers: Helpers = helpers;
+  readonly habits: Program['habits'];
+  readonly helpers: Program['helpers'];
   private readonly stored = new Map<string, Factory>();
   /** Where the units are that have not been evaluated yet. */
   private readonly bundles = new Map<string, Bundle>();
   private readonly unsaved = new Map<string, Code>();
-  private generated: GeneratedProgram | undefined = undefined;
+  private generated: SourceProgram | undefined = undefined;
   private isChanged = false;
   private runs = 0;
 
   constructor(
     private readonly entry: Entry,
-    readonly habits: XsltHabits,
-    private readonly settings: CompileSettings,
-    private readonly read: () => GeneratedProgram,
+    private readonly runtime: Pick<Program, 'habits' | 'helpers' | 'extension'>,
+    private readonly read: () => SourceProgram,
     private readonly save: (entry: Entry) => boolean,
   ) {
     this.manifest = entry.manifest;
+    this.habits = runtime.habits;
+    this.helpers = runtime.helpers;
     for (const bundle of entry.bundles) for (const id of bundle.ids) this.bundles.set(id, bundle);
   }
 
@@ -77,13 +80,14 @@ export class StoredProgram implements Program {
   }
 
   /** Saves every unit that a source can call for, with its bytecode. Returns whether the store took them. */
-  precompile(): boolean {
+  precompile(compiler: Compiler): boolean {
     const { entry, unsaved } = this;
     let bytes = 0;
-    for (const key of allUnits(this.whole.analysis.stylesheet)) {
+    for (const key of compiler.units(this.whole)) {
       const id = JSON.stringify(key);
       if (this.stored.has(id) || this.bundles.has(id)) continue;
-      const source = this.whole.source(id);
+      const source = sourceUnlessRefused(this.whole, id);
+      if (source === undefined) continue;
       unsaved.set(id, source);
       bytes += source.source.length;
       if (bytes < BUNDLE_BYTES) continue;
@@ -97,11 +101,11 @@ export class StoredProgram implements Program {
   }
 
   extension(uri: string, local: string): FunctionDefinition | undefined {
-    return extensionOf(this.settings, this.habits, uri, local);
+    return this.runtime.extension(uri, local);
   }
 
   isAvailable(kind: 'element' | 'function', name: string): boolean {
-    return this.whole.isAvailable(kind, name);
+    return this.whole.isAvailable?.(kind, name) === true;
   }
 
   place(node: number): ReturnType<Program['place']> {
@@ -113,10 +117,10 @@ export class StoredProgram implements Program {
   }
 
   module(uri: string): DocumentSource | undefined {
-    const { main, loads } = this.entry;
+    const { main, loads, packages = [] } = this.entry;
     const isModule = ({ reference, resource }: Entry['loads'][number]): boolean =>
       reference.purpose === 'stylesheet' && resource?.uri === uri;
-    const resource = uri === main.uri ? main : loads.find(isModule)?.resource;
+    const resource = [main, ...packages].find((each) => each.uri === uri) ?? loads.find(isModule)?.resource;
     return resource && xmlSource(resource, 'stylesheet');
   }
 
@@ -136,7 +140,7 @@ export class StoredProgram implements Program {
     unsaved.clear();
   }
 
-  private get whole(): GeneratedProgram {
+  private get whole(): SourceProgram {
     this.generated ??= this.read();
     return this.generated;
   }

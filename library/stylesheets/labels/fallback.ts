@@ -1,38 +1,49 @@
 import { type Message, XsltError } from '../../../engine/base/errors.js';
-import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
+import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
 import type { Job } from '../../../engine/core/machine/job.js';
 import type { CompiledStylesheet } from '../../backends/backend.js';
 
-/** The same job, whose messages are kept and not reported. */
-function holding(job: Job, messages: Message[]): Job {
-  const { loader, limits, habits, parse } = job.environment;
-  const environment: RunEnvironment = { loader, limits, habits, parse, report: (each) => messages.push(each) };
-  return Object.create(job, { environment: { value: environment } });
+/** What runs in another's place, and the warnings that go with it. */
+export interface Substitute {
+  readonly compiled: CompiledStylesheet;
+  readonly warnings: readonly Message[];
 }
 
-/**
- * Runs on saxon-js, and then natively if `excuse` gives the warnings to do so with. saxon-js writes nothing unless it
- * succeeds.
- */
+/** The same job, whose messages and result are kept back. */
+function holding(job: Job, messages: Message[], chunks: Uint8Array[]): Job {
+  const environment = Object.create(job.environment, {
+    report: { value: (each: Message) => messages.push(each) },
+    callLog: { value: job.environment.callLog },
+  });
+  const sink = { write: (chunk: Uint8Array) => void chunks.push(new Uint8Array(chunk)) };
+  const destination = 'sink' in job.destination ? { sink } : job.destination;
+  return Object.create(job, { environment: { value: environment }, destination: { value: destination } });
+}
+
+/** Runs `first`, and after an error the substitute for that error, if there is one. Only one of them is heard. */
 export function withFallback(
-  saxon: CompiledStylesheet,
-  native: CompiledStylesheet,
-  excuse: (error: XsltError) => Message[] | undefined,
+  first: CompiledStylesheet,
+  substituteFor: (error: XsltError, environment: CompileEnvironment) => Substitute | undefined,
 ): CompiledStylesheet {
   return {
-    ...saxon,
+    ...first,
     run(job) {
-      let messages: Message[] = [];
+      const { environment, destination } = job;
+      const messages: Message[] = [];
+      const chunks: Uint8Array[] = [];
+      let format: ReturnType<CompiledStylesheet['run']>;
       try {
-        return saxon.run(holding(job, messages));
+        format = first.run(holding(job, messages, chunks));
       } catch (error) {
-        const warnings = error instanceof XsltError ? excuse(error) : undefined;
-        if (warnings === undefined) throw error;
-        messages = warnings;
-      } finally {
-        for (const message of messages) job.environment.report(message);
+        const other = error instanceof XsltError ? substituteFor(error, environment as CompileEnvironment) : undefined;
+        // A run that has stopped for a URL starts again, and may yet fail.
+        if (error instanceof XsltError) for (const each of other?.warnings ?? messages) environment.report(each);
+        if (other === undefined) throw error;
+        return other.compiled.run(job);
       }
-      return native.run(job);
+      for (const message of messages) environment.report(message);
+      if ('sink' in destination) for (const chunk of chunks) destination.sink.write(chunk);
+      return format;
     },
   };
 }

@@ -7,18 +7,17 @@ import { type Parsed, parseExpression } from '../../../engine/compiler/xpath/par
 import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
 import { extensionOf } from '../../../engine/compiler/xslt/stylesheet.js';
 import { Kind } from '../../../engine/tree/kind.js';
-import { baseUriOf, placeOf } from '../../../engine/tree/location.js';
+import { placeOf } from '../../../engine/tree/location.js';
 import { expandedName, XSLT_NAMESPACE } from '../../../engine/tree/names.js';
 import type { Tree } from '../../../engine/tree/tree.js';
 import type { DocumentSource } from '../../../engine/xml/document-source.js';
 import type { CompileSettings } from '../../backends/backend.js';
 import { piecesOf } from '../../backends/foreign/calls.js';
-import { expand, topLevel, versionOf } from '../../backends/foreign/declarations.js';
+import { expand, modulesOf, versionOf } from '../../backends/foreign/declarations.js';
 import {
   attributeOf,
   childrenOf,
   elementsIn,
-  loadDocument,
   type ParsedDocument,
   readDocument,
 } from '../../backends/foreign/documents.js';
@@ -30,28 +29,9 @@ export interface Need extends Place {
 }
 
 const EXSLT_FUNCTIONS = 'http://exslt.org/functions';
-/** Those of XPath 2.0 and later, and of saxon-js. A function of any other namespace is no nearer on that engine. */
+/** Those of XPath 2.0 and later, and of Saxon. A function of any other namespace is no nearer in a later version. */
 const LATER_NAMESPACE =
   /^$|^http:\/\/(www\.w3\.org\/(2005\/xpath-functions|2001\/XMLSchema)|saxonica\.com|saxon\.sf\.net)/;
-
-/** A module that cannot be read is left out: the engine that is chosen will say so. */
-export function* modulesOf(main: ParsedDocument, environment: CompileEnvironment): Generator<ParsedDocument> {
-  const modules = [main];
-  const seen = new Set([main.uri]);
-  for (const module of modules) {
-    yield module;
-    for (const element of topLevel(module, 'import', 'include')) {
-      const [href = '', base] = [attributeOf(module.tree, element, 'href'), baseUriOf(module.tree, element)];
-      try {
-        const other = loadDocument({ href, base, referrers: [module.uri], purpose: 'stylesheet' }, environment);
-        if (seen.size < seen.add(other.uri).size && seen.size <= environment.limits.importDepth * 64)
-          modules.push(other);
-      } catch (error) {
-        if (!(error instanceof XsltError)) throw error;
-      }
-    }
-  }
-}
 
 class Survey {
   /** The names that the stylesheet asks function-available() about. */
@@ -160,12 +140,7 @@ export interface Findings {
 }
 
 /** It may throw `ResourcePending`. */
-export function survey(
-  main: DocumentSource,
-  { loader, limits, habits, parse }: CompileEnvironment,
-  settings: CompileSettings,
-): Findings {
-  const quiet: CompileEnvironment = { loader, limits, habits, parse, report() {} };
+export function survey(main: DocumentSource, quiet: CompileEnvironment, settings: CompileSettings): Findings {
   const first = readDocument(main, quiet);
   const isLabelled = versionOf(first) >= 2;
   const reader = new Survey(quiet, settings);

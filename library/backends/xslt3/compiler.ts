@@ -1,0 +1,39 @@
+import type { XsltError } from '../../../engine/base/errors.js';
+import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
+import { CountingProbes } from '../../../engine/tracing/xslt3/probes.js';
+import type { DocumentSource } from '../../../engine/xml/document-source.js';
+import type { Options } from '../../../engine/xslt3/link/stylesheet.js';
+import { readStylesheet, Xslt3Program } from '../../../engine/xslt3/program.js';
+import { allUnits } from '../../../engine/xslt3/units/all.js';
+import type { CompileSettings } from '../backend.js';
+import type { Compiler } from '../stored/compiler.js';
+import { requireInert } from '../variants.js';
+
+function optionsOf(settings: CompileSettings): Options {
+  if (!settings.distrustsParameters) return settings;
+  return { ...settings, beforeShadowAttribute: (names) => requireInert(names, settings.parameters) };
+}
+
+export function read(main: DocumentSource, environment: CompileEnvironment, settings: CompileSettings): Xslt3Program {
+  return readStylesheet(main, environment, optionsOf(settings));
+}
+
+export const count: Compiler['count'] = (coverage, main, environment, settings) => {
+  const probes = new CountingProbes();
+  const program = readStylesheet(main, environment, { ...optionsOf(settings), probes });
+  return coverage.count(program, probes, settings.profile);
+};
+
+/** In the order of their places within each module. */
+export function check(main: DocumentSource, environment: CompileEnvironment, settings: CompileSettings): XsltError[] {
+  const errors = new Xslt3Program(environment, optionsOf(settings)).read(main);
+  const distinct = new Map(
+    errors.map((error) => [JSON.stringify([error.uri, error.line, error.column, error.message]), error]),
+  );
+  const byFile = ({ uri }: XsltError): number => errors.findIndex((first) => first.uri === uri);
+  return [...distinct.values()].sort(
+    (one, other) => byFile(one) - byFile(other) || (one.line ?? 0) - (other.line ?? 0),
+  );
+}
+
+export const units = ({ stylesheet, manifest }: Xslt3Program): Iterable<unknown> => allUnits(stylesheet, manifest);
