@@ -57,7 +57,7 @@ export async function runOnWorkers(
   // Every job repeats the warnings of compiling, which this process has given already.
   const told = new Set(warnings.map(({ text }) => text));
   const queue = items.entries();
-  const lane = async (): Promise<void> => {
+  const worker = async (): Promise<void> => {
     for (const [index, { source, output }] of queue) {
       try {
         const result = await client.transform({
@@ -76,7 +76,7 @@ export async function runOnWorkers(
     }
   };
   try {
-    await Promise.all(Array.from({ length: flags.jobs ?? JOBS_IN_FLIGHT }, lane));
+    await Promise.all(Array.from({ length: flags.jobs ?? JOBS_IN_FLIGHT }, worker));
   } finally {
     await client.close();
   }

@@ -3,8 +3,8 @@
 import { closeSync, constants, fchmodSync, lstatSync, openSync, readlinkSync, statfsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { quietly } from '../../library/base/system-error.js';
+import type { Client } from '../../library/files/client.js';
 import { writeAll } from '../../library/files/descriptors.js';
-import type { Principal } from '../../library/files/principal.js';
 import { DEFAULT_LIMITS } from '../../library/options/limits.js';
 import { nextSlot, report } from './control.js';
 import { inputPath, piecePath, repliesPath } from './folder.js';
@@ -55,7 +55,7 @@ function createPrivate(path: string): number {
   return descriptor;
 }
 
-export class Caller implements Principal {
+export class Caller implements Client {
   private readonly replies: number;
   private pieces = 0;
   /** Standard output that the script has not been told of yet. */

@@ -1,7 +1,7 @@
 /** A process that serves one call after another, and keeps its compiled stylesheets between them. */
 import { readFileSync } from 'node:fs';
 import { quietly } from '../../library/base/system-error.js';
-import { actFor } from '../../library/files/principal.js';
+import { actFor } from '../../library/files/client.js';
 import { adopt, type Call, parseCall } from './call.js';
 import { Caller, lacksRoomForInput, needsOwnProcess } from './caller.js';
 import { nextSlot, report } from './control.js';

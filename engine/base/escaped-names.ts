@@ -39,7 +39,7 @@ export function unescapeName(name: string): string {
 }
 
 /** For the html method: `_x0040_click`, read from an HTML page, is `@click` again. */
-export function htmlSpelling(name: string): string {
+export function htmlName(name: string): string {
   const text = unescapeName(name);
   return text !== name && HTML_NAME.test(text) ? text : name;
 }

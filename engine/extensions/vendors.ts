@@ -29,7 +29,7 @@ export const saxon = (): ExtensionModule => ({
   systemId: {
     parameters: [],
     returns: 'string',
-    call: (context: CallContext) => context.spell(context.tree.documentOf(context.node).uri),
+    call: (context: CallContext) => context.displayUri(context.tree.documentOf(context.node).uri),
   },
 });
 

@@ -5,7 +5,7 @@ import type { Layout } from './layout.js';
 import type { Plan } from './plan.js';
 import type { StartTag } from './start-tag.js';
 
-const localName = (frame: Frame | undefined): string | undefined => frame?.spelling?.name.local.toLowerCase();
+const localName = (frame: Frame | undefined): string | undefined => frame?.encodedName?.name.local.toLowerCase();
 
 /** Sees that a page's head names its encoding once: it corrects the head's own meta element, or else adds one. */
 export class ContentType {

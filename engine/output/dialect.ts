@@ -55,7 +55,7 @@ export interface Dialect extends Escapers {
   /** Whether the root element is taken for the head if it has a meta element before one. */
   readonly metaStandsForHead?: boolean;
   /** The name as it is written. */
-  spell(name: Name): string;
+  nameText(name: Name): string;
   elementTraits(name: Name): number;
   attributeTraits(name: Name): number;
   /** What follows the attributes of an element with no content; undefined for `>` and an end tag. */
@@ -70,7 +70,7 @@ export interface Dialect extends Escapers {
 }
 
 /** An element's or attribute's name, encoded for a dialect. */
-export interface Spelling {
+export interface EncodedName {
   readonly dialect: Dialect;
   readonly name: Name;
   readonly traits: number;

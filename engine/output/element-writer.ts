@@ -2,13 +2,13 @@ import { Kind } from '../tree/kind.js';
 import { expandedName, type Name } from '../tree/names.js';
 import { type Binding, Scope } from '../tree/scope.js';
 import { ContentType } from './content-type.js';
-import { type Spelling, Trait } from './dialect.js';
+import { type EncodedName, Trait } from './dialect.js';
+import { encodedNameOf, writeDeclaration } from './encoded-names.js';
 import { Frame } from './frame.js';
 import type { Layout } from './layout.js';
 import { type EncodedTag, encodeTag, scopeWith } from './literal-tags.js';
 import type { LiteralTag } from './output.js';
 import type { Plan } from './plan.js';
-import { spellingOf, writeDeclaration } from './spellings.js';
 import { NO_NAMES, TagWriter } from './tag-writer.js';
 
 /** The part of the markup writer that starts and ends elements. */
@@ -37,7 +37,7 @@ export abstract class ElementWriter extends TagWriter {
     if (encoded === undefined || encoded.outer !== parent.scope || encoded.dialect !== dialect) {
       encoded = encodeTag(tag, parent.scope, dialect);
     }
-    this.push(parent, encoded.spelling, encoded.inner, encoded.traits);
+    this.push(parent, encoded.encodedName, encoded.inner, encoded.traits);
     this.declarationsEnd = buffer.at + encoded.declarationsEnd;
     buffer.put(encoded.markup);
     const { attributes } = encoded;
@@ -59,10 +59,10 @@ export abstract class ElementWriter extends TagWriter {
     if (frame.traits & Trait.Watched) this.endWatched();
     if (this.isOpen) {
       this.isOpen = false;
-      buffer.put(frame.spelling.emptyEnd);
+      buffer.put(frame.encodedName.emptyEnd);
     } else {
       this.layout?.end(frame);
-      buffer.put(frame.spelling.end);
+      buffer.put(frame.encodedName.end);
     }
     this.frame = frame.outer as Frame;
     buffer.drain();
@@ -109,20 +109,20 @@ export abstract class ElementWriter extends TagWriter {
   private openTag(name: Name): Frame {
     const parent = this.beforeElement(name);
     const { buffer } = this;
-    const spelling = spellingOf(name, this.dialect);
-    const frame = this.push(parent, spelling, parent.scope, spelling.traits);
-    buffer.put(spelling.start);
+    const encodedName = encodedNameOf(name, this.dialect);
+    const frame = this.push(parent, encodedName, parent.scope, encodedName.traits);
+    buffer.put(encodedName.start);
     this.declarationsEnd = buffer.at;
     this.literalAttributes = NO_NAMES;
     this.attributeBits = 0;
     return frame;
   }
 
-  private push(parent: Frame, spelling: Spelling, scope: Scope, traits: number): Frame {
+  private push(parent: Frame, encodedName: EncodedName, scope: Scope, traits: number): Frame {
     const frame = parent.inner ?? this.deepen(parent);
-    frame.spelling = spelling;
+    frame.encodedName = encodedName;
     frame.scope = scope;
-    frame.traits = this.plan.cdataElements === undefined ? traits : traits | this.cdataTrait(spelling.name);
+    frame.traits = this.plan.cdataElements === undefined ? traits : traits | this.cdataTrait(encodedName.name);
     this.layout?.element(parent, frame);
     this.frame = frame;
     this.isOpen = true;
@@ -165,7 +165,7 @@ export abstract class ElementWriter extends TagWriter {
       this.contentType ??= new ContentType(this.buffer, dialect, this.plan);
       this.contentType.inspect(frame, tag);
     }
-    dialect.amend?.(tag, frame.spelling.name);
+    dialect.amend?.(tag, frame.encodedName.name);
   }
 
   private endWatched(): void {

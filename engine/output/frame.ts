@@ -1,5 +1,5 @@
 import { Scope } from '../tree/scope.js';
-import type { Spelling } from './dialect.js';
+import type { EncodedName } from './dialect.js';
 
 /** What a layout remembers of a child. */
 export enum Child {
@@ -12,7 +12,7 @@ export enum Child {
 /** An open element, or the root. The frame at each depth is used again for the next element there. */
 export class Frame {
   /** Undefined for the root. */
-  spelling!: Spelling;
+  encodedName!: EncodedName;
   scope: Scope = Scope.EMPTY;
   traits = 0;
   inner: Frame | undefined = undefined;
@@ -23,7 +23,7 @@ export class Frame {
   mark = 0;
 
   constructor(readonly outer: Frame | undefined) {
-    this.spelling = undefined as never;
+    this.encodedName = undefined as never;
     this.depth = outer === undefined ? 0 : outer.depth + 1;
   }
 }

@@ -1,6 +1,6 @@
 import { utf8Bytes } from '#platform';
 import { percentEscapes } from '../base/bytes.js';
-import { htmlSpelling } from '../base/escaped-names.js';
+import { htmlName } from '../base/escaped-names.js';
 import type { Name } from '../tree/names.js';
 import type { OutputBuffer } from './buffer.js';
 import type { Charset } from './charsets.js';
@@ -59,8 +59,8 @@ export class HtmlDialect extends XmlDialect {
     this.uri = new Escaper({ replace: ATTRIBUTE_ESCAPES, refuse: /["&\x80]/, has });
   }
 
-  override spell(name: Name): string {
-    return name.uri === '' ? htmlSpelling(name.local) : name.text;
+  override nameText(name: Name): string {
+    return name.uri === '' ? htmlName(name.local) : name.text;
   }
 
   override elementTraits(name: Name): number {

@@ -1,14 +1,14 @@
 import type { Name } from '../tree/names.js';
 import { type Binding, Scope } from '../tree/scope.js';
 import { type Packed, packed } from './buffer.js';
-import { type Dialect, type Spelling, Trait } from './dialect.js';
+import { type Dialect, type EncodedName, Trait } from './dialect.js';
+import { encodedNameOf, writeAttribute, writeDeclaration } from './encoded-names.js';
 import type { LiteralTag } from './output.js';
-import { spellingOf, writeAttribute, writeDeclaration } from './spellings.js';
 
 /** A literal start tag as it is written in one result scope, without its `>`. */
 export interface EncodedTag {
   readonly dialect: Dialect;
-  readonly spelling: Spelling;
+  readonly encodedName: EncodedName;
   outer: Scope;
   inner: Scope;
   readonly markup: Packed;
@@ -51,20 +51,20 @@ export function encodeTag(tag: LiteralTag, outer: Scope, dialect: Dialect): Enco
     known.outer = known.inner = outer;
     return known;
   }
-  const spelling = spellingOf(tag.name, dialect);
+  const encodedName = encodedNameOf(tag.name, dialect);
   const misfit = tag.attributes.findIndex(([name]) => !fitsIn(inner, name));
   const attributes = tag.attributes.slice(0, misfit < 0 ? undefined : misfit).map(([name]) => name);
-  const spellings = attributes.map((name) => spellingOf(name, dialect));
+  const spellings = attributes.map((name) => encodedNameOf(name, dialect));
   let declarationsEnd = 0;
   const markup = packed((buffer) => {
-    buffer.put(spelling.start);
+    buffer.put(encodedName.start);
     for (const [prefix, uri] of inner.declaredSince(outer)) writeDeclaration(buffer, dialect, prefix, uri);
     declarationsEnd = buffer.at;
     for (const [index, each] of spellings.entries()) writeAttribute(buffer, tag.name, each, tag.attributes[index][1]);
   });
   const attributeBits = attributes.reduce((bits, name) => bits | attributeBit(name), 0);
-  const traits = spellings.reduce((all, each) => all | (each.traits & Trait.Watched), spelling.traits);
-  const encoded = { dialect, spelling, outer, inner, markup, declarationsEnd, attributes, attributeBits, traits };
+  const traits = spellings.reduce((all, each) => all | (each.traits & Trait.Watched), encodedName.traits);
+  const encoded = { dialect, encodedName, outer, inner, markup, declarationsEnd, attributes, attributeBits, traits };
   tag.encoded = encoded;
   return encoded;
 }

@@ -5,9 +5,9 @@ import type { OutputBuffer } from './buffer.js';
 import { writeCdata } from './cdata.js';
 import { Trait } from './dialect.js';
 import { ElementWriter } from './element-writer.js';
+import { encodedNameOf, encodedText } from './encoded-names.js';
 import type { LiteralText, ResultFormat, Writer } from './output.js';
 import type { Plan } from './plan.js';
-import { encodedText, spellingOf } from './spellings.js';
 
 /** Text inside an element with one of these traits is not simply escaped. */
 const SPECIAL_TEXT = Trait.RawText | Trait.Cdata | Trait.Unstarted;
@@ -128,9 +128,9 @@ export class MarkupWriter extends ElementWriter implements Writer {
   private copyOwnAttribute(attribute: number): void {
     const { tree } = this;
     const name = tree.names.all[tree.label[attribute]];
-    const spelling = spellingOf(name, this.dialect);
-    this.frame.traits |= spelling.traits & Trait.Watched;
-    this.copyAttribute(spelling, attribute);
+    const encodedName = encodedNameOf(name, this.dialect);
+    this.frame.traits |= encodedName.traits & Trait.Watched;
+    this.copyAttribute(encodedName, attribute);
   }
 
   protected beforeText(): void {

@@ -4,11 +4,11 @@ import { type Name, XML_NAMESPACE } from '../tree/names.js';
 import { Scope } from '../tree/scope.js';
 import type { Tree } from '../tree/tree.js';
 import type { OutputBuffer } from './buffer.js';
-import { type Dialect, type Spelling, Trait } from './dialect.js';
+import { type Dialect, type EncodedName, Trait } from './dialect.js';
+import { encodedNameOf, writeAttribute, writeDeclaration } from './encoded-names.js';
 import { Frame } from './frame.js';
 import { attributeBit } from './literal-tags.js';
 import type { Serialization } from './serialization.js';
-import { spellingOf, writeAttribute, writeDeclaration } from './spellings.js';
 import { StartTag } from './start-tag.js';
 
 export const NO_NAMES: readonly Name[] = [];
@@ -36,11 +36,11 @@ export abstract class TagWriter {
 
   attribute(name: Name, value: string): boolean {
     if (!this.isOpen) return false;
-    const spelling = spellingOf(name.uri === '' ? name : this.withBoundPrefix(name), this.dialect);
+    const encodedName = encodedNameOf(name.uri === '' ? name : this.withBoundPrefix(name), this.dialect);
     const { buffer } = this;
     const start = buffer.at;
-    writeAttribute(buffer, this.frame.spelling.name, spelling, value);
-    this.noteAttribute(spelling, start);
+    writeAttribute(buffer, this.frame.encodedName.name, encodedName, value);
+    this.noteAttribute(encodedName, start);
     return true;
   }
 
@@ -48,10 +48,10 @@ export abstract class TagWriter {
     const { tree, buffer } = this;
     const leaf = this.onlyLeaf(node);
     if (leaf === 0 || !this.isOpen) return this.attribute(name, tree.stringValue(node));
-    const spelling = spellingOf(name.uri === '' ? name : this.withBoundPrefix(name), this.dialect);
+    const encodedName = encodedNameOf(name.uri === '' ? name : this.withBoundPrefix(name), this.dialect);
     const start = buffer.at;
-    this.copyAttribute(spelling, leaf);
-    this.noteAttribute(spelling, start);
+    this.copyAttribute(encodedName, leaf);
+    this.noteAttribute(encodedName, start);
     return true;
   }
 
@@ -62,16 +62,16 @@ export abstract class TagWriter {
   }
 
   /** Writes an attribute with the value of an attribute or a text node. */
-  protected copyAttribute(spelling: Spelling, leaf: number): void {
+  protected copyAttribute(encodedName: EncodedName, leaf: number): void {
     const { tree, buffer } = this;
     const start = buffer.at;
-    buffer.put(spelling.start);
-    const { escaper } = spelling;
+    buffer.put(encodedName.start);
+    const { escaper } = encodedName;
     const isAttribute = (tree.type[leaf] & TypeBits.KindMask) === Kind.Attribute;
     if (escaper?.leaf(buffer, tree, leaf, isAttribute ? tree.extra[leaf] : 0)) buffer.byte(0x22);
     else {
       buffer.at = start;
-      writeAttribute(buffer, this.frame.spelling.name, spelling, tree.value(leaf));
+      writeAttribute(buffer, this.frame.encodedName.name, encodedName, tree.value(leaf));
     }
   }
 
@@ -105,7 +105,7 @@ export abstract class TagWriter {
   }
 
   /** The attribute has been written from offset `start` on. It takes the place of an earlier one of its name. */
-  private noteAttribute({ name, traits }: Spelling, start: number): void {
+  private noteAttribute({ name, traits }: EncodedName, start: number): void {
     const bit = attributeBit(name);
     if (this.attributeBits & bit && this.replaceAttribute(name, start)) return;
     this.attributeBits |= bit;
@@ -154,7 +154,7 @@ export abstract class TagWriter {
   /** Whether the open tag declares the prefix or has a name that uses it. */
   private isTaken(prefix: string): boolean {
     const { frame } = this;
-    if (prefix === frame.spelling.name.prefix || prefix === 'xml' || prefix === 'xmlns') return true;
+    if (prefix === frame.encodedName.name.prefix || prefix === 'xml' || prefix === 'xmlns') return true;
     if (frame.scope.lookup(prefix) === undefined) return false;
     if (frame.scope.declaredSince((frame.outer as Frame).scope).some(([declared]) => declared === prefix)) return true;
     return prefix !== '' && this.findAttribute((name) => name.prefix === prefix) >= 0;

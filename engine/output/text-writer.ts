@@ -1,9 +1,9 @@
 import { Kind, TypeBits, ValueFlag } from '../tree/kind.js';
 import type { Tree } from '../tree/tree.js';
 import type { OutputBuffer } from './buffer.js';
+import { encodedText } from './encoded-names.js';
 import type { Escaper } from './escaper.js';
 import type { LiteralText, ResultFormat, Writer } from './output.js';
-import { encodedText } from './spellings.js';
 
 /** The text method: the text nodes, and nothing else (XSLT 1.0, section 16.3). */
 export class TextWriter implements Writer {

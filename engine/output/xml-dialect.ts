@@ -65,7 +65,7 @@ export class XmlDialect implements Dialect {
     this.cdata = escapers.cdata;
   }
 
-  spell(name: Name): string {
+  nameText(name: Name): string {
     return name.text;
   }
 

@@ -46,24 +46,24 @@ export class NameTable {
   /** Whatever the parser keeps to find names by their bytes. */
   parserCache: unknown = undefined;
   /** Namespace, then local part, to every name that has them. */
-  private readonly byNamespace = new Map<string, Map<string, Spellings>>();
+  private readonly byNamespace = new Map<string, Map<string, Variants>>();
   private expandedCount = 0;
 
   /** Interns the name of an element, attribute, processing instruction (its target) or namespace node (its prefix). */
   name(kind: Kind, prefix: string, local: string, uri: string): Name {
-    const spellings = this.spellings(local, uri);
+    const variants = this.variants(local, uri);
     const key = prefix === '' ? kind : `${kind}${prefix}`;
-    let name = spellings.names.get(key);
+    let name = variants.names.get(key);
     if (name === undefined) {
       name = new Name(
         this.all.length,
-        (spellings.id << TypeBits.Shift) | kind,
+        (variants.id << TypeBits.Shift) | kind,
         unique(prefix),
         unique(local),
         unique(uri),
       );
       this.all.push(name);
-      spellings.names.set(key, name);
+      variants.names.set(key, name);
       this.weight += 400 + prefix.length + local.length + uri.length;
     }
     return name;
@@ -74,22 +74,22 @@ export class NameTable {
     return this.name(kind, '', local, uri).type;
   }
 
-  private spellings(local: string, uri: string): Spellings {
+  private variants(local: string, uri: string): Variants {
     let locals = this.byNamespace.get(uri);
     if (locals === undefined) {
       locals = new Map();
       this.byNamespace.set(uri, locals);
     }
-    let spellings = locals.get(local);
-    if (spellings === undefined) {
-      spellings = { id: ++this.expandedCount, names: new Map() };
-      locals.set(local, spellings);
+    let variants = locals.get(local);
+    if (variants === undefined) {
+      variants = { id: ++this.expandedCount, names: new Map() };
+      locals.set(local, variants);
     }
-    return spellings;
+    return variants;
   }
 }
 
-interface Spellings {
+interface Variants {
   id: number;
   /** By kind and prefix. */
   names: Map<number | string, Name>;

@@ -70,7 +70,7 @@ export class TextHeap {
   }
 
   /** Whether the ASCII text from `start` on begins with this. */
-  spells(start: number, text: string): boolean {
+  equalsText(start: number, text: string): boolean {
     const { bytes } = this;
     for (let index = 0; index < text.length; index++) if (bytes[start + index] !== text.charCodeAt(index)) return false;
     return true;

@@ -4,20 +4,20 @@ import { Kind } from '../tree/kind.js';
 import { attributeValue, setValue } from './attribute-value.js';
 import { type AttributeRule, collapseSpaces } from './dtd/attribute-list.js';
 import { checkName, declareNamespace, resolve, setSpace } from './namespaces.js';
+import type { RawName } from './raw-names.js';
 import type { Scanner, UsedDefault } from './scanner.js';
-import type { Spelling } from './spellings.js';
 
 function identify({ document }: Scanner, element: number, id: string): void {
   document.ids ??= new Map();
   if (!document.ids.has(id)) document.ids.set(id, element);
 }
 
-function textOfName({ tree, spellings }: Scanner, node: number): string {
-  return (tree.type[node] === 0 ? spellings.all : tree.names.all)[tree.label[node]].text;
+function textOfName({ tree, rawNames }: Scanner, node: number): string {
+  return (tree.type[node] === 0 ? rawNames.all : tree.names.all)[tree.label[node]].text;
 }
 
 /** Normalizes the attributes whose type is not CDATA, and records IDs and the rules for references to them. */
-function applyTypes(scanner: Scanner, tag: Spelling, rules: ReadonlyMap<string, AttributeRule>, element: number): void {
+function applyTypes(scanner: Scanner, tag: RawName, rules: ReadonlyMap<string, AttributeRule>, element: number): void {
   for (let node = element + 1; node < scanner.tree.count; node++) {
     const rule = rules.get(textOfName(scanner, node));
     if (rule === undefined || rule.type === 'CDATA') continue;
@@ -34,21 +34,21 @@ function applyTypes(scanner: Scanner, tag: Spelling, rules: ReadonlyMap<string, 
 
 function firstUse(scanner: Scanner, rule: AttributeRule): UsedDefault {
   checkName(scanner, Kind.Attribute, rule.name, scanner.reached);
-  const spelling = scanner.spellings.intern(Kind.Attribute, rule.name);
-  const used = { spelling, valueIndex: scanner.tree.strings.push(rule.value ?? '') - 1 };
+  const rawName = scanner.rawNames.intern(Kind.Attribute, rule.name);
+  const used = { rawName, valueIndex: scanner.tree.strings.push(rule.value ?? '') - 1 };
   scanner.defaults ??= new Map();
   scanner.defaults.set(rule, used);
   return used;
 }
 
 function addDefaults(scanner: Scanner, defaults: readonly AttributeRule[], element: number): void {
-  const { tree, spellings } = scanner;
+  const { tree, rawNames } = scanner;
   const { budget, environment } = scanner.options;
   // With no attributes written, the last serial number belongs to another tag.
-  const serial = tree.count > element + 1 ? spellings.serial : -1;
+  const serial = tree.count > element + 1 ? rawNames.serial : -1;
   for (const rule of defaults) {
-    const { spelling, valueIndex } = scanner.defaults?.get(rule) ?? firstUse(scanner, rule);
-    const { id, seenIn, declaresNamespace } = spelling;
+    const { rawName, valueIndex } = scanner.defaults?.get(rule) ?? firstUse(scanner, rule);
+    const { id, seenIn, declaresNamespace } = rawName;
     if (seenIn === serial || (environment.parse.skipDefaultAttributes && !declaresNamespace)) continue;
     budget.spend(rule.name.length + tree.strings[valueIndex].length + 4);
     const node = tree.add(0, id, element, ~valueIndex, 0, 0);
@@ -58,12 +58,12 @@ function addDefaults(scanner: Scanner, defaults: readonly AttributeRule[], eleme
 
 /** Turns the attributes that declare namespaces into scopes, and closes up the rest. */
 function takeDeclarations(scanner: Scanner, element: number): void {
-  const { tree, spellings } = scanner;
+  const { tree, rawNames } = scanner;
   const { type, label, start, size, extra, count } = tree;
   let kept = element + 1;
   for (let node = kept; node < count; node++) {
-    if (type[node] === 0 && spellings.all[label[node]].declaresNamespace) {
-      declareNamespace(scanner, element, spellings.all[label[node]], attributeValue(scanner, node), scanner.reached);
+    if (type[node] === 0 && rawNames.all[label[node]].declaresNamespace) {
+      declareNamespace(scanner, element, rawNames.all[label[node]], attributeValue(scanner, node), scanner.reached);
       continue;
     }
     if (kept < node) {
@@ -94,14 +94,14 @@ function checkExpandedNames(scanner: Scanner, element: number): void {
 }
 
 function resolveNames(scanner: Scanner, element: number): void {
-  const { tree, spellings } = scanner;
+  const { tree, rawNames } = scanner;
   const { type, label, count } = tree;
   // One bit for each prefixed name seen: only when two share a bit need they be compared.
   let seen = 0;
   let mayRepeat = false;
   for (let node = element + 1; node < count; node++) {
     if (type[node] !== 0) continue;
-    const name = spellings.all[label[node]];
+    const name = rawNames.all[label[node]];
     if (name.prefix !== '') {
       if (name.scope !== scanner.scope) resolve(scanner, name);
       const bit = 1 << (name.type >> 3);
@@ -123,7 +123,7 @@ function resolveNames(scanner: Scanner, element: number): void {
 }
 
 /** Applies the DTD and namespaces to the attribute nodes of a start tag, which are the last in the tree. */
-export function completeAttributes(scanner: Scanner, tag: Spelling, element: number): void {
+export function completeAttributes(scanner: Scanner, tag: RawName, element: number): void {
   const list = scanner.dtd?.attributeList(tag.text);
   if (list !== undefined) {
     if (list.defaults.length > 0) addDefaults(scanner, list.defaults, element);

@@ -2,8 +2,8 @@ import { isName, isQName, shown } from '../base/characters.js';
 import { Kind } from '../tree/kind.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../tree/names.js';
 import { Scope } from '../tree/scope.js';
+import type { RawName } from './raw-names.js';
 import type { Scanner } from './scanner.js';
-import type { Spelling } from './spellings.js';
 
 /** What was in force before an element declared namespaces or set xml:space. */
 export interface ScopeChange {
@@ -52,13 +52,7 @@ function declarationFault(prefix: string, uri: string): string | undefined {
     : undefined;
 }
 
-export function declareNamespace(
-  scanner: Scanner,
-  element: number,
-  attribute: Spelling,
-  uri: string,
-  at: number,
-): void {
+export function declareNamespace(scanner: Scanner, element: number, attribute: RawName, uri: string, at: number): void {
   const prefix = attribute.prefix === '' ? '' : attribute.local;
   const fault = declarationFault(prefix, uri);
   if (fault !== undefined) scanner.recover('namespaces', fault, at);
@@ -81,21 +75,21 @@ export function uriOfPrefix(scanner: Scanner, prefix: string): string | undefine
   return scanner.bindings?.get(prefix) ?? scanner.outerScope.lookup(prefix);
 }
 
-/** Brings a spelling's `type` and `label` up to date with the scope. */
-export function resolve(scanner: Scanner, spelling: Spelling): void {
-  const { prefix, local, kind } = spelling;
+/** Brings a raw name's `type` and `label` up to date with the scope. */
+export function resolve(scanner: Scanner, rawName: RawName): void {
+  const { prefix, local, kind } = rawName;
   const uri = prefix === '' && kind === Kind.Attribute ? '' : uriOfPrefix(scanner, prefix);
   if (uri === undefined) {
-    const what = kind === Kind.Element ? `<${shown(spelling.text)}>` : `the attribute ${shown(spelling.text)}`;
+    const what = kind === Kind.Element ? `<${shown(rawName.text)}>` : `the attribute ${shown(rawName.text)}`;
     const hint = prefix === 'xmlns' ? undefined : `add xmlns:${shown(prefix)}="..." to this element or one around it`;
     scanner.recover('namespaces', `the prefix "${shown(prefix)}" of ${what} is not declared`, scanner.reached, hint);
   }
-  if (uri === undefined || uri !== spelling.uri) {
+  if (uri === undefined || uri !== rawName.uri) {
     const { names } = scanner.tree;
-    const name = uri === undefined ? names.name(kind, '', spelling.text, '') : names.name(kind, prefix, local, uri);
-    spelling.uri = uri;
-    spelling.type = name.type;
-    spelling.label = name.label;
+    const name = uri === undefined ? names.name(kind, '', rawName.text, '') : names.name(kind, prefix, local, uri);
+    rawName.uri = uri;
+    rawName.type = name.type;
+    rawName.label = name.label;
   }
-  spelling.scope = uri === undefined ? undefined : scanner.scope;
+  rawName.scope = uri === undefined ? undefined : scanner.scope;
 }

@@ -11,9 +11,9 @@ import { Dtd } from './dtd/dtd.js';
 import type { XmlEnvironment } from './habits.js';
 import type { ScopeChange } from './namespaces.js';
 import { malformed, placeInText } from './place.js';
+import { type RawName, RawNames } from './raw-names.js';
 import { type Fault, warnOnce } from './recovery.js';
 import type { SourceText } from './source-text.js';
-import { type Spelling, Spellings } from './spellings.js';
 import { TextRun } from './text-run.js';
 
 /** What a document is read with. */
@@ -39,7 +39,7 @@ export interface Input {
 
 /** A default attribute's name, and the index of its value in the tree's strings. */
 export interface UsedDefault {
-  readonly spelling: Spelling;
+  readonly rawName: RawName;
   readonly valueIndex: number;
 }
 
@@ -60,9 +60,9 @@ export class Scanner {
   parent: number;
   depth = 0;
   /** The names of the open elements, by depth. */
-  readonly open: Spelling[];
-  readonly spellings: Spellings;
-  lastStartTag: Spelling;
+  readonly open: RawName[];
+  readonly rawNames: RawNames;
+  lastStartTag: RawName;
   readonly run: TextRun;
   dtd: Dtd | undefined = undefined;
   defaults: Map<AttributeRule, UsedDefault> | undefined = undefined;
@@ -93,9 +93,9 @@ export class Scanner {
     this.reached = this.input.fileOffset;
     this.document = tree.addDocument(file.uri);
     this.parent = this.document.root;
-    this.spellings = Spellings.of(tree.names);
-    this.lastStartTag = this.spellings.none;
-    this.open = [this.spellings.none];
+    this.rawNames = RawNames.of(tree.names);
+    this.lastStartTag = this.rawNames.none;
+    this.open = [this.rawNames.none];
     this.run = new TextRun(tree);
     this.stripping = options.strip !== undefined;
   }

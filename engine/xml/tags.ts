@@ -5,26 +5,26 @@ import { Kind } from '../tree/kind.js';
 import { finishValue, skipPlainValue } from './attribute-value.js';
 import { completeAttributes } from './attributes.js';
 import { checkName, resolve, undoChange } from './namespaces.js';
+import type { RawName } from './raw-names.js';
 import type { Scanner } from './scanner.js';
-import type { Spelling } from './spellings.js';
 
 /** Checks and interns a name that is seen for the first time. */
-function newSpelling(scanner: Scanner, kind: Kind, at: number): Spelling {
+function newRawName(scanner: Scanner, kind: Kind, at: number): RawName {
   const text = scanner.slice(at, skipName(scanner.bytes, at));
   if (text === '') {
     if (kind === Kind.Element) scanner.expected('a name after "<"', at, 'write a literal "<" as "&lt;"');
     scanner.expected('an attribute, ">" or "/>"', at);
   }
   checkName(scanner, kind, text, at);
-  return scanner.spellings.intern(kind, text);
+  return scanner.rawNames.intern(kind, text);
 }
 
-function lookUp(scanner: Scanner, kind: Kind, at: number): Spelling {
-  return scanner.spellings.find(kind, scanner.bytes, scanner.view, at) ?? newSpelling(scanner, kind, at);
+function lookUp(scanner: Scanner, kind: Kind, at: number): RawName {
+  return scanner.rawNames.find(kind, scanner.bytes, scanner.view, at) ?? newRawName(scanner, kind, at);
 }
 
 /** Returns the offset of the quote that opens an attribute's value. */
-function skipEquals(scanner: Scanner, name: Spelling, from: number): number {
+function skipEquals(scanner: Scanner, name: RawName, from: number): number {
   const { bytes } = scanner;
   const equals = skipSpace(bytes, from);
   if (bytes[equals] !== Byte.Equals)
@@ -38,11 +38,11 @@ function skipEquals(scanner: Scanner, name: Spelling, from: number): number {
 
 /**
  * Adds a node for each attribute, and returns the offset of `>` or `/`. One whose name depends on namespaces gets the
- * type 0 and its spelling's id as its label; `found` says whether there is any.
+ * type 0 and its raw name's id as its label; `found` says whether there is any.
  */
-function readAttributes(scanner: Scanner, tag: Spelling, element: number, from: number): number {
+function readAttributes(scanner: Scanner, tag: RawName, element: number, from: number): number {
   const { bytes, view, tree } = scanner;
-  const serial = ++scanner.spellings.serial;
+  const serial = ++scanner.rawNames.serial;
   let unresolved = 0;
   let previous = tag;
   let guess = tag.firstAttribute;
@@ -122,7 +122,7 @@ export function openElement(scanner: Scanner): string {
 }
 
 /** Returns the offset of the `>` of an end tag that is not simply the right name and `>`. */
-function checkEndTag(scanner: Scanner, tag: Spelling, opening: number): number {
+function checkEndTag(scanner: Scanner, tag: RawName, opening: number): number {
   const { bytes } = scanner;
   const nameEnd = skipName(bytes, opening + 2);
   if (nameEnd === opening + 2 || nameEnd === scanner.input.end) scanner.expected(`</${shown(tag.text)}>`, nameEnd);

@@ -27,7 +27,7 @@ export function checkRead(access: Access, path: string, referrers: readonly stri
   if (readFiles !== true && !isBelow(path, readFiles)) throw refuse('it is outside the folders that may be read');
 }
 
-/** Throws unless the stylesheet may write the file. `outputFolder` is where the caller put the principal result. */
+/** Throws unless the stylesheet may write the file. `outputFolder` is where the caller put the client result. */
 export function checkWrite(
   access: Access,
   path: string,

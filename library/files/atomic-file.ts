@@ -17,9 +17,9 @@ import { dirname } from 'node:path';
 import { XsltError } from '../../engine/base/errors.js';
 import type { ByteSink } from '../../engine/output/output.js';
 import { quietly, systemCode, systemReason } from '../base/system-error.js';
+import { client } from './client.js';
 import { writeAll } from './descriptors.js';
 import { realPathOf } from './files.js';
-import { principal } from './principal.js';
 import { removeAbandoned, temporaryPath } from './temporary-files.js';
 
 /** A result stays in memory up to this size, so that a run that is killed seldom leaves a temporary file. */
@@ -52,7 +52,7 @@ export class AtomicFile implements ByteSink {
     readonly path: string,
     { createDirectories = true }: { createDirectories?: boolean } = {},
   ) {
-    principal?.beforeWriting(path);
+    client?.beforeWriting(path);
     this.createDirectories = createDirectories;
     this.inherited = inheritedDescriptor(path);
     this.existing = this.guarded(() => statSync(path, { throwIfNoEntry: false }));

@@ -1,6 +1,6 @@
 import { readSync, writeSync } from 'node:fs';
 import { systemCode } from '../base/system-error.js';
-import { principal } from './principal.js';
+import { client } from './client.js';
 
 const LONGEST_READ = 2 ** 30;
 
@@ -36,6 +36,6 @@ export function readUpTo(descriptor: number, size: number): Buffer {
 
 /** Returns only when the reader has made room for everything, which is the back-pressure of a synchronous writer. */
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
-  if (principal !== undefined && (descriptor === 1 || descriptor === 2)) principal.write(descriptor, bytes);
+  if (client !== undefined && (descriptor === 1 || descriptor === 2)) client.write(descriptor, bytes);
   else for (let done = 0; done < bytes.length; ) done += patiently(() => writeSync(descriptor, bytes, done));
 }

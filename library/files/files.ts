@@ -5,8 +5,8 @@ import { XsltError } from '../../engine/base/errors.js';
 import { type Limits, limitExceeded } from '../../engine/base/limits.js';
 import { GatheredBytes } from '../base/gathered-bytes.js';
 import { quietly, systemCode, systemReason } from '../base/system-error.js';
+import { client } from './client.js';
 import { readSome, readUpTo } from './descriptors.js';
-import { principal } from './principal.js';
 
 const CHUNK_BYTES = 64 * 1024;
 const MAXIMUM_LINKS = 40;
@@ -47,7 +47,7 @@ export function readFailure(cause: unknown, shown: string): XsltError {
 export function readFile(file: string | number, limits: Limits, shown = String(file)): Uint8Array {
   let bytes: Buffer | undefined;
   try {
-    bytes = readBounded(principal?.beforeReading(file, limits.inputBytes) ?? file, limits.inputBytes);
+    bytes = readBounded(client?.beforeReading(file, limits.inputBytes) ?? file, limits.inputBytes);
   } catch (cause) {
     throw readFailure(cause, shown);
   }

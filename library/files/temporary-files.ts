@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { quietly, systemCode } from '../base/system-error.js';
-import { principal } from './principal.js';
+import { client } from './client.js';
 
 const TEMPORARY = /^\.xsltkit-(\d+)-[0-9a-z]+\.tmp$/;
 /** The writer may be a process on another machine, so its absence here is not enough. */
@@ -13,7 +13,7 @@ const ownPrefix = `.xsltkit-${process.pid}-${randomDigits()}`;
 
 export function temporaryPath(folder: string): string {
   const path = join(folder, `${ownPrefix}${randomDigits()}.tmp`);
-  principal?.beforeCreating(path);
+  client?.beforeCreating(path);
   return path;
 }
 

@@ -8,16 +8,16 @@ import type { StoredForms } from './compilations.js';
 import { type FetchReply, GIVE_WAY, type Question, type ThreadMessage } from './protocol.js';
 
 /** The task that this thread has in hand. */
-export const running = { lane: 0, ticket: 0, gaveWay: false };
+export const running = { slot: 0, ticket: 0, gaveWay: false };
 
 async function ask<Reply>(question: Question): Promise<Reply> {
-  const { lane, ticket } = running;
+  const { slot, ticket } = running;
   const { port1, port2: port } = new MessageChannel();
-  parentPort?.postMessage({ ...question, lane, ticket, port } satisfies ThreadMessage, [port]);
+  parentPort?.postMessage({ ...question, slot, ticket, port } satisfies ThreadMessage, [port]);
   const [reply] = await once(port1, 'message');
   port1.close();
   if (reply !== GIVE_WAY) return reply;
-  if (running.lane === lane && running.ticket === ticket) running.gaveWay = true;
+  if (running.slot === slot && running.ticket === ticket) running.gaveWay = true;
   // No stylesheet recovers from an error with this code, so the run ends at once.
   throw new XsltError('LIMIT_EXCEEDED', 'the thread is needed for other requests');
 }

@@ -9,8 +9,8 @@ import { type Answer, sizeOf, type Task } from '../work/task.js';
 import { Compilations } from './compilations.js';
 import { CompiledIndex } from './compiled-index.js';
 import type { Entry } from './entry.js';
-import { CLIENT_GONE, Lane, type LaneContext } from './lane.js';
 import type { Batch, BatchReply, ThreadData, ThreadMessage } from './protocol.js';
+import { CLIENT_GONE, ThreadSlot, type ThreadSlotContext } from './thread-slot.js';
 
 const BATCH_TASKS = 32;
 const BATCH_BYTES = 512 * 1024;
@@ -42,7 +42,7 @@ export class Pool {
   accepted = 0;
   private queue: Entry[] = [];
   private readonly threads: Piscina<Batch, BatchReply>;
-  private readonly lanes: Lane[];
+  private readonly slots: ThreadSlot[];
   private readonly compiled: CompiledIndex;
   private readonly compilations = new Compilations();
   private generation = 0;
@@ -58,7 +58,7 @@ export class Pool {
     const tickets = new Int32Array(new SharedArrayBuffer(4 * settings.workers));
     this.threads = startThreads(settings, tickets);
     this.compiled = new CompiledIndex(settings.stylesheetTtl);
-    const context: LaneContext = {
+    const context: ThreadSlotContext = {
       threads: this.threads,
       tickets,
       settings,
@@ -73,16 +73,16 @@ export class Pool {
         this.dispatch();
       },
     };
-    this.lanes = Array.from({ length: settings.workers }, (_, index) => new Lane(index, context));
+    this.slots = Array.from({ length: settings.workers }, (_, index) => new ThreadSlot(index, context));
     this.threads.on('message', (message: ThreadMessage) => {
       if (message.kind === 'save') this.compilations.save(message.stylesheet, message.key, message.bytes);
-      else this.lanes[message.lane]?.answer(message);
+      else this.slots[message.slot]?.answer(message);
     });
     this.threads.on('error', onError);
   }
 
   get busy(): number {
-    return this.lanes.filter((lane) => !lane.isFree).length;
+    return this.slots.filter((slot) => !slot.isFree).length;
   }
 
   /** Why a task would not be accepted now. */
@@ -120,7 +120,7 @@ export class Pool {
 
   /** Resolves when a thread has loaded its code, and rejects if it cannot. */
   async ready(): Promise<void> {
-    await this.threads.run({ lane: 0, firstTicket: 0, generation: 0, tasks: [], transferred: new ArrayBuffer(0) });
+    await this.threads.run({ slot: 0, firstTicket: 0, generation: 0, tasks: [], transferred: new ArrayBuffer(0) });
   }
 
   listCompiled(): ReturnType<CompiledIndex['list']> {
@@ -159,12 +159,12 @@ export class Pool {
 
   private dispatch(): void {
     if (this.isClosed) for (const entry of this.queue.splice(0)) entry.settle({ problem: STOPPING });
-    const free = this.lanes.filter((lane) => lane.isFree);
+    const free = this.slots.filter((slot) => slot.isFree);
     const share = Math.min(BATCH_TASKS, Math.ceil(this.queue.length / free.length));
-    for (const lane of free) {
+    for (const slot of free) {
       const entries = this.take(share);
       if (entries.length === 0) return;
-      lane.run(entries, this.generation);
+      slot.run(entries, this.generation);
       this.watch ??= setInterval(() => this.look(), WATCH_MILLISECONDS);
     }
   }
@@ -198,14 +198,14 @@ export class Pool {
   }
 
   private hasRoomFor({ size }: Entry): boolean {
-    const running = this.lanes.reduce((sum, lane) => sum + (lane.bytes > BATCH_BYTES ? lane.bytes : 0), 0);
+    const running = this.slots.reduce((sum, slot) => sum + (slot.bytes > BATCH_BYTES ? slot.bytes : 0), 0);
     return running === 0 || running + size <= this.settings.maxQueueSize / 2;
   }
 
   private look(): void {
     const now = performance.now();
-    const busy = this.lanes.filter((lane) => !lane.isFree);
-    for (const lane of busy) lane.watch(now, this.queue.length > 0);
+    const busy = this.slots.filter((slot) => !slot.isFree);
+    for (const slot of busy) slot.watch(now, this.queue.length > 0);
     this.expire(now);
     if (busy.length > 0) return;
     clearInterval(this.watch);

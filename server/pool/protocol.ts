@@ -8,7 +8,7 @@ export interface ThreadData {
   readonly settings: WorkSettings;
   readonly cacheDir: string | undefined;
   /**
-   * Shared, with a cell for each lane: the ticket of the task that may start next. A thread takes a task by moving
+   * Shared, with a cell for each slot: the ticket of the task that may start next. A thread takes a task by moving
    * the cell on, and the pool takes back the rest of a batch by setting it to CLOSED.
    */
   readonly tickets: Int32Array;
@@ -18,7 +18,7 @@ export const CLOSED = -1;
 
 /** Tasks that travel together, since a message between threads costs as much as a small transformation. */
 export interface Batch {
-  readonly lane: number;
+  readonly slot: number;
   readonly firstTicket: number;
   /** Changes when the compiled stylesheets are to be dropped. */
   readonly generation: number;
@@ -50,7 +50,7 @@ export type Question =
   | { readonly kind: 'end compiling' };
 
 /** A question on behalf of a task. The reply goes to the port. */
-export type Call = Question & { readonly lane: number; readonly ticket: number; readonly port: MessagePort };
+export type Call = Question & { readonly slot: number; readonly ticket: number; readonly port: MessagePort };
 
 export type ThreadMessage =
   Call | { readonly kind: 'save'; readonly stylesheet: string; readonly key: string; readonly bytes: Uint8Array };

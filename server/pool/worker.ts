@@ -36,8 +36,8 @@ export default async function performBatch(batch: Batch): Promise<unknown> {
   let hasCompiled = false;
   for (const task of batch.tasks) {
     const ticket = batch.firstTicket + answers.length;
-    if (Atomics.compareExchange(tickets, batch.lane, ticket, ticket + 1) !== ticket) break;
-    running.lane = batch.lane;
+    if (Atomics.compareExchange(tickets, batch.slot, ticket, ticket + 1) !== ticket) break;
+    running.slot = batch.slot;
     running.ticket = ticket;
     running.gaveWay = false;
     const answer = await (task.page ? pages.perform(task.source as Upload, task.page) : executor.perform(task));

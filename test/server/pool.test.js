@@ -80,8 +80,8 @@ test('the tasks that travel with one that never ends get their own results', asy
   for (let warm = 0; warm < 20; warm++) await pool.run(task(SUM, 0));
   const tasks = [SUM, SUM, ENDLESS_MATCH, SUM, SUM].map(task);
   const answering = Promise.all(tasks.map((each) => pool.run(each)));
-  const [lane] = pool.lanes;
-  await eventually(() => lane.isClosed && lane.entries.find(Boolean)?.task === tasks[2]).toBe(true);
+  const [slot] = pool.slots;
+  await eventually(() => slot.isClosed && slot.entries.find(Boolean)?.task === tasks[2]).toBe(true);
   skip(61);
   const answers = await answering;
   const texts = answers.map(({ problem, bytes }) => problem?.status ?? Buffer.from(bytes).toString());

@@ -8,8 +8,8 @@ import { emitTruthOfText } from './emptiness.js';
 import { resolveCall } from './functions/resolve.js';
 import { remembered } from './memo.js';
 import { sequenceOf } from './path.js';
+import { unaliased } from './rewrites.js';
 import { anyOf, arrayOf, firstOf, inOrder, Order, type Sequence } from './sequence.js';
-import { unaliased } from './spellings.js';
 import { isNodeSet, typeOf } from './types.js';
 
 /*

@@ -9,8 +9,8 @@ import { emitNodes, emitValue } from './emit.js';
 import { isGroup, joinOf } from './join.js';
 import { isWorthRemembering } from './memo.js';
 import { filterLoop, firstOnly } from './predicate.js';
+import { partsOf, unaliased } from './rewrites.js';
 import { arrayOf, fromArray, inOrder, type Loop, Order, type Sequence, singleton } from './sequence.js';
-import { partsOf, unaliased } from './spellings.js';
 import { takeSteps } from './step.js';
 import { isPositional, picksFirst, picksLast, picksOne, typeOf } from './types.js';
 

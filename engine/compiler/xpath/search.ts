@@ -6,7 +6,7 @@ import type { Context } from './context.js';
 import { dependenciesOf } from './dependencies.js';
 import { emitBoolean, emitValue } from './emit.js';
 import { isGroup, joinOf } from './join.js';
-import { branchesOf, partsOf, pathOf } from './spellings.js';
+import { branchesOf, partsOf, pathOf } from './rewrites.js';
 import { isPositional } from './types.js';
 
 /* Brings the many ways to ask whether some node exists to one, `NODES[KEY = PROBE]`, which a table can answer. */

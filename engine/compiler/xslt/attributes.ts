@@ -7,7 +7,7 @@ import { tokensOf } from '../../core/values/strings.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
 import { isBlank, type StyleElement } from './element.js';
 import type { XsltHabits } from './habits.js';
-import { Leeway, type Problems } from './problems.js';
+import { type Problems, Tolerance } from './problems.js';
 
 /* Reading the attributes and children of XSLT elements. What is wrong is reported, and something harmless returned. */
 
@@ -17,7 +17,7 @@ export function checkAttributes(element: StyleElement, allowed: readonly string[
     const { uri, local, text } = tree.name(node + index);
     if (uri !== '' || allowed.includes(local)) continue;
     const detail = { attribute: text, hint: suggestion(local, allowed) };
-    problems.tolerate(Leeway.Any, element, `${element.name.text} has no attribute "${text}"`, detail);
+    problems.tolerate(Tolerance.Any, element, `${element.name.text} has no attribute "${text}"`, detail);
   }
 }
 
@@ -25,10 +25,11 @@ export function required(
   element: StyleElement,
   attribute: string,
   problems: Problems,
-  leeway: Leeway = Leeway.Lenient,
+  tolerance: Tolerance = Tolerance.Lenient,
 ): string | undefined {
   const value = element.attribute(attribute);
-  if (value === undefined) problems.spoil(leeway, element, `${element.name.text} needs the attribute "${attribute}"`);
+  if (value === undefined)
+    problems.invalidate(tolerance, element, `${element.name.text} needs the attribute "${attribute}"`);
   return value;
 }
 
@@ -42,14 +43,14 @@ export function expand(
   attribute: string,
   written: string,
   problems: Problems,
-  ifMalformed: Leeway = Leeway.Lenient,
-  ifUndeclared: Leeway = Leeway.Lenient,
+  ifMalformed: Tolerance = Tolerance.Lenient,
+  ifUndeclared: Tolerance = Tolerance.Lenient,
 ): string {
   const name = resolveName(written, element.scope);
   if (name !== undefined) return name;
   if (isQName(written.trim()))
-    problems.spoil(ifUndeclared, element, unknownPrefix(splitName(written)[0]), { attribute });
-  else problems.spoil(ifMalformed, element, `"${written}" is not a qualified name`, { attribute });
+    problems.invalidate(ifUndeclared, element, unknownPrefix(splitName(written)[0]), { attribute });
+  else problems.invalidate(ifMalformed, element, `"${written}" is not a qualified name`, { attribute });
   return written || ' ';
 }
 
@@ -62,9 +63,9 @@ export function requiredName(element: StyleElement, problems: Problems): string 
 export function declaredName(
   element: StyleElement,
   problems: Problems,
-  ifMissing: Leeway,
-  ifMalformed: Leeway,
-  ifUndeclared?: Leeway,
+  ifMissing: Tolerance,
+  ifMalformed: Tolerance,
+  ifUndeclared?: Tolerance,
 ): string {
   return problems.contain(() => {
     const written = required(element, 'name', problems, ifMissing);
@@ -73,7 +74,7 @@ export function declaredName(
 }
 
 /** '' for the default mode. */
-export function modeOf(element: StyleElement, problems: Problems, ifMalformed?: Leeway): string {
+export function modeOf(element: StyleElement, problems: Problems, ifMalformed?: Tolerance): string {
   const written = element.attribute('mode');
   if (written === undefined || (element.forwards && !isQName(written.trim()))) return '';
   return expand(element, 'mode', written, problems, ifMalformed);
@@ -99,7 +100,7 @@ export function misplaced({ name }: StyleElement): string {
 export function isYes(element: StyleElement, attribute: string, problems: Problems): boolean {
   const value = element.attribute(attribute)?.trim() ?? 'no';
   if (value !== 'yes' && value !== 'no') {
-    problems.tolerate(Leeway.Any, element, `${attribute} must be "yes" or "no", not "${value}"`, { attribute });
+    problems.tolerate(Tolerance.Any, element, `${attribute} must be "yes" or "no", not "${value}"`, { attribute });
   }
   return value === 'yes';
 }
@@ -115,10 +116,10 @@ export function childrenAmong(
   for (let index = 0; index < children.length; index++) {
     const child = children[index];
     if (typeof child === 'string') {
-      if (!isBlank(child)) problems.tolerate(Leeway.Any, element, `text cannot stand in ${element.name.text}`);
+      if (!isBlank(child)) problems.tolerate(Tolerance.Any, element, `text cannot stand in ${element.name.text}`);
     } else if (allowed.some((local) => child.is(local))) kept = appended(kept, child);
     else if (!child.is('fallback')) {
-      problems.tolerate(Leeway.Any, child, `${child.name.text} cannot stand in ${element.name.text}`);
+      problems.tolerate(Tolerance.Any, child, `${child.name.text} cannot stand in ${element.name.text}`);
     }
   }
   return kept;
@@ -138,7 +139,7 @@ function withNamespaces(
   for (const prefix of tokensOf(prefixes)) {
     const namespace = element.scope.lookup(prefix === '#default' ? '' : prefix);
     if (namespace === undefined)
-      problems.tolerate(Leeway.Any, element, `${attribute} names the undeclared prefix "${prefix}"`);
+      problems.tolerate(Tolerance.Any, element, `${attribute} names the undeclared prefix "${prefix}"`);
     else if (namespace !== '') namespaces.add(byPrefix ? prefix.replace('#default', '') : namespace);
   }
   return namespaces;

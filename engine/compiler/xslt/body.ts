@@ -7,7 +7,7 @@ import { readInstruction } from './instructions/table.js';
 import { textInstruction } from './instructions/text.js';
 import { variableInstruction } from './instructions/variable.js';
 import type { Binding, Body, TemplateContent } from './model.js';
-import { Leeway } from './problems.js';
+import { Tolerance } from './problems.js';
 
 type Children = readonly (StyleElement | string)[];
 
@@ -37,7 +37,7 @@ export function readBody(parent: StyleElement, outer: Reading, children: Childre
     } else if (child.is('variable')) {
       const binding = reading.problems.contain(
         () => readBinding(child, reading),
-        (select, spoiled) => ({ ...spoiled, select }),
+        (select, invalid) => ({ ...invalid, select }),
       );
       const variable = variableInstruction(binding);
       instructions = appended(instructions, instrumentation?.instruction(variable, child) ?? variable);
@@ -56,7 +56,7 @@ export function readBinding(element: StyleElement, reading: Reading): Binding {
   if (select === undefined) return { name, element, select, content: readBody(element, reading, children) };
   if (children.some((child) => typeof child !== 'string' || !isBlank(child))) {
     problems.tolerate(
-      element.is('variable') ? Leeway.Compat | Leeway.Forwards : Leeway.Any,
+      element.is('variable') ? Tolerance.Compat | Tolerance.Forwards : Tolerance.Any,
       element,
       `${element.name.text} cannot have both a select attribute and content`,
     );
@@ -67,7 +67,7 @@ export function readBinding(element: StyleElement, reading: Reading): Binding {
 function declare({ name, element }: Binding, reading: Reading): Reading {
   if (isLocal(name, reading)) {
     const hint = 'a variable cannot be changed: give the new value another name';
-    reading.problems.tolerate(Leeway.Any, element, `$${name} is already defined in this template`, {
+    reading.problems.tolerate(Tolerance.Any, element, `$${name} is already defined in this template`, {
       attribute: 'name',
       hint,
     });
@@ -89,8 +89,8 @@ export function leading(
     const child = children[index];
     if (typeof child === 'string') followsText ||= !isBlank(child);
     else if (child.is(local)) {
-      const leeway = Leeway.Forwards | (local === 'param' ? Leeway.Habitual : Leeway.Xsltproc);
-      if (followsText) problems.tolerate(leeway, child, misplaced(child));
+      const tolerance = Tolerance.Forwards | (local === 'param' ? Tolerance.Habitual : Tolerance.Xsltproc);
+      if (followsText) problems.tolerate(tolerance, child, misplaced(child));
       first.push(child);
       next = index + 1;
     } else break;

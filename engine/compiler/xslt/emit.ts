@@ -7,7 +7,7 @@ import { emitFailure, emitScalar, emitValue } from '../xpath/emit.js';
 import { emitConcatenation } from '../xpath/functions/string.js';
 import type { StyleElement } from './element.js';
 import type { ValueTemplate } from './expressions.js';
-import { emitSkippable, foresee, indivisible } from './look-ahead.js';
+import { allOrNothing, emitPrefetch, emitSkippable } from './look-ahead.js';
 import type { Binding, Body, BodyContext, Instruction } from './model.js';
 
 export const DEEPER: Code = word`depth+1`;
@@ -58,7 +58,7 @@ export function emitText(value: Typed, context: BodyContext): void {
 /** Emits a body whose result is a value. */
 function emitInto(out: Code, asText: boolean, body: Body, context: BodyContext): void {
   context.unit.block(js``, () =>
-    indivisible(context, () => emitBody(body, context.with({ out, asText, tail: undefined }))),
+    allOrNothing(context, () => emitBody(body, context.with({ out, asText, tail: undefined }))),
   );
 }
 
@@ -96,7 +96,7 @@ function cannotFail(select: Expression, context: BodyContext): boolean {
 export function emitBinding({ element, select, content }: Binding, outer: BodyContext): Typed {
   if (select !== undefined) {
     const context = cannotFail(select, outer) ? outer : enter(element, outer);
-    foresee(select, element, context);
+    emitPrefetch(select, element, context);
     return emitValue(select, context);
   }
   if (content.length === 0) return { type: 'string', code: literal('') };

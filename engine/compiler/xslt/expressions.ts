@@ -6,7 +6,7 @@ import { ExpressionError, type Parsed } from '../xpath/parser.js';
 import { required } from './attributes.js';
 import type { StyleElement } from './element.js';
 import { type Grammar, parse, type Reparse, recover } from './parsing.js';
-import { Leeway, type Problems } from './problems.js';
+import { type Problems, Tolerance } from './problems.js';
 import type { Stylesheet } from './stylesheet.js';
 import { Usage, Uses } from './usage.js';
 
@@ -107,14 +107,14 @@ function check(
   }
   const { variables, calls } = parsed;
   // A name that is not looked for here fails by itself if it is evaluated.
-  const isChecked = !problems.overlooks(Leeway.Habitual, element);
+  const isChecked = !problems.overlooks(Tolerance.Habitual, element);
   let failures: Map<string, Expression> | undefined;
   for (let index = 0; isChecked && index < variables.length; index++) {
     const name = variables[index];
     if (isLocal(name, reading) || stylesheet.globals.has(name)) continue;
     const detail = { attribute, offset: offset + Math.max(text.indexOf(`$${name}`), 0) };
     failures ??= new Map();
-    failures.set(name, problems.defer(Leeway.Habitual, element, unknownVariable(name, reading), detail));
+    failures.set(name, problems.defer(Tolerance.Habitual, element, unknownVariable(name, reading), detail));
   }
   for (let index = 0; index < calls.length; index++) {
     const { call, outermost } = calls[index];
@@ -124,7 +124,7 @@ function check(
     if (error === undefined) continue;
     const detail = { attribute, offset: offset + text.indexOf(call.written) };
     failures ??= new Map();
-    failures.set(signatureOf(call), problems.defer(Leeway.Habitual, element, error, detail));
+    failures.set(signatureOf(call), problems.defer(Tolerance.Habitual, element, error, detail));
   }
   if (failures === undefined) return parsed.expression;
   const substitute = (part: Expression): Expression => failures.get(signatureOf(part)) ?? part;
@@ -171,15 +171,15 @@ export function valueTemplateOf(
       const detail = { attribute, offset: index, hint: `write ${whole}${whole} for a brace that is only text` };
       const fault = `the "${whole}" in "${text.slice(0, 200)}" has no partner`;
       if (whole === '{' || parts.length === 0) {
-        return [reading.problems.defer(whole === '{' ? Leeway.Lenient : Leeway.Xsltproc, element, fault, detail)];
+        return [reading.problems.defer(whole === '{' ? Tolerance.Lenient : Tolerance.Xsltproc, element, fault, detail)];
       }
       // xsltproc keeps the value up to its last expression.
-      reading.problems.tolerate(Leeway.Xsltproc, element, fault, detail);
+      reading.problems.tolerate(Tolerance.Xsltproc, element, fault, detail);
       return parts;
     }
-    if (inner === '' && (!element.forwards || reading.problems.overlooks(Leeway.Compat, element))) {
+    if (inner === '' && (!element.forwards || reading.problems.overlooks(Tolerance.Compat, element))) {
       const error = new XsltError('XPATH_SYNTAX', 'expected a step or a value but found the end in ""');
-      reading.problems.tolerate(Leeway.Habitual, element, error, { attribute, offset: index + 1 });
+      reading.problems.tolerate(Tolerance.Habitual, element, error, { attribute, offset: index + 1 });
       continue;
     }
     if (fixed !== '') parts.push({ kind: 'string', value: fixed });

@@ -24,7 +24,7 @@ export interface Mistakes {
 export interface XsltHabits extends XPathHabits, InstructionHabits {
   /** Tells one preset's compiled stylesheets from another's. */
   readonly name: string;
-  /** Fewer faults are tolerated, they get no warning, and one that is reached is an error of the run. See `Leeway`. */
+  /** Fewer faults are tolerated, they get no warning, and one that is reached is an error of the run. See `Tolerance`. */
   readonly overlooksFaults: boolean;
   /** With `overlooksFaults`: what `lenient` would tolerate is overlooked without it. */
   readonly isAlwaysLenient: boolean;

@@ -38,7 +38,7 @@ export function skippable({ unit, stylesheet }: BodyContext, emit: () => void, e
 }
 
 /** Emits code that makes a value, which is unknown if any of the code was skipped. */
-export function indivisible({ unit, stylesheet }: BodyContext, emit: () => void): void {
+export function allOrNothing({ unit, stylesheet }: BodyContext, emit: () => void): void {
   const gaps = stylesheet.lookAhead && unit.variable(js`machine.gaps`);
   emit();
   if (gaps !== undefined) unit.emit(js`if(machine.gaps!==${gaps})machine.unknown();`);
@@ -84,13 +84,13 @@ function splitLastPredicate(select: Expression): { candidates: Expression; predi
 }
 
 /** For an element that takes all of `links[document(@href)…]`: tries the predicate on every link first. */
-export function foresee(select: Expression, element: StyleElement, context: BodyContext): void {
+export function emitPrefetch(select: Expression, element: StyleElement, context: BodyContext): void {
   const { lookAhead } = context.stylesheet;
   if (lookAhead === undefined) return;
   const { candidates, predicate } = splitLastPredicate(select);
   if (predicate === undefined || !callsDocument(predicate) || isPositional(predicate, context)) return;
   if (dependenciesOf(select, context).impure || lookAhead.effects.ofContent(element) & Effect.Terminates) return;
-  indivisible(context, () =>
+  allOrNothing(context, () =>
     emitSequence(candidates, context).each((node) =>
       skippable(context, () => context.unit.variable(emitBoolean(predicate, focusOn(context, node, UNUSED, UNUSED)))),
     ),

@@ -9,7 +9,7 @@ import { applyInherited, checkAttributes, required } from './attributes.js';
 import { isBlank, type Level, StyleElement } from './element.js';
 import type { CompileEnvironment } from './habits.js';
 import { isInstruction } from './instructions/table.js';
-import { Leeway, type Problems } from './problems.js';
+import { type Problems, Tolerance } from './problems.js';
 
 const STYLESHEET_ATTRIBUTES = ['version', 'id', 'extension-element-prefixes', 'exclude-result-prefixes'];
 /** Modules that each import the next twice would otherwise be read a number of times that doubles with the depth. */
@@ -110,7 +110,7 @@ export class ModuleReader {
       if (!hasVersion) {
         const hint = notStylesheetHint(top, this.open.length === 0 && !lacksOnlyVersion);
         problems.tolerate(
-          lacksOnlyVersion ? Leeway.Lenient : Leeway.None,
+          lacksOnlyVersion ? Tolerance.Lenient : Tolerance.None,
           top,
           `this is not a stylesheet: its document element is ${top.name.text}`,
           { hint },
@@ -123,7 +123,7 @@ export class ModuleReader {
     applyInherited(top, problems, habits);
     checkAttributes(top, STYLESHEET_ATTRIBUTES, problems);
     if (top.attribute('version') === undefined)
-      problems.tolerate(Leeway.Any, top, `${top.name.text} needs the attribute "version"`);
+      problems.tolerate(Tolerance.Any, top, `${top.name.text} needs the attribute "version"`);
     this.open.push(source.uri);
     this.readChildren(top, gathering);
     this.open.pop();
@@ -136,10 +136,14 @@ export class ModuleReader {
     for (const child of top.children()) {
       if (typeof child === 'string') {
         if (!isBlank(child))
-          problems.tolerate(Leeway.Lenient, top, `text cannot stand at the top level: "${child.trim().slice(0, 40)}"`);
+          problems.tolerate(
+            Tolerance.Lenient,
+            top,
+            `text cannot stand at the top level: "${child.trim().slice(0, 40)}"`,
+          );
       } else if (child.is('import')) {
         if (importsEnded)
-          problems.tolerate(Leeway.Any, child, 'xsl:import must come before every other top-level element');
+          problems.tolerate(Tolerance.Any, child, 'xsl:import must come before every other top-level element');
         this.follow(child, (source) => this.readLevel(source));
       } else {
         importsEnded ||= child.name.uri === XSLT_NAMESPACE;

@@ -4,7 +4,7 @@ import { ExpressionError, type Parsed, parseExpression, type Syntax } from '../x
 import { hasEmptyAlternative, withoutStrays, withTokensJoined } from '../xpath/repair.js';
 import type { StyleElement } from './element.js';
 import type { Reading } from './expressions.js';
-import { type Detail, Leeway } from './problems.js';
+import { type Detail, Tolerance } from './problems.js';
 
 /* Parsing the expressions and patterns of a stylesheet, and going on where that fails. */
 
@@ -46,10 +46,10 @@ function succeeds(reparse: Reparse): boolean {
 }
 
 /** Of a pattern that cannot be mended. Whether a rule would have matched is never known, so its fault cannot wait. */
-function leewayOfPattern(text: string, error: XsltError, element: StyleElement): Leeway {
-  if (element.is('key')) return Leeway.Xsltproc;
-  if (!element.is('template')) return Leeway.Lenient;
-  return error.code === 'XPATH_SYNTAX' && hasEmptyAlternative(text) ? Leeway.Xsltproc : Leeway.None;
+function toleranceOfPattern(text: string, error: XsltError, element: StyleElement): Tolerance {
+  if (element.is('key')) return Tolerance.Xsltproc;
+  if (!element.is('template')) return Tolerance.Lenient;
+  return error.code === 'XPATH_SYNTAX' && hasEmptyAlternative(text) ? Tolerance.Xsltproc : Tolerance.None;
 }
 
 /** Reports text that cannot be parsed. Gives another way to parse it, or else what stands in its place. */
@@ -74,19 +74,19 @@ export function recover(
   if (error.code === 'UNKNOWN_PREFIX') {
     const isConfined = succeeds(reparsing(text, { unknownPrefix: () => ROOT }));
     if (isExpression || isConfined) {
-      const failure = problems.defer(isExpression ? Leeway.Habitual : Leeway.Xsltproc, element, error, detail);
+      const failure = problems.defer(isExpression ? Tolerance.Habitual : Tolerance.Xsltproc, element, error, detail);
       return isConfined ? reparsing(text, { unknownPrefix: () => failure }) : failure;
     }
-  } else if (isExpression && element.forwards && !problems.overlooks(Leeway.Compat, element)) {
-    return problems.defer(Leeway.Forwards, element, error, detail);
+  } else if (isExpression && element.forwards && !problems.overlooks(Tolerance.Compat, element)) {
+    return problems.defer(Tolerance.Forwards, element, error, detail);
   } else {
-    const repairs: [Leeway, Reparse][] = [
-      [Leeway.Xsltproc, reparsing(withoutStrays(text, error.offset))],
-      [Leeway.Lenient, reparsing(withTokensJoined(text), { exponents: true })],
+    const repairs: [Tolerance, Reparse][] = [
+      [Tolerance.Xsltproc, reparsing(withoutStrays(text, error.offset))],
+      [Tolerance.Lenient, reparsing(withTokensJoined(text), { exponents: true })],
     ];
-    for (const [leeway, reparse] of repairs) {
+    for (const [tolerance, reparse] of repairs) {
       if (!succeeds(reparse)) continue;
-      problems.tolerate(leeway, element, error, detail);
+      problems.tolerate(tolerance, element, error, detail);
       return reparse;
     }
     if (isExpression) {
@@ -94,10 +94,10 @@ export function recover(
       const before = text.slice(0, error.offset).trimEnd();
       const goesOn =
         /[/@]$/.test(before) || (before.endsWith(',') && text[error.offset] === ')') || succeeds(reparsing(before));
-      return problems.defer(goesOn ? Leeway.Lenient : Leeway.None, element, error, detail);
+      return problems.defer(goesOn ? Tolerance.Lenient : Tolerance.None, element, error, detail);
     }
   }
-  problems.spoil(leewayOfPattern(text, error, element), element, error, detail);
+  problems.invalidate(toleranceOfPattern(text, error, element), element, error, detail);
   return ROOT;
 }
 

@@ -12,7 +12,7 @@ export interface Detail {
 }
 
 /** The ways of reading a stylesheet that let a kind of fault pass. */
-export enum Leeway {
+export enum Tolerance {
   None = 0,
   /** `lenient`, which counts the fault and warns. Alone, it is for what only Xalan runs. */
   Lenient = 1,
@@ -33,7 +33,7 @@ export enum Leeway {
 type Fault = XsltError | string;
 
 /**
- * Decides what becomes of each fault in a stylesheet. Where its leeway lets it pass, a fault is tolerated with the
+ * Decides what becomes of each fault in a stylesheet. Where its tolerance lets it pass, a fault is tolerated with the
  * meaning that its reader gives it, or deferred until it is reached. Otherwise it is an error. Either way reading goes
  * on, so that all are found.
  */
@@ -44,67 +44,69 @@ export class Problems {
   private readonly tolerable = new Set<XsltError>();
   private readonly firstFaults = new WeakMap<StyleElement, XsltError>();
   /** What passes with no warning, and what `lenient` adds to that. */
-  private readonly overlooked: Leeway;
-  private readonly byLenience: Leeway;
+  private readonly overlooked: Tolerance;
+  private readonly byLenience: Tolerance;
   private isClosed = false;
   private isContained = false;
-  private spoiled: Failure | undefined = undefined;
+  private invalid: Failure | undefined = undefined;
 
   constructor(
     private readonly environment: CompileEnvironment,
     private readonly lenient: boolean | undefined,
   ) {
     const isCompat = environment.habits.overlooksFaults;
-    this.byLenience = isCompat ? Leeway.LenientCompat : Leeway.Lenient;
+    this.byLenience = isCompat ? Tolerance.LenientCompat : Tolerance.Lenient;
     const isLenient = lenient || environment.habits.isAlwaysLenient;
-    this.overlooked = isCompat ? Leeway.Compat | (isLenient ? Leeway.LenientCompat : Leeway.None) : Leeway.None;
+    this.overlooked = isCompat
+      ? Tolerance.Compat | (isLenient ? Tolerance.LenientCompat : Tolerance.None)
+      : Tolerance.None;
   }
 
   /** Whether a fault would pass in silence, so that there is no need to look for it. */
-  overlooks(leeway: Leeway, element: StyleElement): boolean {
-    return (leeway & (element.forwards ? this.overlooked | Leeway.Forwards : this.overlooked)) !== 0;
+  overlooks(tolerance: Tolerance, element: StyleElement): boolean {
+    return (tolerance & (element.forwards ? this.overlooked | Tolerance.Forwards : this.overlooked)) !== 0;
   }
 
   /** A fault that nothing lets pass. */
   refuse(element: StyleElement, fault: Fault, detail?: Detail): void {
-    this.tolerate(Leeway.None, element, fault, detail);
+    this.tolerate(Tolerance.None, element, fault, detail);
   }
 
   /** A fault that has a meaning, which the caller goes on to give it. */
-  tolerate(leeway: Leeway, element: StyleElement, fault: Fault, detail: Detail = {}): void {
-    if (!this.overlooks(leeway, element)) this.record(leeway, element, errorOf(fault, detail), detail);
+  tolerate(tolerance: Tolerance, element: StyleElement, fault: Fault, detail: Detail = {}): void {
+    if (!this.overlooks(tolerance, element)) this.record(tolerance, element, errorOf(fault, detail), detail);
   }
 
   /** A fault that has no meaning. The expression that is returned raises the error that a strict reading gives. */
-  defer(leeway: Leeway, element: StyleElement, fault: Fault, detail: Detail = {}): Failure {
+  defer(tolerance: Tolerance, element: StyleElement, fault: Fault, detail: Detail = {}): Failure {
     const error = errorOf(fault, detail);
-    if (this.overlooks(leeway, element)) return { kind: 'failure', error };
-    this.record(leeway, element, error, detail);
+    if (this.overlooks(tolerance, element)) return { kind: 'failure', error };
+    this.record(tolerance, element, error, detail);
     return { kind: 'failure', error, phase: 'stylesheet' };
   }
 
   /** Defers a fault to the `contain` that is under way. Outside any, nothing could raise it later, so it is refused. */
-  spoil(leeway: Leeway, element: StyleElement, fault: Fault, detail?: Detail): void {
-    const failure = this.defer(this.isContained ? leeway : Leeway.None, element, fault, detail);
+  invalidate(tolerance: Tolerance, element: StyleElement, fault: Fault, detail?: Detail): void {
+    const failure = this.defer(this.isContained ? tolerance : Tolerance.None, element, fault, detail);
     // An attribute is often missing because it is misspelt, and the earlier fault has the hint for that.
-    if (this.isContained) this.spoiled ??= { ...failure, error: this.firstFaults.get(element) ?? failure.error };
+    if (this.isContained) this.invalid ??= { ...failure, error: this.firstFaults.get(element) ?? failure.error };
   }
 
-  /** Reads something. If a fault spoils it, `replace` makes what stands in its place. */
-  contain<Read>(read: () => Read, replace: (failure: Failure, spoiled: Read) => Read = (_, kept) => kept): Read {
-    const { isContained, spoiled: outer } = this;
+  /** Reads something. If a fault invalidates it, `replace` makes what stands in its place. */
+  contain<Read>(read: () => Read, replace: (failure: Failure, invalid: Read) => Read = (_, kept) => kept): Read {
+    const { isContained, invalid: outer } = this;
     this.isContained = true;
-    this.spoiled = undefined;
+    this.invalid = undefined;
     const result = read();
-    const failure = this.spoiled;
+    const failure = this.invalid;
     this.isContained = isContained;
-    this.spoiled = outer;
+    this.invalid = outer;
     return failure === undefined ? result : replace(failure, result);
   }
 
   /** A fault that cannot change the result: even a strict reading only warns of it. */
   ignored(element: StyleElement, fault: string): void {
-    if (this.isClosed || this.overlooks(Leeway.Any, element)) return;
+    if (this.isClosed || this.overlooks(Tolerance.Any, element)) return;
     const { uri, line, column } = placeOf(element.tree, element.node);
     this.environment.report({ kind: 'warning', text: `${fault}, so it is ignored`, uri, line, column });
   }
@@ -137,14 +139,19 @@ export class Problems {
     });
   }
 
-  private record(leeway: Leeway, element: StyleElement, error: XsltError, { attribute, offset = 0 }: Detail): void {
+  private record(
+    tolerance: Tolerance,
+    element: StyleElement,
+    error: XsltError,
+    { attribute, offset = 0 }: Detail,
+  ): void {
     if (error.line === undefined) {
       const within = attribute === undefined ? undefined : { attribute, offset };
       Object.assign(error, placeOf(element.tree, element.node, within));
     }
     if (!this.firstFaults.has(element)) this.firstFaults.set(element, error);
     if (this.isClosed) return;
-    const isTolerable = (leeway & this.byLenience) !== 0;
+    const isTolerable = (tolerance & this.byLenience) !== 0;
     if (isTolerable) this.tolerable.add(error);
     (isTolerable && this.lenient ? this.tolerated : this.errors).push(error);
   }

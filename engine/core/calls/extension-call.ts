@@ -47,8 +47,8 @@ class Invocation implements CallContext {
     this.machine.warn(text, this.site.node, cause);
   }
 
-  spell(uri: string): string {
-    return this.machine.habits.spellUri(uri, this.machine.job.source.resource);
+  displayUri(uri: string): string {
+    return this.machine.habits.displayUri(uri, this.machine.job.source.resource);
   }
 
   string(value: Value): string {

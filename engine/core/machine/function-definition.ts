@@ -34,7 +34,7 @@ export interface CallContext {
   /** Reports an error that was recovered from, at the place of the call. */
   warn(text: string, cause?: WarningCause): void;
   /** A document's URI as the stylesheet is to see it. */
-  spell(uri: string): string;
+  displayUri(uri: string): string;
   /** string() of any value. */
   string(value: Value): string;
   /** number() of any value. */

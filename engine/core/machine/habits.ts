@@ -64,7 +64,7 @@ export interface RuntimeHabits extends XmlHabits {
   /** With an empty second argument, document() resolves against the stylesheet. */
   readonly emptyBaseIsStylesheet: boolean;
   /** How a stylesheet is told the URI of an entity or a document, given the source of the run. */
-  spellUri(uri: string, source: Resource | undefined): string;
+  displayUri(uri: string, source: Resource | undefined): string;
   /** generate-id() numbers nodes in the order in which it is first asked about them. */
   readonly serialIds: boolean;
   /** What system-property() gives, by local name. */
@@ -95,7 +95,7 @@ export const STANDARD_RUNTIME_HABITS: Omit<RuntimeHabits, 'compilePicture' | 'nu
   collationOf: (own) => (own.language || own.caseOrder ? own : undefined),
   deniedDocumentsAreEmpty: false,
   emptyBaseIsStylesheet: false,
-  spellUri: (uri) => uri,
+  displayUri: (uri) => uri,
   serialIds: false,
   properties: { version: 1, vendor: 'xsltkit', 'vendor-url': 'https://www.npmjs.com/package/xsltkit' },
 };

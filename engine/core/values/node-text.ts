@@ -51,7 +51,7 @@ export function hasValue(tree: Tree, node: number, text: string): boolean {
   if ((tree.extra[leaf] & ValueFlag.Ascii) === 0) {
     return size >= text.length && size <= 3 * text.length && tree.value(leaf) === text;
   }
-  return size === text.length && tree.heap.spells(start, text);
+  return size === text.length && tree.heap.equalsText(start, text);
 }
 
 export function nodeHasText(tree: Tree, node: number): boolean {

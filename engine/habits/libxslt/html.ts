@@ -1,4 +1,4 @@
-import { htmlSpelling } from '../../base/escaped-names.js';
+import { htmlName } from '../../base/escaped-names.js';
 import type { OutputBuffer } from '../../output/buffer.js';
 import type { Charset } from '../../output/charsets.js';
 import { Trait } from '../../output/dialect.js';
@@ -41,8 +41,8 @@ export class LibxmlHtml extends XmlDialect {
     });
   }
 
-  override spell(name: Name): string {
-    return name.uri === '' ? htmlSpelling(name.local) : name.text;
+  override nameText(name: Name): string {
+    return name.uri === '' ? htmlName(name.local) : name.text;
   }
 
   override elementTraits(name: Name): number {

@@ -53,7 +53,7 @@ export const LIBXSLT_HABITS: Habits = {
   serialization: LIBXSLT_SERIALIZATION,
   followingSkipsContent: true,
   stripsPreservedSpace: true,
-  spellUri: libxsltUri,
+  displayUri: libxsltUri,
   firstDeclarationWins: true,
   unknownKeysAreEmpty: true,
   ignoresOutput: libxsltIgnoresOutput,

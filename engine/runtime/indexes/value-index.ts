@@ -99,7 +99,7 @@ export class ValueIndex {
     for (; slots[slot + Slot.Nodes] !== 0; slot = (slot + Slot.Size) & mask) {
       if (slots[slot + Slot.Hash] !== hash || slots[slot + Slot.Length] !== length) continue;
       const known = slots[slot + Slot.Start];
-      if (known < 0 ? this.texts[~known] === value : this.tree.heap.spells(known, value)) return slot;
+      if (known < 0 ? this.texts[~known] === value : this.tree.heap.equalsText(known, value)) return slot;
     }
     slots[slot + Slot.Hash] = hash;
     return slot;
@@ -117,7 +117,7 @@ export class ValueIndex {
     for (; slots[slot + Slot.Nodes] !== 0; slot = (slot + Slot.Size) & mask) {
       if (slots[slot + Slot.Hash] !== hash || slots[slot + Slot.Length] !== length) continue;
       const known = slots[slot + Slot.Start];
-      if (known < 0 ? heap.spells(start, this.texts[~known]) : heap.repeats(known, start, length)) return slot;
+      if (known < 0 ? heap.equalsText(start, this.texts[~known]) : heap.repeats(known, start, length)) return slot;
     }
     slots[slot + Slot.Hash] = hash;
     return slot;

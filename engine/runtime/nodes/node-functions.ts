@@ -37,5 +37,5 @@ export function serialOf(machine: Machine, node: number): number {
 }
 
 export function unparsedEntityUri({ tree, habits, job }: Machine, node: number, name: string): string {
-  return habits.spellUri(tree.documentOf(node).unparsedEntities?.get(name) ?? '', job.source.resource);
+  return habits.displayUri(tree.documentOf(node).unparsedEntities?.get(name) ?? '', job.source.resource);
 }

@@ -17,7 +17,7 @@ export class Interruption {
     machine.kept = new KeptDocuments(machine.tree);
   }
 
-  /** Call it between two attempts. In a chain it looks ever less often. If it throws, the machine is spoilt. */
+  /** Call it between two attempts. In a chain it looks ever less often. If it throws, the machine is unusable. */
   lookAhead(job: Job): void {
     const { machine } = this;
     const stops = ++this.fruitless;

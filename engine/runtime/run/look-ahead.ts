@@ -28,7 +28,7 @@ export class LookAheadMachine extends Machine {
   private readonly unknownGlobals = new Set<string>();
   private readonly wanted = new Set<ResourcePending>();
 
-  /** Asks the loader for all that it can foresee, and returns how many URLs are wanted. */
+  /** Asks the loader for all that it can predict, and returns how many URLs are wanted. */
   explore(job: Job): number {
     this.gaps = 0;
     this.hasEnded = this.hasWritten = false;

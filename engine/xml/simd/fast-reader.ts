@@ -3,8 +3,8 @@ import { isQName } from '../../base/characters.js';
 import { Kind, TypeBits } from '../../tree/kind.js';
 import type { Scope } from '../../tree/scope.js';
 import { resolve, uriOfPrefix } from '../namespaces.js';
+import type { RawName } from '../raw-names.js';
 import type { Scanner } from '../scanner.js';
-import type { Spelling } from '../spellings.js';
 import { strips } from '../text.js';
 import { createKernel, type Kernel } from './kernel.js';
 import { FIELDS, Frame, Memory, MOST_NODES, Result, Slot, Trait } from './layout.js';
@@ -111,7 +111,7 @@ export class FastReader {
 
   private takeNodes(from: number, to: number): void {
     const { scanner, origin } = this;
-    const { tree, open, spellings } = scanner;
+    const { tree, open, rawNames } = scanner;
     const { bytes, words } = this.kernel;
     const added = words[Result.Count >> 2] - tree.count;
     if (tree.count + added > tree.type.length) scanner.makeRoom(to, added);
@@ -122,7 +122,7 @@ export class FastReader {
     tree.count += added;
     if (words[Result.IsRewritten >> 2] !== 0) scanner.bytes.set(bytes.subarray(from - origin, to - origin), from);
     for (let frame = Memory.Stack + Frame.Size; frame <= words[Result.Frame >> 2]; frame += Frame.Size) {
-      open[++scanner.depth] = spellings.all[words[(frame + Frame.Spelling) >> 2]];
+      open[++scanner.depth] = rawNames.all[words[(frame + Frame.RawName) >> 2]];
       scanner.parent = words[(frame + Frame.Node) >> 2];
     }
   }
@@ -131,29 +131,29 @@ export class FastReader {
   private describe(slot: number, at: number): void {
     const { words } = this.kernel;
     const kind = words[slot + Slot.Stamp / 4] & TypeBits.KindMask;
-    const spelling = this.spellingAt(kind, this.origin + at);
+    const rawName = this.rawNameAt(kind, this.origin + at);
     words[slot + Slot.Traits / 4] = Trait.Refused;
-    if (spelling?.length !== words[slot + Slot.Length / 4]) return;
+    if (rawName?.length !== words[slot + Slot.Length / 4]) return;
     const { scanner } = this;
-    const { prefix, local } = spelling;
-    if (spelling.declaresNamespace || uriOfPrefix(scanner, prefix) === undefined) return;
+    const { prefix, local } = rawName;
+    if (rawName.declaresNamespace || uriOfPrefix(scanner, prefix) === undefined) return;
     if (prefix === 'xml' && (local === 'id' || local === 'space')) return;
-    resolve(scanner, spelling);
-    words[slot + Slot.Type / 4] = spelling.type;
-    words[slot + Slot.Label / 4] = spelling.label;
-    words[slot + Slot.Spelling / 4] = spelling.id;
-    words[slot + Slot.Traits / 4] = kind === Kind.Element ? this.traitsOf(spelling) : 0;
+    resolve(scanner, rawName);
+    words[slot + Slot.Type / 4] = rawName.type;
+    words[slot + Slot.Label / 4] = rawName.label;
+    words[slot + Slot.RawName / 4] = rawName.id;
+    words[slot + Slot.Traits / 4] = kind === Kind.Element ? this.traitsOf(rawName) : 0;
   }
 
-  private spellingAt(kind: Kind, at: number): Spelling | undefined {
+  private rawNameAt(kind: Kind, at: number): RawName | undefined {
     const { scanner } = this;
-    const known = scanner.spellings.find(kind, scanner.bytes, scanner.view, at);
+    const known = scanner.rawNames.find(kind, scanner.bytes, scanner.view, at);
     if (known !== undefined) return known;
     const text = scanner.slice(at, skipName(scanner.bytes, at));
-    return isQName(text) ? scanner.spellings.intern(kind, text) : undefined;
+    return isQName(text) ? scanner.rawNames.intern(kind, text) : undefined;
   }
 
-  private traitsOf(element: Spelling): number {
+  private traitsOf(element: RawName): number {
     const declared = this.scanner.dtd?.attributeList(element.text);
     if (declared !== undefined && declared.defaults.length > 0) return Trait.Refused;
     return (

@@ -47,7 +47,7 @@ export enum Frame {
   Node = 0,
   Name = 4,
   Length = 8,
-  Spelling = 12,
+  RawName = 12,
   Traits = 16,
   Size = 20,
   Most = 256,
@@ -59,7 +59,7 @@ export enum Slot {
   Stamp = 32,
   Type = 36,
   Label = 40,
-  Spelling = 44,
+  RawName = 44,
   Traits = 48,
   Length = 52,
   /** Guesses, as offsets from the first slot: what followed last time. */

@@ -136,7 +136,7 @@ const startTag = () => `
   ${putWord('$frame', Frame.Size + Frame.Node, '$count')}
   ${putWord('$frame', Frame.Size + Frame.Name, '$next')}
   ${putWord('$frame', Frame.Size + Frame.Length, '$length')}
-  ${putWord('$frame', Frame.Size + Frame.Spelling, wordAt('$slot', Slot.Spelling))}
+  ${putWord('$frame', Frame.Size + Frame.RawName, wordAt('$slot', Slot.RawName))}
   ${putWord('$frame', Frame.Size + Frame.Traits, wordAt('$slot', Slot.Traits))}
   ${set('$node', add('$count', 1))}
   ${putNode('$count', {

@@ -1,4 +1,4 @@
-import type { Machine, RunState } from '../../runtime/machine/machine.js';
+import type { Machine, RunState } from '../../core/machine/machine.js';
 import type { DocumentInfo } from '../../tree/tree.js';
 import { isNumericType, isTextType, Type } from '../../xdm/atomic-types.js';
 import { atomizeAll } from '../../xdm/atomize.js';

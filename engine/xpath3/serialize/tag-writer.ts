@@ -1,8 +1,8 @@
 import { latin1Text, utf8Bytes } from '#platform';
 import { Trait } from '../../output/dialect.js';
+import { encodedNameOf, NOTHING, writeDeclaration } from '../../output/encoded-names.js';
 import type { Frame } from '../../output/frame.js';
 import { MarkupWriter } from '../../output/markup-writer.js';
-import { NOTHING, spellingOf, writeDeclaration } from '../../output/spellings.js';
 import type { StartTag } from '../../output/start-tag.js';
 import { Kind } from '../../tree/kind.js';
 import type { Name } from '../../tree/names.js';
@@ -44,7 +44,7 @@ export abstract class ResultTagWriter extends MarkupWriter {
   override namespace(prefix: string, uri: string): boolean {
     if (!this.isOpen) return false;
     const { frame } = this;
-    const { name } = frame.spelling;
+    const { name } = frame.encodedName;
     const conflicts = prefix === name.prefix && uri !== name.uri && name.uri !== '';
     if (!conflicts || usesPrefix(this.completeTag(), prefix)) return super.namespace(prefix, uri);
     const other = this.freePrefix(prefix || 'ns', 0);
@@ -93,7 +93,7 @@ export abstract class ResultTagWriter extends MarkupWriter {
   private arrangeTag(frame: Frame): void {
     const outer = (frame.outer as Frame).scope;
     if (frame.scope !== outer && (frame.scope.outer !== outer || this.isLeftOut(frame.scope.prefix, frame.scope.uri))) {
-      this.rewriteDeclarations(frame.spelling.name, frame.scope);
+      this.rewriteDeclarations(frame.encodedName.name, frame.scope);
     }
     this.layout?.tag(frame, this.declarationsEnd);
   }
@@ -129,12 +129,12 @@ export abstract class ResultTagWriter extends MarkupWriter {
     const tail = buffer.at;
     const write = (bindings: readonly Binding[]): number => {
       buffer.at = tail;
-      buffer.put(frame.spelling.start);
+      buffer.put(frame.encodedName.start);
       for (const [prefix, uri] of bindings) writeDeclaration(buffer, dialect, prefix, uri);
       return buffer.at - tail;
     };
     const start = this.declarationsEnd - write(frame.scope.declaredSince((frame.outer as Frame).scope));
-    frame.spelling = spellingOf(name, dialect);
+    frame.encodedName = encodedNameOf(name, dialect);
     const size = write(declarations);
     buffer.moveTail(tail, start, this.declarationsEnd);
     this.declarationsEnd = start + size;
@@ -143,7 +143,7 @@ export abstract class ResultTagWriter extends MarkupWriter {
   /** Closes the tag, unless the element is `ending` and has nothing added to it. */
   private closeWatchedTag(isEnding: boolean): void {
     const { frame, dialect } = this;
-    const { name } = frame.spelling;
+    const { name } = frame.encodedName;
     const tag = this.completeTag();
     frame.traits &= ~Trait.Watched;
     if (frame.depth === this.headDepth + 1 && this.headDepth > 0 && dialect.isPagePart(name, 'meta')) {
@@ -170,8 +170,8 @@ export abstract class ResultTagWriter extends MarkupWriter {
   }
 
   private normalizePrefixes(tag: StartTag): void {
-    const { scope, spelling } = this.frame;
-    const { name } = spelling;
+    const { scope, encodedName } = this.frame;
+    const { name } = encodedName;
     const needed = scope.bindings.filter(([prefix, uri]) => this.isLeftOut(prefix, uri) && usesPrefix(tag, prefix));
     const losesPrefix = this.isLeftOut(name.prefix, name.uri);
     const before = scope.lookup('') as string;
@@ -185,18 +185,18 @@ export abstract class ResultTagWriter extends MarkupWriter {
     const { frame, buffer } = this;
     const outer = frame.outer as Frame;
     buffer.at = this.declarationsEnd;
-    this.replaceOpening(frame.spelling.name, []);
-    buffer.at -= frame.spelling.start.length;
+    this.replaceOpening(frame.encodedName.name, []);
+    buffer.at -= frame.encodedName.start.length;
     this.layout?.retract(outer);
     frame.scope = outer.scope;
-    frame.spelling = { ...frame.spelling, end: NOTHING };
+    frame.encodedName = { ...frame.encodedName, end: NOTHING };
     this.isOpen = false;
   }
 
   private addMeta(): void {
     const { frame, plan } = this;
     const { names } = this.tree;
-    const { prefix, uri } = frame.spelling.name;
+    const { prefix, uri } = frame.encodedName.name;
     this.startElement(names.name(Kind.Element, prefix, 'meta', uri));
     this.attribute(names.name(Kind.Attribute, '', 'http-equiv', ''), 'Content-Type');
     const content = `${plan.parameters.mediaType ?? 'text/html'}; charset=${plan.encoding}`;

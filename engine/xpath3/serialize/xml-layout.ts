@@ -83,11 +83,11 @@ export class XmlLayout implements ResultLayout {
   /** Gives each attribute of a long tag a line. */
   tag(element: Frame, attributes: number): void {
     const { buffer } = this;
-    const start = this.tagStart + element.spelling.start.length;
+    const start = this.tagStart + element.encodedName.start.length;
     if (buffer.at - start <= ALWAYS_FITS || element.traits & Trait.Preformatted) return;
     const count = this.measure(start, attributes);
     if (count < 2) return;
-    const indentation = this.width * (element.depth - 1) + element.spelling.name.text.length + 2;
+    const indentation = this.width * (element.depth - 1) + element.encodedName.name.text.length + 2;
     buffer.reserve((count - 1) * indentation);
     const { bytes } = buffer;
     let from = buffer.at;

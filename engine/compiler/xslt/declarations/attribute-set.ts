@@ -6,13 +6,13 @@ import { failingInstruction } from '../emit.js';
 import type { Reading } from '../expressions.js';
 import { readUsedSets } from '../instructions/attribute-sets.js';
 import { readInstruction } from '../instructions/table.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 import { Usage } from '../usage.js';
 
 export function declareAttributeSet(element: StyleElement, outer: Reading): () => void {
   const { problems, stylesheet } = outer;
   checkAttributes(element, ['name', 'use-attribute-sets'], problems);
-  const name = declaredName(element, problems, Leeway.Xsltproc, Leeway.Lenient);
+  const name = declaredName(element, problems, Tolerance.Xsltproc, Tolerance.Lenient);
   const set = stylesheet.attributeSets.get(name) ?? { parts: [], usage: new Usage() };
   stylesheet.attributeSets.set(name, set);
   return () => {
@@ -42,7 +42,7 @@ export function checkAttributeSets({ stylesheet, problems }: Reading): void {
       for (const used of uses) {
         if (open.has(used)) {
           const error = new XsltError('CIRCULAR_REFERENCE', `the attribute set "${used}" uses itself`);
-          const instruction = failingInstruction(element, problems.defer(Leeway.Lenient, element, error));
+          const instruction = failingInstruction(element, problems.defer(Tolerance.Lenient, element, error));
           parts[index] = { element, uses: [], attributes: [{ element, instruction }] };
         } else if (open.size > stylesheet.limits.nesting)
           problems.refuse(element, limitExceeded('nesting', stylesheet.limits));

@@ -2,7 +2,7 @@ import { DEFAULT_DECIMAL_FORMAT, type DecimalFormat } from '../../../core/machin
 import { checkAttributes, declaredName } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 
 const SYMBOLS: Record<string, keyof DecimalFormat> = {
   'decimal-separator': 'decimalSeparator',
@@ -23,7 +23,7 @@ export function declareDecimalFormat(element: StyleElement, { stylesheet, proble
   const name =
     element.attribute('name') === undefined
       ? ''
-      : declaredName(element, problems, Leeway.None, Leeway.Xsltproc, Leeway.Xsltproc);
+      : declaredName(element, problems, Tolerance.None, Tolerance.Xsltproc, Tolerance.Xsltproc);
   if (name === '' && element.level.precedence < stylesheet.highest && stylesheet.habits.ignoresImportedDecimalFormat)
     return;
   const earlier = stylesheet.decimalFormats.get(name);
@@ -32,13 +32,13 @@ export function declareDecimalFormat(element: StyleElement, { stylesheet, proble
     const value = element.attribute(attribute);
     if (value === undefined) continue;
     if (attribute !== 'infinity' && attribute !== 'NaN' && [...value].length !== 1) {
-      problems.tolerate(Leeway.Any, element, `${attribute} must be one character, not "${value}"`, { attribute });
+      problems.tolerate(Tolerance.Any, element, `${attribute} must be one character, not "${value}"`, { attribute });
     }
     Object.assign(own, { [symbol]: attribute === 'infinity' || attribute === 'NaN' ? value : ([...value][0] ?? '') });
   }
   const format = { ...DEFAULT_DECIMAL_FORMAT, ...own };
   if (earlier !== undefined && JSON.stringify(earlier) !== JSON.stringify(format)) {
-    problems.tolerate(Leeway.Any, element, `the decimal format "${name}" is declared twice, with different values`);
+    problems.tolerate(Tolerance.Any, element, `the decimal format "${name}" is declared twice, with different values`);
   }
   const isRival = stylesheet.decimalFormatLevels.get(name) === element.level && !element.forwards;
   stylesheet.decimalFormatLevels.set(name, element.level);

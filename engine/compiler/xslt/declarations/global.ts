@@ -8,7 +8,7 @@ import type { StyleElement } from '../element.js';
 import { optionalPattern, type Reading, requiredExpression } from '../expressions.js';
 import type { GlobalVariable, KeyDefinition } from '../model.js';
 import { patternError } from '../parsing.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 import { declaredTwice, register } from './template.js';
 
 /** Whether evaluating it could send messages or hand out ids. */
@@ -27,8 +27,8 @@ export function declareGlobal(element: StyleElement, reading: Reading): () => vo
   const { globals, habits } = reading.stylesheet;
   const earlier = globals.get(name)?.element;
   if (earlier?.level === element.level && element.is('param') && habits.firstDeclarationWins) {
-    declaredTwice(earlier.is('param') ? Leeway.Habitual : Leeway.Xsltproc, element, name, reading);
-  } else register(globals, name, global, reading, Leeway.Lenient);
+    declaredTwice(earlier.is('param') ? Tolerance.Habitual : Tolerance.Xsltproc, element, name, reading);
+  } else register(globals, name, global, reading, Tolerance.Lenient);
   return () => {
     global.binding = readBinding(element, reading.with({ owner: { global: name } }));
     if (habits.eagerGlobals && globals.get(name) === global && hasEffects(element))
@@ -50,8 +50,8 @@ function readKey(element: StyleElement, reading: Reading): KeyDefinition {
   const error = patternError(element, 'match', reading);
   const selects = error !== undefined;
   if (selects) {
-    const leeway = reading.stylesheet.habits.keysMatchPaths ? Leeway.Habitual : Leeway.Lenient;
-    problems.tolerate(leeway, element, error, { attribute: 'match', offset: error.offset });
+    const tolerance = reading.stylesheet.habits.keysMatchPaths ? Tolerance.Habitual : Tolerance.Lenient;
+    problems.tolerate(tolerance, element, error, { attribute: 'match', offset: error.offset });
   }
   const match = selects
     ? fromEveryNode(requiredExpression(element, 'match', reading))
@@ -62,7 +62,7 @@ function readKey(element: StyleElement, reading: Reading): KeyDefinition {
 export function declareKey(element: StyleElement, reading: Reading): () => void {
   const { problems, stylesheet } = reading;
   checkAttributes(element, ['name', 'match', 'use'], problems);
-  const name = declaredName(element, problems, Leeway.Lenient, Leeway.Xsltproc);
+  const name = declaredName(element, problems, Tolerance.Lenient, Tolerance.Xsltproc);
   return () => {
     const key = problems.contain(
       () => readKey(element, reading),

@@ -5,7 +5,7 @@ import { tokensOf } from '../../../core/values/strings.js';
 import { checkAttributes, expand, required, unknownPrefix } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 
 const WIDTH_ATTRIBUTES = [
   ['indent-amount', 'http://xml.apache.org/xalan'],
@@ -31,7 +31,7 @@ export function declareOutput(element: StyleElement, { stylesheet, problems }: R
       applyOutputAttribute(stylesheet.output, attribute, value, element.scope);
     } catch (error) {
       if (!(error instanceof XsltError)) throw error;
-      problems.tolerate(Leeway.Any, element, error.message, { attribute, hint: error.hint });
+      problems.tolerate(Tolerance.Any, element, error.message, { attribute, hint: error.hint });
     }
   }
 }
@@ -40,10 +40,10 @@ export function declareAlias(element: StyleElement, { stylesheet, problems }: Re
   const attributes = ['stylesheet-prefix', 'result-prefix'];
   checkAttributes(element, attributes, problems);
   const [from, to] = attributes.map((attribute) => {
-    const prefix = problems.contain(() => required(element, attribute, problems, Leeway.Xsltproc))?.trim();
+    const prefix = problems.contain(() => required(element, attribute, problems, Tolerance.Xsltproc))?.trim();
     if (prefix === undefined) return undefined;
     const uri = element.scope.lookup(prefix === '#default' ? '' : prefix);
-    if (uri === undefined) problems.tolerate(Leeway.Habitual, element, unknownPrefix(prefix), { attribute });
+    if (uri === undefined) problems.tolerate(Tolerance.Habitual, element, unknownPrefix(prefix), { attribute });
     return uri;
   });
   if (from !== undefined && to !== undefined) stylesheet.aliases.set(from, to);
@@ -53,14 +53,14 @@ export function declareAlias(element: StyleElement, { stylesheet, problems }: Re
 export function declareSpace(element: StyleElement, { stylesheet, problems }: Reading): undefined {
   checkAttributes(element, ['elements'], problems);
   const common = { strip: element.is('strip-space'), precedence: element.level.precedence };
-  const tests = problems.contain(() => required(element, 'elements', problems, Leeway.Xsltproc));
+  const tests = problems.contain(() => required(element, 'elements', problems, Tolerance.Xsltproc));
   for (const test of tokensOf(tests ?? '')) {
     if (test === '*') stylesheet.spaceRules.push(common);
     else {
       const wildcard = test.endsWith(':*');
       const written = wildcard ? `${test.slice(0, -1)}_` : test;
       const name = problems.contain<string | undefined>(
-        () => expand(element, 'elements', written, problems, Leeway.Habitual, Leeway.Habitual),
+        () => expand(element, 'elements', written, problems, Tolerance.Habitual, Tolerance.Habitual),
         () => undefined,
       );
       if (name === undefined) continue;

@@ -4,7 +4,7 @@ import { instructionHint } from '../../xpath/hints.js';
 import type { StyleElement } from '../element.js';
 import type { Reading } from '../expressions.js';
 import { isInstruction } from '../instructions/table.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 import { declareAttributeSet } from './attribute-set.js';
 import { declareDecimalFormat } from './decimal-format.js';
 import { declareGlobal, declareKey } from './global.js';
@@ -38,13 +38,13 @@ export const declare: Declarer = (element, reading) => {
   if (prefix !== undefined) reading.stylesheet.scripts.set(element.scope.lookup(prefix), text);
   if (element.forwards) return undefined;
   if (uri === '')
-    problems.tolerate(Leeway.Lenient, element, `${text} is in no namespace, so it cannot stand at the top level`);
+    problems.tolerate(Tolerance.Lenient, element, `${text} is in no namespace, so it cannot stand at the top level`);
   else if (uri === XSLT_NAMESPACE) {
     const misplaced = isInstruction(`{${uri}}${local}`);
     const hint = misplaced
       ? 'move it into a template'
       : instructionHint(local, [...DECLARERS.keys(), 'import', 'include']);
-    problems.tolerate(Leeway.Lenient, element, `${text} is not an XSLT 1.0 top-level element`, { hint });
+    problems.tolerate(Tolerance.Lenient, element, `${text} is not an XSLT 1.0 top-level element`, { hint });
   }
   return undefined;
 };

@@ -6,7 +6,7 @@ import { readBody, readParametersAndBody } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { optionalPattern, type Reading } from '../expressions.js';
 import type { Template, TemplateContent } from '../model.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 import { Usage } from '../usage.js';
 
 const PRIORITY = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)\s*$/;
@@ -47,21 +47,22 @@ function checkContent(template: Template): void {
   template.parameters = template.content().parameters.map(({ name }) => name);
 }
 
-export function declaredTwice(leeway: Leeway, element: StyleElement, name: string, { problems }: Reading): void {
+export function declaredTwice(tolerance: Tolerance, element: StyleElement, name: string, { problems }: Reading): void {
   const fault = `${element.name.text} "${name}" is declared twice at the same import precedence`;
-  problems.tolerate(leeway, element, fault, { attribute: 'name' });
+  problems.tolerate(tolerance, element, fault, { attribute: 'name' });
 }
 
-/** Enters a declaration under its name, over any of lower import precedence. `leeway` is for one of the same. */
+/** Enters a declaration under its name, over any of lower import precedence. `tolerance` is for one of the same. */
 export function register<Declared extends { element: StyleElement }>(
   declared: Map<string, Declared>,
   name: string,
   declaration: Declared,
   reading: Reading,
-  leeway: Leeway = Leeway.None,
+  tolerance: Tolerance = Tolerance.None,
 ): void {
   const { element } = declaration;
-  if (name !== '' && declared.get(name)?.element.level === element.level) declaredTwice(leeway, element, name, reading);
+  if (name !== '' && declared.get(name)?.element.level === element.level)
+    declaredTwice(tolerance, element, name, reading);
   declared.set(name, declaration);
 }
 
@@ -72,18 +73,18 @@ export function declareTemplate(element: StyleElement, reading: Reading): () => 
   if (!isRule && !isNamed) problems.refuse(element, 'xsl:template needs the attribute "match" or "name"');
   if (!isRule && element.attribute('mode') !== undefined)
     problems.ignored(element, 'a mode means nothing on a template with no match');
-  const mode = isRule ? problems.contain(() => modeOf(element, problems, Leeway.Xsltproc)) : undefined;
+  const mode = isRule ? problems.contain(() => modeOf(element, problems, Tolerance.Xsltproc)) : undefined;
   const template = addTemplate(element, mode, reading);
   if (isNamed) {
     const name = isRule
-      ? declaredName(element, problems, Leeway.None, Leeway.Lenient)
+      ? declaredName(element, problems, Tolerance.None, Tolerance.Lenient)
       : requiredName(element, problems);
     register(stylesheet.namedTemplates, name, template, reading);
   }
   const written = element.attribute('priority');
   const priority = written !== undefined && PRIORITY.test(written) ? Number(written) : undefined;
   if (written !== undefined && priority === undefined) {
-    problems.tolerate(Leeway.Any, element, `priority must be a number, not "${written}"`, { attribute: 'priority' });
+    problems.tolerate(Tolerance.Any, element, `priority must be a number, not "${written}"`, { attribute: 'priority' });
   }
   return () => {
     const match = problems.contain(
@@ -113,9 +114,9 @@ export function declareSimplified(element: StyleElement, reading: Reading): () =
 
 /** func:function */
 export function declareFunction(element: StyleElement, reading: Reading): () => void {
-  const name = declaredName(element, reading.problems, Leeway.Xsltproc, Leeway.Xsltproc);
+  const name = declaredName(element, reading.problems, Tolerance.Xsltproc, Tolerance.Xsltproc);
   if (name !== '' && !name.startsWith('{'))
-    reading.problems.tolerate(Leeway.Xsltproc, element, `the function name "${name}" needs a prefix`);
+    reading.problems.tolerate(Tolerance.Xsltproc, element, `the function name "${name}" needs a prefix`);
   const template = addTemplate(element, undefined, reading.with({ owner: 'function' }));
   register(reading.stylesheet.functions, name, template, reading);
   return () => checkContent(template);

@@ -6,7 +6,7 @@ import { childrenAmong, modeOf } from '../attributes.js';
 import type { StyleElement } from '../element.js';
 import { DEEPER, emitCall, enter } from '../emit.js';
 import { optionalExpression, type Reading } from '../expressions.js';
-import { foresee, skippable } from '../look-ahead.js';
+import { emitPrefetch, skippable } from '../look-ahead.js';
 import type { BodyContext, Instruction } from '../model.js';
 import { Uses } from '../usage.js';
 import { emitArguments, readArguments } from './call-template.js';
@@ -49,7 +49,7 @@ export function applyTemplates(element: StyleElement, reading: Reading): Instruc
       const passed = [...emitArguments(bindings, context)];
       const parameters = passed.length === 0 ? undefined : context.unit.variable(js`[${passed}]`);
       const here = enter(element, context);
-      foresee(select, element, here);
+      emitPrefetch(select, element, here);
       emitApply(select, keys, mode, parameters, here);
     },
   };

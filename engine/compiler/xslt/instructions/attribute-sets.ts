@@ -7,18 +7,18 @@ import type { StyleElement } from '../element.js';
 import { DEEPER, notLast } from '../emit.js';
 import type { Reading } from '../expressions.js';
 import type { BodyContext } from '../model.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 
 /** The sets that use-attribute-sets names. `uri` is the namespace of that attribute. */
 export function readUsedSets(element: StyleElement, uri: string, { stylesheet, problems, usage }: Reading): string[] {
   const names = element.attribute('use-attribute-sets', uri);
   if (names === undefined) return [];
   return tokensOf(names).flatMap((written) => {
-    const name = expand(element, 'use-attribute-sets', written, problems, Leeway.Xsltproc, Leeway.Xsltproc);
+    const name = expand(element, 'use-attribute-sets', written, problems, Tolerance.Xsltproc, Tolerance.Xsltproc);
     const set = stylesheet.attributeSets.get(name);
     if (set === undefined) {
       const hint = stylesheet.suggestions.find(name, stylesheet.attributeSets.keys());
-      problems.tolerate(Leeway.Any, element, `there is no attribute set named "${written}"`, { hint });
+      problems.tolerate(Tolerance.Any, element, `there is no attribute set named "${written}"`, { hint });
       return [];
     }
     usage.calls(set.usage);

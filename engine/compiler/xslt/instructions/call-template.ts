@@ -8,7 +8,7 @@ import type { StyleElement } from '../element.js';
 import { emitBinding, emitCall, enter, NOTHING } from '../emit.js';
 import type { Reading } from '../expressions.js';
 import type { Binding, BodyContext, Instruction } from '../model.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 import { Uses } from '../usage.js';
 
 /** The xsl:with-param elements among some children. */
@@ -19,7 +19,7 @@ export function readArguments(children: readonly StyleElement[], reading: Readin
     if (!child.is('with-param')) continue;
     const binding = readBinding(child, reading);
     if (bindings.some(({ name }) => name === binding.name)) {
-      reading.problems.tolerate(Leeway.Any, child, `the parameter "${binding.name}" is passed twice`);
+      reading.problems.tolerate(Tolerance.Any, child, `the parameter "${binding.name}" is passed twice`);
     }
     bindings = appended(bindings, binding);
   }
@@ -42,7 +42,7 @@ export function callTemplate(element: StyleElement, reading: Reading): Instructi
     if (name === '') return NOTHING;
     const hint = stylesheet.suggestions.find(name, stylesheet.namedTemplates.keys());
     const error = new XsltError('UNKNOWN_TEMPLATE', `there is no template named "${name}"`, { hint });
-    problems.spoil(Leeway.Habitual, element, error, { attribute: 'name' });
+    problems.invalidate(Tolerance.Habitual, element, error, { attribute: 'name' });
     return NOTHING;
   }
   reading.usage.calls(template.usage);

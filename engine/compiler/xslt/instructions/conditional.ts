@@ -7,7 +7,7 @@ import { isBlank, type StyleElement } from '../element.js';
 import { emitBody, enter, isTextOnly } from '../emit.js';
 import { type Reading, requiredExpression } from '../expressions.js';
 import type { Body, BodyContext, Instruction } from '../model.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 
 interface Branch {
   readonly element: StyleElement;
@@ -47,12 +47,12 @@ export function choose(element: StyleElement, reading: Reading): Instruction {
   const { problems } = reading;
   const children = childrenAmong(element, ['when', 'otherwise'], problems);
   if (!children.some((child) => child.is('when')))
-    problems.tolerate(Leeway.Any, element, 'xsl:choose needs an xsl:when');
+    problems.tolerate(Tolerance.Any, element, 'xsl:choose needs an xsl:when');
   const branches = children.map((child, index) => {
     const isWhen = child.is('when');
     checkAttributes(child, isWhen ? ['test'] : [], problems);
     if (!isWhen && index < children.length - 1)
-      problems.tolerate(Leeway.Any, child, 'xsl:otherwise must be the last in xsl:choose');
+      problems.tolerate(Tolerance.Any, child, 'xsl:otherwise must be the last in xsl:choose');
     return readBranch(child, reading);
   });
   if (reading.stylesheet.habits.stumblesOnStrays) branches.length = branchesBeforeStray(element) ?? branches.length;

@@ -2,7 +2,7 @@ import { leading, readBody } from '../body.js';
 import type { StyleElement } from '../element.js';
 import { emitBody, enter, isTextOnly } from '../emit.js';
 import { type Reading, requiredExpression } from '../expressions.js';
-import { foresee } from '../look-ahead.js';
+import { emitPrefetch } from '../look-ahead.js';
 import type { Instruction } from '../model.js';
 import { Usage } from '../usage.js';
 import { emitSelection, readSortKey } from './selection.js';
@@ -17,7 +17,7 @@ export function forEach(element: StyleElement, reading: Reading): Instruction {
     textOnly: isTextOnly(body),
     emit(context) {
       const here = enter(element, context).with({ rule: undefined });
-      foresee(select, element, here);
+      emitPrefetch(select, element, here);
       emitSelection(select, keys, usage, here, (inner) => emitBody(body, inner));
     },
   };

@@ -5,17 +5,21 @@ import type { StyleElement } from '../element.js';
 import { emitBinding, enter } from '../emit.js';
 import { optionalExpression, type Reading } from '../expressions.js';
 import type { Instruction } from '../model.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 
 /** func:result. It sets the variable `result` of the function's unit. */
 export function functionResult(element: StyleElement, reading: Reading): Instruction {
   const { problems } = reading;
   if (reading.owner !== 'function')
-    problems.spoil(Leeway.Lenient, element, `${element.name.text} can stand only in func:function`);
+    problems.invalidate(Tolerance.Lenient, element, `${element.name.text} can stand only in func:function`);
   const select = optionalExpression(element, 'select', reading);
   const content = readBody(element, reading.with({ owner: undefined }));
   if (select !== undefined && content.length > 0) {
-    problems.tolerate(Leeway.Xsltproc, element, `${element.name.text} cannot have both a select attribute and content`);
+    problems.tolerate(
+      Tolerance.Xsltproc,
+      element,
+      `${element.name.text} cannot have both a select attribute and content`,
+    );
   }
   return {
     textOnly: true,

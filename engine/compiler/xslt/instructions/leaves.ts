@@ -7,7 +7,7 @@ import type { StyleElement } from '../element.js';
 import { emitContent, emitOptionalString, enter, NOTHING } from '../emit.js';
 import { optionalValueTemplate, type Reading } from '../expressions.js';
 import type { Instruction } from '../model.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 
 export function comment(element: StyleElement, reading: Reading): Instruction {
   const body = readBody(element, reading);
@@ -23,7 +23,7 @@ export function comment(element: StyleElement, reading: Reading): Instruction {
 
 export function processingInstruction(element: StyleElement, reading: Reading): Instruction {
   const { problems } = reading;
-  problems.contain(() => required(element, 'name', problems, Leeway.Xsltproc));
+  problems.contain(() => required(element, 'name', problems, Tolerance.Xsltproc));
   const name = optionalValueTemplate(element, 'name', reading);
   const body = readBody(element, reading);
   if (name === undefined) return NOTHING;

@@ -15,7 +15,7 @@ import {
   type Reading,
 } from '../expressions.js';
 import type { BodyContext, Instruction } from '../model.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 
 const FORMATTING = ['format', 'lang', 'letter-value', 'grouping-separator', 'grouping-size'];
 const LEVELS = ['single', 'multiple', 'any'];
@@ -50,7 +50,7 @@ export function number(element: StyleElement, reading: Reading): Instruction {
   childrenAmong(element, [], problems);
   const level = element.attribute('level')?.trim() ?? 'single';
   if (!LEVELS.includes(level)) {
-    problems.tolerate(Leeway.Any, element, `level must be "single", "multiple" or "any", not "${level}"`, {
+    problems.tolerate(Tolerance.Any, element, `level must be "single", "multiple" or "any", not "${level}"`, {
       attribute: 'level',
     });
   }

@@ -16,9 +16,9 @@ import {
   type Reading,
   type ValueTemplate,
 } from '../expressions.js';
-import { indivisible, skippable } from '../look-ahead.js';
+import { allOrNothing, skippable } from '../look-ahead.js';
 import type { BodyContext } from '../model.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 import { Usage, Uses } from '../usage.js';
 
 /** An xsl:sort. */
@@ -40,7 +40,7 @@ export function readSortKey(element: StyleElement, reading: Reading): SortKey {
     const choices = CHOICES[index];
     if (value !== undefined && choices !== undefined && !choices.includes(value) && !value.includes(':')) {
       reading.problems.tolerate(
-        Leeway.Any,
+        Tolerance.Any,
         element,
         `${attribute} must be "${choices.join('" or "')}", not "${value}"`,
         {
@@ -82,7 +82,7 @@ function emitSorted(select: Expression, keys: readonly SortKey[], context: BodyC
     // A sort key becomes a string first, so only a boolean's number is not what number() gives.
     const numeric = constantOf(settings[0]) === 'number' && !['boolean', 'any'].includes(typeOf(key, here));
     const emitKey = numeric ? emitNumber : emitString;
-    indivisible(here, () =>
+    allOrNothing(here, () =>
       eachItem(nodes, here, (node, position, size) => {
         const push = (): void => unit.emit(js`${values}.push(${emitKey(key, visiting(here, node, position, size))});`);
         skippable(here, push, context.stylesheet.lookAhead?.effects.of(element));

@@ -9,7 +9,7 @@ import type { StyleElement } from '../element.js';
 import { emitBody, enter, failingInstruction, notLast } from '../emit.js';
 import type { Reading } from '../expressions.js';
 import type { Instruction } from '../model.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 import { applyImports, applyTemplates } from './apply-templates.js';
 import { callTemplate } from './call-template.js';
 import { computedAttribute, computedElement } from './computed.js';
@@ -118,7 +118,8 @@ function readByName(element: StyleElement, reading: Reading): Instruction {
   }
   if (!PLACES.has(local)) return readLaterInstruction(element, reading);
   const isLate = local === 'param' || (local === 'sort' && element.parent?.is('for-each'));
-  if (!element.forwards) problems.spoil(isLate ? Leeway.Xsltproc : Leeway.Lenient, element, misplaced(element));
+  if (!element.forwards)
+    problems.invalidate(isLate ? Tolerance.Xsltproc : Tolerance.Lenient, element, misplaced(element));
   return unknownInstruction(element, reading, undefined);
 }
 
@@ -132,8 +133,8 @@ function readLaterInstruction(element: StyleElement, reading: Reading): Instruct
   const hint = instructionHint(local, [...xslt.keys(), 'variable', ...PLACES.keys()]);
   const fault = `${written} is not an XSLT 1.0 instruction`;
   const hasMeaning =
-    drafted !== undefined || fallbacksOf(element).length > 0 || problems.overlooks(Leeway.Any, element);
-  if (hasMeaning) problems.tolerate(Leeway.Any, element, fault, { hint });
-  else problems.spoil(Leeway.Any, element, fault, { hint });
+    drafted !== undefined || fallbacksOf(element).length > 0 || problems.overlooks(Tolerance.Any, element);
+  if (hasMeaning) problems.tolerate(Tolerance.Any, element, fault, { hint });
+  else problems.invalidate(Tolerance.Any, element, fault, { hint });
   return drafted?.(element, reading) ?? unknownInstruction(element, reading, hint);
 }

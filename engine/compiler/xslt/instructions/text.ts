@@ -6,7 +6,7 @@ import type { StyleElement } from '../element.js';
 import { emitText, enter } from '../emit.js';
 import { type Reading, requiredExpression } from '../expressions.js';
 import type { BodyContext, Instruction } from '../model.js';
-import { Leeway } from '../problems.js';
+import { Tolerance } from '../problems.js';
 
 class Text implements Instruction {
   readonly textOnly = true;
@@ -34,7 +34,7 @@ export function text(element: StyleElement, { problems }: Reading): Instruction 
   let value = '';
   for (const child of element.children()) {
     if (typeof child === 'string') value += child;
-    else problems.spoil(Leeway.Lenient, child, `${child.name.text} cannot stand in xsl:text`);
+    else problems.invalidate(Tolerance.Lenient, child, `${child.name.text} cannot stand in xsl:text`);
   }
   return textInstruction(value, isYes(element, 'disable-output-escaping', problems));
 }

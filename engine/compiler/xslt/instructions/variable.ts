@@ -2,7 +2,7 @@ import { type Expression, isCall } from '../../xpath/ast.js';
 import { isSideways } from '../../xpath/axis.js';
 import { emitValue } from '../../xpath/emit.js';
 import { UNUSED } from '../../xpath/predicate.js';
-import { pathOf } from '../../xpath/spellings.js';
+import { pathOf } from '../../xpath/rewrites.js';
 import { isPositional, typeOf } from '../../xpath/types.js';
 import { bind, emitBinding, enter } from '../emit.js';
 import type { Binding, BodyContext, Instruction } from '../model.js';

@@ -1,7 +1,7 @@
 import { type Code, js } from '../../../codegen/code.js';
 import { asAny } from '../../xpath/convert.js';
 import { bind, emitBinding, emitBody, isTextOnly } from '../emit.js';
-import { indivisible } from '../look-ahead.js';
+import { allOrNothing } from '../look-ahead.js';
 import type { BodyContext, Tail, Template, TemplateContent } from '../model.js';
 import type { Stylesheet } from '../stylesheet.js';
 import { Uses } from '../usage.js';
@@ -65,7 +65,7 @@ export function functionUnit(stylesheet: Stylesheet, name: string, deep: boolean
     const content = template.content();
     const asText = isTextOnly(content.body);
     unit.emit(js`let result,out=${asText ? '' : js`new ${unit.helper('Fragment')}(machine,"")`};`);
-    indivisible(context, () => emitParametersAndBody(content, values, context.with({ asText })));
+    allOrNothing(context, () => emitParametersAndBody(content, values, context.with({ asText })));
     const stray = unit.call(
       'fail',
       'TRANSFORM_FAILED',

@@ -1,5 +1,5 @@
 /** A process on whose behalf this one works, and whose standard streams and descriptors it does not have. */
-export interface Principal {
+export interface Client {
   write(descriptor: 1 | 2, bytes: Uint8Array): void;
   /** Returns the path or descriptor to read in the place of `file`. */
   beforeReading(file: string | number, limit: number): string | number;
@@ -8,8 +8,8 @@ export interface Principal {
 }
 
 /** Undefined except in the engines of `xsltkit exec`. */
-export let principal: Principal | undefined;
+export let client: Client | undefined;
 
-export function actFor(other: Principal | undefined): void {
-  principal = other;
+export function actFor(other: Client | undefined): void {
+  client = other;
 }

@@ -1,15 +1,15 @@
 import { Kind, TypeBits } from '../tree/kind.js';
 import type { Name } from '../tree/names.js';
 import { type OutputBuffer, type Packed, packed } from './buffer.js';
-import { type Dialect, type Spelling, Trait } from './dialect.js';
+import { type Dialect, type EncodedName, Trait } from './dialect.js';
 import type { Escaper } from './escaper.js';
 import type { LiteralText } from './output.js';
 
 export const NOTHING: Packed = { length: 0, words: [0.5] };
 
-function spell(name: Name, dialect: Dialect): Spelling {
+function encodeName(name: Name, dialect: Dialect): EncodedName {
   const pack = (markup: string): Packed => packed((buffer) => dialect.verbatim.string(buffer, markup));
-  const text = dialect.spell(name);
+  const text = dialect.nameText(name);
   if ((name.type & TypeBits.KindMask) === Kind.Attribute) {
     const traits = dialect.attributeTraits(name);
     const escaper = dialect.attributeEscaper(traits);
@@ -21,12 +21,12 @@ function spell(name: Name, dialect: Dialect): Spelling {
   return { dialect, name, traits, start: pack(`<${text}`), end, emptyEnd, escaper: undefined };
 }
 
-export function spellingOf(name: Name, dialect: Dialect): Spelling {
-  const known = name.encoded as Spelling | undefined;
+export function encodedNameOf(name: Name, dialect: Dialect): EncodedName {
+  const known = name.encoded as EncodedName | undefined;
   if (known !== undefined && known.dialect === dialect) return known;
-  const spelling = spell(name, dialect);
-  name.encoded = spelling;
-  return spelling;
+  const encodedName = encodeName(name, dialect);
+  name.encoded = encodedName;
+  return encodedName;
 }
 
 interface EncodedText {
@@ -47,7 +47,7 @@ function encodeText(literal: LiteralText, escaper: Escaper): Packed {
 }
 
 /** Writes a whole attribute. */
-export function writeAttribute(buffer: OutputBuffer, element: Name, attribute: Spelling, value: string): void {
+export function writeAttribute(buffer: OutputBuffer, element: Name, attribute: EncodedName, value: string): void {
   buffer.put(attribute.start);
   const { at } = buffer;
   if (attribute.escaper?.string(buffer, value)) buffer.byte(0x22);

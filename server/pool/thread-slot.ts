@@ -21,14 +21,14 @@ const PATIENCE = 50;
 const GRACE = 200;
 const TICKET_RANGE = 2 ** 30;
 
-export interface LaneContext {
+export interface ThreadSlotContext {
   readonly threads: Piscina<Batch, BatchReply>;
   readonly tickets: Int32Array;
   readonly settings: Settings;
   readonly compilations: Compilations;
   /** Puts entries back at the head of the queue. */
   requeue(entries: Entry[]): void;
-  /** The lane is free again. */
+  /** The slot is free again. */
   onFree(reply: BatchReply | undefined): void;
 }
 
@@ -39,11 +39,11 @@ export function outOfTime({ timeout }: Settings): Problem {
 }
 
 /** The use of one thread: it runs a batch, answers its calls, and keeps one task from harming the others. */
-export class Lane {
+export class ThreadSlot {
   /** The batch. An entry that went back to the queue leaves a hole. */
   private entries: (Entry | undefined)[] = [];
   private firstTicket = 0;
-  /** How many tasks had started when the lane was last looked at, and since when that has been so. */
+  /** How many tasks had started when the slot was last looked at, and since when that has been so. */
   private started = 0;
   private since = 0;
   private isClosed = false;
@@ -58,7 +58,7 @@ export class Lane {
 
   constructor(
     private readonly index: number,
-    private readonly context: LaneContext,
+    private readonly context: ThreadSlotContext,
   ) {}
 
   get isFree(): boolean {
@@ -83,7 +83,7 @@ export class Lane {
     this.transferred = undefined;
     const sources = new TransferBuffer(transferred, 'sources');
     const tasks = entries.map(({ task }) => stowed(task, sources));
-    const batch = { lane: this.index, firstTicket, generation, tasks, transferred };
+    const batch = { slot: this.index, firstTicket, generation, tasks, transferred };
     threads.run(batch, { signal: this.signal, transferList: sources.transfers }).then(
       (reply) => this.finish(reply),
       (error) => this.fail(error),

@@ -14,7 +14,7 @@ function endOfPrefix(text: string): number {
 }
 
 /** The name of an element or attribute as bytes, with what it last stood for and what last came after it. */
-export class Spelling {
+export class RawName {
   readonly prefix: string;
   readonly local: string;
   /** In bytes. */
@@ -29,8 +29,8 @@ export class Spelling {
   type = 0;
   label = 0;
   /** Guesses: the start tag or attribute that followed last time, and an element's first attribute. */
-  next: Spelling = this;
-  firstAttribute: Spelling = this;
+  next: RawName = this;
+  firstAttribute: RawName = this;
   /** For an attribute, the serial number of the last start tag that had it. */
   seenIn = 0;
   private readonly head: number;
@@ -54,7 +54,7 @@ export class Spelling {
     const wordAt = (at: number): number =>
       bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
     this.length = length;
-    // The empty spelling, which fills vacant places, matches nothing.
+    // The empty raw name, which fills vacant places, matches nothing.
     this.head = length === 0 ? 1 : wordAt(0);
     this.headMask = maskOf(length);
     this.second = wordAt(4);
@@ -85,28 +85,28 @@ const SLOTS = 2048;
 /** Serial numbers stay small integers. */
 const LAST_SERIAL = 1 << 29;
 
-/** Finds spellings by their bytes. It lives as long as its name table, and holds names only. */
-export class Spellings {
-  readonly all: Spelling[] = [];
-  readonly none = new Spelling(-1, 0, '');
+/** Finds raw names by their bytes. It lives as long as its name table, and holds names only. */
+export class RawNames {
+  readonly all: RawName[] = [];
+  readonly none = new RawName(-1, 0, '');
   /** Counts the start tags that have attributes. */
   serial = 0;
   /** A cache, two slots to a hash, in front of `byText`: collisions cost a look-up there and no more. */
-  private readonly slots: Spelling[] = new Array(SLOTS).fill(this.none);
-  private readonly byText = new Map<string, Spelling>();
+  private readonly slots: RawName[] = new Array(SLOTS).fill(this.none);
+  private readonly byText = new Map<string, RawName>();
 
   private constructor(private readonly names: NameTable) {}
 
-  static of(names: NameTable): Spellings {
+  static of(names: NameTable): RawNames {
     const cached = names.parserCache;
-    if (cached instanceof Spellings && cached.serial < LAST_SERIAL) return cached;
-    const spellings = new Spellings(names);
-    names.parserCache = spellings;
-    return spellings;
+    if (cached instanceof RawNames && cached.serial < LAST_SERIAL) return cached;
+    const rawNames = new RawNames(names);
+    names.parserCache = rawNames;
+    return rawNames;
   }
 
   /** The name that starts at `start`, or undefined if it is new. */
-  find(kind: Kind, bytes: Uint8Array, view: DataView, start: number): Spelling | undefined {
+  find(kind: Kind, bytes: Uint8Array, view: DataView, start: number): RawName | undefined {
     const { slots } = this;
     let hash: number = kind;
     let end = start;
@@ -125,16 +125,16 @@ export class Spellings {
   }
 
   /** `text` must be a name. */
-  intern(kind: Kind, text: string): Spelling {
-    let spelling = this.byText.get(kind + text);
-    if (spelling === undefined) {
-      spelling = new Spelling(this.all.length, kind, text);
-      spelling.next = this.none;
-      spelling.firstAttribute = this.none;
-      this.all.push(spelling);
-      this.byText.set(kind + text, spelling);
+  intern(kind: Kind, text: string): RawName {
+    let rawName = this.byText.get(kind + text);
+    if (rawName === undefined) {
+      rawName = new RawName(this.all.length, kind, text);
+      rawName.next = this.none;
+      rawName.firstAttribute = this.none;
+      this.all.push(rawName);
+      this.byText.set(kind + text, rawName);
       this.names.weight += 300 + 4 * text.length;
     }
-    return spelling;
+    return rawName;
   }
 }
