@@ -21,6 +21,20 @@ const ORDER = {
   cli: 'commands exec xsltproc|compare|batch transform setup flags report',
 };
 
+/**
+ * All that a host may import of the engine. A build keeps together whatever one file exports, so a part that some
+ * runs or hosts go without is an entry of its own.
+ */
+const ENTRIES = [
+  'host|documents|run|xslt1|query',
+  'xslt3/program',
+  'runtime/run/helpers',
+  'habits/(presets|browser/preset)',
+  'formats/(css/selector|dom/(export|import|types)|html/(encoding|source)|json/(options|source|writer))',
+  'xml/(split/splitter|stylesheet-instruction)',
+  'tracing/(coverage|locator|spans|trace|tracer|xslt3/probes)',
+];
+
 /** A folder that is not listed may import none of its siblings, nor they it. */
 function oneWay(parent, order) {
   const prefix = parent === '' ? '^' : `^${parent}/`;
@@ -42,7 +56,12 @@ module.exports = {
   forbidden: [
     ...Object.entries(ORDER).flatMap(([parent, order]) => oneWay(parent, order)),
     never('portable', { path: '^(engine|browser)/' }, { dependencyTypes: ['core'] }),
-    never('through-the-library', { path: '^(cli|proxy|server)/' }, { path: '^engine/' }),
+    never(
+      'by-an-entry',
+      { pathNot: '^engine/' },
+      { path: '^engine/', pathNot: `^engine/(${ENTRIES.join('|')})\\.ts$` },
+    ),
+    never('entries-are-for-hosts', { path: '^engine/' }, { path: '^engine/[^/]+$' }),
     never(
       'two-compilers',
       { path: '^engine/(schematron|xslt3|xpath3|xdm)/' },

@@ -1,4 +1,4 @@
-import { type Message, type Place, XsltError } from '../engine/base/errors.js';
+import { type Message, type Place, XsltError } from '../engine/host.js';
 
 /** The excerpt is cut to this many characters on each side of the place. */
 const CONTEXT = 60;

@@ -1,7 +1,6 @@
 /** Loads what a stylesheet refers to, from the page's own origin alone, as browsers did. */
 import { utf8Bytes, utf8Text, writeLatin1 } from '#platform';
-import { XsltError } from '../engine/base/errors.js';
-import type { Reference, Resource } from '../engine/base/resource.js';
+import { type Reference, type Resource, XsltError } from '../engine/host.js';
 
 /** A script may have taken the name `origin`. A blank frame has its parent's, which its location does not tell. */
 const ownOrigin = (): string => (location.protocol === 'about:' ? origin : location.origin);

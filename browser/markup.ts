@@ -1,7 +1,6 @@
 /** Chromium reads a node by writing it out and parsing that, so an HTML element is in no namespace. */
 import { utf8Bytes } from '#platform';
-import type { DocumentSource } from '../engine/xml/document-source.js';
-import { xmlSource } from '../engine/xml/parse.js';
+import { type DocumentSource, xmlSource } from '../engine/documents.js';
 import { textResource } from './loader.js';
 import { untilChanged } from './until-changed.js';
 

@@ -1,5 +1,5 @@
 // biome-ignore-all lint/complexity/noArguments: the browser's methods tell a missing argument from an undefined one
-import { XsltError } from '../engine/base/errors.js';
+import { XsltError } from '../engine/host.js';
 import { giveAddress } from './addresses.js';
 import { showError } from './console.js';
 import { isHtml, nodeSource, uriOf } from './markup.js';

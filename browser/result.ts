@@ -1,5 +1,5 @@
 /** Makes DOM nodes of a result's text, as Chromium does. */
-import { XsltError } from '../engine/base/errors.js';
+import { XsltError } from '../engine/host.js';
 import { isHtml, XHTML } from './markup.js';
 import type { Result } from './stylesheet.js';
 

@@ -1,14 +1,9 @@
 import { joinBytes, utf8Text } from '#platform';
-import { XsltError } from '../engine/base/errors.js';
-import { DEFAULT_LIMITS } from '../engine/base/limits.js';
-import type { CompileEnvironment } from '../engine/compiler/xslt/habits.js';
-import { GeneratedProgram } from '../engine/compiler/xslt/program.js';
-import { readStylesheet } from '../engine/compiler/xslt/read.js';
-import { Runner } from '../engine/core/run/runner.js';
+import type { DocumentSource } from '../engine/documents.js';
 import { BROWSER_HABITS } from '../engine/habits/browser/preset.js';
-import { UTF_8 } from '../engine/output/charsets.js';
-import type { OutputSettings, ResultFormat } from '../engine/output/output.js';
-import type { DocumentSource } from '../engine/xml/document-source.js';
+import { DEFAULT_LIMITS, XsltError } from '../engine/host.js';
+import { type OutputSettings, type ResultFormat, Runner, UTF_8 } from '../engine/run.js';
+import { type CompileEnvironment, GeneratedProgram, readStylesheet } from '../engine/xslt1.js';
 import { showMessage } from './console.js';
 import { load } from './loader.js';
 

@@ -1,6 +1,6 @@
 /** The entry of the commands' bundle. */
 import { existsSync } from 'node:fs';
-import { suggestion } from '../library/options/names.js';
+import { suggestion } from '../engine/host.js';
 import { stylesheetCache } from '../library/stylesheets/stylesheet-cache.js';
 import { transform } from './commands/transform.js';
 import { type Command, HELP_FLAGS } from './flags/command.js';

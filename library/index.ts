@@ -5,8 +5,8 @@ import type { ProcessorOptions, QueryOptions, QueryResult, Source } from './opti
 import * as queries from './run/query.js'; // deferred
 import { holding } from './sources/source-forms.js';
 
-export { type ErrorCode, type Message, XsltError } from '../engine/base/errors.js';
-export type { Limits } from '../engine/base/limits.js';
+export type { Limits } from '../engine/host.js';
+export { type ErrorCode, type Message, XsltError } from '../engine/host.js';
 export type {
   ParameterValue,
   ProcessorOptions,

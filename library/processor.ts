@@ -1,5 +1,5 @@
 import type { Document } from '@xmldom/xmldom';
-import type { Parameter } from '../engine/core/machine/job.js';
+import type { Parameter } from '../engine/run.js';
 import type { CompiledStylesheet } from './backends/backend.js';
 import { complete, completeSync, type Steps } from './base/steps.js';
 import { processorOptions } from './options/checks.js';

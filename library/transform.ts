@@ -1,4 +1,4 @@
-import type { Message } from '../engine/base/errors.js';
+import type { Message } from '../engine/host.js';
 import { complete, completeSync, type Steps } from './base/steps.js';
 import { transformOptions } from './options/checks.js';
 import { functionTable } from './options/function-table.js';

@@ -1,5 +1,5 @@
 import type { FastifyPluginAsync } from 'fastify';
-import type { Limits } from '../library/options/limits.js';
+import type { Limits } from '../engine/host.js';
 import type { ProcessorOptions } from '../library/options/types.js';
 import { mount } from './plugin.js';
 import { settingsFromOptions } from './settings/settings.js';

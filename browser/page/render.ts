@@ -1,7 +1,6 @@
-import { XsltError } from '../../engine/base/errors.js';
+import { type DocumentSource, xmlSource } from '../../engine/documents.js';
 import { BROWSER_HABITS } from '../../engine/habits/browser/preset.js';
-import type { DocumentSource } from '../../engine/xml/document-source.js';
-import { xmlSource } from '../../engine/xml/parse.js';
+import { XsltError } from '../../engine/host.js';
 import { embeddedStylesheet, stylesheetHref } from '../../engine/xml/stylesheet-instruction.js';
 import { showError } from '../console.js';
 import { fetchModules } from '../loader.js';

@@ -1,7 +1,7 @@
 /** The XML page as it was written, without the polyfill's own element. */
-import { XsltError } from '../../engine/base/errors.js';
-import { Kind } from '../../engine/tree/kind.js';
-import { Tree } from '../../engine/tree/tree.js';
+
+import { Kind, Tree } from '../../engine/documents.js';
+import { XsltError } from '../../engine/host.js';
 import { markupOf, markupSource, XHTML } from '../markup.js';
 import { ENVIRONMENT } from '../stylesheet.js';
 

@@ -1,15 +1,7 @@
-import type { Environment } from '../../engine/base/environment.js';
-import { XsltError } from '../../engine/base/errors.js';
-import type { Resource } from '../../engine/base/resource.js';
-import { GeneratedProgram } from '../../engine/compiler/xslt/program.js';
-import { checkStylesheet, readStylesheet } from '../../engine/compiler/xslt/read.js';
-import type { Habits } from '../../engine/habits/standard.js';
+import { Kind, placeOf, Tree, XSLT_NAMESPACE, xmlSource } from '../../engine/documents.js';
+import { type Environment, type Resource, XsltError } from '../../engine/host.js';
 import { TracingProgram } from '../../engine/tracing/tracer.js';
-import { Kind } from '../../engine/tree/kind.js';
-import { placeOf } from '../../engine/tree/location.js';
-import { XSLT_NAMESPACE } from '../../engine/tree/names.js';
-import { Tree } from '../../engine/tree/tree.js';
-import { xmlSource } from '../../engine/xml/parse.js';
+import { checkStylesheet, GeneratedProgram, type Habits, readStylesheet } from '../../engine/xslt1.js';
 import { resourceOf } from './inputs.js';
 import type { TransformRequest } from './protocol.js';
 

@@ -1,7 +1,6 @@
 import { utf8Text } from '#platform';
+import { checkUtf8, detectEncoding, toUtf8 } from '../../engine/documents.js';
 import { decodeHtml } from '../../engine/formats/html/encoding.js';
-import { detectEncoding } from '../../engine/xml/encoding.js';
-import { checkUtf8, toUtf8 } from '../../engine/xml/source-text.js';
 import { environmentOf, noteOfError } from './inputs.js';
 import type { Note, RawFile } from './protocol.js';
 

@@ -1,14 +1,18 @@
 import { utf8Bytes } from '#platform';
-import type { Environment } from '../../engine/base/environment.js';
-import { type Message, XsltError } from '../../engine/base/errors.js';
-import { DEFAULT_LIMITS, type Limits } from '../../engine/base/limits.js';
-import type { Reference, Resource } from '../../engine/base/resource.js';
+import { type DocumentSource, xmlSource } from '../../engine/documents.js';
 import { htmlSource } from '../../engine/formats/html/source.js';
 import { jsonSource } from '../../engine/formats/json/source.js';
 import { PRESETS } from '../../engine/habits/presets.js';
-import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
-import type { DocumentSource } from '../../engine/xml/document-source.js';
-import { xmlSource } from '../../engine/xml/parse.js';
+import {
+  DEFAULT_LIMITS,
+  type Environment,
+  type Limits,
+  type Message,
+  type Reference,
+  type Resource,
+  XsltError,
+} from '../../engine/host.js';
+import { type Habits, STANDARD_HABITS } from '../../engine/xslt1.js';
 import type { Inputs, Note, RawFile, TextFile } from './protocol.js';
 
 const FOLDER = 'workbench:/';

@@ -1,9 +1,7 @@
-import { bindingsOf, defaultNamespaceHint } from '../../engine/compiler/xpath/query-namespaces.js';
-import { evaluateXPath } from '../../engine/compiler/xslt/query.js';
-import { extensionNames } from '../../engine/extensions/index.js';
+import { Kind, Tree } from '../../engine/documents.js';
+import { bindingsOf, defaultNamespaceHint, evaluateXPath } from '../../engine/query.js';
 import { Locator } from '../../engine/tracing/locator.js';
-import { Kind } from '../../engine/tree/kind.js';
-import { Tree } from '../../engine/tree/tree.js';
+import { extensionNames } from '../../engine/xslt1.js';
 import { environmentOf, nameOf, noteOfError, sourceOf } from './inputs.js';
 import type { Answer, QueryRequest, SourceName } from './protocol.js';
 

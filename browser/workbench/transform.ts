@@ -1,10 +1,8 @@
 import { joinBytes, now } from '#platform';
-import type { SecondaryResult } from '../../engine/core/machine/job.js';
-import { Runner } from '../../engine/core/run/runner.js';
-import type { ResultFormat } from '../../engine/output/output.js';
+import { resultText } from '../../engine/documents.js';
+import { type ResultFormat, Runner, type SecondaryResult } from '../../engine/run.js';
 import type { Trace } from '../../engine/tracing/trace.js';
 import { TracingProgram } from '../../engine/tracing/tracer.js';
-import { resultText } from '../../engine/xml/result-text.js';
 import { compile } from './compilers.js';
 import { environmentOf, nameOf, noteOfError, noteOfMessage, sourceOf } from './inputs.js';
 import type { Note, Outcome, ResultDocument, TransformRequest } from './protocol.js';

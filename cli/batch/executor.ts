@@ -1,4 +1,4 @@
-import type { Message } from '../../library/base/errors.js';
+import type { Message } from '../../engine/host.js';
 import { errorToData } from '../../library/base/errors.js';
 import type { Stylesheet } from '../../library/options/host-types.js';
 import type { Host } from '../../library/run/host.js';

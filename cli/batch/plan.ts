@@ -1,10 +1,10 @@
 /** Which sources a batch has, and where the result of each goes. Nothing here writes. */
 import { lstatSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
+import type { OutputSettings } from '../../engine/run.js';
 import { quietly } from '../../library/base/system-error.js';
 import { realPathOf } from '../../library/files/files.js';
 import { unescaped } from '../../library/files/uris.js';
-import type { OutputSettings } from '../../library/run/results.js';
 import { usageError } from '../flags/scan.js';
 import type { TransformFlags } from '../flags/transform.js';
 import { Exit, Failure } from '../report/exit-codes.js';

@@ -1,5 +1,6 @@
-import { type ErrorCode, type ErrorData, errorToData, type Report } from '../../library/base/errors.js';
-import { now } from '../../library/run/results.js';
+import { now } from '#platform';
+import type { ErrorCode, Report } from '../../engine/host.js';
+import { type ErrorData, errorToData } from '../../library/base/errors.js';
 import { errorOfWarning } from '../../library/sources/call.js';
 import { formatError, formatMessage } from '../report/errors.js';
 import { Exit, exitCodeOf } from '../report/exit-codes.js';

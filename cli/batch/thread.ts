@@ -1,5 +1,5 @@
 import { parentPort, threadId, workerData } from 'node:worker_threads';
-import { Coverage } from '../../library/run/coverage.js';
+import { Coverage } from '../../engine/tracing/coverage.js';
 import { Host } from '../../library/run/host.js';
 import { stylesheetOf } from '../setup/operands.js';
 import { hostOptions } from '../setup/options.js';

@@ -1,5 +1,6 @@
-import type { ErrorData, Message } from '../../library/base/errors.js';
-import type { Tally } from '../../library/run/coverage.js';
+import type { Message } from '../../engine/host.js';
+import type { Tally } from '../../engine/tracing/coverage.js';
+import type { ErrorData } from '../../library/base/errors.js';
 import type { TransformFlags } from '../flags/transform.js';
 import type { Parameters } from '../setup/parameters.js';
 

@@ -1,4 +1,4 @@
-import type { Message } from '../../library/base/errors.js';
+import type { Message } from '../../engine/host.js';
 import { type ErrorData, errorToData } from '../../library/base/errors.js';
 import { Host } from '../../library/run/host.js';
 import { defineCommand } from '../flags/command.js';

@@ -1,7 +1,7 @@
+import { numberToString } from '../../engine/host.js';
 import { AtomicFile } from '../../library/files/atomic-file.js';
 import type { QueryResult } from '../../library/options/types.js';
 import { Host } from '../../library/run/host.js';
-import { numberToString } from '../../library/run/results.js';
 import * as read from '../../server/settings/readers.js';
 import { defineCommand } from '../flags/command.js';
 import { assignment, grouped, repeated, single, text, toggle } from '../flags/flag.js';

@@ -2,6 +2,7 @@
 
 import { spawnSync } from 'node:child_process';
 import { delimiter } from 'node:path';
+import { now } from '#platform';
 import type { EngineName } from '../../library/backends/backend.js';
 import { errorToData } from '../../library/base/errors.js';
 import { systemCode } from '../../library/base/system-error.js';
@@ -10,7 +11,6 @@ import { formatOfName } from '../../library/files/format.js';
 import type { Source } from '../../library/options/types.js';
 import { decodeResult } from '../../library/run/decode.js';
 import type { Host } from '../../library/run/host.js';
-import { now } from '../../library/run/results.js';
 import type { SharedFlags } from '../flags/groups.js';
 import { shownPlace } from '../report/places.js';
 import { parametersFor } from '../setup/parameters.js';

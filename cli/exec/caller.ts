@@ -2,10 +2,10 @@
 
 import { closeSync, constants, fchmodSync, lstatSync, openSync, readlinkSync, statfsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { DEFAULT_LIMITS } from '../../engine/host.js';
 import { quietly } from '../../library/base/system-error.js';
 import type { Client } from '../../library/files/client.js';
 import { writeAll } from '../../library/files/descriptors.js';
-import { DEFAULT_LIMITS } from '../../library/options/limits.js';
 import { nextSlot, report } from './control.js';
 import { inputPath, piecePath, repliesPath } from './folder.js';
 import { printingCode } from './script.js';

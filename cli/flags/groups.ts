@@ -1,9 +1,8 @@
 /** The flags that several commands share. */
 import { existsSync } from 'node:fs';
 import { delimiter } from 'node:path';
+import { isNCName, LIMITS } from '../../engine/host.js';
 import { givenPath } from '../../library/files/uris.js';
-import { LIMITS } from '../../library/options/limits.js';
-import { isNCName } from '../../library/options/names.js';
 import * as read from '../../server/settings/readers.js';
 import { showBytes } from '../../server/settings/units.js';
 import { assignment, type Flag, grouped, repeated, single, text, toggle, type Values } from './flag.js';

@@ -3,8 +3,8 @@
  * transformation takes to run, and it would not leave `--stringparam a -1`, `--x="b"` or a lone `-` as typed.
  */
 
+import { suggestion } from '../../engine/host.js';
 import { XsltError } from '../../library/base/errors.js';
-import { suggestion } from '../../library/options/names.js';
 import type { Flag, FlagTable, Values } from './flag.js';
 
 export interface CommandLine<Table extends FlagTable> {

@@ -1,4 +1,5 @@
-import { type ErrorData, errorToData, type Message, type TemplateFrame, XsltError } from '../../library/base/errors.js';
+import type { Message, TemplateFrame } from '../../engine/host.js';
+import { type ErrorData, errorToData, XsltError } from '../../library/base/errors.js';
 import { coloured } from './colour.js';
 import { exitCodeOf } from './exit-codes.js';
 import { printable, shownPlace } from './places.js';

@@ -1,5 +1,5 @@
+import type { ProfileEntry } from '../../engine/run.js';
 import type { RunOutcome } from '../../library/options/host-types.js';
-import type { ProfileEntry } from '../../library/run/results.js';
 import { printable, shownPlace } from './places.js';
 import { tell } from './streams.js';
 

@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
-import type { Message } from '../../library/base/errors.js';
+import type { Message } from '../../engine/host.js';
 import { quietly } from '../../library/base/system-error.js';
 import { givenPath, withoutCredentials } from '../../library/files/uris.js';
 

@@ -1,9 +1,9 @@
 /** The standard streams, by descriptor. Node's stream objects are slow to load, and would buffer without bound. */
 
+import type { ByteSink } from '../../engine/run.js';
 import { XsltError } from '../../library/base/errors.js';
 import { quietly, systemCode, systemReason } from '../../library/base/system-error.js';
 import { writeAll } from '../../library/files/descriptors.js';
-import type { ByteSink } from '../../library/run/results.js';
 
 export const standardOutput: ByteSink = {
   write(chunk) {

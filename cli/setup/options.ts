@@ -1,8 +1,7 @@
 /** From flags to the engine's options. */
 
+import { DEFAULT_LIMITS, LIMITS, type LimitName, type Limits } from '../../engine/host.js';
 import type { HostOptions } from '../../library/options/host-types.js';
-import type { Limits } from '../../library/options/limits.js';
-import { DEFAULT_LIMITS, LIMITS, type LimitName } from '../../library/options/limits.js';
 import type { SharedFlags } from '../flags/groups.js';
 import { tellMessage } from '../report/errors.js';
 import { printable, shownUri } from '../report/places.js';

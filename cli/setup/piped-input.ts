@@ -1,9 +1,9 @@
 /** Standard input as the source, when none is named. It is looked at only by a command that would otherwise fail. */
 import { once } from 'node:events';
+import { type Limits, limitExceeded } from '../../engine/host.js';
 import { errorFromData, errorToData } from '../../library/base/errors.js';
+import { readExpanded } from '../../library/base/expand.js';
 import { readFailure } from '../../library/files/files.js';
-import { type Limits, limitExceeded } from '../../library/options/limits.js';
-import { readExpanded } from '../../library/remote/expand.js';
 import { isTerminal } from '../report/colour.js';
 import { missingArgument } from '../report/exit-codes.js';
 

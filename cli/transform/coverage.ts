@@ -1,5 +1,6 @@
+import { Coverage, type Tally } from '../../engine/tracing/coverage.js';
 import { AtomicFile } from '../../library/files/atomic-file.js';
-import { Coverage, lcovOf, type Tally } from '../../library/run/coverage.js';
+import { lcovOf } from '../../library/run/coverage.js';
 import { tellMessage } from '../report/errors.js';
 import { shownUri } from '../report/places.js';
 import type { Perform, Request } from './each.js';

@@ -1,6 +1,7 @@
 /** The default command without --out-dir: one source after the other, to standard output or one file. */
 
-import { isMissingSource, XsltError } from '../../library/base/errors.js';
+import { isMissingSource } from '../../engine/run.js';
+import { XsltError } from '../../library/base/errors.js';
 import { withBuiltinHint } from '../../library/files/builtin.js';
 import type { HostOptions, RunOutcome, Stylesheet } from '../../library/options/host-types.js';
 import type { Source } from '../../library/options/types.js';

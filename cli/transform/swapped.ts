@@ -1,4 +1,5 @@
-import { SWAPPED_HINT, XsltError } from '../../library/base/errors.js';
+import { SWAPPED_HINT } from '../../engine/xslt1.js';
+import { XsltError } from '../../library/base/errors.js';
 
 /** Turns the library's guess, that the stylesheet is really the source, into the command to run if the names bear it out. */
 export function explainSwap(error: unknown, [first, ...others]: readonly string[]): never {

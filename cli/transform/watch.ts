@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { now } from '#platform';
 import { quietly } from '../../library/base/system-error.js';
 import { fileStamp } from '../../library/files/files.js';
 import { givenPath } from '../../library/files/uris.js';
 import type { HostOptions } from '../../library/options/host-types.js';
-import { now } from '../../library/run/results.js';
 import { reportError } from '../report/errors.js';
 import { counted, printable } from '../report/places.js';
 import { tell } from '../report/streams.js';

@@ -1,4 +1,4 @@
-import type { ByteSink } from '../../library/run/results.js';
+import type { ByteSink } from '../../engine/run.js';
 import { standardOutput } from '../report/streams.js';
 
 const HELD_BYTES = 16 * 1024 * 1024;

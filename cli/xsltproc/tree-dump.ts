@@ -1,4 +1,4 @@
-import { Kind, Scope, type Tree } from '../../library/run/results.js';
+import { Kind, Scope, type Tree } from '../../engine/documents.js';
 
 const MOST_BYTES = 40;
 const DEEPEST_INDENT = 50;

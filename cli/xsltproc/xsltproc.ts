@@ -1,6 +1,7 @@
 /** xsltkit-xsltproc. docs/xsltproc.md lists where it departs from xsltproc. */
 
 import { existsSync, readFileSync, statSync } from 'node:fs';
+import type { Tree } from '../../engine/documents.js';
 import { errorToData, XsltError } from '../../library/base/errors.js';
 import { quietly } from '../../library/base/system-error.js';
 import { isBelow } from '../../library/files/files.js';
@@ -9,7 +10,6 @@ import type { RunOptions, Stylesheet } from '../../library/options/host-types.js
 import type { Source } from '../../library/options/types.js';
 import { Host } from '../../library/run/host.js';
 import { listExtensions } from '../../library/run/list-extensions.js';
-import type { Tree } from '../../library/run/results.js';
 import type { SharedFlags } from '../flags/groups.js';
 import { scan } from '../flags/scan.js';
 import { forEachOperand } from '../report/errors.js';

@@ -1,10 +1,8 @@
-import type { XsltError } from '../../engine/base/errors.js';
-import type { CompileEnvironment } from '../../engine/compiler/xslt/habits.js';
-import type { CompileOptions } from '../../engine/compiler/xslt/options.js';
-import type { Job } from '../../engine/core/machine/job.js';
-import type { OutputSettings, ResultFormat } from '../../engine/output/output.js';
+import type { DocumentSource } from '../../engine/documents.js';
+import type { XsltError } from '../../engine/host.js';
+import type { Job, OutputSettings, ResultFormat } from '../../engine/run.js';
 import type { Coverage } from '../../engine/tracing/coverage.js';
-import type { DocumentSource } from '../../engine/xml/document-source.js';
+import type { CompileEnvironment, CompileOptions } from '../../engine/xslt1.js';
 
 export type EngineName = 'native' | 'saxon' | 'xslt-processor';
 

@@ -1,10 +1,8 @@
-import type { CompileEnvironment } from '../../engine/compiler/xslt/habits.js';
-import { GeneratedProgram } from '../../engine/compiler/xslt/program.js';
-import { checkStylesheet, readStylesheet } from '../../engine/compiler/xslt/read.js';
 import * as all from '../../engine/compiler/xslt/units/all.js'; // deferred
-import { Runner } from '../../engine/core/run/runner.js';
+import type { DocumentSource } from '../../engine/documents.js';
+import { Runner } from '../../engine/run.js';
 import * as helpers from '../../engine/runtime/run/helpers.js';
-import type { DocumentSource } from '../../engine/xml/document-source.js';
+import { type CompileEnvironment, checkStylesheet, GeneratedProgram, readStylesheet } from '../../engine/xslt1.js';
 import type { Backend, CompiledStylesheet, CompileSettings } from './backend.js';
 import type { Compiler } from './stored/compiler.js';
 import { openProgram } from './stored/open.js';

@@ -1,4 +1,4 @@
-import type { Parameter } from '../../engine/core/machine/job.js';
+import type { Parameter } from '../../engine/run.js';
 import { invalidArgument } from '../base/errors.js';
 
 export type Parameters = ReadonlyMap<string, Parameter>;

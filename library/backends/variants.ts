@@ -1,10 +1,9 @@
 /** A stylesheet with static parameters is compiled once for each set of their values. */
 
-import { type Place, XsltError } from '../../engine/base/errors.js';
-import { isUnchanged, type Load } from '../../engine/base/resource.js';
-import type { CompileEnvironment } from '../../engine/compiler/xslt/habits.js';
-import type { Job } from '../../engine/core/machine/job.js';
-import type { DocumentSource } from '../../engine/xml/document-source.js';
+import type { DocumentSource } from '../../engine/documents.js';
+import { isUnchanged, type Load, type Place, XsltError } from '../../engine/host.js';
+import type { Job } from '../../engine/run.js';
+import type { CompileEnvironment } from '../../engine/xslt1.js';
 import { Recording } from '../loader/recording.js';
 import type { CompiledStylesheet, CompileSettings, EngineName } from './backend.js';
 import { declaredOutput, declaredParameters, modulesOf, staticParametersOf } from './foreign/declarations.js';

@@ -1,11 +1,7 @@
-import { ERROR_CODES, type Phase, XsltError } from '../../engine/base/errors.js';
-import { isRangeError } from '../../engine/base/realms.js';
+import { ERROR_CODES, isRangeError, type Phase, XsltError } from '../../engine/host.js';
 import { sourceFrames } from './source-stack.js';
 import { systemCode, systemReason } from './system-error.js';
 
-export type { ErrorCode, Message, Report, TemplateFrame } from '../../engine/base/errors.js';
-export { SWAPPED_HINT } from '../../engine/compiler/xslt/modules.js';
-export { isMissingSource } from '../../engine/core/run/start.js';
 export { ERROR_CODES, type Phase, XsltError };
 
 const DETAILS = [

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { XsltError } from '../../engine/base/errors.js';
+import { XsltError } from '../../engine/host.js';
 
 /** In an ES module only the stack can tell, since code that is also CommonJS cannot mention `import.meta`. */
 export function runningFile(): string {

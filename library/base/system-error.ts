@@ -1,4 +1,4 @@
-import { isError } from '../../engine/base/realms.js';
+import { isError } from '../../engine/host.js';
 
 /** The `code` of an error from the operating system, such as ENOENT. */
 export function systemCode(error: unknown): string | undefined {

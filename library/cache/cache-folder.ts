@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { XsltError } from '../../engine/base/errors.js';
+import { XsltError } from '../../engine/host.js';
 import { quietly, systemReason } from '../base/system-error.js';
 import { RemoteCache } from '../remote/remote-cache.js';
 import type { RemoteListing, RemoteStore } from '../remote/remote-types.js';

@@ -1,4 +1,4 @@
-import { XsltError } from '../../engine/base/errors.js';
+import { XsltError } from '../../engine/host.js';
 import { isBelow } from './files.js';
 import { isLocal } from './uris.js';
 

@@ -14,8 +14,8 @@ import {
   unlinkSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { XsltError } from '../../engine/base/errors.js';
-import type { ByteSink } from '../../engine/output/output.js';
+import { XsltError } from '../../engine/host.js';
+import type { ByteSink } from '../../engine/run.js';
 import { quietly, systemCode, systemReason } from '../base/system-error.js';
 import { client } from './client.js';
 import { writeAll } from './descriptors.js';

@@ -1,8 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { XsltError } from '../../engine/base/errors.js';
-import type { Resource } from '../../engine/base/resource.js';
+import { type Resource, XsltError } from '../../engine/host.js';
 import { installedRoot, packageRoot } from '../base/own-files.js';
 import * as embedded from './builtin-texts.js'; // deferred
 

@@ -1,7 +1,5 @@
-import { type Message, XsltError } from '../../engine/base/errors.js';
-import type { Limits } from '../../engine/base/limits.js';
-import type { Resource } from '../../engine/base/resource.js';
-import { Catalogs } from '../../engine/xml/catalog.js';
+import { Catalogs } from '../../engine/documents.js';
+import { type Limits, type Message, type Resource, XsltError } from '../../engine/host.js';
 import { readFile } from './files.js';
 import { isLocal, pathOf, toUri } from './uris.js';
 

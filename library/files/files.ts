@@ -1,8 +1,7 @@
 import type { Stats } from 'node:fs';
 import { closeSync, fstatSync, openSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
-import { XsltError } from '../../engine/base/errors.js';
-import { type Limits, limitExceeded } from '../../engine/base/limits.js';
+import { type Limits, limitExceeded, XsltError } from '../../engine/host.js';
 import { GatheredBytes } from '../base/gathered-bytes.js';
 import { quietly, systemCode, systemReason } from '../base/system-error.js';
 import { client } from './client.js';

@@ -1,4 +1,4 @@
-import type { Resource } from '../../engine/base/resource.js';
+import type { Resource } from '../../engine/host.js';
 
 export type SourceFormat = 'xml' | 'html' | 'json';
 

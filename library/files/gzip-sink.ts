@@ -1,4 +1,4 @@
-import type { ByteSink } from '../../engine/output/output.js';
+import type { ByteSink } from '../../engine/run.js';
 import { GatheredBytes } from '../base/gathered-bytes.js';
 
 const BLOCK_BYTES = 1024 * 1024;

@@ -1,7 +1,6 @@
 import { sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { unescaped } from '../../engine/base/bytes.js';
-import { XsltError } from '../../engine/base/errors.js';
+import { unescaped, XsltError } from '../../engine/host.js';
 
 export { unescaped };
 

@@ -1,14 +1,21 @@
 import { join, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Message, XsltError } from '../../engine/base/errors.js';
-import { type Limits, limitExceeded } from '../../engine/base/limits.js';
-import { EMPTY_LIST } from '../../engine/base/lists.js';
-import type { Reference, Resource, ResourceLoader } from '../../engine/base/resource.js';
+import {
+  EMPTY_LIST,
+  type Limits,
+  limitExceeded,
+  type Message,
+  type Reference,
+  type Resource,
+  type ResourceLoader,
+  XsltError,
+} from '../../engine/host.js';
 import { quietly } from '../base/system-error.js';
 import { type Access, areLocal, checkRead } from '../files/access.js';
 import type { CatalogFiles } from '../files/catalog-files.js';
 import { readFile } from '../files/files.js';
 import { listFolder } from '../files/folders.js';
+import { unpacked } from '../files/gzip.js';
 import {
   isLocal,
   isRemote,
@@ -19,7 +26,6 @@ import {
   uploadUri,
   withoutCredentials,
 } from '../files/uris.js';
-import { unpacked } from '../remote/gzip.js';
 import type { Fetcher, RemoteRequest, RemoteStatus } from '../remote/remote-types.js';
 import { RemoteDocuments } from './remote-documents.js';
 

@@ -1,8 +1,15 @@
-import type { ParseSettings } from '../../engine/base/environment.js';
-import { type Message, XsltError } from '../../engine/base/errors.js';
-import type { Limits } from '../../engine/base/limits.js';
-import { type Load, ownCopy, type Reference, type Resource, type ResourceLoader } from '../../engine/base/resource.js';
-import type { CompileEnvironment, XsltHabits } from '../../engine/compiler/xslt/habits.js';
+import {
+  type Limits,
+  type Load,
+  type Message,
+  ownCopy,
+  type ParseSettings,
+  type Reference,
+  type Resource,
+  type ResourceLoader,
+  XsltError,
+} from '../../engine/host.js';
+import type { CompileEnvironment, XsltHabits } from '../../engine/xslt1.js';
 import { UPLOAD_ROOT } from '../files/uris.js';
 
 /**

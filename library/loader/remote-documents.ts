@@ -1,6 +1,4 @@
-import { type Report, XsltError } from '../../engine/base/errors.js';
-import { limitExceeded } from '../../engine/base/limits.js';
-import { type Resource, ResourcePending } from '../../engine/base/resource.js';
+import { limitExceeded, type Report, type Resource, ResourcePending, XsltError } from '../../engine/host.js';
 import { systemReason } from '../base/system-error.js';
 import { withoutCredentials } from '../files/uris.js';
 import { addressesAllowedFor } from '../remote/allow-list.js';

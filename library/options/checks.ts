@@ -1,6 +1,5 @@
-import { isQName } from '../../engine/base/characters.js';
-import { LIMITS } from '../../engine/base/limits.js';
 import { type JsonOptions, jsonMapping } from '../../engine/formats/json/options.js';
+import { isQName, LIMITS } from '../../engine/host.js';
 import { describe, invalidArgument } from '../base/errors.js';
 import { isRemote } from '../files/uris.js';
 import { checkRemotePrefix } from '../remote/allow-list.js';

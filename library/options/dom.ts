@@ -1,7 +1,7 @@
 import { DOMImplementation } from '@xmldom/xmldom';
+import type { Tree } from '../../engine/documents.js';
 import { fill, isDocument } from '../../engine/formats/dom/export.js';
-import type { OutputSettings } from '../../engine/output/output.js';
-import type { Tree } from '../../engine/tree/tree.js';
+import type { OutputSettings } from '../../engine/run.js';
 
 /** The DOM that the library gives to its callers and their functions. */
 export const implementation = new DOMImplementation() as unknown as globalThis.DOMImplementation;

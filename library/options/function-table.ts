@@ -1,5 +1,5 @@
-import { isNCName } from '../../engine/base/characters.js';
-import { expandedName } from '../../engine/tree/names.js';
+import { expandedName } from '../../engine/documents.js';
+import { isNCName } from '../../engine/host.js';
 import { invalidArgument } from '../base/errors.js';
 import type { ExtensionFunction, ProcessorOptions } from './types.js';
 

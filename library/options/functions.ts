@@ -1,8 +1,7 @@
-import { callOnce } from '../../engine/base/environment.js';
-import { XsltError } from '../../engine/base/errors.js';
-import type { CallContext, FunctionDefinition, NodeSet, Value } from '../../engine/core/machine/function-definition.js';
 import { DomView } from '../../engine/formats/dom/export.js';
 import { copyDomNode, domNodesIn } from '../../engine/formats/dom/import.js';
+import { callOnce, XsltError } from '../../engine/host.js';
+import type { CallContext, FunctionDefinition, NodeSet, Value } from '../../engine/run.js';
 import { describe } from '../base/errors.js';
 import { systemReason } from '../base/system-error.js';
 import { implementation } from './dom.js';

@@ -1,8 +1,6 @@
-import type { Message } from '../../engine/base/errors.js';
-import type { Reference } from '../../engine/base/resource.js';
-import type { ProfileEntry } from '../../engine/core/machine/job.js';
-import type { ByteSink, ResultFormat } from '../../engine/output/output.js';
-import type { Tree } from '../../engine/tree/tree.js';
+import type { Tree } from '../../engine/documents.js';
+import type { Message, Reference } from '../../engine/host.js';
+import type { ByteSink, ProfileEntry, ResultFormat } from '../../engine/run.js';
 import type { CompiledStylesheet, CompileSettings } from '../backends/backend.js';
 import type { Fetcher, RemoteStatus } from '../remote/remote-types.js';
 import type { ParameterValue, ProcessorOptions } from './types.js';

@@ -1,7 +1,7 @@
-import { isNCName } from '../../engine/base/characters.js';
-import type { Parameter } from '../../engine/core/machine/job.js';
+import { expandedName } from '../../engine/documents.js';
 import { domNodesIn, importDomNodes } from '../../engine/formats/dom/import.js';
-import { expandedName } from '../../engine/tree/names.js';
+import { isNCName } from '../../engine/host.js';
+import type { Parameter } from '../../engine/run.js';
 import { describe, invalidArgument } from '../base/errors.js';
 import { isRecord } from './checks.js';
 import type { ParameterValue } from './types.js';

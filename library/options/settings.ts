@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
-import type { ParseSettings } from '../../engine/base/environment.js';
-import { DEFAULT_LIMITS, type Limits } from '../../engine/base/limits.js';
 import { PRESETS } from '../../engine/habits/presets.js';
-import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
-import type { OutputSettings } from '../../engine/output/output.js';
+import { DEFAULT_LIMITS, type Limits, type ParseSettings } from '../../engine/host.js';
+import type { OutputSettings } from '../../engine/run.js';
+import { type Habits, STANDARD_HABITS } from '../../engine/xslt1.js';
 import type { Access } from '../files/access.js';
 import { CatalogFiles } from '../files/catalog-files.js';
 import { uploadUri } from '../files/uris.js';

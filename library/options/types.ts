@@ -1,8 +1,6 @@
-import type { ParseSettings } from '../../engine/base/environment.js';
-import type { Message } from '../../engine/base/errors.js';
-import type { Limits } from '../../engine/base/limits.js';
 import type { JsonOptions } from '../../engine/formats/json/options.js';
-import type { OutputSettings } from '../../engine/output/output.js';
+import type { Limits, Message, ParseSettings } from '../../engine/host.js';
+import type { OutputSettings } from '../../engine/run.js';
 import type { EngineName } from '../backends/backend.js';
 import type { Access } from '../files/access.js';
 import type { OriginSettings } from '../remote/remote-types.js';

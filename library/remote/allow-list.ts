@@ -1,4 +1,4 @@
-import { XsltError } from '../../engine/base/errors.js';
+import { XsltError } from '../../engine/host.js';
 import { isRemote, unescaped, withoutCredentials } from '../files/uris.js';
 
 /** Throws unless this can stand in an allow-list. */

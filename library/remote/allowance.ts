@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS, limitExceeded } from '../../engine/base/limits.js';
+import { DEFAULT_LIMITS, limitExceeded } from '../../engine/host.js';
 
 /** The bytes that the downloads of one call may hold together. It counts on whatever thread they are made. */
 export interface Allowance {

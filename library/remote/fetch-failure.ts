@@ -1,4 +1,4 @@
-import { type ErrorDetails, XsltError } from '../../engine/base/errors.js';
+import { type ErrorDetails, XsltError } from '../../engine/host.js';
 import { systemCode } from '../base/system-error.js';
 
 /** A fault that is known by name, as against one that the network or undici reports. */

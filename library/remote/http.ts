@@ -1,7 +1,6 @@
 import { type Dispatcher, request } from 'undici';
-import { XsltError } from '../../engine/base/errors.js';
-import { DEFAULT_LIMITS, limitExceeded } from '../../engine/base/limits.js';
-import type { Resource } from '../../engine/base/resource.js';
+import { DEFAULT_LIMITS, limitExceeded, type Resource, XsltError } from '../../engine/host.js';
+import { DECODERS, readExpanded } from '../base/expand.js';
 import { systemReason } from '../base/system-error.js';
 import { unescaped, withoutCredentials } from '../files/uris.js';
 import { PrivateAddress } from './addresses.js';
@@ -9,7 +8,6 @@ import { addressesAllowedFor, refusal } from './allow-list.js';
 import { spend } from './allowance.js';
 import { wasLostOnReuse } from './connections.js';
 import { dispatcherFor, type Route } from './dispatchers.js';
-import { DECODERS, readExpanded } from './expand.js';
 import { FetchFault, fetchFailed, retryDelay, statusFault } from './fetch-failure.js';
 import type { OriginSettings, RemoteRequest } from './remote-types.js';
 import { contentTypeOf, listHeader, singleHeader } from './reply-headers.js';

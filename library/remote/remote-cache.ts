@@ -1,5 +1,4 @@
-import { XsltError } from '../../engine/base/errors.js';
-import type { Resource } from '../../engine/base/resource.js';
+import { type Resource, XsltError } from '../../engine/host.js';
 import { formatOf } from '../files/format.js';
 import { resolveHref, withoutCredentials } from '../files/uris.js';
 import { addressesAllowedFor } from './allow-list.js';

@@ -1,4 +1,4 @@
-import type { Resource } from '../../engine/base/resource.js';
+import type { Resource } from '../../engine/host.js';
 import { quietly } from '../base/system-error.js';
 import type { Validators } from './http.js';
 

@@ -1,4 +1,4 @@
-import type { Resource } from '../../engine/base/resource.js';
+import type { Resource } from '../../engine/host.js';
 import type { Allowance } from './allowance.js';
 
 /** What is sent to one origin, and to no other. */

@@ -1,10 +1,6 @@
-import { XsltError } from '../../engine/base/errors.js';
-import { DEFAULT_LIMITS } from '../../engine/base/limits.js';
-import type { Resource } from '../../engine/base/resource.js';
-import { Tree } from '../../engine/tree/tree.js';
-import { STANDARD_XML_HABITS, type XmlEnvironment } from '../../engine/xml/habits.js';
-import { xmlSource } from '../../engine/xml/parse.js';
-import { isGzip } from './gzip.js';
+import { STANDARD_XML_HABITS, Tree, type XmlEnvironment, xmlSource } from '../../engine/documents.js';
+import { DEFAULT_LIMITS, type Resource, XsltError } from '../../engine/host.js';
+import { isGzip } from '../files/gzip.js';
 
 const FAULTS = ['XML_MALFORMED', 'XML_ENCODING', 'JSON_INVALID'];
 

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { parse } from 'content-type';
-import type { Resource } from '../../engine/base/resource.js';
+import type { Resource } from '../../engine/host.js';
 
 type Headers = Readonly<Record<string, IncomingHttpHeaders[string]>>;
 

@@ -1,5 +1,5 @@
-import { createWriter } from '../../engine/output/writer.js';
-import { Tree } from '../../engine/tree/tree.js';
+import { Tree } from '../../engine/documents.js';
+import { createWriter } from '../../engine/run.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { notASource } from '../sources/source-forms.js';
 

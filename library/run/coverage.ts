@@ -1,8 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import { addToGroup } from '../../engine/base/lists.js';
+import { addToGroup } from '../../engine/host.js';
 import type { Tally } from '../../engine/tracing/coverage.js';
-
-export { Coverage, type Tally } from '../../engine/tracing/coverage.js';
 
 /** A comma would end a name, and a line break its record. */
 const plain = (label: string): string => label.replace(/[\s\p{Cc}]+/gu, ' ').replaceAll(',', ';');

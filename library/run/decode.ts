@@ -1,4 +1,4 @@
-import { resultText } from '../../engine/xml/result-text.js';
+import { resultText } from '../../engine/documents.js';
 import { toXsltError } from '../base/errors.js';
 
 export function decodeResult(bytes: Uint8Array, encoding: string): string {

@@ -1,5 +1,5 @@
-import { EMPTY_LIST } from '../../engine/base/lists.js';
-import type { Job, SecondaryResult } from '../../engine/core/machine/job.js';
+import { EMPTY_LIST } from '../../engine/host.js';
+import type { Job, SecondaryResult } from '../../engine/run.js';
 import { commitTogether } from '../files/atomic-file.js';
 import type { SecondaryOutput } from '../options/host-types.js';
 import type { Call } from '../sources/call.js';

@@ -1,5 +1,5 @@
 import { now } from '#platform';
-import type { XsltError } from '../../engine/base/errors.js';
+import type { XsltError } from '../../engine/host.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { complete, type Steps } from '../base/steps.js';
 import { hostOptions } from '../options/checks.js';

@@ -1,7 +1,5 @@
-import { builtInExtensions } from '../../engine/compiler/xpath/functions/extension.js';
-import { documentElements } from '../../engine/compiler/xslt/instructions/document.js';
-import { EXSLT_FUNCTIONS } from '../../engine/core/machine/extension-names.js';
-import { extensionNames } from '../../engine/extensions/index.js';
+import { EXSLT_FUNCTIONS } from '../../engine/run.js';
+import { builtInExtensions, documentElements, extensionNames } from '../../engine/xslt1.js';
 
 /** The expanded names of the native engine's extensions, sorted. */
 export function listExtensions(): { functions: string[]; elements: string[] } {

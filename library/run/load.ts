@@ -1,4 +1,4 @@
-import type { DocumentSource } from '../../engine/xml/document-source.js';
+import type { DocumentSource } from '../../engine/documents.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import type { Steps } from '../base/steps.js';
 import type { Source } from '../options/types.js';

@@ -1,15 +1,9 @@
-import { XsltError } from '../../engine/base/errors.js';
-import {
-  bindingsOf,
-  defaultNamespaceHint,
-  mistypedNamespaceHint,
-} from '../../engine/compiler/xpath/query-namespaces.js';
-import { evaluateXPath } from '../../engine/compiler/xslt/query.js';
+import { Kind, Tree } from '../../engine/documents.js';
 import * as css from '../../engine/formats/css/selector.js'; // deferred
 import * as json from '../../engine/formats/json/writer.js'; // deferred
-import { createWriter } from '../../engine/output/writer.js';
-import { Kind } from '../../engine/tree/kind.js';
-import { Tree } from '../../engine/tree/tree.js';
+import { XsltError } from '../../engine/host.js';
+import { bindingsOf, defaultNamespaceHint, evaluateXPath, mistypedNamespaceHint } from '../../engine/query.js';
+import { createWriter } from '../../engine/run.js';
 import { toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';
 import { string } from '../options/checks.js';

@@ -1,11 +1,8 @@
 import { now, utf8Bytes } from '#platform';
-import { limitExceeded } from '../../engine/base/limits.js';
-import type { Destination, Job, ProfileEntry } from '../../engine/core/machine/job.js';
+import { type DocumentSource, type Tree, TreeBuilder } from '../../engine/documents.js';
 import * as json from '../../engine/formats/json/writer.js'; // deferred
-import type { OutputSettings, ResultFormat } from '../../engine/output/output.js';
-import { TreeBuilder } from '../../engine/tree/builder.js';
-import type { Tree } from '../../engine/tree/tree.js';
-import type { DocumentSource } from '../../engine/xml/document-source.js';
+import { limitExceeded } from '../../engine/host.js';
+import type { Destination, Job, OutputSettings, ProfileEntry, ResultFormat } from '../../engine/run.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';

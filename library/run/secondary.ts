@@ -1,9 +1,7 @@
 import { dirname, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { XsltError } from '../../engine/base/errors.js';
-import { limitExceeded } from '../../engine/base/limits.js';
-import type { SecondaryResult } from '../../engine/core/machine/job.js';
-import type { ResultFormat } from '../../engine/output/output.js';
+import { limitExceeded, XsltError } from '../../engine/host.js';
+import type { ResultFormat, SecondaryResult } from '../../engine/run.js';
 import { toXsltError } from '../base/errors.js';
 import { checkWrite } from '../files/access.js';
 import { AtomicFile } from '../files/atomic-file.js';

@@ -1,5 +1,5 @@
-import { XsltError } from '../../engine/base/errors.js';
-import type { ByteSink } from '../../engine/output/output.js';
+import { XsltError } from '../../engine/host.js';
+import type { ByteSink } from '../../engine/run.js';
 import { toXsltError } from '../base/errors.js';
 import { systemReason } from '../base/system-error.js';
 import { AtomicFile } from '../files/atomic-file.js';

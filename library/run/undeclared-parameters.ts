@@ -1,5 +1,4 @@
-import type { Report } from '../../engine/base/errors.js';
-import { suggestion } from '../../engine/base/likeness.js';
+import { type Report, suggestion } from '../../engine/host.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import type { Call } from '../sources/call.js';
 

@@ -1,5 +1,4 @@
-import type { ReplayableCalls } from '../../engine/base/environment.js';
-import type { Message } from '../../engine/base/errors.js';
+import type { Message, ReplayableCalls } from '../../engine/host.js';
 
 /** Past this many, a warning or a call of one function of an earlier attempt is made again. */
 const MAXIMUM_ENTRIES = 100_000;

@@ -1,10 +1,16 @@
 import { now } from '#platform';
-import type { ParseSettings } from '../../engine/base/environment.js';
-import { type ErrorCode, type Phase, type Report, XsltError } from '../../engine/base/errors.js';
-import { type Limits, limitExceeded } from '../../engine/base/limits.js';
-import { ResourcePending } from '../../engine/base/resource.js';
-import type { RunEnvironment } from '../../engine/core/machine/habits.js';
-import type { Habits } from '../../engine/habits/standard.js';
+import {
+  type ErrorCode,
+  type Limits,
+  limitExceeded,
+  type ParseSettings,
+  type Phase,
+  type Report,
+  ResourcePending,
+  XsltError,
+} from '../../engine/host.js';
+import type { RunEnvironment } from '../../engine/run.js';
+import type { Habits } from '../../engine/xslt1.js';
 import { byDeadline } from '../base/deadline.js';
 import { invalidArgument, toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';

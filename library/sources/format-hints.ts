@@ -1,7 +1,7 @@
 /** Hints for text that fails as XML because it is something else. */
-import { XsltError } from '../../engine/base/errors.js';
-import type { Resource } from '../../engine/base/resource.js';
-import { SWAPPED_HINT } from '../../engine/compiler/xslt/modules.js';
+
+import { type Resource, XsltError } from '../../engine/host.js';
+import { SWAPPED_HINT } from '../../engine/xslt1.js';
 
 const HTML_START =
   /^(<!--.*?-->\s*)*<(!DOCTYPE\s+)?(html|head|body|meta|div|span|p|a|h[1-6]|ul|ol|li|table|form|img|br|script|main|nav)[\s/>]/is;

@@ -1,6 +1,5 @@
-import type { RunEnvironment } from '../../engine/core/machine/habits.js';
-import { Tree } from '../../engine/tree/tree.js';
-import type { DocumentSource } from '../../engine/xml/document-source.js';
+import { type DocumentSource, Tree } from '../../engine/documents.js';
+import type { RunEnvironment } from '../../engine/run.js';
 
 /** Reads a document only to look at it. Its warnings are left for when it is read in earnest. */
 export function readQuietly(

@@ -1,7 +1,6 @@
 import type { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
-import { XsltError } from '../../engine/base/errors.js';
-import type { Resource } from '../../engine/base/resource.js';
+import { type Resource, XsltError } from '../../engine/host.js';
 import { describe, invalidArgument } from '../base/errors.js';
 import { BUILTIN_PREFIX, builtinPath } from '../files/builtin.js';
 import { givenPath, isRemote, toUri, UPLOAD_ROOT } from '../files/uris.js';

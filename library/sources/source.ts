@@ -1,15 +1,13 @@
-import { XsltError } from '../../engine/base/errors.js';
-import type { Resource } from '../../engine/base/resource.js';
+import { type DocumentSource, xmlSource } from '../../engine/documents.js';
 import { domSource, isDomNode } from '../../engine/formats/dom/import.js';
 import * as html from '../../engine/formats/html/source.js'; // deferred
 import * as json from '../../engine/formats/json/source.js'; // deferred
-import type { DocumentSource } from '../../engine/xml/document-source.js';
-import { xmlSource } from '../../engine/xml/parse.js';
+import { type Resource, XsltError } from '../../engine/host.js';
 import type { Steps } from '../base/steps.js';
 import { embeddedBuiltin, withBuiltinHint } from '../files/builtin.js';
 import { formatOf } from '../files/format.js';
+import { unpacked } from '../files/gzip.js';
 import type { Source, SourceFormat } from '../options/types.js';
-import { unpacked } from '../remote/gzip.js';
 import type { Call } from './call.js';
 import * as hints from './format-hints.js'; // deferred
 import {

@@ -2,9 +2,7 @@
 import type { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { now, utf8Bytes } from '#platform';
-import { XsltError } from '../../engine/base/errors.js';
-import { type Limits, limitExceeded } from '../../engine/base/limits.js';
-import type { Resource } from '../../engine/base/resource.js';
+import { type Limits, limitExceeded, type Resource, XsltError } from '../../engine/host.js';
 import { byDeadline } from '../base/deadline.js';
 import { describe, invalidArgument } from '../base/errors.js';
 import { GatheredBytes } from '../base/gathered-bytes.js';

@@ -1,7 +1,5 @@
-import { XsltError } from '../../engine/base/errors.js';
-import { Kind } from '../../engine/tree/kind.js';
-import type { Tree } from '../../engine/tree/tree.js';
-import type { DocumentSource } from '../../engine/xml/document-source.js';
+import { type DocumentSource, Kind, type Tree } from '../../engine/documents.js';
+import { XsltError } from '../../engine/host.js';
 import { embeddedStylesheet, stylesheetHref } from '../../engine/xml/stylesheet-instruction.js';
 import type { Steps } from '../base/steps.js';
 import { resolveHref, unescaped } from '../files/uris.js';

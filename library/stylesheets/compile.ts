@@ -1,7 +1,6 @@
 import { asBuffer, environmentVariable, now } from '#platform';
-import { XsltError } from '../../engine/base/errors.js';
-import { isSameResource, ownCopy, type Resource } from '../../engine/base/resource.js';
-import type { DocumentSource } from '../../engine/xml/document-source.js';
+import type { DocumentSource } from '../../engine/documents.js';
+import { isSameResource, ownCopy, type Resource, XsltError } from '../../engine/host.js';
 import type { CompileSettings } from '../backends/backend.js';
 import { toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { isUnchanged, type Load } from '../../engine/base/resource.js';
+import { isUnchanged, type Load } from '../../engine/host.js';
 import { quietly } from '../base/system-error.js';
 import { fileStamp } from '../files/files.js';
 import { isLocal, resolveHref } from '../files/uris.js';

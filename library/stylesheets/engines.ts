@@ -1,9 +1,8 @@
 /** Chooses the engine that compiles a stylesheet. */
 
 import { asBuffer } from '#platform';
-import { XsltError } from '../../engine/base/errors.js';
-import type { Resource } from '../../engine/base/resource.js';
-import { XSLT_NAMESPACE } from '../../engine/tree/names.js';
+import { XSLT_NAMESPACE } from '../../engine/documents.js';
+import { type Resource, XsltError } from '../../engine/host.js';
 import type { CompileSettings } from '../backends/backend.js';
 import type { Steps } from '../base/steps.js';
 import type { Call } from '../sources/call.js';

@@ -1,5 +1,4 @@
-import type { Message } from '../../engine/base/errors.js';
-import type { Resource } from '../../engine/base/resource.js';
+import type { Message, Resource } from '../../engine/host.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import type { Dependencies } from './dependencies.js';
 

@@ -1,5 +1,4 @@
-import { type Message, XsltError } from '../../engine/base/errors.js';
-import type { Resource } from '../../engine/base/resource.js';
+import { type Message, type Resource, XsltError } from '../../engine/host.js';
 import type { Backend, CompiledStylesheet, CompileSettings, EngineName } from '../backends/backend.js';
 import { nativeBackend } from '../backends/native.js';
 import * as saxon from '../backends/saxon/backend.js'; // deferred

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
-import { DECODERS } from '../../library/remote/expand.js';
+import { DECODERS } from '../../library/base/expand.js';
 import { contentTypeOf } from '../../library/remote/reply-headers.js';
 import { type Runner, startRunner } from '../../server/runner/runner.js';
 import type { Styling } from '../../server/settings/rules.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { XsltError } from '../../library/base/errors.js';
-import { DECODERS, readExpanded } from '../../library/remote/expand.js';
+import { DECODERS, readExpanded } from '../../library/base/expand.js';
 import { showBytes } from '../../server/settings/units.js';
 import { codingOf } from '../http/header-lists.js';
 

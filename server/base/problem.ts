@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
-import type { ErrorCode, ErrorData, Message, Phase, TemplateFrame } from '../../library/base/errors.js';
+import type { ErrorCode, Message, TemplateFrame } from '../../engine/host.js';
+import type { ErrorData, Phase } from '../../library/base/errors.js';
 
 /** The codes that only the service has, with their statuses. */
 export const SERVICE_CODES = {

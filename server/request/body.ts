@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { DECODERS, readExpanded } from '../../library/remote/expand.js';
+import { DECODERS, readExpanded } from '../../library/base/expand.js';
 import { free } from '../base/buffers.js';
 import { badRequest, overLimit, Refusal, refusal } from '../base/problem.js';
 import { takingTurns } from '../base/turns.js';

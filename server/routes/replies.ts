@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { FastifyReply } from 'fastify';
+import type { ResultFormat } from '../../engine/run.js';
 import type { RemoteStatus } from '../../library/remote/remote-types.js';
-import type { ResultFormat } from '../../library/run/results.js';
 import { free } from '../base/buffers.js';
 import { type Problem, problemDocument } from '../base/problem.js';
 import { shareOf } from '../request/intake.js';

@@ -1,5 +1,5 @@
 import type { Options } from 'yargs';
-import { LIMITS } from '../../library/options/limits.js';
+import { LIMITS } from '../../engine/host.js';
 import {
   FLAGS,
   type Flag,

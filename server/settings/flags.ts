@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
-import type { Limits } from '../../library/options/limits.js';
-import { LIMITS, type LimitName } from '../../library/options/limits.js';
+import { LIMITS, type LimitName, type Limits } from '../../engine/host.js';
 import * as read from './readers.js';
 import { rules } from './rules.js';
 

@@ -1,5 +1,5 @@
+import { DEFAULT_LIMITS, LIMITS, type Limits } from '../../engine/host.js';
 import { XsltError } from '../../library/base/errors.js';
-import { DEFAULT_LIMITS, LIMITS, type Limits } from '../../library/options/limits.js';
 import {
   FLAGS,
   type Flag,

@@ -1,6 +1,7 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type ErrorData, errorToData, type Message, XsltError } from '../../library/base/errors.js';
+import type { Message } from '../../engine/host.js';
+import { type ErrorData, errorToData, XsltError } from '../../library/base/errors.js';
 import { packageRoot } from '../../library/base/own-files.js';
 import { uploadUri } from '../../library/files/uris.js';
 import { INTERNAL_PROBLEM, Refusal, statusOf } from '../base/problem.js';

@@ -1,5 +1,6 @@
-import type { ErrorData, Message } from '../../library/base/errors.js';
-import { isMissingSource } from '../../library/base/errors.js';
+import type { Message } from '../../engine/host.js';
+import { isMissingSource } from '../../engine/run.js';
+import type { ErrorData } from '../../library/base/errors.js';
 import { uploadUri } from '../../library/files/uris.js';
 import type { HostOptions, SharedCompiler, Stylesheet } from '../../library/options/host-types.js';
 import type { Source } from '../../library/options/types.js';

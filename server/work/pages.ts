@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import type { Message } from '../../library/base/errors.js';
+import type { Message } from '../../engine/host.js';
 import type { HostOptions, RunOutcome, Stylesheet } from '../../library/options/host-types.js';
 import type { Source } from '../../library/options/types.js';
 import type { Fetcher } from '../../library/remote/remote-types.js';

@@ -1,7 +1,7 @@
+import type { ResultFormat } from '../../engine/run.js';
 import type { Outcome, RunOutcome, Stylesheet } from '../../library/options/host-types.js';
 import type { QueryResult } from '../../library/options/types.js';
 import { decodeResult } from '../../library/run/decode.js';
-import type { ResultFormat } from '../../library/run/results.js';
 import type { Result, Success } from './task.js';
 
 const JSON_FORMAT: ResultFormat = { method: 'text', encoding: 'UTF-8', mediaType: 'application/json' };

@@ -1,7 +1,7 @@
-import type { Message } from '../../library/base/errors.js';
+import type { Message } from '../../engine/host.js';
+import type { ResultFormat } from '../../engine/run.js';
 import type { ProcessorOptions, QueryOptions, SourceFormat } from '../../library/options/types.js';
 import type { RemoteReply, RemoteStatus } from '../../library/remote/remote-types.js';
-import type { ResultFormat } from '../../library/run/results.js';
 import type { Problem } from '../base/problem.js';
 import type { Styling } from '../settings/rules.js';
 

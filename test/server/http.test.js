@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import fastify from 'fastify';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { DECODERS, readExpanded } from '../../library/remote/expand.js';
+import { DECODERS, readExpanded } from '../../library/base/expand.js';
 import xsltkit from '../../server/index.js';
 import { clientOf, eventually, expectProblem, folderOf, later, origin, selecting, service } from './helpers.js';
 

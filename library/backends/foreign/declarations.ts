@@ -1,12 +1,8 @@
 /** What the top level of a stylesheet declares, read with no compiler. */
 
-import { XsltError } from '../../../engine/base/errors.js';
-import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
-import type { Entries } from '../../../engine/core/run/start.js';
-import type { OutputSettings } from '../../../engine/output/output.js';
-import { baseUriOf } from '../../../engine/tree/location.js';
-import { expandedName, XSLT_NAMESPACE } from '../../../engine/tree/names.js';
-import type { Tree } from '../../../engine/tree/tree.js';
+import { baseUriOf, expandedName, type Tree, XSLT_NAMESPACE } from '../../../engine/documents.js';
+import { XsltError } from '../../../engine/host.js';
+import type { Entries, OutputSettings, RunEnvironment } from '../../../engine/run.js';
 import type { CompiledStylesheet } from '../backend.js';
 import { attributeOf, elementsIn, loadDocument, type ParsedDocument } from './documents.js';
 

@@ -1,12 +1,8 @@
 /** How the other two engines get documents: through our loader and our parser. */
 
-import type { Reference } from '../../../engine/base/resource.js';
-import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
-import { Kind } from '../../../engine/tree/kind.js';
-import { type Binding, Scope } from '../../../engine/tree/scope.js';
-import { Tree } from '../../../engine/tree/tree.js';
-import type { DocumentSource } from '../../../engine/xml/document-source.js';
-import { xmlSource } from '../../../engine/xml/parse.js';
+import { type Binding, type DocumentSource, Kind, Scope, Tree, xmlSource } from '../../../engine/documents.js';
+import type { Reference } from '../../../engine/host.js';
+import type { RunEnvironment } from '../../../engine/run.js';
 
 export interface ParsedDocument {
   readonly uri: string;

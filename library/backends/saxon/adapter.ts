@@ -1,7 +1,6 @@
 /** Rewrites a stylesheet, in standard XSLT 3.0, where saxon-js would depart from the other engines. */
-import { Kind } from '../../../engine/tree/kind.js';
-import { XSLT_NAMESPACE } from '../../../engine/tree/names.js';
-import type { Tree } from '../../../engine/tree/tree.js';
+
+import { Kind, type Tree, XSLT_NAMESPACE } from '../../../engine/documents.js';
 import { piecesOf, rewriteExpression } from '../foreign/calls.js';
 import { isYes, staticName, versionOf } from '../foreign/declarations.js';
 import { attributeOf, elementsIn, type ParsedDocument } from '../foreign/documents.js';

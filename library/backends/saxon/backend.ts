@@ -1,5 +1,5 @@
-import { XsltError } from '../../../engine/base/errors.js';
-import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
+import { XsltError } from '../../../engine/host.js';
+import type { RunEnvironment } from '../../../engine/run.js';
 import type { Backend, CompiledStylesheet, CompileSettings } from '../backend.js';
 import { declaredParameters, entriesOf, staticParametersOf } from '../foreign/declarations.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';

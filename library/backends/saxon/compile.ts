@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { XsltError } from '../../../engine/base/errors.js';
-import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
+import { XsltError } from '../../../engine/host.js';
+import type { RunEnvironment } from '../../../engine/run.js';
 import type { CompileSettings } from '../backend.js';
 import { loadDocument, type ParsedDocument } from '../foreign/documents.js';
 import type { StaticValue } from '../static-values.js';

@@ -1,8 +1,5 @@
-import { XsltError } from '../../../engine/base/errors.js';
-import { Kind } from '../../../engine/tree/kind.js';
-import { placeOf } from '../../../engine/tree/location.js';
-import { XSLT_NAMESPACE } from '../../../engine/tree/names.js';
-import type { Tree } from '../../../engine/tree/tree.js';
+import { Kind, placeOf, type Tree, XSLT_NAMESPACE } from '../../../engine/documents.js';
+import { XsltError } from '../../../engine/host.js';
 import { isLocal } from '../../files/uris.js';
 import type { ParsedDocument } from '../foreign/documents.js';
 import type { Parameters } from '../static-values.js';

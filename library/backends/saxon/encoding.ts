@@ -1,9 +1,12 @@
-import { codePointName, shown } from '../../../engine/base/characters.js';
-import { XsltError } from '../../../engine/base/errors.js';
-import { limitExceeded } from '../../../engine/base/limits.js';
-import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
-import { type Charset, findCharset, UTF_8 } from '../../../engine/output/charsets.js';
-import type { ByteSink, ResultFormat } from '../../../engine/output/output.js';
+import { codePointName, limitExceeded, shown, XsltError } from '../../../engine/host.js';
+import {
+  type ByteSink,
+  type Charset,
+  findCharset,
+  type ResultFormat,
+  type RunEnvironment,
+  UTF_8,
+} from '../../../engine/run.js';
 import { knownEncoding } from './serialization.js';
 
 const ENCODING_NAME =

@@ -1,6 +1,5 @@
-import { type ErrorCode, type ErrorDetails, XsltError } from '../../../engine/base/errors.js';
-import { Kind } from '../../../engine/tree/kind.js';
-import { placeOf } from '../../../engine/tree/location.js';
+import { Kind, placeOf } from '../../../engine/documents.js';
+import { type ErrorCode, type ErrorDetails, XsltError } from '../../../engine/host.js';
 import type { ParsedDocument } from '../foreign/documents.js';
 import type { Session } from './session.js';
 import { moduleUri, withoutPlaceholders } from './uris.js';

@@ -1,5 +1,5 @@
 /** The part of saxon-js that is used here. It ships no types. */
-import { XsltError } from '../../../engine/base/errors.js';
+import { XsltError } from '../../../engine/host.js';
 import { runningFile } from '../../base/own-files.js';
 import { quietly } from '../../base/system-error.js';
 

@@ -1,5 +1,4 @@
-import { Kind } from '../../../engine/tree/kind.js';
-import { placeOf } from '../../../engine/tree/location.js';
+import { Kind, placeOf } from '../../../engine/documents.js';
 import { declarationsOf, type ParsedDocument } from '../foreign/documents.js';
 
 const UNCHANGED: Record<string, undefined> = {};

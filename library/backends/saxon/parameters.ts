@@ -1,7 +1,6 @@
-import { numberToString } from '../../../engine/base/number-to-string.js';
-import type { Job, Parameter } from '../../../engine/core/machine/job.js';
-import { Kind } from '../../../engine/tree/kind.js';
-import { Tree } from '../../../engine/tree/tree.js';
+import { Kind, Tree } from '../../../engine/documents.js';
+import { numberToString } from '../../../engine/host.js';
+import type { Job, Parameter } from '../../../engine/run.js';
 import { childrenOf, elementsIn } from '../foreign/documents.js';
 import { bracedName, type Sef, saxon } from './library.js';
 import { markupOf } from './markup.js';

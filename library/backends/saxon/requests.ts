@@ -4,13 +4,9 @@
  */
 
 import { asBuffer } from '#platform';
-import { canonicalEncoding } from '../../../engine/base/encoding-names.js';
-import { XsltError } from '../../../engine/base/errors.js';
-import type { Resource } from '../../../engine/base/resource.js';
-import { membersOf } from '../../../engine/core/documents/collections.js';
-import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
-import { encodingOfMark } from '../../../engine/xml/encoding.js';
-import { toUtf8 } from '../../../engine/xml/source-text.js';
+import { encodingOfMark, toUtf8 } from '../../../engine/documents.js';
+import { canonicalEncoding, type Resource, XsltError } from '../../../engine/host.js';
+import { membersOf, type RunEnvironment } from '../../../engine/run.js';
 import { areLocal } from '../../files/access.js';
 import { resolveHref, unescaped } from '../../files/uris.js';
 import { withoutPlaceholders } from './uris.js';

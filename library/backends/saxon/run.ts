@@ -1,10 +1,8 @@
 import { posix } from 'node:path';
-import { XsltError } from '../../../engine/base/errors.js';
-import type { Job } from '../../../engine/core/machine/job.js';
-import { type Entries, startOf } from '../../../engine/core/run/start.js';
+import { Tree } from '../../../engine/documents.js';
 import { domSource } from '../../../engine/formats/dom/import.js';
-import type { OutputSettings, ResultFormat } from '../../../engine/output/output.js';
-import { Tree } from '../../../engine/tree/tree.js';
+import { XsltError } from '../../../engine/host.js';
+import { type Entries, type Job, type OutputSettings, type ResultFormat, startOf } from '../../../engine/run.js';
 import { unescaped } from '../../files/uris.js';
 import { withoutGaps } from '../foreign/declarations.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';

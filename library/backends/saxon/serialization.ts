@@ -1,7 +1,7 @@
 /** saxon-js serializes, since only it knows character maps and the 3.0 methods; but it writes few encodings. */
 
-import { canonicalEncoding } from '../../../engine/base/encoding-names.js';
-import type { OutputSettings, ResultFormat } from '../../../engine/output/output.js';
+import { canonicalEncoding } from '../../../engine/host.js';
+import type { OutputSettings, ResultFormat } from '../../../engine/run.js';
 import { outputSettings, withoutGaps } from '../foreign/declarations.js';
 import { bracedName, nodesOf, type Sef } from './library.js';
 

@@ -1,9 +1,7 @@
 import { TIMED_OUT, withTimeout } from '#platform';
-import { XsltError } from '../../../engine/base/errors.js';
-import { limitExceeded } from '../../../engine/base/limits.js';
-import { membersOf, readerOf } from '../../../engine/core/documents/collections.js';
-import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
-import { xmlSource } from '../../../engine/xml/parse.js';
+import { xmlSource } from '../../../engine/documents.js';
+import { limitExceeded, XsltError } from '../../../engine/host.js';
+import { membersOf, type RunEnvironment, readerOf } from '../../../engine/run.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';
 import type { Adapter } from './adapter.js';
 import { saxon } from './library.js';

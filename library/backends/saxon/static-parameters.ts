@@ -1,4 +1,4 @@
-import { numberToString } from '../../../engine/base/number-to-string.js';
+import { numberToString } from '../../../engine/host.js';
 import type { StaticValue } from '../static-values.js';
 
 /** For each static parameter that is given, by expanded name, an expression for its value. */

@@ -1,4 +1,4 @@
-import type { Reference } from '../../../engine/base/resource.js';
+import type { Reference } from '../../../engine/host.js';
 import type { ParsedDocument } from '../foreign/documents.js';
 
 /** saxon-js needs an absolute base URI, so a document that has none is given this one. */

@@ -1,9 +1,8 @@
-import type { XsltError } from '../../../engine/base/errors.js';
-import type { Code } from '../../../engine/codegen/code.js';
-import type { CompileEnvironment, XsltHabits } from '../../../engine/compiler/xslt/habits.js';
-import type { Program } from '../../../engine/core/machine/program.js';
+import type { DocumentSource } from '../../../engine/documents.js';
+import type { XsltError } from '../../../engine/host.js';
+import type { Code, Program } from '../../../engine/run.js';
 import type { Coverage } from '../../../engine/tracing/coverage.js';
-import type { DocumentSource } from '../../../engine/xml/document-source.js';
+import type { CompileEnvironment, XsltHabits } from '../../../engine/xslt1.js';
 import type { CompileSettings } from '../backend.js';
 
 /** A program that has read its stylesheet. */

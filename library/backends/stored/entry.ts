@@ -1,7 +1,6 @@
 import { asBuffer } from '#platform';
-import type { Message } from '../../../engine/base/errors.js';
-import type { Load, Resource } from '../../../engine/base/resource.js';
-import type { Manifest } from '../../../engine/core/machine/program.js';
+import type { Load, Message, Resource } from '../../../engine/host.js';
+import type { Manifest } from '../../../engine/run.js';
 
 /** The version of the layout below. It is part of an entry's key. */
 export const FORMAT_VERSION = 1;

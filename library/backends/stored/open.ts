@@ -1,9 +1,7 @@
-import { isSameResource, isUnchanged, ownCopy, type Resource } from '../../../engine/base/resource.js';
-import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
-import { extensionOf } from '../../../engine/compiler/xslt/stylesheet.js';
-import type { Program } from '../../../engine/core/machine/program.js';
-import type { DocumentSource } from '../../../engine/xml/document-source.js';
-import { xmlSource } from '../../../engine/xml/parse.js';
+import { type DocumentSource, xmlSource } from '../../../engine/documents.js';
+import { isSameResource, isUnchanged, ownCopy, type Resource } from '../../../engine/host.js';
+import type { Program } from '../../../engine/run.js';
+import { type CompileEnvironment, extensionOf } from '../../../engine/xslt1.js';
 import { RELEASE } from '../../base/release.js';
 import { Recording, replaying } from '../../loader/recording.js';
 import type { CompileSettings } from '../backend.js';

@@ -1,10 +1,15 @@
-import { XsltError } from '../../../engine/base/errors.js';
-import { arrayInBytes, type Code } from '../../../engine/codegen/code.js';
-import { evaluate } from '../../../engine/codegen/evaluate.js';
-import type { FunctionDefinition } from '../../../engine/core/machine/function-definition.js';
-import { type Factory, isExpressionId, type Manifest, type Program } from '../../../engine/core/machine/program.js';
-import type { DocumentSource } from '../../../engine/xml/document-source.js';
-import { xmlSource } from '../../../engine/xml/parse.js';
+import { type DocumentSource, xmlSource } from '../../../engine/documents.js';
+import { XsltError } from '../../../engine/host.js';
+import {
+  arrayInBytes,
+  type Code,
+  evaluate,
+  type Factory,
+  type FunctionDefinition,
+  isExpressionId,
+  type Manifest,
+  type Program,
+} from '../../../engine/run.js';
 import { evaluateStored } from './bytecode.js';
 import type { Compiler, SourceProgram } from './compiler.js';
 import type { Bundle, Entry } from './entry.js';

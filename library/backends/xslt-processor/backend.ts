@@ -1,9 +1,6 @@
-import { XsltError } from '../../../engine/base/errors.js';
-import type { Job } from '../../../engine/core/machine/job.js';
-import { startOf } from '../../../engine/core/run/start.js';
-import type { OutputSettings, ResultFormat } from '../../../engine/output/output.js';
-import { createWriter } from '../../../engine/output/writer.js';
-import { Tree } from '../../../engine/tree/tree.js';
+import { Tree } from '../../../engine/documents.js';
+import { XsltError } from '../../../engine/host.js';
+import { createWriter, type Job, type OutputSettings, type ResultFormat, startOf } from '../../../engine/run.js';
 import type { Backend } from '../backend.js';
 import { declaredOutput, declaredParameters, entriesOf } from '../foreign/declarations.js';
 import { type Modules, readModules } from './modules.js';

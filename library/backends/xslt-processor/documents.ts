@@ -1,9 +1,7 @@
 import { type XDocument, XNode } from 'xslt-processor';
-import { XsltError } from '../../../engine/base/errors.js';
-import type { Reference } from '../../../engine/base/resource.js';
-import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
-import { baseUriOf, originOf } from '../../../engine/tree/location.js';
-import { xmlSource } from '../../../engine/xml/parse.js';
+import { baseUriOf, originOf, xmlSource } from '../../../engine/documents.js';
+import { type Reference, XsltError } from '../../../engine/host.js';
+import type { RunEnvironment } from '../../../engine/run.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';
 import { nodesOf, textOf } from './nodes.js';
 

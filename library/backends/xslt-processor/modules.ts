@@ -1,9 +1,6 @@
-import { XsltError } from '../../../engine/base/errors.js';
-import { limitExceeded } from '../../../engine/base/limits.js';
-import type { RunEnvironment } from '../../../engine/core/machine/habits.js';
-import { baseUriOf, placeOf } from '../../../engine/tree/location.js';
-import { XSLT_NAMESPACE } from '../../../engine/tree/names.js';
-import type { DocumentSource } from '../../../engine/xml/document-source.js';
+import { baseUriOf, type DocumentSource, placeOf, XSLT_NAMESPACE } from '../../../engine/documents.js';
+import { limitExceeded, XsltError } from '../../../engine/host.js';
+import type { RunEnvironment } from '../../../engine/run.js';
 import { topLevel } from '../foreign/declarations.js';
 import { attributeOf, elementsIn, loadDocument, type ParsedDocument, readDocument } from '../foreign/documents.js';
 

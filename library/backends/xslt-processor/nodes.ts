@@ -1,13 +1,16 @@
 /** Between our tree and the nodes of the xslt-processor package. */
 import { XDocument, XNode } from 'xslt-processor';
-import { isQName, shown } from '../../../engine/base/characters.js';
-import { XsltError } from '../../../engine/base/errors.js';
+import {
+  Kind,
+  type Name,
+  type Scope,
+  type Tree,
+  TreeBuilder,
+  ValueFlag,
+  XMLNS_NAMESPACE,
+} from '../../../engine/documents.js';
 import { DomType } from '../../../engine/formats/dom/types.js';
-import { TreeBuilder } from '../../../engine/tree/builder.js';
-import { Kind, ValueFlag } from '../../../engine/tree/kind.js';
-import { type Name, XMLNS_NAMESPACE } from '../../../engine/tree/names.js';
-import type { Scope } from '../../../engine/tree/scope.js';
-import type { Tree } from '../../../engine/tree/tree.js';
+import { isQName, shown, XsltError } from '../../../engine/host.js';
 import { declarationsOf, elementsIn, type ParsedDocument } from '../foreign/documents.js';
 
 const NODE_TYPES: Record<number, [type: DomType, name?: string]> = {

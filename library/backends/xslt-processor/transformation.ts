@@ -1,10 +1,7 @@
 import { ExprContext, type XDocument, type XmlParser, type XNode, Xslt } from 'xslt-processor';
-import { XsltError } from '../../../engine/base/errors.js';
-import { limitExceeded } from '../../../engine/base/limits.js';
-import { ResourcePending } from '../../../engine/base/resource.js';
-import type { Job, Parameter } from '../../../engine/core/machine/job.js';
-import { placeOf } from '../../../engine/tree/location.js';
-import { Tree } from '../../../engine/tree/tree.js';
+import { placeOf, Tree } from '../../../engine/documents.js';
+import { limitExceeded, ResourcePending, XsltError } from '../../../engine/host.js';
+import type { Job, Parameter } from '../../../engine/run.js';
 import { readDocument } from '../foreign/documents.js';
 import { Documents } from './documents.js';
 import type { Module, Modules } from './modules.js';

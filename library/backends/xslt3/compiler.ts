@@ -1,7 +1,7 @@
-import type { XsltError } from '../../../engine/base/errors.js';
-import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
+import type { DocumentSource } from '../../../engine/documents.js';
+import type { XsltError } from '../../../engine/host.js';
 import { CountingProbes } from '../../../engine/tracing/xslt3/probes.js';
-import type { DocumentSource } from '../../../engine/xml/document-source.js';
+import type { CompileEnvironment } from '../../../engine/xslt1.js';
 import type { Options } from '../../../engine/xslt3/link/stylesheet.js';
 import { readStylesheet, Xslt3Program } from '../../../engine/xslt3/program.js';
 import { allUnits } from '../../../engine/xslt3/units/all.js';

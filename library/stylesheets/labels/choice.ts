@@ -1,10 +1,9 @@
 /** What `auto` does with a stylesheet that has a module labelled 2.0 or 3.0. */
 
 import { asBuffer } from '#platform';
-import { type ErrorCode, type Message, XsltError } from '../../../engine/base/errors.js';
-import type { Resource } from '../../../engine/base/resource.js';
-import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
-import type { DocumentSource } from '../../../engine/xml/document-source.js';
+import type { DocumentSource } from '../../../engine/documents.js';
+import { type ErrorCode, type Message, type Resource, XsltError } from '../../../engine/host.js';
+import type { CompileEnvironment } from '../../../engine/xslt1.js';
 import type { CompiledStylesheet, CompileSettings } from '../../backends/backend.js';
 import { nativeBackend } from '../../backends/native.js';
 import type { Steps } from '../../base/steps.js';

@@ -1,6 +1,6 @@
-import { type Message, XsltError } from '../../../engine/base/errors.js';
-import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
-import type { Job } from '../../../engine/core/machine/job.js';
+import { type Message, XsltError } from '../../../engine/host.js';
+import type { Job } from '../../../engine/run.js';
+import type { CompileEnvironment } from '../../../engine/xslt1.js';
 import type { CompiledStylesheet } from '../../backends/backend.js';
 
 /** What runs in another's place, and the warnings that go with it. */

@@ -1,10 +1,7 @@
 /** Finds the extensions by which a stylesheet for saxon-js reaches JavaScript: `ixsl:` and `js:`. */
 
-import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
-import { Kind } from '../../../engine/tree/kind.js';
-import { placeOf } from '../../../engine/tree/location.js';
-import type { Tree } from '../../../engine/tree/tree.js';
-import type { DocumentSource } from '../../../engine/xml/document-source.js';
+import { type DocumentSource, Kind, placeOf, type Tree } from '../../../engine/documents.js';
+import type { CompileEnvironment } from '../../../engine/xslt1.js';
 import { modulesOf } from '../../backends/foreign/declarations.js';
 import { readDocument } from '../../backends/foreign/documents.js';
 import type { Need } from './survey.js';

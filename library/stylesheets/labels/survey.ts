@@ -1,16 +1,21 @@
 /** Finds out whether a stylesheet that is labelled 2.0 or 3.0 needs more than XSLT 1.0 and EXSLT. */
 
-import { shown } from '../../../engine/base/characters.js';
-import { type Place, XsltError } from '../../../engine/base/errors.js';
-import { builtInFunctions } from '../../../engine/compiler/xpath/functions/resolve.js';
-import { type Parsed, parseExpression } from '../../../engine/compiler/xpath/parser.js';
-import type { CompileEnvironment } from '../../../engine/compiler/xslt/habits.js';
-import { extensionOf } from '../../../engine/compiler/xslt/stylesheet.js';
-import { Kind } from '../../../engine/tree/kind.js';
-import { placeOf } from '../../../engine/tree/location.js';
-import { expandedName, XSLT_NAMESPACE } from '../../../engine/tree/names.js';
-import type { Tree } from '../../../engine/tree/tree.js';
-import type { DocumentSource } from '../../../engine/xml/document-source.js';
+import {
+  type DocumentSource,
+  expandedName,
+  Kind,
+  placeOf,
+  type Tree,
+  XSLT_NAMESPACE,
+} from '../../../engine/documents.js';
+import { type Place, shown, XsltError } from '../../../engine/host.js';
+import {
+  builtInFunctions,
+  type CompileEnvironment,
+  extensionOf,
+  type Parsed,
+  parseExpression,
+} from '../../../engine/xslt1.js';
 import type { CompileSettings } from '../../backends/backend.js';
 import { piecesOf } from '../../backends/foreign/calls.js';
 import { expand, modulesOf, versionOf } from '../../backends/foreign/declarations.js';

@@ -1,9 +1,8 @@
 /** Documents that are gzip files. Their first bytes tell, since no XML, HTML or JSON starts so, and a pipe has no name. */
-import { XsltError } from '../../engine/base/errors.js';
-import { type Limits, limitExceeded } from '../../engine/base/limits.js';
-import type { Resource } from '../../engine/base/resource.js';
+
+import { type Limits, limitExceeded, type Resource, XsltError } from '../../engine/host.js';
+import * as expand from '../base/expand.js'; // deferred
 import { systemCode, systemReason } from '../base/system-error.js';
-import * as expand from './expand.js'; // deferred
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 

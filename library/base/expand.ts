@@ -1,8 +1,8 @@
 import { constants } from 'node:buffer';
 import { pipeline, Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createInflateRaw, createUnzip, gunzipSync } from 'node:zlib';
-import { GatheredBytes } from '../base/gathered-bytes.js';
-import { systemCode } from '../base/system-error.js';
+import { GatheredBytes } from './gathered-bytes.js';
+import { systemCode } from './system-error.js';
 
 /** `head` has the body's first two bytes, at least. */
 type Decoder = (head: Buffer) => Transform;
