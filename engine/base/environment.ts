@@ -38,6 +38,12 @@ export interface Environment<Habits = unknown> {
   readonly failsOnWarning?: boolean;
 }
 
+/** The same environment, but for its loader. */
+export function withLoader<Habits>(outer: Environment<Habits>, loader: ResourceLoader): Environment<Habits> {
+  const { limits, habits, parse, isSupervised, callLog } = outer;
+  return { loader, limits, habits, parse, isSupervised, callLog, report: (message) => outer.report(message) };
+}
+
 /** Makes a call that must not be repeated, and must give the same result, when the work starts again. */
 export function callOnce<T>({ callLog }: Environment, name: string, call: () => T): T {
   return callLog === undefined ? call() : (callLog.once(name, call) as T);

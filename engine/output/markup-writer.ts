@@ -24,7 +24,7 @@ export class MarkupWriter extends ElementWriter implements Writer {
   private lastAtTop = Kind.None;
   private hasTextAtTop = false;
   /** The position just after the last CDATA section. */
-  private cdataEnd = -1;
+  protected cdataEnd = -1;
 
   constructor(
     tree: Tree,

@@ -112,13 +112,13 @@ export class TreeBuilder {
 
   /**
    * Fills the element that has just been started with all that another one holds, sharing its text. False, and nothing
-   * is done, if that would take any change to namespaces.
+   * is done, if that would take any change to namespaces or white space.
    */
   copyContent(source: number): boolean {
     const { tree, current } = this;
     const last = tree.end[source];
     this.bindOwnPrefix();
-    if (tree.scope(source).lookup('') !== tree.scope(current).lookup('')) return false;
+    if (this.strip || tree.scope(source).lookup('') !== tree.scope(current).lookup('')) return false;
     for (let node = source + 1; node < last; node++) {
       if (tree.kind(node) === Kind.Element && tree.extra[node] !== tree.extra[source]) return false;
     }

@@ -10,15 +10,19 @@ import {
   type Helpers,
   isExpressionId,
   type Manifest,
+  type PackageName,
   type Program,
 } from '../core/machine/program.js';
 import { placeOf } from '../tree/location.js';
+import { raise } from '../xdm/errors.js';
 import type { DocumentSource } from '../xml/document-source.js';
 import { toOutputSettings } from '../xpath3/serialize/parameters.js';
 import { analyse } from './declarations/analyse.js';
 import { REFERENCES } from './declarations/references.js';
 import { spaceRulesOf } from './declarations/space.js';
 import { type Options, Stylesheet } from './link/stylesheet.js';
+import { latestPackage, PACKAGE_HINT } from './link/use-package.js';
+import { parseRanges } from './link/versions.js';
 import { habitsOfRun } from './runtime/habits.js';
 import * as helpers from './runtime/helpers.js';
 import { generateUnit } from './units/generate.js';
@@ -32,14 +36,17 @@ const UNREAD: Manifest = {
   elementTests: [],
 };
 
-function manifestOf({ packages: [main], elementTests, staticParameters }: Stylesheet): Manifest {
+function manifestOf({ packages, elementTests, staticParameters }: Stylesheet): Manifest {
+  const [main] = packages;
+  const rules = packages.map(spaceRulesOf);
   const parameters = main.all('variable').filter(({ element }) => element.is('param'));
   return {
     xsltVersion: '3.0',
     output: toOutputSettings(main.outputs.get('') ?? {}),
     parameters: parameters.map(({ name, element }) => ({ name, select: element.get('select') })),
     staticParameters: [...staticParameters],
-    spaceRules: spaceRulesOf(main),
+    spaceRules: rules[0],
+    packageSpaceRules: rules.map((own) => (JSON.stringify(own) === JSON.stringify(rules[0]) ? null : own)),
     site: { ...main.contextAt(main.top).siteData, node: main.top.node, forwards: false, variables: [] },
     elementTests: [...elementTests],
   };
@@ -76,6 +83,18 @@ export class Xslt3Program implements Program {
     const factory = this.factories.get(id) ?? evaluate<Factory>(this.source(id));
     if (!isExpressionId(id)) this.factories.set(id, factory);
     return factory;
+  }
+
+  compile(
+    main: DocumentSource | PackageName,
+    environment: Environment<RuntimeHabits>,
+    parameters: Options['parameters'],
+  ): Program {
+    const { stylesheet } = this;
+    const source =
+      'read' in main ? main : latestPackage(stylesheet, main.name, parseRanges(main.version) ?? (() => false));
+    if (source === undefined) raise('FOXT0002', 'there is no package of that name and version', PACKAGE_HINT);
+    return readStylesheet(source, environment, { ...stylesheet.options, parameters, profile: false });
   }
 
   extension(uri: string, local: string): FunctionDefinition | undefined {

@@ -1,3 +1,4 @@
+import { pathToFileURL } from 'node:url';
 import { EMPTY_LIST } from '../../engine/host.js';
 import type { Job, SecondaryResult } from '../../engine/run.js';
 import { commitTogether } from '../files/atomic-file.js';
@@ -22,6 +23,16 @@ export class Delivery {
     return this.secondaries?.outputs ?? EMPTY_LIST;
   }
 
+  /** The base output URI, if the caller gave a path. */
+  get uri(): string | undefined {
+    const base = this.secondaryBase;
+    return base === 'collect' || base.path === undefined ? undefined : pathToFileURL(base.path).href;
+  }
+
+  private get secondaryBase(): SecondaryBase {
+    return this.base ?? { path: this.target instanceof FileTarget ? this.target.path : undefined };
+  }
+
   /** Call it before each attempt. It drops what the last one wrote. */
   begin(): void {
     if (this.hasBegun) {
@@ -33,8 +44,7 @@ export class Delivery {
   }
 
   openSecondary(...request: Parameters<Job['openSecondary']>): SecondaryResult {
-    const { call, target, base = { path: target instanceof FileTarget ? target.path : undefined } } = this;
-    this.secondaries ??= new SecondaryResults(call, base);
+    this.secondaries ??= new SecondaryResults(this.call, this.secondaryBase);
     return this.secondaries.open(...request);
   }
 

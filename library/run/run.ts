@@ -78,6 +78,7 @@ export function* run(transformation: Transformation, call: Call): Steps<Result> 
     environment: call,
     destination: destinationOf(transformation, call),
     output,
+    outputUri: () => delivery.uri,
     openSecondary: (href, options) => delivery.openSecondary(href, options),
     onProfile(entries) {
       profile = entries;

@@ -53,6 +53,8 @@ export interface Job {
   readonly destination: Destination;
   /** Overrides xsl:output for the principal result. */
   readonly output?: OutputSettings;
+  /** The URI that the addresses of further results are relative to, if they are files beside the principal one. */
+  outputUri?(): string | undefined;
   /** `href` is as the stylesheet gave it; `referrer` is the URI of the module that asks. Throws when it may not. */
   openSecondary(href: string, options: { append: boolean; referrer: string }): SecondaryResult;
   /** Called when the source has been read, before the first template runs. */

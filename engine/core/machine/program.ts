@@ -6,7 +6,8 @@ import type { Binding } from '../../tree/scope.js';
 import type { Tree } from '../../tree/tree.js';
 import type { DocumentSource } from '../../xml/document-source.js';
 import type { FunctionDefinition } from './function-definition.js';
-import type { RuntimeHabits } from './habits.js';
+import type { RunEnvironment, RuntimeHabits } from './habits.js';
+import type { Job } from './job.js';
 import type { Machine } from './machine.js';
 import type { SpaceRule } from './space-rules.js';
 
@@ -39,6 +40,8 @@ export interface Manifest {
   readonly parameters: readonly { name: string; select?: string }[];
   /** Best first. */
   readonly spaceRules: readonly SpaceRule[];
+  /** By the index of a package: its own, or null if they are `spaceRules`. */
+  readonly packageSpaceRules?: readonly (readonly SpaceRule[] | null)[];
   /** The main module's document element, where the expressions of parameters stand. */
   readonly site: ExpressionSite;
   /** The expanded names in the element name tests. */
@@ -49,6 +52,12 @@ export interface Manifest {
 export interface Helpers {
   /** Runs the unit with the id `start`, and writes what it makes to the job's destination. */
   writeResult(machine: Machine, start: string, settings: OutputSettings): ResultFormat;
+}
+
+export interface PackageName {
+  readonly name: string;
+  /** A range of versions. */
+  readonly version: string;
 }
 
 /** A compiled stylesheet, as a machine sees it. Nodes are those of the stylesheet's own tree. */
@@ -62,6 +71,12 @@ export interface Program {
   place(node: number): Place & { excerpt?: string };
   /** The top-level element that holds a node. */
   describe(node: number): { label: string; match?: string; name?: string; mode?: string };
+  /** For transform(), in 3.0: compiles another stylesheet, with the extension functions and packages of this one. */
+  compile?(
+    main: DocumentSource | PackageName,
+    environment: RunEnvironment,
+    statics: Job['parameters'],
+  ): Program | undefined;
   /** One of the stylesheet's modules, for document(). */
   module(uri: string): DocumentSource | undefined;
   /** Called when a run has ended. */

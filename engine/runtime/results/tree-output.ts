@@ -9,14 +9,11 @@ import type { Tree } from '../../tree/tree.js';
 
 /** Appends a result to the tree as a new document. Nothing else may add to the tree before `finish`. */
 export class TreeOutput implements Output {
-  private readonly builder: TreeBuilder;
-
   constructor(
     private readonly tree: Tree,
     private readonly serialization: Serialization,
-  ) {
-    this.builder = new TreeBuilder(tree, '');
-  }
+    private readonly builder = new TreeBuilder(tree, ''),
+  ) {}
 
   /** Returns the root. */
   finish(): number {

@@ -33,6 +33,8 @@ export class Builder implements Output {
   private cells = new Int32Array(64 * Cell.Width);
   /** By node: an element's scope, or a leaf's string. */
   private readonly values: (Scope | string)[] = [];
+  /** How many trees have been made. A run within another goes on counting. */
+  serials = 0;
   private top = 0;
   /** The open element or document. */
   private current = NO_NODE;
@@ -40,7 +42,6 @@ export class Builder implements Output {
   private readonly unfinished: number[] = [];
   private readonly tree: Tree;
   private readonly xmlId: number;
-  private serials = 0;
 
   constructor(private readonly machine: Machine) {
     this.tree = machine.tree;

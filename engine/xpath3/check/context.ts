@@ -130,6 +130,7 @@ export class Context<OwnHost extends Host = Host, OwnSite extends Site = Site> {
       elementNamespace,
       collation,
       package: this.host.index,
+      isVersion1: this.site.isCompatible || undefined,
     };
   }
 

@@ -24,6 +24,8 @@ export interface SiteData {
   readonly collation: string;
   /** The index of the package. */
   readonly package: number;
+  /** Its version is below 2.0. */
+  readonly isVersion1?: boolean;
   /** Only for format-number(): by expanded name, and '' for the default. What is absent has its default. */
   readonly decimalFormats?: readonly (readonly [name: string, format: Partial<DecimalFormat3>])[];
 }

@@ -10,7 +10,7 @@ import { splitExponential } from '../../xdm/decimal.js';
 import { type Atomic, type AtomicValue, FunctionItem, type QName, type Sequence, typeOf } from '../../xdm/items.js';
 import { XdmMap } from '../../xdm/map.js';
 import { itemAt, itemsOf, lengthOf } from '../../xdm/sequences.js';
-import { literalEscaper } from './escapers.js';
+import type { ResultDialect } from './dialects.js';
 import type { ResultPlan } from './plan.js';
 
 /** Values that are being written, with what follows them. A map's keys and values alternate. */
@@ -62,7 +62,8 @@ export function writeAdaptive(
   items: Sequence,
   textOfNode: (node: number) => string,
 ): void {
-  const literal = literalEscaper(plan.charset);
+  // This method must not fail, so whatever the encoding lacks becomes a reference.
+  const { raw: literal, unescaped } = plan.likelyDialect as ResultDialect;
   const open: Group[] = [];
   const enter = (start: string, values: readonly Sequence[], end: string): void => {
     buffer.ascii(start);
@@ -74,8 +75,8 @@ export function writeAdaptive(
     else if (item instanceof XdmArray) enter('[', item.members(), ']');
     else if (item instanceof XdmMap) enter('map{', [...item.entries()].flat(), '}');
     else if (item instanceof FunctionItem) literal.string(buffer, functionText(item));
-    else if (typeof item !== 'number') plan.textEscaper.string(buffer, atomicText(item));
-    else if (tree.kind(item) >= Kind.Attribute) plan.textEscaper.string(buffer, attributeText(tree, item));
+    else if (typeof item !== 'number') unescaped.string(buffer, atomicText(item));
+    else if (tree.kind(item) >= Kind.Attribute) unescaped.string(buffer, attributeText(tree, item));
     else literal.string(buffer, textOfNode(item));
     buffer.drain();
   };

@@ -28,10 +28,11 @@ const USUAL_WIDTH = 3;
 export class ResultDialect extends XmlDialect {
   /** For a script, and for text whose escaping is disabled. */
   readonly unescaped: Escaper;
+  /** These map no character. */
+  readonly escapers: MarkupEscapers;
   /** Whether the namespaces that HTML5 knows lose their prefixes. */
   readonly isVersion5: boolean = false;
   protected readonly expansion: Expansion | undefined;
-  protected readonly escapers: MarkupEscapers;
   protected readonly unindented: ReadonlySet<string>;
   private readonly cdataElements: ReadonlySet<string>;
 
@@ -42,12 +43,8 @@ export class ResultDialect extends XmlDialect {
   ) {
     const escapers = escapersFor(syntax, charset);
     const expansion = Expansion.of(parameters, charset);
-    const { text, raw, cdata } = escapers;
-    super({
-      ...escapers,
-      text: expansion?.before(text, raw) ?? text,
-      cdata: expansion?.normalizingBefore(cdata) ?? cdata,
-    });
+    const { text, raw } = escapers;
+    super({ ...escapers, text: expansion?.before(text, raw) ?? text });
     this.unescaped = expansion?.before(raw, raw) ?? raw;
     this.expansion = expansion;
     this.escapers = escapers;
@@ -72,8 +69,9 @@ export class ResultDialect extends XmlDialect {
   override attributeValue(_element: Name, _attribute: Name, value: string): string {
     const { escapeAttribute } = this.escapers;
     const text = this.expansion?.expanded(value, escapeAttribute) ?? escapeAttribute(value);
-    // Only a character map can leave a quote.
-    return text.includes('"') && !text.includes("'") ? `='${text}'` : `="${text}"`;
+    // A character map can leave a quote, which cannot be escaped.
+    const hasQuote = this.expansion?.maps(value) && `${value}${text}`.includes('"');
+    return hasQuote && !text.includes("'") ? `='${text}'` : `="${text}"`;
   }
 
   override layout(buffer: OutputBuffer, indent: boolean, width = USUAL_WIDTH): ResultLayout | undefined {

@@ -33,6 +33,10 @@ export class Expansion {
     return form === undefined && characterMap.length === 0 ? undefined : new Expansion(characterMap, form, charset);
   }
 
+  maps(text: string): boolean {
+    return this.mapped.test(text);
+  }
+
   normalized(text: string): string {
     return this.form === undefined ? text : text.normalize(this.form);
   }
@@ -46,18 +50,13 @@ export class Expansion {
   /** An escaper that expands text, and leaves to `escaper` what is not mapped, and to `literal` the rest. */
   before(escaper: Escaper, literal: Escaper): Escaper {
     return new StringEscaper((buffer, text) => {
-      if (!this.mapped.test(text)) return escaper.string(buffer, this.normalized(text));
+      if (!this.maps(text)) return escaper.string(buffer, this.normalized(text));
       return text.split(this.mapped).every((part, index) => {
         return index & 1
           ? literal.string(buffer, this.replacement(part))
           : escaper.string(buffer, this.normalized(part));
       });
     });
-  }
-
-  /** For CDATA sections, where no character is mapped. */
-  normalizingBefore(escaper: Escaper): Escaper {
-    return new StringEscaper((buffer, text) => escaper.string(buffer, this.normalized(text)));
   }
 
   private replacement(character: string): string {

@@ -1,4 +1,5 @@
 /** Parameters as an element (Serialization 3.1, section 3.1). */
+import { XsltError } from '../../base/errors.js';
 import { Kind } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
 import { raise, withStandardCode } from '../../xdm/errors.js';
@@ -79,4 +80,14 @@ export function fromParameterElement(tree: Tree, node: number): SerializationPar
     seen.add(tree.type[child]);
     return withChild(parameters, tree, child);
   }, {} as SerializationParameters);
+}
+
+/** A parameter document that does not exist is ignored (XSLT 3.0, section 26). */
+export function unlessMissing(read: () => SerializationParameters): SerializationParameters {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof XsltError && error.code === 'NOT_FOUND') return {};
+    throw error;
+  }
 }

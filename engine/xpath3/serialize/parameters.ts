@@ -141,6 +141,20 @@ export function withCharacterMap(parameters: SerializationParameters, entries: C
   return { ...parameters, characterMap: [...new Map([...(parameters.characterMap ?? []), ...entries])] };
 }
 
+/** As `withAttribute`, for all of a further set. */
+export function withParameters(
+  parameters: SerializationParameters,
+  later: SerializationParameters,
+): SerializationParameters {
+  const { characterMap = [], ...rest } = later;
+  const joined = (key: 'cdataSectionElements' | 'suppressIndentation') =>
+    later[key] && { [key]: [...(parameters[key] ?? []), ...later[key]] };
+  return withCharacterMap(
+    { ...parameters, ...rest, ...joined('cdataSectionElements'), ...joined('suppressIndentation') },
+    characterMap,
+  );
+}
+
 /** The caller's `output` option. A version belongs to its method, so another method does not keep it. */
 export function withOverrides(parameters: SerializationParameters, overrides: OutputSettings): SerializationParameters {
   const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
@@ -176,5 +190,3 @@ export function toOutputSettings(parameters: SerializationParameters): OutputSet
   ];
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
-
-export { fromParameterElement } from './parameter-element.js';

@@ -12,7 +12,7 @@ import type { Tree } from '../../tree/tree.js';
 import { XdmArray } from '../../xdm/array.js';
 import { describeItem } from '../../xdm/atomize.js';
 import { stringOf } from '../../xdm/canonical.js';
-import { raise } from '../../xdm/errors.js';
+import { isCatchable, raise } from '../../xdm/errors.js';
 import { type Item, isAtomic, type Sequence } from '../../xdm/items.js';
 import { itemsOf } from '../../xdm/sequences.js';
 import { writeAdaptive } from './adaptive.js';
@@ -82,6 +82,16 @@ function nodeParameters(parameters: SerializationParameters): SerializationParam
   return inner;
 }
 
+/** A node that its encoding cannot hold is written as Unicode, for the caller to escape. */
+function textOfNode(machine: Machine, node: number, parameters: SerializationParameters): string {
+  try {
+    return serializeToString(machine, node, parameters);
+  } catch (error) {
+    if (!isCatchable(error) || error.standardCode !== 'SERE0008') throw error;
+    return serializeToString(machine, node, { ...parameters, encoding: undefined });
+  }
+}
+
 /** Serializes any sequence by any method. */
 export function writeItems(
   machine: Machine,
@@ -98,9 +108,9 @@ export function writeItems(
   }
   const plan = planOf(parameters);
   const buffer = openBuffer(plan, sink, limits);
-  const textOfNode = (node: number): string => serializeToString(machine, node, nodeParameters(parameters));
-  if (method === 'json') new JsonWriter(buffer, plan, textOfNode).write(items);
-  else writeAdaptive(tree, buffer, plan, items, textOfNode);
+  const inner = (node: number): string => textOfNode(machine, node, nodeParameters(parameters));
+  if (method === 'json') new JsonWriter(buffer, plan, inner).write(items);
+  else writeAdaptive(tree, buffer, plan, items, inner);
   buffer.close();
   return plan.format('text');
 }

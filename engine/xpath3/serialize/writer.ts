@@ -1,4 +1,5 @@
 import { Byte } from '../../base/bytes.js';
+import { writeCdata } from '../../output/cdata.js';
 import { Trait } from '../../output/dialect.js';
 import type { LiteralText, ResultFormat } from '../../output/output.js';
 import { Kind } from '../../tree/kind.js';
@@ -43,13 +44,19 @@ export class ResultWriter extends ResultTagWriter {
   }
 
   protected override specialText(value: string, isRaw: boolean): void {
-    const { traits } = this.frame;
-    if (traits & Trait.Unstarted || (traits & Trait.Cdata && !isRaw)) super.specialText(value, isRaw);
-    else {
-      this.beforeText();
-      this.dialect.unescaped.string(this.buffer, value);
-      this.buffer.drain();
+    const { buffer, frame } = this;
+    if (frame.traits & Trait.Unstarted) {
+      super.specialText(value, isRaw);
+      return;
     }
+    this.beforeText();
+    if (isRaw || !(frame.traits & Trait.Cdata)) this.dialect.unescaped.string(buffer, value);
+    else {
+      const text = this.plan.expansion?.normalized(value) ?? value;
+      writeCdata(buffer, this.dialect.escapers, text, buffer.position === this.cdataEnd);
+      this.cdataEnd = buffer.position;
+    }
+    buffer.drain();
   }
 
   protected override leaf(kind: Kind, markup: string): void {

@@ -77,7 +77,7 @@ function callable(name: QName, arity: number, context: XsltContext): Callable | 
   const isAllowed = isStatic
     ? context.local('!available') || /-(available|property|properties)$/.test(name.local)
     : !isDynamic;
-  return isAllowed ? XSLT_LIBRARY.find(name.expanded, arity, check) : undefined;
+  return isAllowed || name.local === 'transform' ? XSLT_LIBRARY.find(name.expanded, arity, check) : undefined;
 }
 
 export const REFERENCES: References = { variable, function: callable, functionNames: [...XSLT_LIBRARY.names] };

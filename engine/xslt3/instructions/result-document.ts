@@ -21,13 +21,14 @@ export const readResultDocument: Reader = (context, body) => {
     dynamicOf(context),
     templateIn(context, 'href') ?? text(''),
     templateIn(context, 'format') ?? new Nothing(),
+    templateIn(context, 'parameter-document') ?? new Nothing(),
     ...values,
   ];
   const open = new Primitive(
     OPAQUE,
     operands,
-    (e, dynamic, href, format, ...given) =>
-      js`${e.unit.instance('ResultInstruction', context.callSite(e), e.data(settings))}.open(${dynamic},${href},${format},[${given}])`,
+    (e, dynamic, href, format, document, ...given) =>
+      js`${e.unit.instance('ResultInstruction', context.callSite(e), e.data(settings))}.open(${dynamic},${href},${format},${document},[${given}])`,
     { isCreative: true },
   );
   const result = new Variable(OPAQUE);

@@ -1,13 +1,14 @@
 import { XsltError } from '../../base/errors.js';
 import { xmlSource } from '../../xml/parse.js';
+import { fromParameterElement, unlessMissing } from '../../xpath3/serialize/parameter-element.js';
 import {
   type CharacterMap,
-  fromParameterElement,
   keyOf,
   SERIALIZATION_ATTRIBUTES,
   type SerializationParameters,
   withAttribute,
   withCharacterMap,
+  withParameters,
 } from '../../xpath3/serialize/parameters.js';
 import type { StyleElement } from '../read/element.js';
 import { validate } from '../read/prepare.js';
@@ -64,10 +65,12 @@ function parameterDocument(element: StyleElement, { stylesheet: { documents } }:
     base: element.baseUri,
     referrers: [element.moduleUri],
   };
-  return element.reading('parameter-document', () => {
-    const source = xmlSource(documents.environment.loader.load({ ...reference, purpose: 'document' }));
-    return fromParameterElement(documents.tree, documents.elementOf(source));
-  });
+  return element.reading('parameter-document', () =>
+    unlessMissing(() => {
+      const source = xmlSource(documents.environment.loader.load({ ...reference, purpose: 'document' }));
+      return fromParameterElement(documents.tree, documents.elementOf(source));
+    }),
+  );
 }
 
 const LISTS = ['cdata-section-elements', 'suppress-indentation'];
@@ -88,7 +91,7 @@ function outputOf(elements: readonly StyleElement[], owner: Package): Serializat
     elements.flatMap((element) => characterMapsIn(element, owner)),
   );
   const last = elements.findLast((element) => element.has('parameter-document'));
-  return last === undefined ? parameters : { ...parameters, ...parameterDocument(last, owner) };
+  return last === undefined ? parameters : withParameters(parameters, parameterDocument(last, owner));
 }
 
 export function linkOutputs(owner: Package): void {

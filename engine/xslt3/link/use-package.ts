@@ -5,27 +5,35 @@ import { validate } from '../read/prepare.js';
 import { componentOf, DUPLICATES } from './declare.js';
 import { type Component, GlobalVariable, StylesheetFunction, Template } from './model.js';
 import type { Package } from './package.js';
+import type { Stylesheet } from './stylesheet.js';
 import { compareVersions, parseRanges, parseVersion } from './versions.js';
 import { bestSelector, mayBecome, selectorsOf } from './visibility.js';
 
-/** The latest of the caller's packages that xsl:use-package accepts. */
+export const PACKAGE_HINT = 'give its file with --package, or in the option "packages"';
+
+/** The latest of the caller's packages that has a name and an accepted version. */
+export function latestPackage(
+  { documents, options }: Stylesheet,
+  name: string | undefined,
+  accepts: NonNullable<ReturnType<typeof parseRanges>>,
+): DocumentSource | undefined {
+  const candidates = (options.packages ?? []).flatMap((source) => {
+    const level = { precedence: 0, lowest: 0 };
+    const top = new StyleElement(documents.tree, documents.elementOf(source), undefined, level, () => true);
+    const version = parseVersion(top.get('package-version') ?? '1');
+    return top.word('name') === name && version !== undefined && accepts(version) ? { source, version } : [];
+  });
+  return candidates.sort((left, right) => compareVersions(right.version, left.version))[0]?.source;
+}
+
+/** The package that xsl:use-package names. */
 export function packageFor(element: StyleElement, { stylesheet }: Package): DocumentSource {
-  const { documents, options } = stylesheet;
   const range = element.word('package-version') ?? '*';
   const accepts =
     parseRanges(range) ?? element.fail('XTSE0020', `"${range}" is not a range of versions`, 'package-version');
-  const candidates = (options.packages ?? []).flatMap((source) => {
-    const top = new StyleElement(documents.tree, documents.elementOf(source), undefined, element.level, () => true);
-    const version = parseVersion(top.get('package-version') ?? '1');
-    return top.word('name') === element.word('name') && version !== undefined && accepts(version)
-      ? { source, version }
-      : [];
-  });
-  const [latest] = candidates.sort((left, right) => compareVersions(right.version, left.version));
-  const hint = 'give its file with --package, or in the option "packages"';
   return (
-    latest?.source ??
-    element.fail('XTSE3000', `there is no package ${element.word('name')} of version ${range}`, 'name', hint)
+    latestPackage(stylesheet, element.word('name'), accepts) ??
+    element.fail('XTSE3000', `there is no package ${element.word('name')} of version ${range}`, 'name', PACKAGE_HINT)
   );
 }
 

@@ -74,7 +74,7 @@ function messageText(machine: Machine, items: Sequence): string {
   out.startDocument('');
   for (const item of itemsOf(items)) {
     const isLoose = item instanceof FunctionItem || (typeof item === 'number' && tree.kind(item) >= Kind.Attribute);
-    out.item(isLoose ? serializeToString(machine, item, { method: 'adaptive' }) : item);
+    out.item(isLoose ? serializeToString(machine, item, { method: 'adaptive', isForString: true }) : item);
   }
   out.endDocument();
   const root = out.items[0] as number;

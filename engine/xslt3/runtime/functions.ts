@@ -3,35 +3,20 @@ import { namespaceNodes } from '../../core/nodes/axes.js';
 import { Kind } from '../../tree/kind.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';
 import { publicIdKey } from '../../tree/tree.js';
-import { isCatchable, raise } from '../../xdm/errors.js';
+import { raise } from '../../xdm/errors.js';
 import { anyUri, type Item, qName } from '../../xdm/items.js';
 import { baseUriOfNode } from '../../xdm/nodes/base-uri.js';
 import type { CallSite } from '../../xpath3/functions/call-site.js';
 import { type BuiltIn, fn, fnAt } from '../../xpath3/functions/definition.js';
 import { DOCUMENT_FUNCTIONS } from '../../xpath3/functions/documents/document.js';
-import { loadDocument } from '../../xpath3/functions/documents/load.js';
+import { isAvailable, loadDocument } from '../../xpath3/functions/documents/load.js';
 import { provide } from '../../xpath3/runtime/built-in.js';
 import { collector } from '../../xpath3/runtime/receiver.js';
 import { noteCopy } from './accumulators.js';
 import { copyDeclarations } from './construct.js';
 import { parseName } from './names.js';
-
-const PROPERTIES: Readonly<Record<string, string>> = {
-  version: '3.0',
-  vendor: 'xsltkit',
-  'vendor-url': 'https://www.npmjs.com/package/xsltkit',
-  'product-name': 'xsltkit',
-  'product-version': '0.1',
-  'is-schema-aware': 'no',
-  'supports-serialization': 'yes',
-  'supports-backwards-compatibility': 'yes',
-  'supports-namespace-axis': 'yes',
-  'supports-streaming': 'no',
-  'supports-dynamic-evaluation': 'yes',
-  'supports-higher-order-functions': 'yes',
-  'xpath-version': '3.1',
-  'xsd-version': '1.1',
-};
+import { PROPERTIES } from './properties.js';
+import { transform } from './transform.js';
 
 function systemProperty({ scope }: CallSite, written: string): string {
   const { uri, local } =
@@ -75,15 +60,6 @@ function snapshot(machine: Machine, node: number): number {
   return namespaceNodes(tree, element, false).find((each) => tree.type[each] === tree.type[node]) as number;
 }
 
-function isStreamAvailable(site: CallSite, href: string | undefined): boolean {
-  try {
-    return href !== undefined && loadDocument(site, href) !== 0;
-  } catch (error) {
-    if (isCatchable(error)) return false;
-    throw error;
-  }
-}
-
 /** The functions of XSLT that need nothing of the compiler. */
 export const XSLT_FUNCTIONS: readonly BuiltIn[] = [
   ...DOCUMENT_FUNCTIONS,
@@ -103,6 +79,10 @@ export const XSLT_FUNCTIONS: readonly BuiltIn[] = [
     ({ machine }, items: Item[]) => items.map((item) => (typeof item === 'number' ? snapshot(machine, item) : item)),
     { creative: true, keepsItems: true },
   ),
-  fnAt('stream-available(xs:string?) as xs:boolean', isStreamAvailable),
+  fnAt(
+    'stream-available(xs:string?) as xs:boolean',
+    (site, href) => href !== undefined && isAvailable(() => loadDocument(site, href)),
+  ),
+  fnAt('transform(map(*)) as map(*)', transform, { creative: true }),
 ];
 provide(XSLT_FUNCTIONS);

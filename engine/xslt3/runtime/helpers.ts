@@ -18,7 +18,7 @@ export { adjacentGroups, groupsAtMarks, groupsByKey, segmentsOf } from './groups
 export { declarationNamed, Key, withNamespaceNodes } from './keys.js';
 export { FunctionMemo } from './memo.js';
 export { mergeGroups, mergeInput } from './merge.js';
-export { ModeTable, rulesAfter } from './modes.js';
+export { applyToEach, ModeTable, rulesAfter } from './modes.js';
 export { ComputedNames } from './names.js';
 export { givenNumbers, NodeCounter, Numbering } from './numbering.js';
 export { ResultInstruction, writePrincipal } from './results.js';

@@ -64,3 +64,8 @@ export function rulesAfter(rule: CurrentRule | undefined, item: Item | undefined
   if (rule === undefined || item === undefined) raise('XTDE0560', 'there is no current template rule here');
   return rule[isImports ? 1 : 0];
 }
+
+/** Applies templates to the items that a run starts with. `rest` are the `Dynamic` and the parameters. */
+export function applyToEach({ plain }: ModeTable, out: unknown, items: readonly Item[], ...rest: unknown[]): void {
+  for (const [index, item] of items.entries()) plain.forItem(item)(out, 1, item, index + 1, items.length, ...rest);
+}

@@ -4,6 +4,7 @@ import type { Kind } from '../../tree/kind.js';
 import type { Binding } from '../../tree/scope.js';
 import type { Stylesheet } from '../link/stylesheet.js';
 import type { DynamicSite } from '../runtime/expressions.js';
+import type { Invocation } from '../runtime/transform.js';
 import { attributeSetUnit, functionUnit, templateUnit } from './callable.js';
 import { accumulatorUnit, globalUnit, keyUnit } from './declarations.js';
 import { expressionUnit } from './expression.js';
@@ -12,7 +13,7 @@ import { startUnit } from './start.js';
 
 /** Names a unit. An index is that of a component. As JSON, it is an id. */
 export type UnitKey =
-  | readonly ['start', start?: Start, bindings?: readonly Binding[]]
+  | readonly ['start', start?: Start, bindings?: readonly Binding[], kind?: Invocation['kind']]
   | readonly ['template' | 'function', isDeep: boolean, index: number]
   | readonly ['mode' | 'global' | 'attribute-set', index: number]
   | readonly ['rules', isDeep: boolean, mode: number, kind: Kind, name: string]
@@ -25,7 +26,7 @@ export function generateUnit(stylesheet: Stylesheet, key: UnitKey): Code {
   const component = <Component>(index: number): Component => stylesheet.components[index] as Component;
   switch (key[0]) {
     case 'start':
-      return startUnit(stylesheet.packages[0], key[1]);
+      return startUnit(stylesheet.packages[0], key[1], key[3]);
     case 'template':
       return templateUnit(component(key[2]), key[1]);
     case 'function':

@@ -9,21 +9,23 @@ import { Emitter } from '../../xpath3/expressions/emitter.js';
 import { contextItemOf } from '../link/declare.js';
 import type { Component, Mode } from '../link/model.js';
 import type { Package } from '../link/package.js';
+import type { Invocation } from '../runtime/transform.js';
 
 /** In an xsl:package, only what is public can start a run. */
 function isOffered({ top, entries }: Package, { kind, name }: Component): boolean {
   return !top.is('package') || ['public', 'final'].includes(entries.get(`${kind} ${name}`)?.visibility ?? '');
 }
 
-function chosen(main: Package, asked: Start | undefined): Start {
+function chosen(main: Package, asked: Start | undefined, kind: Invocation['kind'] | undefined): Start {
+  const mayBeTemplate = kind === undefined || kind === 'template';
   const templates = new Set(
-    main.all('template').flatMap((template) => (isOffered(main, template) ? template.name : [])),
+    main.all('template').flatMap((template) => (mayBeTemplate && isOffered(main, template) ? template.name : [])),
   );
   const usual = main.mode(main.top.defaultMode, main.top);
   try {
     const mode = asked?.mode === '#default' || asked?.mode === '#unnamed' ? undefined : asked?.mode;
     return startOf(
-      { ...asked, mode },
+      { ...asked, mode, hasNoSource: mayBeTemplate && asked?.hasNoSource },
       { templates, hasRules: usual.isDeclared || usual.rules.length > 0, scope: main.top.scope },
     );
   } catch (error) {
@@ -57,25 +59,29 @@ function emitChecks(e: Emitter, main: Package, hasSource: boolean): void {
   e.emit(js`at=${declaration.node};${e.shared('Coercion', MACHINE, e.data(requirement))}.item(machine.sourceRoot);`);
 }
 
-/** Runs the job, and gives the format of its result. */
-export function startUnit(main: Package, asked: Start | undefined): Code {
-  const { template: templateName, mode: modeName } = chosen(main, asked);
+/** Runs the job, and gives the format of its result. For transform(), it takes an `Invocation` of a given `kind`. */
+export function startUnit(main: Package, asked: Start | undefined, kind?: Invocation['kind']): Code {
+  const { template: templateName, mode: modeName } = chosen(main, asked, kind);
   const template = templateName === undefined ? undefined : main.find('template', templateName);
   const mode = initialMode(main, modeName, asked?.mode);
   const e = new Emitter(0);
   const focus = asked?.hasNoSource ? js`undefined,0,0` : js`machine.sourceRoot,1,1`;
   const table = e.unit.link(['mode', mode.index]);
+  const parameters = js`given?.parameters`;
   const run = e.nested([js`out`, js`dynamic`], () => {
     emitChecks(e, main, !asked?.hasNoSource);
     e.blame();
-    if (template !== undefined)
-      return js`${e.unit.link(['template', false, template.index])}(out,1,${focus},dynamic,${table})`;
+    if (kind === 'function') return js`out.sequence(given.call())`;
+    if (kind !== undefined) e.emit(js`dynamic=dynamic.withTunnel(given.tunnel);`);
+    if (template !== undefined) {
+      const values = template.positional.map(({ name }) => e.call('passed', parameters, name));
+      return js`${e.unit.link(['template', false, template.index])}(${[js`out,1,${focus},dynamic,${table},undefined`, ...values]})`;
+    }
     const accumulators: string[] = JSON.parse(mode.settings.get('use-accumulators') ?? '[]');
-    if (main.accumulators.size > 0 && accumulators[0] !== '#all')
+    if (main.accumulators.size > 0 && accumulators[0] !== '#all' && !asked?.hasNoSource)
       e.emit(js`${e.call('restrictAccumulators', MACHINE, js`machine.sourceRoot`, e.data(accumulators))};`);
-    return js`${table}.plain.forNode(machine.sourceRoot)(out,1,${focus},dynamic)`;
+    return e.call('applyToEach', table, js`out`, js`given?.items??[machine.sourceRoot]`, js`dynamic`, parameters);
   });
-  return e.unit.finish(
-    js`function(){return ${e.call('writePrincipal', MACHINE, e.data(main.outputs.get('') ?? {}), run)};}`,
-  );
+  const output = { ...main.outputs.get(''), isBackwardsCompatible: main.top.isCompatible || undefined };
+  return e.unit.finish(js`function(given){return ${e.call('writePrincipal', MACHINE, e.data(output), run)};}`);
 }

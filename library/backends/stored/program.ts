@@ -121,6 +121,10 @@ export class StoredProgram implements Program {
     return this.whole.describe(node);
   }
 
+  compile(...request: Parameters<Required<Program>['compile']>): Program | undefined {
+    return this.whole.compile?.(...request);
+  }
+
   module(uri: string): DocumentSource | undefined {
     const { main, loads, packages = [] } = this.entry;
     const isModule = ({ reference, resource }: Entry['loads'][number]): boolean =>

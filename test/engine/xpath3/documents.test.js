@@ -26,7 +26,10 @@ function valueBesideFiles(expression, { declarations, source, options } = {}) {
 
 test.each([
   ["doc('a.xml') is doc('parts/../a.xml'), doc('a.xml') is document('a.xml')", 'true() true()'],
-  ["doc-available('a.xml'), doc-available('bad.xml'), doc-available('%'), doc-available(())", 'true() false() false() false()'],
+  [
+    "doc-available('a.xml'), doc-available('bad.xml'), doc-available('%'), doc-available(())",
+    'true() false() false() false()',
+  ],
   ["doc('missing.xml')", { error: 'FODC0002' }],
   ["doc('%gg')", { error: 'FODC0005' }],
   ["document(('a.xml#k', 'a.xml#other', 'a.xml')) ! name()", '"" "b"'],
@@ -75,7 +78,7 @@ describe('rights', () => {
   const WAYS = {
     doc: (folder) => `string(doc('${folder}/a.xml')//b)`,
     document: (folder) => `string(document('${folder}/a.xml')//b)`,
-    'unparsed-text': (folder) => `substring(unparsed-text('${folder}/a.xml'), 20, 7)`,
+    'unparsed-text': (folder) => `substring(unparsed-text('${folder}/a.xml'), 19, 7)`,
     'json-doc': (folder) => `json-doc('${folder}/data.json')?k?1`,
     collection: (folder) => `string(collection('${folder}?select=a.xml;on-error=ignore')//b)`,
     'parse-xml': (folder) => `string(parse-xml('<!DOCTYPE x [<!ENTITY e SYSTEM "${folder}/a.xml">]><x>&e;</x>')//b)`,

@@ -31,7 +31,7 @@ test.each([
   const processor = await processor3(sheet3('é', `<xsl:output method="text" ${attributes}/>`));
   await processor.transformToURI('<r/>', path('out'));
   expect(readFileSync(path('out'), 'hex')).toBe(bytes);
-  expect(await processor.transformToXML('<r/>')).toBe('é');
+  expect(await processor.transformToXML('<r/>')).toMatch(/^\uFEFF?é$/);
 });
 
 test('indents and wraps a result of many chunks as it does a short one', async () => {
@@ -58,7 +58,10 @@ test("another method from the caller does not take the stylesheet's version", as
 
 test('reads and writes JSON of any depth', async () => {
   const json = "string-join(((1 to 50000) ! '[', (1 to 50000) ! ']'))";
-  const ways = ["serialize(parse-json(.), map{'method': 'json'})", "serialize(parse-json(.), map{'method': 'adaptive'})"];
+  const ways = [
+    "serialize(parse-json(.), map{'method': 'json'})",
+    "serialize(parse-json(.), map{'method': 'adaptive'})",
+  ];
   const expression = `${json} ! ((${ways}, xml-to-json(json-to-xml(.))) ! (. = ${json}))`;
   expect(await outcomeOf(expressionSheet(expression))).toBe('true() true() true()');
 });

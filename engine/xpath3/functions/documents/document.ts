@@ -12,16 +12,18 @@ import type { CallSite } from '../call-site.js';
 import { type BuiltIn, fnAt } from '../definition.js';
 import { nodeAt } from './load.js';
 
-/** An address or a base that comes from a node leads only where that node's own document may read. */
+/** In version 1.0, an address or a base that comes from a node leads only where that node's document may read. */
 function originFor({ tree, data }: CallSite, item: Item, baseNode: number): Origin {
   const nodes = [baseNode, item].filter((node) => typeof node === 'number' && node !== 0) as number[];
-  const suppliers = nodes.filter((node) => !tree.documentOf(node).isTemporary).map((node) => originOf(tree, node));
+  const suppliers = nodes
+    .filter((node) => data.isVersion1 && !tree.documentOf(node).isTemporary)
+    .map((node) => originOf(tree, node));
   const base = nodes.length === 0 ? data.baseUri : baseUriOfNode(tree, nodes[0]);
   return { base, referrers: [data.moduleUri, ...suppliers] };
 }
 
 function document(site: CallSite, items: readonly Item[], baseNode = 0): readonly number[] {
-  const { tree, machine } = site;
+  const { tree } = site;
   const questions = items.flatMap((item) => atomizeAll(tree, item).map((value) => ({ item, href: stringOf(value) })));
   const nodes = askForAll(questions, ({ item, href }) => {
     const origin = originFor(site, item, baseNode);
@@ -29,7 +31,7 @@ function document(site: CallSite, items: readonly Item[], baseNode = 0): readonl
     if (origin.base === '' && holder !== 0 && tree.documentOf(holder).isTemporary && !isAbsoluteUri(href)) {
       raise('XTDE1162', `document() has no base URI to resolve "${href}" against`);
     }
-    return nodeAt(machine, href, origin);
+    return nodeAt(site, href, origin);
   });
   return unionOver(tree, nodes, (node) => (node === 0 ? [] : [node]));
 }

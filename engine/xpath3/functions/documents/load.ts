@@ -3,8 +3,10 @@ import { isNCName, shown } from '../../../base/characters.js';
 import { XsltError } from '../../../base/errors.js';
 import { documentRoot, type Origin } from '../../../core/documents/document-root.js';
 import type { Machine } from '../../../core/machine/machine.js';
+import { type SpaceRule, stripRuleOf } from '../../../core/machine/space-rules.js';
 import { isCatchable, raise, withStandardCode } from '../../../xdm/errors.js';
 import { isUriReference } from '../../../xdm/uris.js';
+import { xmlSource } from '../../../xml/parse.js';
 import type { CallSite } from '../call-site.js';
 
 /** What one run has been told, by the kind of question, by who asked, and by the address. */
@@ -49,18 +51,31 @@ export function isAvailable(read: () => unknown): boolean {
   }
 }
 
+/** A library package that strips other white space than the stylesheet does has documents of its own. */
+function strippedRoot(machine: Machine, href: string, origin: Origin, rules: readonly SpaceRule[]): number {
+  const { environment } = machine.job;
+  const own = href === '' && origin.referrers.includes(origin.base) ? machine.program.module(origin.base) : undefined;
+  const source = own ?? xmlSource(environment.loader.load({ href, ...origin, purpose: 'document' }));
+  return remembered(machine, JSON.stringify(rules), { base: '', referrers: [] }, source.uri, () =>
+    source.read(machine.tree, environment, stripRuleOf(rules, true)),
+  );
+}
+
 /** A document, or with a fragment identifier the element that has that ID; 0 if there is none. */
-export function nodeAt(machine: Machine, reference: string, origin: Origin): number {
-  return remembered(machine, 'node', origin, reference, () => {
+export function nodeAt({ machine, data }: CallSite, reference: string, origin: Origin): number {
+  return remembered(machine, `node ${data.package}`, origin, reference, () => {
     if (!isUriReference(reference)) raise('FODC0005', `"${shown(reference)}" is not a valid URI`);
     const [href, id = ''] = reference.split('#');
     if (id !== '' && !isNCName(id)) raise('XTDE1160', `the fragment identifier "${shown(id)}" is not an ID`);
-    const root = reading('FODC0002', () => documentRoot(machine, href, origin));
+    const rules = machine.program.manifest.packageSpaceRules?.[data.package];
+    const root = reading('FODC0002', () =>
+      rules ? strippedRoot(machine, href, origin, rules) : documentRoot(machine, href, origin),
+    );
     return id === '' ? root : (machine.tree.documentOf(root).ids?.get(id) ?? 0);
   });
 }
 
 /** fn:doc(). */
 export function loadDocument(site: CallSite, href: string): number {
-  return nodeAt(site.machine, href, originOfSite(site)) || raise('FODC0002', `no element has the ID of ${shown(href)}`);
+  return nodeAt(site, href, originOfSite(site)) || raise('FODC0002', `no element has the ID of ${shown(href)}`);
 }

@@ -1,5 +1,6 @@
 /** XML from a string (F&O 3.1, sections 14.7.1 and 14.7.2). */
 import { utf8Bytes } from '#platform';
+import { withLoader } from '../../../base/environment.js';
 import { XsltError } from '../../../base/errors.js';
 import type { Reference } from '../../../base/resource.js';
 import { standardError, withStandardCode } from '../../../xdm/errors.js';
@@ -38,7 +39,7 @@ export function parseText({ machine, tree, data }: CallSite, text: string, isFra
       referrers: [data.moduleUri, ...referrers.filter((uri) => uri !== data.baseUri)],
     });
   const habits = isFragment ? { ...outer.habits, fastReader: undefined } : outer.habits;
-  const environment = { ...outer, habits, loader: { load } };
+  const environment = { ...withLoader(outer, { load }), habits };
   const resource = { uri: data.baseUri, bytes: utf8Bytes(text), charset: 'utf-8' };
   const options = {
     environment,
