@@ -28,11 +28,12 @@ const ORDER = {
 const ENTRIES = [
   'host|documents|run|xslt1|query',
   'xslt3/program',
+  'xslt3/(functions/signatures|read/vocabulary)',
   'runtime/run/helpers',
   'habits/(presets|browser/preset)',
   'formats/(css/selector|dom/(export|import|types)|html/(encoding|source)|json/(options|source|writer))',
   'xml/(split/splitter|stylesheet-instruction)',
-  'tracing/(coverage|locator|spans|trace|tracer|xslt3/probes)',
+  'tracing/(coverage|locator|spans|trace|tracer|xslt3/(probes|tracer))',
 ];
 
 /** A folder that is not listed may import none of its siblings, nor they it. */

@@ -96,3 +96,8 @@ export async function fetchModules(
   await Promise.all(named.map((each) => fetchModules(each, resource.uri, seen).catch(() => {})));
   return resource;
 }
+
+/** A document that is no stylesheet, without blocking the page. */
+export async function fetchResource(href: string): Promise<Resource> {
+  return fetchStylesheet(permittedUrl(href, location.href, ownOrigin()));
+}

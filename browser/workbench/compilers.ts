@@ -1,60 +1,53 @@
-import { Kind, placeOf, Tree, XSLT_NAMESPACE, xmlSource } from '../../engine/documents.js';
-import { type Environment, type Resource, XsltError } from '../../engine/host.js';
+import { xmlSource } from '../../engine/documents.js';
+import type { Environment, Message, Resource } from '../../engine/host.js';
+import type { Program } from '../../engine/run.js';
 import { TracingProgram } from '../../engine/tracing/tracer.js';
 import { checkStylesheet, GeneratedProgram, type Habits, readStylesheet } from '../../engine/xslt1.js';
-import { resourceOf } from './inputs.js';
+import { type LaterVersion, laterVersionOf, watchingVersions } from '../version.js';
 import type { TransformRequest } from './protocol.js';
+import type * as later from './xslt3.js';
 
 /** A program, or the errors that keep a stylesheet from being one. */
-type Compiled = GeneratedProgram | unknown[];
+export type Compiled = Program | unknown[];
+
+/** Gives all that is built on XSLT 3.0. In the worker that lacks it, it throws `LACKS_XSLT3`. */
+export type Xslt3 = () => typeof later;
+export const LACKS_XSLT3: unique symbol = Symbol('lacks XSLT 3.0');
 
 /** As in the command and the service. */
 const OPTIONS = { lenient: true };
 
-/** The version that a module declares, and where, if it is 2.0 or later. */
-function laterVersionOf(module: Resource, environment: Environment<Habits>) {
-  const tree = new Tree(undefined, environment.limits);
-  let top = xmlSource(module, 'stylesheet').read(tree, { ...environment, report() {} });
-  while (tree.kind(top) !== Kind.Element) top++;
-  const wanted = tree.name(top).uri === XSLT_NAMESPACE ? '' : XSLT_NAMESPACE;
-  for (let node = top + 1; node <= top + tree.size[top]; node++) {
-    const { uri, local } = tree.name(node);
-    if (uri === wanted && local === 'version' && Number(tree.value(node)) >= 2) {
-      return { version: tree.value(node).trim(), place: placeOf(tree, top) };
-    }
-  }
-  return undefined;
-}
-
-/** It warns of each module that declares a later version. */
-function compileXslt1(main: Resource, traces: boolean, given: Environment<Habits>): Compiled {
-  const noted = (module: Resource): Resource => {
-    const later = laterVersionOf(module, given);
-    if (later) given.report({ kind: 'warning', text: `this XSLT ${later.version} module runs as 1.0`, ...later.place });
-    return module;
-  };
-  const load: typeof given.loader.load = (reference) => {
-    const resource = given.loader.load(reference);
-    return reference.purpose === 'stylesheet' ? noted(resource) : resource;
-  };
-  const environment = { ...given, loader: { load } };
-  const source = xmlSource(noted(main), 'stylesheet');
+function compileXslt1(main: Resource, traces: boolean, environment: Environment<Habits>, quiet: Environment<Habits>) {
+  const source = xmlSource(main, 'stylesheet');
   try {
     return traces
       ? TracingProgram.read(source, environment, OPTIONS)
       : new GeneratedProgram(readStylesheet(source, environment, OPTIONS));
   } catch (error) {
-    const all = checkStylesheet(source, { ...given, report() {} }, {});
+    const all = checkStylesheet(source, quiet, {});
     return all.length > 0 ? all : [error];
   }
 }
 
-/** The main module's version chooses the compiler. The processors that `compat` imitates know only 1.0. */
-export function compile({ stylesheet, traces, compat }: TransformRequest, environment: Environment<Habits>): Compiled {
-  const main = resourceOf(stylesheet);
-  const later = compat === undefined ? laterVersionOf(main, environment) : undefined;
-  if (later === undefined) return compileXslt1(main, traces, environment);
-  const message = `this stylesheet is XSLT ${later.version}, and the page runs only XSLT 1.0`;
-  const hint = 'run it with the xsltkit command or on a service, or write version="1.0" if it needs nothing later';
-  return [new XsltError('STYLESHEET_INVALID', message, { ...later.place, hint })];
+/** Any module of a later version chooses XSLT 3.0. The processors that `compat` imitates know only 1.0. */
+export function compile(
+  main: Resource,
+  request: TransformRequest,
+  environment: Environment<Habits>,
+  xslt3: Xslt3,
+): Compiled {
+  const found: LaterVersion[] = [laterVersionOf(main, environment) ?? []].flat();
+  const needsXslt3 = (): boolean => found.length > 0 && request.compat === undefined;
+  if (needsXslt3()) return xslt3().compile(main, request, environment);
+  // What the first compiler says of a stylesheet counts only if it turns out to be the one to run it.
+  const held: Message[] = [];
+  const watched = watchingVersions(environment, (module) => found.push(module));
+  const holding = { ...watched, report: (message: Message): void => void held.push(message) };
+  const compiled = compileXslt1(main, request.traces, holding, { ...environment, report() {} });
+  if (needsXslt3()) return xslt3().compile(main, request, environment);
+  for (const { version, place } of found)
+    environment.report({ kind: 'warning', text: `this XSLT ${version} module runs as 1.0`, ...place });
+  for (const message of held) environment.report(message);
+  holding.report = environment.report;
+  return compiled;
 }

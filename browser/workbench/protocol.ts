@@ -1,9 +1,11 @@
 import type { NodeLocation } from '../../engine/tracing/locator.js';
 import type { Trace } from '../../engine/tracing/trace.js';
+import type { Signatures } from '../../engine/xslt3/functions/signatures.js';
+import type { ResultDocument } from '../documents.js';
 
 export type { Span } from '../../engine/tracing/spans.js';
 export type { Provenance } from '../../engine/tracing/trace.js';
-export type { NodeLocation, Trace };
+export type { NodeLocation, ResultDocument, Trace };
 
 /* What a page and the workbench's worker say to each other. Wherever there is a `uri`, it is the name of a file. */
 
@@ -41,15 +43,6 @@ export interface Note {
   readonly column?: number;
 }
 
-export interface ResultDocument {
-  /** Absent for the principal result. */
-  readonly href?: string;
-  readonly text: string;
-  readonly bytes: Uint8Array;
-  readonly method: string;
-  readonly mediaType: string;
-}
-
 export interface Outcome {
   /** The principal result first. None after an error. */
   readonly documents: readonly ResultDocument[];
@@ -59,6 +52,8 @@ export interface Outcome {
 }
 
 export interface QueryRequest extends Inputs {
+  /** Its version says which XPath is meant. */
+  readonly stylesheet?: TextFile;
   /** '' asks only for the names. */
   readonly expression: string;
 }
@@ -75,6 +70,8 @@ export interface Answer {
   readonly namespaces: readonly (readonly [string, string])[];
   /** The extension functions, by expanded name. */
   readonly functions: readonly string[];
+  /** Only if the stylesheet is of version 2.0 or later. */
+  readonly signatures?: Signatures;
   readonly note?: Note;
   /** A value that is not nodes, as XPath's string() writes it. */
   readonly value?: { readonly type: string; readonly text: string };
@@ -90,4 +87,4 @@ export interface Operations {
   decode(files: readonly RawFile[]): (string | Note)[];
 }
 
-export type Reply = { readonly note: Note } | { readonly value: unknown };
+export type Reply = { readonly note: Note } | { readonly value: unknown } | { readonly lacksXslt3: true };

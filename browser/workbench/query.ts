@@ -2,6 +2,7 @@ import { Kind, Tree } from '../../engine/documents.js';
 import { bindingsOf, defaultNamespaceHint, evaluateXPath } from '../../engine/query.js';
 import { Locator } from '../../engine/tracing/locator.js';
 import { extensionNames } from '../../engine/xslt1.js';
+import type { Xslt3 } from './compilers.js';
 import { environmentOf, nameOf, noteOfError, sourceOf } from './inputs.js';
 import type { Answer, QueryRequest, SourceName } from './protocol.js';
 
@@ -19,12 +20,19 @@ function namesIn(tree: Tree, root: number): SourceName[] {
   return [...names.values()];
 }
 
+/** A stylesheet that is being typed is often not well-formed, so only its first tag is looked at. */
+function isLater({ stylesheet, compat }: QueryRequest): boolean {
+  const top = /<(?![?!])[^>]*/.exec(stylesheet?.text.replace(/<!--.*?(?:-->|$)/gs, '') ?? '')?.[0] ?? '';
+  return compat === undefined && Number(/[\s:]version\s*=\s*["']([^"']*)/.exec(top)?.[1]) >= 2;
+}
+
 /** Evaluates an expression on the source, and says what names it could use. */
-export function query(request: QueryRequest): Answer {
+export function query(request: QueryRequest, xslt3: Xslt3): Answer {
   const { expression } = request;
   const environment = environmentOf(request, () => {});
   const tree = new Tree(undefined, environment.limits);
-  let known: Answer = { names: [], namespaces: [], functions: extensionNames() };
+  const signatures = isLater(request) ? xslt3().signatures() : undefined;
+  let known: Answer = { names: [], namespaces: [], functions: extensionNames(), signatures };
   try {
     const root = sourceOf(request).read(tree, environment);
     const namespaces = bindingsOf(tree, root);

@@ -1,30 +1,12 @@
-import { joinBytes, now } from '#platform';
-import { resultText } from '../../engine/documents.js';
-import { type ResultFormat, Runner, type SecondaryResult } from '../../engine/run.js';
-import type { Trace } from '../../engine/tracing/trace.js';
-import { TracingProgram } from '../../engine/tracing/tracer.js';
-import { compile } from './compilers.js';
-import { environmentOf, nameOf, noteOfError, noteOfMessage, sourceOf } from './inputs.js';
-import type { Note, Outcome, ResultDocument, TransformRequest } from './protocol.js';
+import { now } from '#platform';
+import { Runner } from '../../engine/run.js';
+import type { Trace, TracedProgram } from '../../engine/tracing/trace.js';
+import { ResultDocuments } from '../documents.js';
+import { compile, LACKS_XSLT3, type Xslt3 } from './compilers.js';
+import { environmentOf, nameOf, noteOfError, noteOfMessage, resourceOf, sourceOf } from './inputs.js';
+import type { Note, Outcome, TransformRequest } from './protocol.js';
 
 const MOST_NOTES = 500;
-
-/** Collects the results of a run. The principal one has no `href`. */
-class Results {
-  readonly documents = new Map<string | undefined, ResultDocument>();
-
-  open(href?: string, appends = false): SecondaryResult {
-    const earlier = appends ? this.documents.get(href) : undefined;
-    const chunks = earlier === undefined ? [] : [earlier.bytes];
-    return {
-      write: (chunk) => void chunks.push(new Uint8Array(chunk)),
-      close: ({ method, mediaType, encoding }: ResultFormat) => {
-        const bytes = joinBytes(chunks);
-        this.documents.set(href, { href, bytes, text: resultText(bytes, encoding), method, mediaType });
-      },
-    };
-  }
-}
 
 /** Spans share their locations, and go on doing so. */
 function withFileNames(trace: Trace): Trace {
@@ -36,7 +18,7 @@ function withFileNames(trace: Trace): Trace {
   return trace;
 }
 
-export function transform(request: TransformRequest, onNote?: (note: Note) => void): Outcome {
+export function transform(request: TransformRequest, xslt3: Xslt3, onNote?: (note: Note) => void): Outcome {
   const started = now();
   const notes: Note[] = [];
   let unshown = 0;
@@ -56,26 +38,21 @@ export function transform(request: TransformRequest, onNote?: (note: Note) => vo
     };
   };
   try {
-    const program = compile(request, environment);
+    const program = compile(resourceOf(request.stylesheet), request, environment, xslt3);
     if (Array.isArray(program)) return finish(program);
-    const results = new Results();
-    const sink = results.open();
+    const results = new ResultDocuments();
     const format = new Runner(program).run({
       source: sourceOf(request),
       parameters: new Map(Object.entries(request.parameters)),
       environment,
-      destination: { sink },
-      openSecondary: (href, { append }) => results.open(href, append),
+      destination: { sink: results.sink },
+      openSecondary: (href, how) => results.open(href, how),
     });
-    const further = [...results.documents.values()];
-    sink.close(format);
-    const principal = results.documents.get(undefined) as ResultDocument;
-    const trace =
-      program instanceof TracingProgram
-        ? withFileNames(program.lastRun.trace(principal.text, format.method))
-        : undefined;
-    return finish([], { documents: [principal, ...further], trace });
+    const documents = results.finish(format);
+    const trace = (program as Partial<TracedProgram>).lastRun?.trace(documents[0].text, format.method);
+    return finish([], { documents, trace: trace && withFileNames(trace) });
   } catch (error) {
+    if (error === LACKS_XSLT3) throw error;
     return finish([error]);
   }
 }

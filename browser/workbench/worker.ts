@@ -1,13 +1,7 @@
-/** The engine as a worker for the playground. It answers each `[operation, request]` with its notes, and then a value. */
-import { decode } from './decode.js';
-import type { Note, Operations, Reply } from './protocol.js';
-import { query } from './query.js';
-import { transform } from './transform.js';
+/** The engine as a worker for the playground, with XSLT 1.0 alone. */
+import { LACKS_XSLT3 } from './compilers.js';
+import { serve } from './serve.js';
 
-const OPERATIONS: Operations = { transform, query, decode: (files) => files.map(decode) };
-
-const send = (reply: Reply): void => postMessage(reply);
-
-addEventListener('message', ({ data: [operation, request] }: MessageEvent<[keyof Operations, never]>) => {
-  send({ value: OPERATIONS[operation](request, (note: Note) => send({ note })) });
+serve(() => {
+  throw LACKS_XSLT3;
 });

@@ -21,6 +21,7 @@ export async function buildBrowser(): Promise<void> {
   await Promise.all([
     build({ ...small, entryPoints: ['browser/index.ts'], outfile: 'dist/browser.js', format: 'esm' }),
     build({ ...small, entryPoints: ['browser/index.ts'], outfile: 'dist/browser.cjs', format: 'cjs' }),
+    build({ ...small, entryPoints: ['browser/web/index.ts'], outdir: 'dist/web', format: 'esm', splitting: true }),
     build({ ...small, entryPoints: ['browser/polyfill.ts'], outfile: POLYFILL, format: 'iife', inject }),
   ]);
   // It exports nothing, but TypeScript checks that an import has declarations.

@@ -22,7 +22,7 @@ export async function buildPlayground(): Promise<Metafile> {
       entryPoints: ['app.ts', 'app.css', 'api.css'].map((file) => `${CLIENT}/${file}`),
       format: 'esm',
     }),
-    build({ ...shared, entryPoints: ['browser/workbench/worker.ts'], format: 'iife' }),
+    build({ ...shared, entryPoints: ['browser/workbench/worker.ts', 'browser/workbench/worker3.ts'], format: 'iife' }),
   ]);
   writeFileSync(`${FOLDER}/index.html`, readFileSync(`${CLIENT}/index.html`, 'utf8').replace('%POLICY%', POLICY));
   writeFileSync(`${FOLDER}/samples.json`, JSON.stringify(samples('.')));

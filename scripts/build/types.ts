@@ -11,8 +11,7 @@ import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { PUBLIC_ENTRIES } from './entries.js';
 
 const SCRATCH = 'dist/declarations';
-const BROWSER = 'browser/index.ts';
-const TYPED = { ...PUBLIC_ENTRIES, browser: BROWSER };
+const TYPED = { ...PUBLIC_ENTRIES, browser: 'browser/index.ts', web: 'browser/web/index.ts' };
 
 /** Lets the declarations compile whatever the user's `lib` and `types`. Each interface merges with the real one. */
 const PREAMBLE = `/// <reference lib="es2022" />
@@ -53,7 +52,7 @@ function extract(source: string): string {
   if (!Extractor.invoke(config, { localBuild: true, messageCallback }).succeeded) {
     throw new Error(`the declarations of ${source} could not be written`);
   }
-  const preamble = source === BROWSER ? BROWSER_PREAMBLE : PREAMBLE;
+  const preamble = source.startsWith('browser/') ? BROWSER_PREAMBLE : PREAMBLE;
   // TypeScript 5 refuses `#private` at its default target.
   return preamble + readFileSync(extracted, 'utf8').replace(/^ *#private;\n/gm, '');
 }

@@ -7,7 +7,7 @@ import { type ApiDocument, apiPage } from './api-page.js';
 import type { Context } from './context.js';
 import { openApiDocument } from './openapi.js';
 
-const FILES = ['app.js', 'worker.js', 'app.css', 'api.css', 'samples.json'];
+const FILES = ['app.js', 'worker.js', 'worker3.js', 'app.css', 'api.css', 'samples.json'];
 const TYPES: Record<string, string> = { '.js': 'text/javascript', '.css': 'text/css', '.json': 'application/json' };
 
 const built = (file: string): Promise<Buffer> => readFile(join(packageRoot(), 'dist', 'playground', file));

@@ -91,3 +91,16 @@ test('a line that ran without reaching its test has a branch for that, as genhtm
       .join(' '),
   ).toBe('3,0,0,0 3,0,1,0 3,0,2,1 3,1,0,- 3,1,1,- 5,2,0,- 5,2,1,- 5,3,0,- 5,3,1,-');
 });
+
+test('XSLT 3.0 gives the same file as 1.0, and counts and profiles its functions', async () => {
+  const twice = '<xsl:function name="f:twice"><xsl:param name="n"/><xsl:sequence select="2 * $n"/></xsl:function>';
+  const body = '<xsl:template match="/">{//i ! f:twice(.)}</xsl:template><xsl:output method="text"/>';
+  const later = `<xsl:stylesheet version="3.0" expand-text="yes" xmlns:f="urn:f" ${XSL}>\n${twice}\n${body}</xsl:stylesheet>`;
+  const { run, read } = workspace({ ...FILES, 'f.xsl': later });
+  await run('a.xsl a.xml --coverage 1.info');
+  expect(await run('a.xsl a.xml --xslt-version 3.0 --coverage 3.info')).toMatchObject(success('onetwotwo'));
+  expect(read('3.info')).toBe(read('1.info'));
+  const { stdout, stderr } = await run('f.xsl a.xml --xslt-version 3.0 --coverage f.info --profile');
+  expect([stdout, stderr]).toEqual(['2 4 4', expect.stringMatching(/\b3\b.*f:twice/)]);
+  expect(read('f.info')).toContain('FNDA:3,function name="f:twice"');
+});

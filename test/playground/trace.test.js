@@ -2,15 +2,20 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { decode } from '../../browser/workbench/decode.js';
 import { environmentOf, resourceOf } from '../../browser/workbench/inputs.js';
-import { query } from '../../browser/workbench/query.js';
-import { transform } from '../../browser/workbench/transform.js';
+import { query as ask } from '../../browser/workbench/query.js';
+import { transform as work } from '../../browser/workbench/transform.js';
+import * as xslt3 from '../../browser/workbench/xslt3.js';
 import { builtInFunctions } from '../../engine/compiler/xpath/functions/resolve.js';
 import { GeneratedProgram } from '../../engine/compiler/xslt/program.js';
 import { checkStylesheet, readStylesheet } from '../../engine/compiler/xslt/read.js';
 import { xmlSource } from '../../engine/xml/parse.js';
 import { ELEMENTS, FUNCTIONS } from '../../playground/client/editing/vocabulary.js';
+import { XSLT_3 } from '../../playground/client/editing/vocabulary3.js';
 import { samples } from '../../playground/samples.js';
 import { requestOf } from '../../playground/workspace/request.js';
+
+const transform = (request) => work(request, () => xslt3);
+const query = (request) => ask(request, () => xslt3);
 
 const sheet = (body) =>
   `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:exsl="http://exslt.org/common"
@@ -237,33 +242,76 @@ describe('a later version of XSLT', () => {
   const later = (text, version = '3.0') => text.replace('version="1.0"', `version="${version}"`);
   const simplified = '<a xsl:version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"/>';
 
-  test.each([later(root('{count(r/i)}')), later(root('<xsl:for-each-group/>'), '2.0'), later(simplified)])(
-    'is refused, and not run as 1.0: %#',
-    (stylesheet) => {
-      const text = expect.stringMatching(/is XSLT [23].0, and the page runs only XSLT 1.0/);
-      expect(run(stylesheet)).toMatchObject({ documents: [], notes: [{ kind: 'error', text, uri: 'a.xsl', line: 1 }] });
-    },
-  );
+  const root3 = (...given) => later(root(...given)).replace('version', 'expand-text="yes" version');
 
-  test('gets a warning in a module, and under compat', () => {
-    const files = [{ name: 'b.xsl', text: later(root('b')) }];
-    const warning = { kind: 'warning', text: 'this XSLT 3.0 module runs as 1.0' };
-    expect(run(sheet('<xsl:import href="b.xsl"/>'), SOURCE, { files }).notes).toMatchObject([
-      { ...warning, uri: 'b.xsl' },
+  test('runs if any module says so, and with a warning as 1.0 under compat', () => {
+    const files = [{ name: 'b.xsl', text: root3('{1 to 2}', '<xsl:output method="text"/>') }];
+    const importing = run(sheet('<xsl:import href="b.xsl"/>'), SOURCE, { files });
+    expect(importing).toMatchObject({ documents: [{ text: '1 2' }], notes: [] });
+    expect(run(later(simplified.replace('/>', ' b="{1 to 2}"/>'))).documents[0].text).toContain('b="1 2"');
+    expect(run(later(root('b')), SOURCE, { compat: 'libxslt' }).notes).toMatchObject([
+      { kind: 'warning', text: 'this XSLT 3.0 module runs as 1.0' },
     ]);
-    expect(run(files[0].text, SOURCE, { compat: 'libxslt' }).notes).toMatchObject([warning]);
+  });
+
+  test('lists every static error', () => {
+    const { notes } = run(root3('\n<xsl:sequence select="1 +"/>\n<xsl:sequence select="$no"/>'));
+    expect(notes.map(({ uri, line }) => `${uri}:${line}`)).toEqual(['a.xsl:4', 'a.xsl:5']);
+  });
+
+  test('is traced through groups, text templates and functions', () => {
+    const top = '<xsl:function name="my:b"><xsl:param name="i"/><b><xsl:value-of select="$i/@n"/></b></xsl:function>';
+    const body = `<xsl:for-each-group select="//i" group-by="@n" ><xsl:if test="@n = 2">
+      <p k="{@n}">{text()}<xsl:sequence select="my:b(../i[1])"/></p></xsl:if></xsl:for-each-group>`;
+    expect(origins(root3(body, top))).toEqual([
+      '<p k="2">b<b>1</b></p> < p < /r/i[2]',
+      'k="2" < p < /r/i[2]/@n',
+      'b < p < /r/i[2]/text()',
+      '<b>1</b> < b (xsl:sequence) < /r/i[2]',
+      '1 < xsl:value-of (xsl:sequence) < /r/i[1]/@n',
+    ]);
+  });
+
+  test('is traced through temporary trees, which a plain run would free', () => {
+    const body = `<xsl:for-each select="//i"><xsl:variable name="v"><e><xsl:value-of select="@n"/></e></xsl:variable>
+      <xsl:copy-of select="$v/e/text()"/></xsl:for-each>`;
+    expect(origins(root3(body))).toEqual([
+      '1 < xsl:value-of (xsl:copy-of) < /r/i[1]/@n',
+      '2 < xsl:value-of (xsl:copy-of) < /r/i[2]/@n',
+    ]);
+  });
+
+  test('keeps its tail calls, and goes back to the caller after them', () => {
+    const top = `<xsl:function name="my:f"><xsl:param name="n"/>
+      <xsl:sequence select="if ($n = 0) then 'end' else my:f($n - 1)"/></xsl:function>`;
+    const style = root3('<xsl:value-of select="my:f(150000)"/>', top);
+    expect(origins(style)).toEqual(['end < xsl:value-of < /']);
+    expect(run(style).trace.counts[0]).toMatchObject({ kind: 'template', count: 150001 });
+  });
+
+  test('has no code for tracing without it', () => {
+    const main = resourceOf({ name: 'a.xsl', text: root3('<xsl:if test="r"><p>{.}</p></xsl:if>') });
+    const [plain, traced] = [false, true].map(
+      (traces) => xslt3.compile(main, { traces, parameters: {} }, environment).source('["template",false,0]').source,
+    );
+    expect([plain, traced].map((source) => /counts|Cursor/.test(source))).toEqual([false, true]);
+  });
+
+  test('has a place for each element in completion', () => {
+    expect([...XSLT_3.elements].filter(([, { places }]) => places.length === 0)).toEqual([]);
   });
 });
 
 test('a query writes a number as XPath does', () => {
-  const ask = (expression) => query({ source: { name: 'a', text: '<a/>' }, from: 'xml', files: [], expression }).value;
-  expect([ask('1 div 10000000'), ask('-0').text]).toEqual([{ type: 'number', text: '0.0000001' }, '0']);
+  const answer = (expression) =>
+    query({ source: { name: 'a', text: '<a/>' }, from: 'xml', files: [], expression }).value;
+  expect([answer('1 div 10000000'), answer('-0').text]).toEqual([{ type: 'number', text: '0.0000001' }, '0']);
 });
 
 test('a query explains a default namespace', () => {
-  const ask = (expression) =>
+  const answer = (expression) =>
     query({ source: { name: 'a', text: '<a xmlns="urn:a"/>' }, from: 'xml', files: [], expression });
-  expect([ask('/a').note.text, ask('/_:a').count]).toEqual([expect.stringContaining('write _:a'), 1]);
+  expect([answer('/a').note.text, answer('/_:a').count]).toEqual([expect.stringContaining('write _:a'), 1]);
 });
 
 test('an opened file is decoded as it declares, or refused with its place', () => {

@@ -8,17 +8,19 @@ import type { Answer } from '../../../browser/workbench/protocol.js';
 import { AXES, FUNCTIONS, NODE_TESTS } from './vocabulary.js';
 
 /** What an expression can name at one place. */
-export interface XPathScope extends Pick<Answer, 'names' | 'functions'> {
+export interface XPathScope extends Pick<Answer, 'names' | 'functions' | 'signatures'> {
   readonly prefixes: ReadonlyMap<string, string>;
   readonly variables: readonly Completion[];
   readonly keys: readonly string[];
+  /** Those that the stylesheet declares, as it writes them. */
+  readonly ownFunctions?: readonly string[];
 }
 
 const LAST_NAME = /[$@]?(?:[\p{L}_][\p{L}\p{N}_.-]*(?::(?!:)[\p{L}\p{N}_.-]*)?)?$/u;
 
-function call(name: string, parameters: string): Completion {
+function call(name: string, parameters: string, detail = `(${parameters})`): Completion {
   const template = parameters === '' ? `${name}()` : `${name}(#{})`;
-  return snippetCompletion(template, { label: name, detail: `(${parameters})` });
+  return snippetCompletion(template, { label: name, detail });
 }
 
 function prefixOf(uri: string, { prefixes }: XPathScope): string | undefined {
@@ -35,13 +37,25 @@ function sourceNames(scope: XPathScope, attributeMark: string): Completion[] {
   });
 }
 
+/** A function whose namespace has no prefix here is offered with the usual one, and says so. */
+function signed(name: string, signature: string, scope: XPathScope): Completion {
+  const [uri, local] = name.slice(1).split('}');
+  const [usual, rest] = [signature.slice(0, signature.indexOf('(')), signature.slice(signature.indexOf('('))];
+  const prefix = usual === local ? '' : prefixOf(uri, scope);
+  const detail = prefix === undefined ? `needs a prefix for ${uri}` : rest;
+  return call(prefix ? `${prefix}:${local}` : usual, rest.startsWith('()') ? '' : '…', detail);
+}
+
 function functions(scope: XPathScope): Completion[] {
   const extensions = scope.functions.flatMap((name) => {
     const [uri, local] = name.slice(1).split('}');
     const prefix = prefixOf(uri, scope);
     return prefix === undefined ? [] : call(`${prefix}:${local}`, '…');
   });
-  return [...Object.entries(FUNCTIONS).map(([name, parameters]) => call(name, parameters)), ...extensions];
+  const standard =
+    scope.signatures?.flatMap(([name, signature]) => signed(name, signature, scope)) ??
+    Object.entries(FUNCTIONS).map(([name, parameters]) => call(name, parameters));
+  return [...standard, ...[...new Set(scope.ownFunctions)].map((name) => call(name, '…')), ...extensions];
 }
 
 /** `before` is the expression up to the cursor. */

@@ -11,15 +11,19 @@ import { XSLT_NAMESPACE } from '../../workspace/workspace.js';
 import { completeXPath } from './complete-xpath.js';
 import { type Declaration, declarationsOf, localOf, prefixesAt } from './declarations.js';
 import { attributesOf, enclosing, nameOf, textOf, topOf } from './syntax.js';
-import { CHOICES, ELEMENTS, EXPRESSIONS, WITHOUT_BODY, type XsltElement } from './vocabulary.js';
+import { type Vocabulary, XSLT_1, type XsltElement } from './vocabulary.js';
+import { XSLT_3 } from './vocabulary3.js';
 
 /** What lies outside the file that is being edited. */
-export interface Surroundings extends Pick<Answer, 'names' | 'functions'> {
+export interface Surroundings extends Pick<Answer, 'names' | 'functions' | 'signatures'> {
   readonly modules: readonly EditorState[];
   readonly fileNames: readonly string[];
 }
 
 const ENTITIES: Readonly<Record<string, string>> = { '&quot;': '     "', '&apos;': "     '" };
+
+/** In a value template, what stands after a brace that is not yet closed. */
+const openExpression = (written: string): string | undefined => /\{([^{}]*)$/.exec(written.replaceAll('{{', '  '))?.[1];
 
 function snippetOf(name: string, { attributes, isEmpty }: XsltElement): string {
   const written = attributes.flatMap((each, index) =>
@@ -30,6 +34,11 @@ function snippetOf(name: string, { attributes, isEmpty }: XsltElement): string {
   return `${name}${written.join('')}>${isInline ? '#{0}' : '\n\t#{0}\n'}</${name}>`;
 }
 
+function isLater(module: EditorState): boolean {
+  const attributes = attributesOf(module, topOf(module).getChild('Element'));
+  return Number(attributes.get('version') ?? attributes.get('xsl:version')) >= 2;
+}
+
 /** Completes at one place of a stylesheet. */
 class Completer {
   private readonly state: EditorState;
@@ -38,6 +47,7 @@ class Completer {
   private readonly prefixes: Map<string, string>;
   /** The prefix of instructions, with its colon. */
   private readonly xsl: string;
+  private readonly vocabulary: Vocabulary;
 
   constructor(
     private readonly context: CompletionContext,
@@ -48,6 +58,7 @@ class Completer {
     this.element = enclosing(this.node, 'Element');
     this.prefixes = prefixesAt(this.state, this.element);
     this.xsl = `${[...this.prefixes].find(([, uri]) => uri === XSLT_NAMESPACE)?.[0] ?? 'xsl'}:`;
+    this.vocabulary = surroundings.modules.some(isLater) ? XSLT_3 : XSLT_1;
   }
 
   complete(): CompletionResult | null {
@@ -62,7 +73,28 @@ class Completer {
     if (opening !== null) return this.elementName(opening.from);
     const tag = enclosing(node, 'OpenTag') ?? enclosing(node, 'SelfClosingTag');
     const word = context.matchBefore(/\s[\w-]*/);
-    return tag !== null && word !== null ? this.attributeName(word.from + 1) : null;
+    if (tag === null) return this.textTemplate();
+    return word && this.attributeName(word.from + 1);
+  }
+
+  /** Between braces, where the nearest expand-text says so. */
+  private textTemplate(): CompletionResult | null {
+    let expands: string | undefined;
+    for (let above = this.element; expands === undefined && above?.name === 'Element'; above = above.parent)
+      expands = attributesOf(this.state, above).get(this.instruction(above) ? 'expand-text' : `${this.xsl}expand-text`);
+    const before = openExpression(this.context.matchBefore(/[^<]*/)?.text ?? '');
+    return before !== undefined && /^(?:yes|true|1)$/.test(expands ?? '') ? this.expression(before) : null;
+  }
+
+  private expression(before: string): CompletionResult | null {
+    const declarations = declarationsOf(this.surroundings.modules);
+    return completeXPath(this.context, before, {
+      ...this.surroundings,
+      prefixes: this.prefixes,
+      variables: this.variables(declarations),
+      keys: valuesOf(declarations, 'key', 'name'),
+      ownFunctions: valuesOf(declarations, 'function', 'name'),
+    });
   }
 
   /** The local name of an XSLT element; '' for any other. */
@@ -76,10 +108,10 @@ class Completer {
     const parent = element?.from === start ? enclosing(element.parent, 'Element') : element;
     const outer = this.instruction(parent);
     const places = [parent === null ? 'document' : localOf(nameOf(state, parent))];
-    if (outer === 'stylesheet' || outer === 'transform') places.push('top');
-    if (parent !== null && !WITHOUT_BODY.includes(outer)) places.push('body');
+    if (['stylesheet', 'transform', 'package', 'override'].includes(outer)) places.push('top');
+    if (parent !== null && !this.vocabulary.withoutBody.includes(outer)) places.push('body');
     const isRenaming = /^[\w:.-]*(?: +[\w:-]+=| *\/?>)/.test(state.sliceDoc(context.pos, context.pos + 80));
-    const options = [...ELEMENTS].flatMap(([local, known]) => {
+    const options = [...this.vocabulary.elements].flatMap(([local, known]) => {
       if (!known.places.some((place) => places.includes(place))) return [];
       const option = { label: this.xsl + local, detail: known.summary, type: isRenaming ? undefined : 'opens' };
       return isRenaming ? option : snippetCompletion(snippetOf(option.label, known), option);
@@ -89,7 +121,9 @@ class Completer {
 
   private attributeName(from: number): CompletionResult {
     const written = attributesOf(this.state, this.element);
-    const names = ELEMENTS.get(this.instruction(this.element))?.attributes.map((name) => name.replace('!', '')) ?? [];
+    const names =
+      this.vocabulary.elements.get(this.instruction(this.element))?.attributes.map((name) => name.replace('!', '')) ??
+      [];
     const options = names
       .filter((name) => !written.get(name))
       .map((label, index) => snippetCompletion(`${label}="#{}"#{}`, { label, type: 'opens', boost: -index }));
@@ -102,17 +136,9 @@ class Completer {
     const instruction = this.instruction(this.element);
     const declarations = declarationsOf(surroundings.modules);
     const written = state.sliceDoc(value.from + 1, context.pos).replace(/&quot;|&apos;/g, (entity) => ENTITIES[entity]);
-    const isExpression = instruction !== '' && EXPRESSIONS.includes(attribute);
-    const before = isExpression ? written : /\{([^{}]*)$/.exec(written.replaceAll('{{', '  '))?.[1];
-    if (before !== undefined) {
-      const keys = valuesOf(declarations, 'key', 'name');
-      return completeXPath(context, before, {
-        ...surroundings,
-        prefixes: this.prefixes,
-        variables: this.variables(declarations),
-        keys,
-      });
-    }
+    const isExpression = instruction !== '' && this.vocabulary.expressions.includes(attribute);
+    const before = isExpression ? written : openExpression(written);
+    if (before !== undefined) return this.expression(before);
     const choices = instruction === '' ? [] : this.choices(instruction, attribute, declarations);
     return { from: value.from + 1, options: [...new Set(choices)].map((label) => ({ label })) };
   }
@@ -121,7 +147,7 @@ class Completer {
     if (attribute === 'href') return this.surroundings.fileNames;
     if (attribute === 'mode') return valuesOf(declarations, 'template', 'mode');
     if (attribute === 'use-attribute-sets') return valuesOf(declarations, 'attribute-set', 'name');
-    if (attribute !== 'name') return CHOICES.get(attribute) ?? [];
+    if (attribute !== 'name') return this.vocabulary.choices(instruction, attribute);
     if (instruction === 'call-template') return valuesOf(declarations, 'template', 'name');
     if (instruction !== 'with-param') return [];
     const called = attributesOf(this.state, this.element?.parent ?? null).get('name');

@@ -1,4 +1,4 @@
-/** An element of XSLT 1.0. */
+/** An element of XSLT. */
 export interface XsltElement {
   /** `top`, `body`, or the elements that it can stand in. */
   readonly places: readonly string[];
@@ -58,7 +58,7 @@ const ROWS: [name: string, places: string, attributes: string, summary: string][
   ['with-param/', 'apply-templates call-template', 'name! select!', 'Pass a parameter'],
 ];
 
-const words = (list: string): string[] => list.split(' ').filter(Boolean);
+export const words = (list: string): string[] => list.split(' ').filter(Boolean);
 
 export const ELEMENTS: ReadonlyMap<string, XsltElement> = new Map(
   ROWS.map(([name, places, attributes, summary]) => [
@@ -67,13 +67,9 @@ export const ELEMENTS: ReadonlyMap<string, XsltElement> = new Map(
   ]),
 );
 
-/** The elements that hold no instructions. */
-export const WITHOUT_BODY = words('stylesheet transform choose apply-templates call-template attribute-set text');
+const WITHOUT_BODY = words('stylesheet transform choose apply-templates call-template attribute-set text');
 
-/** The attributes that hold an expression or a pattern. */
-export const EXPRESSIONS = words('select test match use count from value');
-
-export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map([
+const CHOICES: ReadonlyMap<string, readonly string[]> = new Map([
   ['method', words('xml html text xhtml')],
   ['data-type', words('text number')],
   ['order', words('ascending descending')],
@@ -84,6 +80,23 @@ export const CHOICES: ReadonlyMap<string, readonly string[]> = new Map([
     (name): [string, string[]] => [name, ['yes', 'no']],
   ),
 ]);
+
+export interface Vocabulary {
+  readonly elements: ReadonlyMap<string, XsltElement>;
+  /** The elements that hold no instructions. */
+  readonly withoutBody: readonly string[];
+  /** The attributes that hold an expression or a pattern. */
+  readonly expressions: readonly string[];
+  /** The values that an attribute can have, if they can be listed. */
+  choices(element: string, attribute: string): readonly string[];
+}
+
+export const XSLT_1: Vocabulary = {
+  elements: ELEMENTS,
+  withoutBody: WITHOUT_BODY,
+  expressions: words('select test match use count from value'),
+  choices: (_, attribute) => CHOICES.get(attribute) ?? [],
+};
 
 export const AXES = words(
   'ancestor ancestor-or-self attribute child descendant descendant-or-self following following-sibling namespace ' +

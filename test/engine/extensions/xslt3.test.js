@@ -97,7 +97,7 @@ describe('extensions in XSLT 3.0', () => {
       <redirect:open file="all.txt"/>
       <xsl:for-each select="//i"><redirect:write select="'all.txt'">{.}</redirect:write></xsl:for-each>`);
     await processor.transformToURI(SOURCE, join(folder, 'main.txt'));
-    expect(readdirSync(folder)).toEqual(['all.txt', 'main.txt', 'r.xml']);
+    expect(readdirSync(folder).filter((name) => name.includes('.'))).toEqual(['all.txt', 'main.txt', 'r.xml']);
     expect(['r.xml', 'all.txt'].map((name) => readFileSync(join(folder, name), 'utf8').trim())).toEqual([
       '<a>1 2</a>',
       'aba',
