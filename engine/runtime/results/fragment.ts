@@ -1,11 +1,11 @@
 import { limitExceeded } from '../../base/limits.js';
 import type { ResultFragment } from '../../core/machine/function-definition.js';
 import type { Machine } from '../../core/machine/machine.js';
+import { TreeOutput } from '../../core/results/tree-output.js';
 import type { LiteralTag, LiteralText, Output } from '../../output/output.js';
 import { Kind, ValueFlag } from '../../tree/kind.js';
 import type { Name } from '../../tree/names.js';
 import { DiscardingOutput } from './discarding-output.js';
-import { TreeOutput } from './tree-output.js';
 
 /** Each event is this, then two operands. */
 enum Event {

@@ -4,7 +4,7 @@ import type { RunEnvironment } from '../../core/machine/habits.js';
 import type { Job, Start } from '../../core/machine/job.js';
 import { Machine } from '../../core/machine/machine.js';
 import type { Linked } from '../../core/machine/program.js';
-import { TreeOutput } from '../../runtime/results/tree-output.js';
+import { TreeOutput } from '../../core/results/tree-output.js';
 import { TreeBuilder } from '../../tree/builder.js';
 import { Kind } from '../../tree/kind.js';
 import { XSLT_NAMESPACE } from '../../tree/names.js';

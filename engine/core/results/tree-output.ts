@@ -1,4 +1,3 @@
-import { ownDeclarations } from '../../core/nodes/axes.js';
 import type { LiteralTag, LiteralText, Output } from '../../output/output.js';
 import type { Serialization } from '../../output/serialization.js';
 import { TreeBuilder } from '../../tree/builder.js';
@@ -6,6 +5,7 @@ import { Kind, ValueFlag } from '../../tree/kind.js';
 import type { Name } from '../../tree/names.js';
 import type { Binding } from '../../tree/scope.js';
 import type { Tree } from '../../tree/tree.js';
+import { ownDeclarations } from '../nodes/axes.js';
 
 /** Appends a result to the tree as a new document. Nothing else may add to the tree before `finish`. */
 export class TreeOutput implements Output {
