@@ -1,22 +1,22 @@
 import type { FunctionDefinition } from '../core/machine/function-definition.js';
-import { crypto } from './crypto.js';
-import { dates } from './dates/functions.js';
+import * as crypto from './crypto.js'; // deferred
+import * as dates from './dates/functions.js'; // deferred
 import { dynamic } from './dynamic.js';
 import { math } from './math.js';
-import { microsoft } from './microsoft/functions.js';
+import * as microsoft from './microsoft/functions.js'; // deferred
 import type { ExtensionModule } from './module.js';
-import { regularExpressions } from './regular-expressions.js';
+import * as regexp from './regular-expressions.js'; // deferred
 import { sets } from './sets.js';
 import { strings } from './strings.js';
 import { draftFunctions, libxslt, saxon, xalan } from './vendors.js';
 
 /** By namespace. A module is made when a stylesheet first asks for one of its functions. */
 const MODULES = new Map<string, ExtensionModule | (() => ExtensionModule)>([
-  ['http://exslt.org/crypto', crypto],
-  ['http://exslt.org/dates-and-times', dates],
+  ['http://exslt.org/crypto', () => crypto.crypto()],
+  ['http://exslt.org/dates-and-times', () => dates.dates()],
   ['http://exslt.org/dynamic', dynamic],
   ['http://exslt.org/math', math],
-  ['http://exslt.org/regular-expressions', regularExpressions],
+  ['http://exslt.org/regular-expressions', () => regexp.regularExpressions()],
   ['http://exslt.org/sets', sets],
   ['http://exslt.org/strings', strings],
   ['http://icl.com/saxon', saxon],
@@ -24,7 +24,7 @@ const MODULES = new Map<string, ExtensionModule | (() => ExtensionModule)>([
   ['http://xml.apache.org/xalan', xalan],
   ['http://xml.apache.org/xslt', xalan],
   ['http://xmlsoft.org/XSLT/', libxslt],
-  ['urn:schemas-microsoft-com:xslt', microsoft],
+  ['urn:schemas-microsoft-com:xslt', () => microsoft.microsoft()],
 ]);
 
 /** The built-in extension function of this name, if there is one. */

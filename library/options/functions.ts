@@ -1,5 +1,6 @@
 import { DomView } from '../../engine/formats/dom/export.js';
-import { copyDomNode, domNodesIn } from '../../engine/formats/dom/import.js';
+import { copyDomNode } from '../../engine/formats/dom/import.js';
+import { domNodesIn } from '../../engine/formats/dom/types.js';
 import { callOnce, XsltError } from '../../engine/host.js';
 import type { CallContext, FunctionDefinition, NodeSet, Value } from '../../engine/run.js';
 import { describe } from '../base/errors.js';

@@ -1,5 +1,6 @@
 import { expandedName } from '../../engine/documents.js';
-import { domNodesIn, importDomNodes } from '../../engine/formats/dom/import.js';
+import * as dom from '../../engine/formats/dom/import.js'; // deferred
+import { domNodesIn } from '../../engine/formats/dom/types.js';
 import { isNCName } from '../../engine/host.js';
 import type { Parameter } from '../../engine/run.js';
 import { describe, invalidArgument } from '../base/errors.js';
@@ -20,7 +21,7 @@ export function parameterName(namespace: string | null | undefined, name: string
 export function toParameter(name: string, value: ParameterValue): Parameter {
   if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
   const nodes = domNodesIn(value);
-  if (nodes !== undefined) return { nodes: (tree) => importDomNodes(tree, nodes) };
+  if (nodes !== undefined) return { nodes: (tree) => dom.importDomNodes(tree, nodes) };
   if (isRecord(value) && 'xpath' in value && typeof value.xpath === 'string') return { xpath: value.xpath };
   throw invalidArgument(
     `the parameter ${name} cannot be ${describe(value)}`,

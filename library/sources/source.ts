@@ -1,5 +1,6 @@
 import { type DocumentSource, xmlSource } from '../../engine/documents.js';
-import { domSource, isDomNode } from '../../engine/formats/dom/import.js';
+import * as dom from '../../engine/formats/dom/import.js'; // deferred
+import { isDomNode } from '../../engine/formats/dom/types.js';
 import * as html from '../../engine/formats/html/source.js'; // deferred
 import * as json from '../../engine/formats/json/source.js'; // deferred
 import { type Resource, XsltError } from '../../engine/host.js';
@@ -51,7 +52,7 @@ function openSource(source: Source, role: Role, call: Call): OpenedSource {
     return openResource(textResource(markup(source), baseOf(undefined, hasUploads)), 'xml', role, call, true);
   }
   if (typeof source !== 'object' || source === null) throw notASource(source);
-  if (isDomNode(source)) return { document: domSource(source), format: 'xml', resource: undefined, isInline: true };
+  if (isDomNode(source)) return { document: dom.domSource(source), format: 'xml', resource: undefined, isInline: true };
   const given: Descriptor = ArrayBuffer.isView(source) && isBytes(source) ? { bytes: source } : locationSource(source);
   switch (formOf(given)) {
     case 'bytes':

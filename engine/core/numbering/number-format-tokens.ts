@@ -1,7 +1,7 @@
 import { numberToString } from '../../base/number-to-string.js';
 import type { NumberingOptions, RuntimeHabits } from '../machine/habits.js';
 import { grouped, zeroOf } from './number-format-digits.js';
-import { findSequence } from './number-format-sequences.js';
+import * as sequences from './number-format-sequences.js'; // deferred
 
 /** The zero and the width of a token such as `1` or `001`, in any family of digits. */
 function decimalToken(token: string): { zero: number; width: number } | undefined {
@@ -20,7 +20,7 @@ function compileToken(token: string, options: NumberingOptions): (value: number)
     const text = numberToString(value);
     return value >= 0 && value < Infinity ? grouped(text.padStart(width, '0'), size, groupingSeparator, zero) : text;
   };
-  const sequence = digits === undefined ? findSequence(token, lang, letterValue) : undefined;
+  const sequence = digits === undefined ? sequences.findSequence(token, lang, letterValue) : undefined;
   if (sequence === undefined) return decimal;
   return (value) => (value >= 1 && Number.isSafeInteger(value) ? sequence(value) : undefined) ?? decimal(value);
 }

@@ -11,19 +11,6 @@ import { DomType } from './types.js';
 const NOT_A_CHARACTER = '[^\\t\\n\\r\\x20-\\uD7FF\\uE000-\\uFFFD\\u{10000}-\\u{10FFFF}]';
 let notACharacter: RegExp | undefined;
 
-export function isDomNode(value: unknown): value is Node {
-  const node = value as Node | null | undefined;
-  return typeof node?.nodeType === 'number' && typeof node.nodeName === 'string' && 'firstChild' in node;
-}
-
-/** The nodes of a value that is a DOM node, or an array or NodeList of them. */
-export function domNodesIn(value: unknown): Node[] | undefined {
-  if (isDomNode(value)) return [value];
-  if (typeof value !== 'object' || typeof (value as ArrayLike<unknown> | null)?.length !== 'number') return undefined;
-  const items = Array.from(value as ArrayLike<unknown>);
-  return items.every(isDomNode) ? items : undefined;
-}
-
 /** A DOM accepts much that XML does not. */
 const unfit = (reason: string) => new XsltError('XML_MALFORMED', `the DOM cannot be read as XML: ${reason}`);
 
