@@ -19,11 +19,11 @@ export interface ExsltHabits {
 }
 
 /** The choices that extension functions read. */
-export interface ExtensionHabits extends RuntimeHabits {
+export interface ExtensionHabits extends Pick<RuntimeHabits, 'numberToString'> {
   readonly exslt: ExsltHabits;
 }
 
 /** A preset that hands these functions to the compiler also has their habits. */
 export interface ExtensionContext extends CallContext {
-  readonly environment: Environment<ExtensionHabits>;
+  readonly environment: Environment<RuntimeHabits & ExtensionHabits>;
 }

@@ -2,6 +2,7 @@ import type { XsltHabits } from '../compiler/xslt/habits.js';
 import * as ahead from '../compiler/xslt/units/ahead.js'; // deferred
 import { indexRules } from '../compiler/xslt/units/rule-index.js';
 import { findExtension } from '../extensions/index.js';
+import type { Xslt1Machine } from '../runtime/program.js';
 import * as interruption from '../runtime/run/interruption.js'; // deferred
 import { FastReader } from '../xml/simd/fast-reader.js';
 import * as xinclude from '../xml/xinclude/xinclude.js'; // deferred
@@ -13,5 +14,5 @@ export const OPTIONAL_PARTS = {
   readWithIncludes: (tree, file, options) => xinclude.readWithIncludes(tree, file, options),
   viewAhead: (stylesheet, key) => ahead.viewAhead(stylesheet, key),
   indexRules,
-  interrupt: (machine) => new interruption.Interruption(machine),
+  interrupt: (machine: Xslt1Machine) => new interruption.Interruption(machine),
 } satisfies Partial<XsltHabits>;

@@ -1,7 +1,9 @@
 import type { DecimalFormat } from '../core/machine/decimal-format.js';
 import type { Start } from '../core/machine/job.js';
+import type { Machine } from '../core/machine/machine.js';
 import type { ExpressionSite, Manifest, Program } from '../core/machine/program.js';
 import type { Binding } from '../tree/scope.js';
+import type { Xslt1RunHabits } from './habits.js';
 
 /** The rules of a mode whose import precedence lies in a range, both ends included. */
 export type RuleRange = readonly [mode: string, lowest: number, highest: number];
@@ -34,5 +36,8 @@ export interface Xslt1Manifest extends Manifest {
 /** What the code of XSLT 1.0 asks of its program, beyond what a machine does. */
 export interface Xslt1Program extends Program {
   readonly manifest: Xslt1Manifest;
+  readonly habits: Program['habits'] & Xslt1RunHabits;
   isAvailable(kind: 'element' | 'function', name: string): boolean;
 }
+
+export type Xslt1Machine = Machine<Xslt1Program>;

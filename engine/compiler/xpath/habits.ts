@@ -1,10 +1,9 @@
-import { type RuntimeHabits, STANDARD_RUNTIME_HABITS } from '../../core/machine/habits.js';
-import { compilePicture } from '../../core/numbering/format-number.js';
-import { STANDARD_NUMBERING } from '../../core/numbering/number-format-tokens.js';
+import type { RuntimeHabits } from '../../core/machine/habits.js';
+import type { Xslt1RunHabits } from '../../runtime/habits.js';
 import type { Lexer } from './lexer.js';
 
 /** The choices that the compiler of expressions reads. */
-export interface XPathHabits extends RuntimeHabits {
+export interface XPathHabits extends Pick<RuntimeHabits, 'numberToString'>, Pick<Xslt1RunHabits, 'serialIds'> {
   /** `xmlns=""` gives a namespace node, with an empty value. */
   readonly emptyNamespaceNodes: boolean;
   /** The following axis of an attribute leaves out the content of its element. */
@@ -15,11 +14,8 @@ export interface XPathHabits extends RuntimeHabits {
   readonly lexer?: Lexer;
 }
 
-export const STANDARD_XPATH_HABITS: XPathHabits = {
-  ...STANDARD_RUNTIME_HABITS,
-  compilePicture,
-  numbering: STANDARD_NUMBERING,
+export const STANDARD_XPATH_HABITS = {
   emptyNamespaceNodes: false,
   followingSkipsContent: false,
   fragmentsAsArguments: false,
-};
+} satisfies Partial<XPathHabits>;

@@ -1,5 +1,8 @@
 import type { Environment } from '../../base/environment.js';
 import type { Code } from '../../codegen/code.js';
+import { type RuntimeHabits, STANDARD_RUNTIME_HABITS } from '../../core/machine/habits.js';
+import { STANDARD_NUMBERING } from '../../core/numbering/number-format-tokens.js';
+import { STANDARD_XSLT1_RUN_HABITS, type Xslt1RunHabits } from '../../runtime/habits.js';
 import type { UnitKey } from '../../runtime/program.js';
 import type { Binding } from '../../tree/scope.js';
 import type { InstructionHabits } from '../../xml/stylesheet-instruction.js';
@@ -20,8 +23,8 @@ export interface Mistakes {
   aroundBuiltInRule(statements: Code, mode: string, context: BodyContext): Code;
 }
 
-/** The choices that the compiler of stylesheets reads. */
-export interface XsltHabits extends XPathHabits, InstructionHabits {
+/** The choices that the compiler of stylesheets reads, and those that it hands to the layers below. */
+export interface XsltHabits extends XPathHabits, InstructionHabits, RuntimeHabits, Xslt1RunHabits {
   /** Tells one preset's compiled stylesheets from another's. */
   readonly name: string;
   /** Fewer faults are tolerated, they get no warning, and one that is reached is an error of the run. See `Tolerance`. */
@@ -78,7 +81,10 @@ export interface XsltHabits extends XPathHabits, InstructionHabits {
 }
 
 export const STANDARD_XSLT_HABITS: XsltHabits = {
+  ...STANDARD_RUNTIME_HABITS,
+  ...STANDARD_XSLT1_RUN_HABITS,
   ...STANDARD_XPATH_HABITS,
+  numbering: STANDARD_NUMBERING,
   name: 'standard',
   overlooksFaults: false,
   isAlwaysLenient: false,

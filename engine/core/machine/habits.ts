@@ -6,7 +6,6 @@ import type { Serialization } from '../../output/serialization.js';
 import { STANDARD_SERIALIZATION } from '../../output/standard.js';
 import type { Tree } from '../../tree/tree.js';
 import { STANDARD_XML_HABITS, type XmlHabits } from '../../xml/habits.js';
-import type { DecimalFormat } from './decimal-format.js';
 import type { FunctionDefinition } from './function-definition.js';
 import type { Job } from './job.js';
 import type { Machine } from './machine.js';
@@ -33,7 +32,7 @@ export interface InterruptedJob {
   lookAhead(job: Job): void;
 }
 
-/** The choices that a running stylesheet reads. */
+/** The choices that the core reads in a run, and those that it hands to the parser. */
 export interface RuntimeHabits extends XmlHabits {
   /** string() of a number. */
   numberToString(value: number): string;
@@ -49,30 +48,14 @@ export interface RuntimeHabits extends XmlHabits {
   namespaceHint?(tree: Tree, root: number, tests: readonly string[]): string | undefined;
   /** Holds the machine of a job that has stopped for a URL. Without it, each attempt starts afresh. */
   interrupt?(machine: Machine): InterruptedJob;
-  /** Elements in an attribute, comment or processing instruction give their text. */
-  readonly contentAsString: boolean;
-  /** xsl:processing-instruction takes any name, `xml` included. */
-  readonly anyInstructionTarget: boolean;
   /** The `from` pattern of xsl:number is also tried on the current node. */
   readonly numberFromSelf: boolean;
-  /** xsl:number gives its format to a value below 0.5 too. */
-  readonly formatsAnyNumber: boolean;
   /** How a sort key orders texts, from what it and the sort's first key ask for. Undefined is by code point. */
   collationOf(own: Collation, first: Collation): Collation | undefined;
-  /** A document that the access rules forbid is an empty node-set, with a warning. */
-  readonly deniedDocumentsAreEmpty: boolean;
-  /** With an empty second argument, document() resolves against the stylesheet. */
-  readonly emptyBaseIsStylesheet: boolean;
   /** How a stylesheet is told the URI of an entity or a document, given the source of the run. */
   displayUri(uri: string, source: Resource | undefined): string;
-  /** generate-id() numbers nodes in the order in which it is first asked about them. */
-  readonly serialIds: boolean;
-  /** What system-property() gives, by local name. */
-  readonly properties: Readonly<Record<string, string | number>>;
   /** Another number() of a string. It rounds a fraction before it adds it to the whole part. */
   parseNumber?(text: string): number;
-  /** format-number(), for one picture. Throws if the picture is not valid. */
-  compilePicture(picture: string, format: DecimalFormat): (value: number) => string;
   /** xsl:number's format: what splits it into tokens, and how each writes a number. */
   readonly numbering: {
     readonly token: RegExp;
@@ -81,23 +64,16 @@ export interface RuntimeHabits extends XmlHabits {
 }
 
 /** The ways of writing numbers are added by a layer that may import them. */
-export const STANDARD_RUNTIME_HABITS: Omit<RuntimeHabits, 'compilePicture' | 'numbering'> = {
+export const STANDARD_RUNTIME_HABITS: Omit<RuntimeHabits, 'numbering'> = {
   ...STANDARD_XML_HABITS,
   numberToString,
   findExtension: () => undefined,
   serialization: STANDARD_SERIALIZATION,
   secondarySettings: (own) => own,
   writesEmptyFile: true,
-  contentAsString: false,
-  anyInstructionTarget: false,
   numberFromSelf: false,
-  formatsAnyNumber: false,
   collationOf: (own) => (own.language || own.caseOrder ? own : undefined),
-  deniedDocumentsAreEmpty: false,
-  emptyBaseIsStylesheet: false,
   displayUri: (uri) => uri,
-  serialIds: false,
-  properties: { version: 1, vendor: 'xsltkit', 'vendor-url': 'https://www.npmjs.com/package/xsltkit' },
 };
 
 export type RunEnvironment = Environment<RuntimeHabits>;

@@ -4,7 +4,6 @@ import { isRangeError } from '../../base/realms.js';
 import type { StripRule } from '../../tree/builder.js';
 import { Tree } from '../../tree/tree.js';
 import { ErrorTrace } from './error-trace.js';
-import type { RuntimeHabits } from './habits.js';
 import type { Job } from './job.js';
 import type { KeptDocuments, LoadedDocument } from './kept-documents.js';
 import type { Profiler } from './profiler.js';
@@ -28,7 +27,7 @@ const BYTES_OF_CODE = 64;
 
 /** What generated code runs on: a tree and the functions linked to its names. It runs one job at a time. */
 export class Machine<Running extends Program = Program> {
-  readonly habits: RuntimeHabits;
+  readonly habits: Running['habits'];
   readonly strip: StripRule | undefined;
   readonly errorTrace = new ErrorTrace();
 

@@ -1,5 +1,5 @@
 import type { NodeSet, Value } from '../../core/machine/function-definition.js';
-import type { Machine, RunState } from '../../core/machine/machine.js';
+import type { RunState, Xslt1Machine } from '../../core/machine/machine.js';
 import { isNodes } from '../../core/values/conversions.js';
 import { Documents } from './documents.js';
 
@@ -9,7 +9,7 @@ export class DocumentCall implements RunState {
   private baseNode: number | undefined = undefined;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: Xslt1Machine,
     private readonly moduleUri: string,
     private readonly baseUri: string,
     private readonly at: number,

@@ -1,18 +1,18 @@
 import { XsltError } from '../../base/errors.js';
 import { askForAll, documentRoot, type Origin } from '../../core/documents/document-root.js';
 import type { NodeSet, Value } from '../../core/machine/function-definition.js';
-import type { Machine } from '../../core/machine/machine.js';
 import { NO_NODES, unionOver } from '../../core/nodes/node-sets.js';
 import { isNodes, stringOf } from '../../core/values/conversions.js';
 import { baseUriOf, originOf } from '../../tree/location.js';
 import { evaluatePointer } from '../../xml/xinclude/pointer.js';
+import type { Xslt1Machine } from '../program.js';
 
 /** document() (XSLT 1.0, section 12.1), for one run. */
 export class Documents {
   /** By module and base URI, then by the string that was asked for. */
   private readonly answers = new Map<string, Map<string, NodeSet>>();
 
-  constructor(private readonly machine: Machine) {}
+  constructor(private readonly machine: Xslt1Machine) {}
 
   load(value: Value, baseNode: number | undefined, moduleUri: string, baseUri: string, at: number): NodeSet {
     const { machine } = this;

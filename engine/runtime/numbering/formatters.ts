@@ -1,8 +1,7 @@
 import { fail } from '../../base/errors.js';
 import { DEFAULT_DECIMAL_FORMAT } from '../../core/machine/decimal-format.js';
-import type { Machine } from '../../core/machine/machine.js';
 import { compileNumbering } from '../../core/numbering/number-format.js';
-import type { Xslt1Program } from '../program.js';
+import type { Xslt1Machine } from '../program.js';
 
 /** format-number() at one place in a stylesheet. It keeps the last picture compiled. */
 export class NumberFormatter {
@@ -10,7 +9,7 @@ export class NumberFormatter {
   private name = '';
   private compiled: ((value: number) => string) | undefined = undefined;
 
-  constructor(private readonly machine: Machine<Xslt1Program>) {}
+  constructor(private readonly machine: Xslt1Machine) {}
 
   format(value: number, picture: string, name: string): string {
     if (this.compiled === undefined || picture !== this.picture || name !== this.name) {
@@ -33,7 +32,7 @@ export class Numbering {
   private attributes: NumberingAttributes = [''];
   private compiled: ((numbers: readonly number[]) => string) | undefined = undefined;
 
-  constructor(private readonly machine: Machine) {}
+  constructor(private readonly machine: Xslt1Machine) {}
 
   /** A value that is no counting number is written as string() would write it (XSLT 1.0, erratum E24). */
   formatValue(value: number, attributes: NumberingAttributes): string {

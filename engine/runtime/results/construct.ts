@@ -1,23 +1,23 @@
 import { isNCName } from '../../base/characters.js';
 import type { Value } from '../../core/machine/function-definition.js';
-import type { Machine } from '../../core/machine/machine.js';
 import { ownDeclarations } from '../../core/nodes/axes.js';
 import { isNodes, stringOf } from '../../core/values/conversions.js';
 import { LiteralTag, type Output } from '../../output/output.js';
 import { Kind } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
+import type { Xslt1Machine } from '../program.js';
 import type { Fragment } from './fragment.js';
 
 /* The instructions that make nodes, with the recoveries that XSLT 1.0 allows. `at` is the instruction. */
 
-export function misplacedAttribute(machine: Machine, at: number): void {
+export function misplacedAttribute(machine: Xslt1Machine, at: number): void {
   machine.warn(
     'an attribute or namespace node is left out, because it must come before the children of an element',
     at,
   );
 }
 
-export function copyNode(machine: Machine, out: Output, node: number, at: number): void {
+export function copyNode(machine: Xslt1Machine, out: Output, node: number, at: number): void {
   const { tree } = machine;
   const kind = tree.kind(node);
   if (kind < Kind.Attribute) out.copy(node);
@@ -27,7 +27,7 @@ export function copyNode(machine: Machine, out: Output, node: number, at: number
 }
 
 /** xsl:copy-of */
-export function copyValue(machine: Machine, out: Output, value: Value, at: number): void {
+export function copyValue(machine: Xslt1Machine, out: Output, value: Value, at: number): void {
   if (typeof value !== 'object') out.text(stringOf(machine, value));
   else if (!isNodes(value)) (value as Fragment).copyTo(out);
   else for (let index = 0; index < value.length; index++) copyNode(machine, out, value[index], at);
@@ -43,7 +43,7 @@ export function addComment(out: Output, text: string): void {
   out.comment(text.includes('-') ? text.replace(/-(?=-|$)/g, '- ') : text);
 }
 
-export function addInstruction(machine: Machine, out: Output, target: string, text: string, at: number): void {
+export function addInstruction(machine: Xslt1Machine, out: Output, target: string, text: string, at: number): void {
   const isAllowed = machine.habits.anyInstructionTarget
     ? target !== '' && !target.includes('>')
     : isNCName(target) && target.toLowerCase() !== 'xml';
@@ -52,7 +52,7 @@ export function addInstruction(machine: Machine, out: Output, target: string, te
 }
 
 /** The value of an attribute, comment or processing instruction whose content could hold other nodes than text. */
-export function textContent(machine: Machine, content: Fragment, at: number): string {
+export function textContent(machine: Xslt1Machine, content: Fragment, at: number): string {
   if (!content.hasStructure || machine.habits.contentAsString) return content.string;
   const { text, skipped } = content.topLevelText();
   if (skipped) machine.warn('only text can stand here, so other nodes are left out', at);

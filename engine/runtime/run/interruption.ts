@@ -1,19 +1,19 @@
 import type { Job } from '../../core/machine/job.js';
 import { KeptDocuments } from '../../core/machine/kept-documents.js';
-import type { Machine } from '../../core/machine/machine.js';
+import type { Xslt1Machine } from '../program.js';
 import { LookAheadMachine } from './look-ahead.js';
 
 /** After this many look-aheads in a row have found nothing, the addresses are taken for a chain. */
 const PATIENCE = 3;
 
-const companions = new WeakMap<Machine, LookAheadMachine>();
+const companions = new WeakMap<Xslt1Machine, LookAheadMachine>();
 
 /** A job that has stopped for a URL. It holds its machine, with what has been parsed, until it runs to an end. */
 export class Interruption {
   /** The stops since a look-ahead last found something. */
   private fruitless = 0;
 
-  constructor(readonly machine: Machine) {
+  constructor(readonly machine: Xslt1Machine) {
     machine.kept = new KeptDocuments(machine.tree);
   }
 

@@ -4,7 +4,7 @@ import type { Job } from '../../core/machine/job.js';
 import { Machine } from '../../core/machine/machine.js';
 import type { Linked } from '../../core/machine/program.js';
 import { startOf } from '../../core/run/transform.js';
-import { Effect } from '../program.js';
+import { Effect, type Xslt1Program } from '../program.js';
 import { DiscardingOutput } from '../results/discarding-output.js';
 
 /*
@@ -18,7 +18,7 @@ import { DiscardingOutput } from '../results/discarding-output.js';
 const UNKNOWN = new ResourcePending(Promise.resolve());
 const END = Symbol('end of the look-ahead');
 
-export class LookAheadMachine extends Machine {
+export class LookAheadMachine extends Machine<Xslt1Program> {
   /** How many instructions have been skipped. */
   gaps = 0;
   private hasEnded = false;
