@@ -13,9 +13,19 @@ export function lastNode(nodes: NodeSet): number {
 }
 
 /** Namespace nodes come right after their element, wherever they are stored. */
+function placeInOrder(tree: Tree, node: number): number {
+  return tree.kind(node) === Kind.Namespace ? tree.parent[node] + 0.5 : node;
+}
+
 export function compareOrder(tree: Tree, left: number, right: number): number {
-  const place = (node: number): number => (tree.kind(node) === Kind.Namespace ? tree.parent[node] + 0.5 : node);
-  return place(left) - place(right) || left - right;
+  return placeInOrder(tree, left) - placeInOrder(tree, right) || left - right;
+}
+
+/** Without a namespace node among them, the order of some nodes is that of their numbers. */
+export function hasNamespaceNode(tree: Tree, nodes: NodeSet): boolean {
+  if (tree.namespaceNodes === undefined) return false;
+  for (let index = 0; index < nodes.length; index++) if (tree.kind(nodes[index]) === Kind.Namespace) return true;
+  return false;
 }
 
 const SHORT_LIST = 12;
@@ -44,7 +54,7 @@ function withoutRepeats(sorted: ArrayLike<number>, into: number[]): number[] {
 export function inDocumentOrder(tree: Tree, nodes: number[]): number[] {
   const { length } = nodes;
   if (length < 2) return nodes;
-  if (tree.namespaceNodes !== undefined) {
+  if (hasNamespaceNode(tree, nodes)) {
     nodes.sort((left, right) => compareOrder(tree, left, right));
     return withoutRepeats(nodes, nodes);
   }
@@ -66,7 +76,7 @@ export function gather(tree: Tree, nodes: number[], node: number): void {
 export function union(tree: Tree, left: NodeSet, right: NodeSet): NodeSet {
   if (left.length === 0) return right;
   if (right.length === 0) return left;
-  if (tree.namespaceNodes !== undefined) return inDocumentOrder(tree, left.concat(right));
+  if (hasNamespaceNode(tree, left) || hasNamespaceNode(tree, right)) return inDocumentOrder(tree, left.concat(right));
   const merged: number[] = [];
   let leftIndex = 0;
   let rightIndex = 0;
@@ -104,11 +114,15 @@ export function countUpTo(nodes: NodeSet, node: number, strictly = false): numbe
 }
 
 export function includesNode(tree: Tree, nodes: NodeSet, node: number): boolean {
-  if (tree.namespaceNodes !== undefined && nodes.some((each) => tree.kind(each) === Kind.Namespace)) {
-    return nodes.includes(node);
+  const isPlain = tree.namespaceNodes === undefined;
+  for (let low = 0, high = nodes.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    const order = isPlain ? nodes[middle] - node : compareOrder(tree, nodes[middle], node);
+    if (order === 0) return true;
+    if (order < 0) low = middle + 1;
+    else high = middle;
   }
-  const count = countUpTo(nodes, node);
-  return count > 0 && nodes[count - 1] === node;
+  return false;
 }
 
 /** Some nodes in document order, as a list for each parent. */

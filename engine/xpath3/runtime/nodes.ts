@@ -1,4 +1,4 @@
-import { includesNode, inDocumentOrder } from '../../core/nodes/node-sets.js';
+import { hasNamespaceNode, includesNode, inDocumentOrder } from '../../core/nodes/node-sets.js';
 import { Kind } from '../../tree/kind.js';
 import type { Tree } from '../../tree/tree.js';
 import { raise } from '../../xdm/errors.js';
@@ -22,7 +22,7 @@ export const followingEnd = (tree: Tree, node: number): number =>
 
 /** The list is left as it is. */
 export function sortedNodes(tree: Tree, nodes: Nodes): Nodes {
-  let run = tree.namespaceNodes === undefined ? 1 : 0;
+  let run = hasNamespaceNode(tree, nodes) ? 0 : 1;
   while (run > 0 && run < nodes.length && nodes[run - 1] < nodes[run]) run++;
   return run >= nodes.length ? nodes : inDocumentOrder(tree, nodes.slice());
 }
