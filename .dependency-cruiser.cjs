@@ -26,11 +26,11 @@ const ORDER = {
  * runs or hosts go without is an entry of its own.
  */
 const ENTRIES = [
-  'host|documents|run|xslt1|query',
+  'host|documents|run|xslt1|presets|query',
   'xslt3/program',
   'xslt3/(functions/signatures|read/vocabulary)',
   'runtime/run/helpers',
-  'habits/(presets|browser/preset)',
+  'habits/browser/preset',
   'formats/(css/selector|dom/(export|import|types)|html/(encoding|source)|json/(options|source|writer))',
   'xml/(split/splitter|stylesheet-instruction)',
   'tracing/(coverage|locator|spans|trace|tracer|xslt3/(probes|tracer))',

@@ -10,5 +10,3 @@ export type { CompileOptions } from './compiler/xslt/options.js';
 export { GeneratedProgram } from './compiler/xslt/program.js';
 export { checkStylesheet, readStylesheet } from './compiler/xslt/read.js';
 export { extensionOf } from './compiler/xslt/stylesheet.js';
-export { extensionNames } from './extensions/index.js';
-export { type Habits, STANDARD_HABITS } from './habits/standard.js';

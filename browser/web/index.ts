@@ -2,8 +2,9 @@
 
 import { xmlSource } from '../../engine/documents.js';
 import { DEFAULT_LIMITS, type Resource } from '../../engine/host.js';
+import { STANDARD_HABITS } from '../../engine/presets.js';
 import { type Program, Runner } from '../../engine/run.js';
-import { type CompileEnvironment, GeneratedProgram, readStylesheet, STANDARD_HABITS } from '../../engine/xslt1.js';
+import { type CompileEnvironment, GeneratedProgram, readStylesheet } from '../../engine/xslt1.js';
 import { showMessage } from '../console.js';
 import { type ResultDocument, ResultDocuments } from '../documents.js';
 import { fetchModules, fetchResource, load, textResource } from '../loader.js';

@@ -1,8 +1,9 @@
 import { xmlSource } from '../../engine/documents.js';
 import type { Environment, Message, Resource } from '../../engine/host.js';
+import type { Habits } from '../../engine/presets.js';
 import type { Program } from '../../engine/run.js';
 import { TracingProgram } from '../../engine/tracing/tracer.js';
-import { checkStylesheet, GeneratedProgram, type Habits, readStylesheet } from '../../engine/xslt1.js';
+import { checkStylesheet, GeneratedProgram, readStylesheet } from '../../engine/xslt1.js';
 import { type LaterVersion, laterVersionOf, watchingVersions } from '../version.js';
 import type { TransformRequest } from './protocol.js';
 import type * as later from './xslt3.js';

@@ -2,7 +2,6 @@ import { utf8Bytes } from '#platform';
 import { type DocumentSource, xmlSource } from '../../engine/documents.js';
 import { htmlSource } from '../../engine/formats/html/source.js';
 import { jsonSource } from '../../engine/formats/json/source.js';
-import { PRESETS } from '../../engine/habits/presets.js';
 import {
   DEFAULT_LIMITS,
   type Environment,
@@ -12,7 +11,7 @@ import {
   type Resource,
   XsltError,
 } from '../../engine/host.js';
-import { type Habits, STANDARD_HABITS } from '../../engine/xslt1.js';
+import { type Habits, PRESETS, STANDARD_HABITS } from '../../engine/presets.js';
 import type { Inputs, Note, RawFile, TextFile } from './protocol.js';
 
 const FOLDER = 'workbench:/';

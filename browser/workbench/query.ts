@@ -1,7 +1,7 @@
 import { Kind, Tree } from '../../engine/documents.js';
+import { extensionNames } from '../../engine/presets.js';
 import { bindingsOf, defaultNamespaceHint, evaluateXPath } from '../../engine/query.js';
 import { Locator } from '../../engine/tracing/locator.js';
-import { extensionNames } from '../../engine/xslt1.js';
 import type { Xslt3 } from './compilers.js';
 import { environmentOf, nameOf, noteOfError, sourceOf } from './inputs.js';
 import type { Answer, QueryRequest, SourceName } from './protocol.js';

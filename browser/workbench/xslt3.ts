@@ -2,9 +2,9 @@
 
 import { xmlSource } from '../../engine/documents.js';
 import type { Environment, Resource } from '../../engine/host.js';
+import type { Habits } from '../../engine/presets.js';
 import type { Program } from '../../engine/run.js';
 import { TracingXslt3Program } from '../../engine/tracing/xslt3/tracer.js';
-import type { Habits } from '../../engine/xslt1.js';
 import { Xslt3Program } from '../../engine/xslt3/program.js';
 import type { TransformRequest } from './protocol.js';
 

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
-import { PRESETS } from '../../engine/habits/presets.js';
 import { DEFAULT_LIMITS, type Limits, type ParseSettings } from '../../engine/host.js';
+import { type Habits, PRESETS, STANDARD_HABITS } from '../../engine/presets.js';
 import type { OutputSettings } from '../../engine/run.js';
-import { type Habits, STANDARD_HABITS } from '../../engine/xslt1.js';
 import type { Access } from '../files/access.js';
 import { CatalogFiles } from '../files/catalog-files.js';
 import { uploadUri } from '../files/uris.js';

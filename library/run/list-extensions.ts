@@ -1,5 +1,6 @@
+import { extensionNames } from '../../engine/presets.js';
 import { EXSLT_FUNCTIONS } from '../../engine/run.js';
-import { builtInExtensions, documentElements, extensionNames } from '../../engine/xslt1.js';
+import { builtInExtensions, documentElements } from '../../engine/xslt1.js';
 
 /** The expanded names of the native engine's extensions, sorted. */
 export function listExtensions(): { functions: string[]; elements: string[] } {

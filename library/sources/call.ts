@@ -9,8 +9,8 @@ import {
   ResourcePending,
   XsltError,
 } from '../../engine/host.js';
+import type { Habits } from '../../engine/presets.js';
 import type { RunEnvironment } from '../../engine/run.js';
-import type { Habits } from '../../engine/xslt1.js';
 import { byDeadline } from '../base/deadline.js';
 import { invalidArgument, toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';

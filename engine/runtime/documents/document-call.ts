@@ -1,6 +1,7 @@
 import type { NodeSet, Value } from '../../core/machine/function-definition.js';
-import type { RunState, Xslt1Machine } from '../../core/machine/machine.js';
+import type { RunState } from '../../core/machine/machine.js';
 import { isNodes } from '../../core/values/conversions.js';
+import type { Xslt1Machine } from '../program.js';
 import { Documents } from './documents.js';
 
 /** document() at one place in a stylesheet. It remembers what one string or one node gave. */
