@@ -17,7 +17,7 @@ export interface RunState {
 }
 
 /** A class whose instance belongs to one run. */
-type Part<T> = new (machine: Machine) => T;
+type Part<T, On = never> = new (machine: On) => T;
 
 /** Calls are nested this deep on the native stack, and beyond that in the heap. */
 const NATIVE_DEPTH = 500;
@@ -69,7 +69,7 @@ export class Machine<Running extends Program = Program> {
   }
 
   /** The one of its kind for this run. It is made when it is first asked for. */
-  part<T>(Kind: Part<T>): T {
+  part<T>(Kind: Part<T, this>): T {
     this.parts ??= new Map();
     if (!this.parts.has(Kind)) this.parts.set(Kind, new Kind(this));
     return this.parts.get(Kind) as T;
