@@ -8,7 +8,7 @@ const ORDER = {
   'engine/compiler': 'xslt xpath',
   'engine/compiler/xslt': 'declarations|units instructions',
   'engine/core': 'run calls|documents|numbering|results nodes values machine',
-  'engine/formats': 'css|dom|html|json',
+  'engine/formats': 'css|csv|dom|html|json',
   'engine/runtime': 'run calls|documents|indexes|numbering|results nodes values',
   'engine/xpath3': 'check|optimise expressions runtime syntax functions collations|regex|serialize json',
   'engine/xslt3': 'units declarations functions instructions link runtime read',
@@ -26,7 +26,8 @@ const ORDER = {
  * runs or hosts go without is an entry of its own.
  */
 const ENTRIES = [
-  'host|documents|run|xslt1|presets|query',
+  'host|documents|run|xslt1|presets|query|records',
+  'xml/held-document',
   'xslt3/program',
   'xslt3/(functions/signatures|read/vocabulary)',
   'runtime/run/helpers',

@@ -6,7 +6,7 @@ import { transform } from './commands/transform.js';
 import { type Command, HELP_FLAGS } from './flags/command.js';
 import { scan, usageError } from './flags/scan.js';
 import { allowColour } from './report/colour.js';
-import { reportError } from './report/errors.js';
+import { reportError, useErrorFormat } from './report/errors.js';
 import { Exit } from './report/exit-codes.js';
 import { isClosedPipe, tell } from './report/streams.js';
 import { summary } from './summary.js';
@@ -54,6 +54,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   const command = named ?? transform;
   const line = scan(named ? args.slice(1) : args, { ...command.flags, ...HELP_FLAGS }, command.takesCommand);
   if (!line.flags.help && !line.flags.version) {
+    useErrorFormat(Reflect.get(line.flags, 'error-format'));
     if (named === undefined) refuseStrayCommand(line.operands[0] ?? '');
     return command.run(line);
   }

@@ -12,6 +12,7 @@ export type {
   ProcessorOptions,
   QueryOptions,
   QueryResult,
+  ResultDocument,
   Source,
   TransformOptions,
   TransformResult,

@@ -51,6 +51,7 @@ export const transformBatch: Perform = async (request) => {
     const { lines, isDone } = summary.add(item, result);
     for (const line of lines) progress.tell(line);
     if (isDone) freshness.note(item, result);
+    else if (result.failures !== undefined) freshness.noteIncomplete(item);
     for (const tally of result.tallies ?? []) options.coverage?.add(tally);
     observer?.read(result.files ?? []);
     observer?.wrote([item.output, ...(result.secondary ?? [])]);

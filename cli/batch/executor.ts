@@ -1,11 +1,12 @@
 import type { Message } from '../../engine/host.js';
+import type { ErrorData } from '../../library/base/errors.js';
 import { errorToData } from '../../library/base/errors.js';
 import type { Stylesheet } from '../../library/options/host-types.js';
 import type { Host } from '../../library/run/host.js';
 import { sourceOf } from '../setup/operands.js';
 import { parametersFor } from '../setup/parameters.js';
 import { partsOf } from '../transform/one-table.js';
-import { splitInput } from '../transform/split.js';
+import { leftOut, recordOptions, splitInput } from '../transform/split.js';
 import type { ItemResult, Order } from './types.js';
 
 /** Transforms the items of an order, one at a time. Messages are gathered, so that each item's stay together. */
@@ -23,8 +24,13 @@ export function executor(
     try {
       if (flags.split !== undefined && stylesheet !== undefined) {
         const parts = await partsOf(host, stylesheet, [source], flags, parameters);
-        const options = { file, ...parts, path: flags.split, wrap: flags.wrap };
-        return { index, messages, files: (await host.split(stylesheet, splitInput(source), options)).files };
+        const failures: ErrorData[] = [];
+        const onFailure = flags['keep-going'] ? (error: unknown) => failures.push(errorToData(error)) : undefined;
+        const options = { file, ...parts, ...recordOptions(flags), onFailure };
+        const { files, records } = await host.split(stylesheet, splitInput(source), options);
+        if (failures.length === 0) return { index, messages, files };
+        const { code, phase } = failures[failures.length - 1];
+        return { index, messages, files, failures, error: { code, phase, message: leftOut(failures.length, records) } };
       }
       const given = sourceOf(source, flags);
       const used = stylesheet ?? (await host.compileFor(given));

@@ -52,7 +52,9 @@ export class Freshness {
     this.records = stored?.version === FORMAT_VERSION ? stored : { version: FORMAT_VERSION, recipes: [], origins: {} };
     const { from, encoding, split, wrap, functions = [], catalog, path } = flags;
     const reading = [from, encoding, split, wrap, functions, catalog, path, ...(flags.package ?? [])];
-    const recipe = JSON.stringify([stylesheet?.uri, [...parameters], resultOptions(flags), reading]);
+    // Left out when they are not given, so that what an earlier release recorded still holds.
+    const further = flags.ancestors || flags.then ? [flags.ancestors, flags.then] : [];
+    const recipe = JSON.stringify([stylesheet?.uri, [...parameters], resultOptions(flags), reading, ...further]);
     const known = this.records.recipes.indexOf(recipe);
     this.recipe = known >= 0 ? known : this.records.recipes.push(recipe) - 1;
     const remoteTimes = stylesheet?.remote.map(({ age }) => Date.now() - age) ?? [];
@@ -86,6 +88,11 @@ export class Freshness {
     const source = absolute(item.source);
     const others = files.filter((path) => path !== source && !secondary.includes(path));
     this.records.origins[resolve(item.output)] = { recipe: this.recipe, source, files: others, secondary };
+  }
+
+  /** A result that lacks some records is never up to date. */
+  noteIncomplete(item: Item): void {
+    this.records.origins[resolve(item.output)] = { recipe: this.recipe, source: '', files: [], secondary: [] };
   }
 
   /** Recipes that no result has any longer are dropped. */

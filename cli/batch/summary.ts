@@ -2,10 +2,10 @@ import { now } from '#platform';
 import type { ErrorCode, Report } from '../../engine/host.js';
 import { type ErrorData, errorToData } from '../../library/base/errors.js';
 import { errorOfWarning } from '../../library/sources/call.js';
-import { formatError, formatMessage } from '../report/errors.js';
+import { formatError, formatMessageOf } from '../report/errors.js';
 import { Exit, exitCodeOf } from '../report/exit-codes.js';
 import { asJson, jsonReport } from '../report/json.js';
-import { counted, printable } from '../report/places.js';
+import { counted } from '../report/places.js';
 import { print, tell } from '../report/streams.js';
 import type { Item, ItemResult } from './types.js';
 
@@ -25,14 +25,12 @@ export class Summary {
 
   /** Returns the lines to show for the item, and whether it counts as transformed. */
   add(item: Item, result: ItemResult): { lines: string[]; isDone: boolean } {
-    const source = printable(item.source);
     const warnings = this.warningsOf(item, result);
     const isFatal = this.failsOnWarning && warnings.length > 0;
-    const error = result.error ?? (isFatal ? errorToData(errorOfWarning(warnings[0], 'output')) : undefined);
-    const lines = result.messages
-      .map(formatMessage)
-      .map((line) => (line.startsWith(source) ? line : `${source}: ${line}`));
-    for (const { text } of isFatal ? [] : warnings) lines.push(`${source}: warning: ${printable(text)}`);
+    const error =
+      result.error ?? (isFatal ? errorToData(errorOfWarning({ ...warnings[0], uri: undefined }, 'output')) : undefined);
+    const lines = [...result.messages, ...(isFatal ? [] : warnings)].map((each) => formatMessageOf(item.source, each));
+    for (const failure of result.failures ?? []) lines.push(formatError(failure, item.source));
     if (error !== undefined) {
       this.failures.push({ index: result.index, item, error });
       lines.push(formatError(error, item.source));
@@ -45,7 +43,8 @@ export class Summary {
   /** Those that only the batch can give. */
   private warningsOf(item: Item, { isLeftOut, secondary = [] }: ItemResult): Report[] {
     const warnings: Report[] = [];
-    const warn = (code: ErrorCode, text: string) => warnings.push({ kind: 'warning', text, cause: { code } });
+    const warn = (code: ErrorCode, text: string) =>
+      warnings.push({ kind: 'warning', text, uri: item.source, cause: { code } });
     if (isLeftOut) warn('NO_STYLESHEET', 'it names no stylesheet, so it is left out');
     for (const path of secondary) {
       const rival = this.writers.get(path);

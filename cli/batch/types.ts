@@ -15,6 +15,8 @@ export interface ItemResult {
   readonly index: number;
   readonly messages: readonly Message[];
   readonly error?: ErrorData;
+  /** Those of the records that --keep-going left out. */
+  readonly failures?: readonly ErrorData[];
   /** It was to name its own stylesheet, and names none. */
   readonly isLeftOut?: boolean;
   /** The local files that the run read. */

@@ -11,7 +11,8 @@ type Name = keyof typeof TRANSFORM_FLAGS;
 
 const NEEDED_BY: [Name, Name[]][] = [
   ['out-dir', ['out-ext', 'jobs', 'skip-up-to-date', 'json', 'redis']],
-  ['split', ['wrap']],
+  ['profile', ['by-line']],
+  ['split', ['wrap', 'ancestors', 'keep-going']],
 ];
 
 const EXCLUDES: [Name, Name[]][] = [
@@ -20,7 +21,7 @@ const EXCLUDES: [Name, Name[]][] = [
   ['coverage', ['redis', 'watch', 'skip-up-to-date']],
   ['initial-template', ['initial-mode']],
   // Workers have their own files, rules and limits.
-  ['redis', ['split', 'functions', 'encoding', 'catalog', 'path', 'nonet', 'origins', 'watch']],
+  ['redis', ['split', 'then', 'functions', 'encoding', 'catalog', 'path', 'nonet', 'origins', 'watch']],
   ['redis', Object.keys(shared.LIMIT_FLAGS) as Name[]],
 ];
 
@@ -50,6 +51,7 @@ export const transform = defineCommand({
   examples: [
     ['style.xsl in.xml -o out.html', 'Transform a file'],
     ['builtin:feed-to-html feed.xml -p site=example.org', 'Use a bundled stylesheet, with a parameter'],
+    ['tidy.xsl in.xml --then page.xsl', 'Apply two stylesheets in a row'],
     ['page.xml', 'Use the stylesheet that the document names'],
     ['report.xsl --initial-template main', 'Start with a named template, and no source'],
     ["style.xsl 'in/**/*.xml' --out-dir out", 'Transform many files on all cores'],

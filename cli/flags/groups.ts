@@ -56,11 +56,21 @@ export const ENGINE_FLAGS = grouped('Engine:', {
 
 export const WARNING_FLAGS = grouped('Result:', {
   'fail-on-warning': toggle('Make the first warning an error'),
+  'error-format': single(
+    'FORMAT',
+    read.choice('text', 'json'),
+    'text, or json for an object on each line of standard error',
+  ),
 });
 
 export const START_FLAGS = grouped('Start:', {
   'initial-template': single('NAME', text, 'Start with this named template; the source is then optional'),
   'initial-mode': single('NAME', text, 'Start in this mode'),
+});
+
+export const CHAIN_FLAGS = grouped('Engine:', {
+  // biome-ignore lint/suspicious/noThenProperty: it is never a function, so nothing takes the flags for a promise
+  then: repeated('STYLESHEET', (given) => [text(given)], 'Apply this stylesheet to the result; repeatable'),
 });
 
 export const INPUT_FLAGS = grouped('Sources:', {
@@ -87,6 +97,12 @@ export const WRITE_FLAGS = grouped('Result:', {
   nowrite: toggle('Let the stylesheet write no files'),
   nomkdir: toggle('Make no folders'),
   writesubtree: repeated('DIR', (given) => [text(given)], 'Let the stylesheet write only below this folder'),
+});
+
+export const RECORD_FLAGS = grouped('Many or huge files:', {
+  split: single('PATH', text, 'Take each element at this path on its own, in little memory'),
+  ancestors: toggle('With --split, a record keeps its ancestors and their attributes'),
+  'keep-going': toggle('With --split, report a record that fails, leave it out, and go on'),
 });
 
 export const JSON_FLAGS = grouped('JSON:', {
@@ -134,6 +150,7 @@ export const RESOURCE_FLAGS = grouped('Files and URLs:', {
 export const TIMING_FLAGS = grouped('Measuring:', {
   timing: toggle('Show the time of each step'),
   profile: toggle('Show the calls and the time of each template', { alias: 'norman' }),
+  'by-line': toggle('With --profile, break each template down by line'),
 });
 
 type Limit = (typeof LIMITS)[keyof typeof LIMITS];
@@ -159,6 +176,7 @@ export type SharedFlags = Values<
     typeof ENGINE_FLAGS &
     typeof WARNING_FLAGS &
     typeof START_FLAGS &
+    typeof CHAIN_FLAGS &
     typeof INPUT_FLAGS &
     typeof RESULT_FLAGS &
     typeof WRITE_FLAGS &

@@ -2,10 +2,29 @@ import type { Message, TemplateFrame } from '../../engine/host.js';
 import { type ErrorData, errorToData, XsltError } from '../../library/base/errors.js';
 import { coloured } from './colour.js';
 import { exitCodeOf } from './exit-codes.js';
+import { asJson } from './json.js';
 import { printable, shownPlace } from './places.js';
 import { isClosedPipe, tell } from './streams.js';
 
 const EXCERPT_WIDTH = 120;
+
+let isJson = false;
+
+/** From now on, errors, warnings and messages are in this format. */
+export function useErrorFormat(format: unknown): void {
+  isJson = format === 'json';
+}
+
+/** A line of a batch is prefixed with its source, unless it is JSON. */
+export function formatMessageOf(source: string, message: Message): string {
+  if (isJson) return messageLine(message, source);
+  const [line, shown] = [formatMessage(message), printable(source)];
+  return line.startsWith(shown) ? line : `${shown}: ${line}`;
+}
+
+function messageLine({ kind, text, uri, line, column }: Message, source?: string): string {
+  return JSON.stringify({ severity: kind, message: text, ...asJson({ uri, line, column }), source });
+}
 
 /** Blanks that take as much of a terminal's line as the character does. */
 function blankFor(character: string): string {
@@ -50,6 +69,10 @@ function messageOf({ message, standardCode = '' }: ErrorData): string {
 
 /** `source` is the document that was being transformed. It is named if the error lies elsewhere. */
 export function formatError(error: ErrorData, source?: string): string {
+  if (isJson) {
+    const data = error instanceof XsltError ? errorToData(error) : error;
+    return JSON.stringify({ severity: 'error', ...asJson(data), source });
+  }
   const place = shownPlace(error);
   const lines = [headline(place, 'error', `${messageOf(error)} [${error.code}]`), ...excerptLines(error)];
   lines.push(...chainLines(error.templates ?? []).map(printable));
@@ -60,6 +83,7 @@ export function formatError(error: ErrorData, source?: string): string {
 }
 
 export function formatMessage(message: Message): string {
+  if (isJson) return messageLine(message);
   if (message.kind === 'message') return message.text.replace(/\n$/, '');
   return headline(shownPlace(message), 'warning', message.text);
 }
@@ -76,7 +100,10 @@ export function reportError(thrown: unknown, source?: string): number {
   return exitCodeOf(error);
 }
 
-/** Works on each operand, carrying on past those that fail. Resolves to the exit code of the last that did. */
+/**
+ * Works on each operand, carrying on past those that throw or resolve to a failing exit code. Resolves to the exit code
+ * of the last that did.
+ */
 export async function forEachOperand(
   operands: readonly string[],
   work: (operand: string) => Promise<unknown>,
@@ -84,7 +111,8 @@ export async function forEachOperand(
   let exitCode = 0;
   for (const operand of operands) {
     try {
-      await work(operand);
+      const outcome = await work(operand);
+      if (typeof outcome === 'number' && outcome !== 0) exitCode = outcome;
     } catch (error) {
       exitCode = reportError(error, operands.length > 1 ? operand : undefined);
     }

@@ -22,15 +22,28 @@ export function tellTimings(source: string, { load, parse, transform }: RunOutco
 
 export function tellProfile(entries: readonly ProfileEntry[]): void {
   const total = (field: 'calls' | 'milliseconds') => entries.reduce((sum, entry) => sum + entry[field], 0);
-  const rows = entries.map(({ match = '', name = '', mode = '', calls, milliseconds, ...place }, index) => [
-    `${index}`,
-    match.replace(/\s+/g, ' ').replace(/^(.{39}).{2,}/, '$1…'),
-    name,
-    mode,
-    `${calls}`,
-    milliseconds.toFixed(3),
-    shownPlace(place) ?? '',
-  ]);
+  const rows = entries.flatMap(
+    ({ match = '', name = '', mode = '', calls, milliseconds, lines = [], ...place }, index) => [
+      [
+        `${index}`,
+        match.replace(/\s+/g, ' ').replace(/^(.{39}).{2,}/, '$1…'),
+        name,
+        mode,
+        `${calls}`,
+        milliseconds.toFixed(3),
+        shownPlace(place) ?? '',
+      ],
+      ...lines.map(({ line, ...each }) => [
+        '',
+        `  line ${line}`,
+        '',
+        '',
+        `${each.calls}`,
+        each.milliseconds.toFixed(3),
+        shownPlace({ uri: place.uri, line }) ?? '',
+      ]),
+    ],
+  );
   const head = ['number', 'match', 'name', 'mode', 'Calls', 'Own ms', 'place'];
   const sum = ['', 'Total', '', '', `${total('calls')}`, total('milliseconds').toFixed(3), ''];
   tell(formatTable([head, ...rows, sum], [0, 4, 5]));

@@ -85,7 +85,9 @@ export async function hostOptions(flags: SharedFlags): Promise<HostOptions> {
     searchPath: flags.path,
     sourceEncoding: flags.encoding,
     functions: flags.functions && (await loadFunctions(flags.functions)),
+    laterSteps: flags.then?.map((name) => (/^https?:\/\//i.test(name) ? { url: name } : { file: name })),
     profile: flags.profile,
+    profilesLines: flags['by-line'],
     onMessage: tellMessage,
     onLoad: flags['load-trace'] ? traceLoad : undefined,
   };

@@ -122,12 +122,9 @@ export const transformEach: Perform = async (request) => {
     if (flags.split !== undefined) request.observer?.read([name]);
     const outcome = await (flags.split === undefined
       ? host.run(stylesheet, sourceOf(name, flags), options)
-      : (await import('./split.js')).splitAlone(host, stylesheet, name, {
-          ...options,
-          path: flags.split,
-          wrap: flags.wrap,
-        }));
+      : (await import('./split.js')).splitAlone(host, stylesheet, name, options, flags));
     if (outcome.byteCount > 0) options.parameters = parts.laterParameters;
     conclude(name, outcome, request);
+    return 'exitCode' in outcome ? outcome.exitCode : 0;
   });
 };

@@ -48,7 +48,12 @@ async function findColumns(
   const read = async (name: string) =>
     flags.split === undefined
       ? quiet.run(stylesheet, sourceOf(name, flags), options)
-      : quiet.split(stylesheet, splitInput(name), { ...options, path: flags.split });
+      : quiet.split(stylesheet, splitInput(name), {
+          ...options,
+          path: flags.split,
+          ancestors: flags.ancestors,
+          onFailure() {},
+        });
   for (const name of names) await read(name).catch(() => {});
   return [...columns].join(' ');
 }
@@ -61,10 +66,13 @@ export async function partsOf(
   flags: TransformFlags,
   given: Parameters,
 ): Promise<Parts> {
-  const isTable = isBuiltin(stylesheet.uri, 'xml-to-csv');
+  const isTable = isBuiltin(stylesheet.lastUri ?? stylesheet.uri, 'xml-to-csv');
   if (!isTable || given.get('header') === 'paths') return { parameters: given, laterParameters: given };
   const parameters = new Map(given);
-  if (flags.split !== undefined && !given.get('row')) parameters.set('row', '/*');
+  if (flags.split !== undefined && !given.get('row')) {
+    if (flags.ancestors) throw usageError('with --ancestors, name the rows in -p row=NAME', 'or use convert --split');
+    parameters.set('row', '/*');
+  }
   if (!given.get('columns')) parameters.set('columns', await findColumns(host, stylesheet, names, flags, parameters));
   return { parameters, laterParameters: new Map(parameters).set('header', 'no') };
 }

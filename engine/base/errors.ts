@@ -22,6 +22,7 @@ export const ERROR_CODES = {
   FETCH_FAILED: 'A URL could not be fetched.',
   ACCESS_DENIED: 'The access rules forbid a read, a fetch, a write or an engine.',
   WRITE_FAILED: 'A result could not be written.',
+  ABORTED: "The caller's `signal` was aborted.",
   INVALID_ARGUMENT: 'An option, argument or parameter has a value that cannot be used.',
   NO_STYLESHEET: 'No stylesheet was imported, and the document names none.',
   INTERNAL: 'A fault in xsltkit itself.',
@@ -78,6 +79,8 @@ export class XsltError extends Error {
   /** For FETCH_FAILED, the milliseconds that the origin asked to be left alone for. */
   retryAfter?: number;
   phase?: Phase;
+  /** In a chain, the stylesheet that failed, counted from 1. */
+  step?: number;
   /** The templates that were running, innermost first. */
   templates?: TemplateFrame[];
 

@@ -16,6 +16,7 @@ const DETAILS = [
   'transient',
   'retryAfter',
   'phase',
+  'step',
   'templates',
 ] as const;
 

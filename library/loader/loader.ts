@@ -42,7 +42,7 @@ export interface LoaderSettings {
   readonly limits: Limits;
   readonly searchPath: readonly string[];
   /** By `uploadUri`. */
-  readonly uploads: ReadonlyMap<string, Uint8Array> | undefined;
+  readonly uploads: ReadonlyMap<string, Uint8Array | string> | undefined;
   readonly fetcher: Fetcher;
   catalogs(): CatalogFiles | undefined;
   onLoad?(load: Load): void;
@@ -190,7 +190,9 @@ export class Loader implements ResourceLoader {
     const canonical = uploadUri(unescaped(uri.slice(UPLOAD_ROOT.length)));
     const bytes = this.settings.uploads?.get(canonical);
     if (bytes === undefined) throw new XsltError('NOT_FOUND', `cannot read ${href}: no file of that name was sent`);
-    return { uri: canonical, bytes };
+    return typeof bytes === 'string'
+      ? { uri: canonical, bytes: Buffer.from(bytes), charset: 'utf-8' }
+      : { uri: canonical, bytes };
   }
 
   private fromCatalog(uri: string | undefined, request: Request): Resource | undefined {

@@ -3,6 +3,7 @@ import { isQName, LIMITS } from '../../engine/host.js';
 import { describe, invalidArgument } from '../base/errors.js';
 import { isRemote } from '../files/uris.js';
 import { checkRemotePrefix } from '../remote/allow-list.js';
+import type { TransformResult } from './types.js';
 
 /** Throws INVALID_ARGUMENT for a value that does not fit. `name` is how the message calls it. */
 export type Check = (value: unknown, name: string) => void;
@@ -10,6 +11,9 @@ export type Check = (value: unknown, name: string) => void;
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
+
+export const isResult = (value: object): value is TransformResult =>
+  'method' in value && 'text' in value && 'bytes' in value && ArrayBuffer.isView(value.bytes);
 
 function expecting(expected: string, fits: (value: unknown) => boolean): Check {
   return (value, name) => {
@@ -105,6 +109,10 @@ const PROCESSOR_FIELDS: Record<string, Check> = {
   lenient: boolean,
   failOnWarning: boolean,
   onMessage: callable,
+  signal: expecting('an AbortSignal', (value) => typeof (value as AbortSignal)?.addEventListener === 'function'),
+  files: tableOf(
+    expecting('a string or a Uint8Array', (value) => typeof value === 'string' || ArrayBuffer.isView(value)),
+  ),
   limits: shape(Object.fromEntries(Object.keys(LIMITS).map((name) => [name, amount]))),
   access: shape({
     readFiles: booleanOr(listOf(path)),
@@ -157,11 +165,12 @@ function running(fields: Record<string, Check>): Check {
 
 export const processorOptions = running(PROCESSOR_FIELDS);
 
-export const transformOptions = running({ ...PROCESSOR_FIELDS, params: object });
+export const transformOptions = running({ ...PROCESSOR_FIELDS, params: object, documents: boolean });
 
 export const hostOptions = running({
   ...PROCESSOR_FIELDS,
   uploads: anything,
+  laterSteps: array,
   fetcher: callable,
   nativeOnly: string,
   distrustsParameters: boolean,
@@ -169,6 +178,7 @@ export const hostOptions = running({
   sharedCompiler: callable,
   sourceEncoding: string,
   profile: boolean,
+  profilesLines: boolean,
   coverage: anything,
   onLoad: callable,
 });

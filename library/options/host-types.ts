@@ -1,9 +1,9 @@
 import type { Tree } from '../../engine/documents.js';
-import type { Message, Reference } from '../../engine/host.js';
+import type { Message, Reference, XsltError } from '../../engine/host.js';
 import type { ByteSink, ProfileEntry, ResultFormat } from '../../engine/run.js';
 import type { CompiledStylesheet, CompileSettings } from '../backends/backend.js';
 import type { Fetcher, RemoteStatus } from '../remote/remote-types.js';
-import type { ParameterValue, ProcessorOptions } from './types.js';
+import type { ParameterValue, ProcessorOptions, Source } from './types.js';
 
 /** Decides when `compile` runs, and gives it its store. `stylesheet` names the main module and the engine. */
 export type SharedCompiler = <T>(
@@ -15,6 +15,8 @@ export type SharedCompiler = <T>(
 export interface HostOptions extends ProcessorOptions {
   /** Side files by relative name. A source with no base URI, or with `uploadUri(name)`, can read them. */
   uploads?: ReadonlyMap<string, Uint8Array>;
+  /** Stylesheets that follow each one that this host compiles, as the further steps of a chain. */
+  laterSteps?: readonly Source[];
   /** Gets remote documents in place of the host's own cache. */
   fetcher?: Fetcher;
   /** Refuses every engine but the native one with ACCESS_DENIED, and adds this text as the remedy. */
@@ -29,6 +31,8 @@ export interface HostOptions extends ProcessorOptions {
   sourceEncoding?: string;
   /** Compiles stylesheets so that a run has a `profile`. */
   profile?: boolean;
+  /** Its entries then have `lines`. */
+  profilesLines?: boolean;
   /** Counts what the native engine runs. Stylesheets are then compiled anew, and never kept. */
   coverage?: CompileSettings['coverage'];
   /** Called for each document that is read, or that fails to be. */
@@ -44,6 +48,8 @@ export interface Reading {
 
 export interface Stylesheet extends Reading {
   readonly uri: string;
+  /** Of a chain's last step. `uri` is then that of its first. */
+  readonly lastUri?: string;
   /** Has `engine`, `output` and `parameters`. */
   readonly compiled: CompiledStylesheet;
   /** Whether it came from the cache in memory. */
@@ -102,9 +108,25 @@ export interface RunOutcome extends Outcome {
 /** XML that is read piece by piece. */
 export type SplitInput = { file: string | URL } | { chunks: AsyncIterable<Uint8Array>; baseURI?: string | URL };
 
-export interface SplitOptions extends Omit<RunOptions, 'collectSecondary' | 'receive' | 'declared'> {
+export interface RecordOptions {
   /** Which elements are the records. */
   path: string;
+  /** A record keeps its ancestors and their attributes. */
+  ancestors?: boolean;
+  /** Is told of each record that fails, which is then left out. Without it, the first ends the work. */
+  onFailure?(error: XsltError): void;
+}
+
+export interface RowOptions extends RecordOptions, OutputOptions {
+  format: 'csv' | 'jsonl';
+  separator?: string;
+  /** Without them, the columns come from the records. */
+  columns?: readonly (readonly [name: string, xpath: string])[];
+  /** Prefixes for the columns, besides those of the first record. */
+  namespaces?: Record<string, string>;
+}
+
+export interface SplitOptions extends RecordOptions, Omit<RunOptions, 'collectSecondary' | 'receive' | 'declared'> {
   /** The name of an element to put around their results. */
   wrap?: string;
   /** In place of `parameters`, once something has been written. */

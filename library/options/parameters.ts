@@ -3,8 +3,9 @@ import * as dom from '../../engine/formats/dom/import.js'; // deferred
 import { domNodesIn } from '../../engine/formats/dom/types.js';
 import { isNCName } from '../../engine/host.js';
 import type { Parameter } from '../../engine/run.js';
-import { describe, invalidArgument } from '../base/errors.js';
+import { invalidArgument } from '../base/errors.js';
 import { isRecord } from './checks.js';
+import * as objects from './object-parameters.js'; // deferred
 import type { ParameterValue } from './types.js';
 
 export const NO_PARAMETERS: ReadonlyMap<string, Parameter> = new Map();
@@ -21,12 +22,10 @@ export function parameterName(namespace: string | null | undefined, name: string
 export function toParameter(name: string, value: ParameterValue): Parameter {
   if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
   const nodes = domNodesIn(value);
-  if (nodes !== undefined) return { nodes: (tree) => dom.importDomNodes(tree, nodes) };
+  const json = Array.isArray(value) && value.length === 0 ? '[]' : undefined;
+  if (nodes !== undefined) return { nodes: (tree) => dom.importDomNodes(tree, nodes), json };
   if (isRecord(value) && 'xpath' in value && typeof value.xpath === 'string') return { xpath: value.xpath };
-  throw invalidArgument(
-    `the parameter ${name} cannot be ${describe(value)}`,
-    'give a string, number, boolean, DOM node, list of DOM nodes or { xpath }',
-  );
+  return objects.objectParameter(name, value);
 }
 
 export function toParameters(values: ReadonlyMap<string, ParameterValue> | undefined): ReadonlyMap<string, Parameter> {

@@ -19,11 +19,11 @@ function absolute<T>(folders: T): T {
   return Array.isArray(folders) ? (folders.map((folder) => resolve(folder)) as T) : folders;
 }
 
-function lazyFetcher(cache: CacheOptions | undefined, options: HostOptions['fetch']): Fetcher {
+function lazyFetcher(cache: CacheOptions | undefined, { fetch: options, signal }: HostOptions): Fetcher {
   let fetcher: Promise<Fetcher> | undefined;
   return async (request) => {
     fetcher ??= import('../cache/own-fetcher.js').then(({ ownFetcher }) => ownFetcher(cache, options));
-    return (await fetcher)(request);
+    return (await fetcher)({ ...request, signal });
   };
 }
 
@@ -36,7 +36,7 @@ export class Settings implements LoaderSettings {
   readonly searchPath: readonly string[];
   /** Undefined when nothing is cached. */
   readonly cache: CacheOptions | undefined;
-  readonly uploads: ReadonlyMap<string, Uint8Array> | undefined;
+  readonly uploads: ReadonlyMap<string, Uint8Array | string> | undefined;
   readonly fetcher: Fetcher;
   readonly onLoad: HostOptions['onLoad'];
   /** What overrides xsl:output. */
@@ -49,7 +49,7 @@ export class Settings implements LoaderSettings {
     readonly options: HostOptions,
     parent?: Settings,
   ) {
-    const { limits, access = {}, cache = true, output, uploads } = options;
+    const { limits, access = {}, cache = true, output, files, uploads = files && Object.entries(files) } = options;
     this.limits = limits === undefined ? DEFAULT_LIMITS : { ...DEFAULT_LIMITS, ...defined(limits) };
     this.habits = options.compat === undefined ? STANDARD_HABITS : PRESETS[options.compat];
     this.parse = { ...options.parse };
@@ -57,7 +57,7 @@ export class Settings implements LoaderSettings {
     this.searchPath = absolute(options.searchPath ?? []);
     this.cache = cache === false ? undefined : cache === true ? {} : cache;
     this.uploads = uploads && new Map([...uploads].map(([name, bytes]) => [uploadUri(name), bytes]));
-    this.fetcher = options.fetcher ?? lazyFetcher(this.cache, options.fetch);
+    this.fetcher = options.fetcher ?? lazyFetcher(this.cache, options);
     this.onLoad = options.onLoad;
     this.outputIsJson = output?.method === 'json';
     this.output = output && defined({ ...output, method: output.method === 'json' ? undefined : output.method });

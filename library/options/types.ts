@@ -37,9 +37,21 @@ export type Source =
   | { text: string; baseURI?: string | URL; format?: SourceFormat }
   | { bytes: Uint8Array; baseURI?: string | URL; format?: SourceFormat; charset?: string; mediaType?: string }
   | { object: unknown; baseURI?: string | URL }
+  | TransformResult
   | { [element: string]: unknown };
 
-export type ParameterValue = string | number | boolean | DomNode | ArrayLike<DomNode> | { xpath: string };
+/** A source such as `{ file }` gives its document. In XSLT 3.0, any other object is a map, and an array an array. */
+export type ParameterValue =
+  | string
+  | number
+  | boolean
+  | DomNode
+  | ArrayLike<DomNode>
+  | { xpath: string }
+  | URL
+  | TransformResult
+  | readonly unknown[]
+  | { [key: string]: unknown };
 
 /** Called with strings, numbers, booleans and arrays of DOM nodes. It returns one of these, a node, or nothing. */
 export type ExtensionFunction = (...values: never[]) => unknown;
@@ -79,6 +91,10 @@ export interface ProcessorOptions {
   initialMode?: string;
   /** Receives xsl:message texts and warnings. */
   onMessage?(message: Message): void;
+  /** Cancels a fetch, a stream or a wait, and in a pool also a transformation that is running. */
+  signal?: AbortSignal;
+  /** Files in memory, which the relative addresses of a stylesheet or document with no base URI find. */
+  files?: Record<string, string | Uint8Array>;
   limits?: Partial<Limits>;
   access?: Access;
   cache?: boolean | CacheOptions;
@@ -99,6 +115,15 @@ export interface ProcessorOptions {
 export interface TransformOptions extends ProcessorOptions {
   /** The stylesheet's parameters, by `name` or `{namespace}name`. */
   params?: Record<string, ParameterValue | undefined>;
+  /** Secondary results come back as `documents`, and no file is written. */
+  documents?: boolean;
+}
+
+export interface ResultDocument {
+  /** As the stylesheet gave it. */
+  href: string;
+  text: string;
+  bytes: Uint8Array;
 }
 
 export interface TransformResult {
@@ -110,6 +135,8 @@ export interface TransformResult {
   method: 'xml' | 'html' | 'xhtml' | 'text' | 'json';
   /** The texts of xsl:message and the warnings, in order. */
   messages: Message[];
+  /** The secondary results, if the option `documents` asked for them. */
+  documents?: ResultDocument[];
 }
 
 export interface QueryOptions {

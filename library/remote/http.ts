@@ -1,6 +1,7 @@
 import { type Dispatcher, request } from 'undici';
 import { DEFAULT_LIMITS, limitExceeded, type Resource, XsltError } from '../../engine/host.js';
 import { DECODERS, readExpanded } from '../base/expand.js';
+import { abortError } from '../base/abort.js';
 import { systemReason } from '../base/system-error.js';
 import { unescaped, withoutCredentials } from '../files/uris.js';
 import { PrivateAddress } from './addresses.js';
@@ -113,7 +114,9 @@ export async function download(asked: RemoteRequest, settings: DownloadSettings,
     password: unescaped(given.password),
   });
   const timeout = Math.min(Math.ceil(settings.timeout), LONGEST_TIMER);
-  const signal = AbortSignal.timeout(timeout);
+  if (asked.signal?.aborted) throw abortError(asked.signal);
+  const late = AbortSignal.timeout(timeout);
+  const signal = asked.signal === undefined ? late : AbortSignal.any([late, asked.signal]);
   try {
     for (let redirects = 0; redirects <= MAXIMUM_REDIRECTS; redirects++) {
       const route = { addresses: addressesAllowedFor(url, asked.allowed), timeout, isFresh: false };
@@ -138,7 +141,8 @@ export async function download(asked: RemoteRequest, settings: DownloadSettings,
   } catch (error) {
     if (error instanceof XsltError) throw error;
     if (error instanceof PrivateAddress) throw refusal(url, 'it is not at a public address, so * does not cover it');
-    const reason = signal.aborted ? `no whole answer came within ${settings.timeout} ms` : systemReason(error);
+    if (asked.signal?.aborted) throw abortError(asked.signal);
+    const reason = late.aborted ? `no whole answer came within ${settings.timeout} ms` : systemReason(error);
     throw fetchFailed(bare(given).href, reason, signal.aborted ? signal.reason : error);
   }
 }

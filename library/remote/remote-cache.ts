@@ -74,8 +74,9 @@ export class RemoteCache {
       this.settings.timeout,
     ].join();
     const joined = this.flights.get(flightKey);
-    // Another's allowance is no reason for this request to fail.
-    if (joined) return joined.catch((error) => (error?.limit === 'fetchedBytes' ? this.fetch(request) : joined));
+    // Another's allowance or signal is no reason for this request to fail.
+    const isAnothers = (error?: XsltError) => error?.limit === 'fetchedBytes' || error?.code === 'ABORTED';
+    if (joined) return joined.catch((error) => (isAnothers(error) ? this.fetch(request) : joined));
     const flight = this.obtain(key, request).finally(() => this.flights.delete(flightKey));
     this.flights.set(flightKey, flight);
     return flight;

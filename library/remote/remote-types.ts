@@ -22,6 +22,8 @@ export interface RemoteRequest {
   /** The most that the expanded body may hold. */
   readonly maximumBytes: number;
   readonly allowance?: Allowance;
+  /** Only for a fetcher of the same thread. */
+  readonly signal?: AbortSignal;
 }
 
 export interface RemoteStatus {

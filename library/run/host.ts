@@ -8,6 +8,7 @@ import type {
   HostOptions,
   Outcome,
   OutputOptions,
+  RowOptions,
   RunOptions,
   RunOutcome,
   SplitInput,
@@ -22,6 +23,7 @@ import { Call } from '../sources/call.js';
 import type { OpenedSource } from '../sources/source.js';
 import { loadSource } from '../sources/source.js';
 import * as associated from '../stylesheets/associated.js'; // deferred
+import * as chains from '../stylesheets/chain.js'; // deferred
 import { check, compile } from '../stylesheets/compile.js';
 import { copier } from './copier.js';
 import { Delivery } from './delivery.js';
@@ -49,13 +51,25 @@ export class Host {
 
   /** Through the thread's cache of compiled stylesheets, unless `cache` is false. The parameters save compiling twice. */
   compile(stylesheet: Source, parameters?: RunOptions['parameters']): Promise<Stylesheet> {
-    return complete(compile(stylesheet, new Call(this.settings, 'stylesheet'), toParameters(parameters)));
+    const { settings } = this;
+    const { laterSteps } = settings.options;
+    const newCall = () => new Call(settings, 'stylesheet');
+    return complete(
+      laterSteps === undefined
+        ? compile(stylesheet, newCall(), toParameters(parameters))
+        : chains.compileChain([stylesheet, ...laterSteps], newCall, toParameters(parameters)),
+    );
   }
 
   /** The stylesheet that a document names in xml-stylesheet, or NO_STYLESHEET. */
   async compileFor(source: Source): Promise<Stylesheet> {
     const call = new Call(this.settings, 'source');
-    const [stylesheet, opened] = await complete(associated.compileAssociated(source, call));
+    const [named, opened] = await complete(associated.compileAssociated(source, call));
+    const { laterSteps } = this.settings.options;
+    const newCall = () => new Call(this.settings, 'stylesheet');
+    const stylesheet = laterSteps
+      ? await complete(chains.compileChain(laterSteps, newCall, undefined, [named]))
+      : named;
     namedBy.set(stylesheet, { source, opened, call });
     return stylesheet;
   }
@@ -71,9 +85,14 @@ export class Host {
 
   /** Transforms a file of any size record by record, in order. The limits apply to each record. */
   async split({ compiled }: Stylesheet, input: SplitInput, options: SplitOptions): Promise<SplitOutcome> {
-    const { Split, withoutRepeatedWarnings } = await import('./split.js');
-    const settings = withoutRepeatedWarnings(this.settings);
-    return new Split(new Call(settings, 'source'), compiled, options, targetFor(options, settings)).perform(input);
+    const { Split } = await import('./split.js');
+    return new Split(await this.callForRecords(), compiled, options, targetFor(options, this.settings)).perform(input);
+  }
+
+  /** Writes the records of files of any size as one table, and resolves to their number. */
+  async rows(inputs: readonly SplitInput[], options: RowOptions): Promise<number> {
+    const { Rows } = await import('./rows.js');
+    return new Rows(await this.callForRecords(), options, targetFor(options, this.settings)).perform(inputs);
   }
 
   /** Every static error. It rejects only if the stylesheet cannot be got. */
@@ -88,6 +107,10 @@ export class Host {
 
   async query(source: Source, expression: string, options: QueryOptions = {}): Promise<QueryResult> {
     return complete((await import('./query.js')).runQuery(source, expression, options, this.settings));
+  }
+
+  private async callForRecords(): Promise<Call> {
+    return new Call((await import('./records.js')).withoutRepeatedWarnings(this.settings), 'source');
   }
 
   private *perform(

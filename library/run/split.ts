@@ -1,45 +1,22 @@
-import { open } from 'node:fs/promises';
-import { pathToFileURL } from 'node:url';
 import { now } from '#platform';
 import { encodingOfMark, Kind, Tree } from '../../engine/documents.js';
-import { canonicalEncoding, isNCName, type Message } from '../../engine/host.js';
+import { canonicalEncoding, isNCName } from '../../engine/host.js';
 import { createWriter, type OutputSettings, type ResultFormat } from '../../engine/run.js';
-import { RecordSplitter } from '../../engine/xml/split/splitter.js';
+import type { SplitRecord } from '../../engine/records.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { invalidArgument, toXsltError } from '../base/errors.js';
-import { complete, type Steps } from '../base/steps.js';
-import { readFailure } from '../files/files.js';
-import { unpacking } from '../files/gzip.js';
+import type { Steps } from '../base/steps.js';
 import type { SplitInput, SplitOptions, SplitOutcome } from '../options/host-types.js';
 import { toParameters } from '../options/parameters.js';
-import { Settings } from '../options/settings.js';
 import type { Call } from '../sources/call.js';
-import { baseOf, localPath } from '../sources/source-forms.js';
 import { Delivery } from './delivery.js';
+import { CHUNK_BYTES, type RecordConsumer, RecordReader } from './records.js';
 import { JSON_FORMAT, run } from './run.js';
 import { FileTarget, MemoryTarget, type Target } from './targets.js';
 
-const CHUNK_BYTES = 128 * 1024;
-const MOST_REMEMBERED_WARNINGS = 10_000;
 const NO_PROLOG: OutputSettings = { omitXmlDeclaration: true, doctypePublic: undefined, doctypeSystem: undefined };
 /** The same in every encoding, but for the zeros around it in a wide one, and never part of a name. */
 const PLACEHOLDER = '\t';
-
-/** Each chunk is only lent. */
-async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
-  const fail = (cause: unknown) => Promise.reject(readFailure(cause, path));
-  const file = await open(path).catch(fail);
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  try {
-    for (;;) {
-      const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES).catch(fail);
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
-    }
-  } finally {
-    await file.close();
-  }
-}
 
 function unitBytes(encoding: string): number {
   const name = canonicalEncoding(encoding);
@@ -68,24 +45,8 @@ function wrapping(name: string, output: OutputSettings, call: Call) {
   return { format, before: bytes.subarray(0, at), after: bytes.subarray(at + unit) };
 }
 
-/** A stylesheet's warning tends to hold for every record, and is passed on for the first alone. */
-export function withoutRepeatedWarnings(settings: Settings): Settings {
-  const { onMessage: deliver } = settings.options;
-  if (deliver === undefined) return settings;
-  const seen = new Set<string>();
-  const onMessage = (message: Message): void => {
-    if (message.kind === 'warning') {
-      const key = `${message.uri} ${message.line} ${message.column} ${message.text}`;
-      if (seen.has(key)) return;
-      if (seen.size < MOST_REMEMBERED_WARNINGS) seen.add(key);
-    }
-    deliver(message);
-  };
-  return new Settings({ ...settings.options, onMessage }, settings);
-}
-
 /** Transforms the records of one input, each as a document of its own, into one result. */
-export class Split {
+export class Split implements RecordConsumer {
   private readonly pending = new MemoryTarget();
   private readonly parameters;
   private readonly laterParameters;
@@ -93,7 +54,6 @@ export class Split {
   private readonly laterOverrides: OutputSettings;
   private readonly secondaryBase: { path: string | undefined };
   private format: ResultFormat | undefined = undefined;
-  private records = 0;
   private parsing = 0;
   /** Whether the prolog has been written. */
   private hasBegun = false;
@@ -115,28 +75,18 @@ export class Split {
     const { call, target, options } = this;
     const start = now();
     try {
-      const path = 'file' in input ? localPath(input.file, 'file') : '';
-      const uri = 'file' in input ? pathToFileURL(path).href : baseOf(input.baseURI, false);
-      const splitter = new RecordSplitter(options.path, { uri, charset: call.settings.options.sourceEncoding }, call);
+      const reader = new RecordReader(input, options, call);
       const wrap = options.wrap === undefined ? undefined : wrapping(options.wrap, this.output, call);
       if (wrap !== undefined) this.append(wrap.before, wrap.format);
-      for await (const chunk of unpacking('file' in input ? chunksOf(path) : input.chunks, uri)) {
-        splitter.write(chunk);
-        await complete(this.drain(splitter));
-      }
-      splitter.end();
-      await complete(this.drain(splitter));
-      if (this.records === 0) {
-        const text = `no element matches ${options.path}`;
-        call.report({ kind: 'warning', text, uri: uri || undefined, cause: { code: 'TRANSFORM_FAILED' } });
-      }
+      await reader.read(this);
       if (wrap !== undefined) this.pending.write(wrap.after);
-      this.flush();
+      this.pause();
       const bytes = target.finish();
       if (target instanceof FileTarget) target.file.commit();
       const timings = { load: 0, parse: this.parsing, transform: now() - start - this.parsing };
-      const files = path === '' ? call.loader.files : [path, ...call.loader.files];
-      const { records, format = this.formatOfNothing() } = this;
+      const { path, count: records } = reader;
+      const files = path === undefined ? call.loader.files : [path, ...call.loader.files];
+      const { format = this.formatOfNothing() } = this;
       return { format, bytes, byteCount: target.byteCount, timings, files, remote: call.loader.remote, records };
     } catch (error) {
       if (target instanceof FileTarget) target.file.abort();
@@ -144,23 +94,15 @@ export class Split {
     }
   }
 
-  private *drain(splitter: RecordSplitter): Steps<void> {
+  *take(source: SplitRecord): Steps<void> {
     const { call, compiled } = this;
-    for (;;) {
-      call.phase = 'source';
-      const source = yield* call.attempt(() => splitter.next());
-      if (source === undefined) break;
-      const delivery = new Delivery(call, new MemoryTarget(), this.secondaryBase);
-      const parameters = this.hasBegun ? this.laterParameters : this.parameters;
-      const output = this.hasBegun ? this.laterOverrides : undefined;
-      const { bytes, format, parsing } = yield* run({ compiled, source, parameters, delivery, output }, call);
-      this.parsing += parsing;
-      this.append(bytes, format);
-      this.records++;
-      if (this.pending.byteCount >= CHUNK_BYTES) this.flush();
-    }
-    // A reader of the output should not wait for input that is slow to come. Nor need it see a wrapper alone.
-    if (this.records > 0) this.flush();
+    const delivery = new Delivery(call, new MemoryTarget(), this.secondaryBase);
+    const parameters = this.hasBegun ? this.laterParameters : this.parameters;
+    const output = this.hasBegun ? this.laterOverrides : undefined;
+    const { bytes, format, parsing } = yield* run({ compiled, source, parameters, delivery, output }, call);
+    this.parsing += parsing;
+    this.append(bytes, format);
+    if (this.pending.byteCount >= CHUNK_BYTES) this.pause();
   }
 
   private append(bytes: Uint8Array, format: ResultFormat): void {
@@ -170,7 +112,7 @@ export class Split {
     this.hasBegun ||= bytes.length > 0;
   }
 
-  private flush(): void {
+  pause(): void {
     if (this.pending.byteCount > 0) this.target.write(this.pending.finish());
     this.pending.restart();
   }

@@ -11,6 +11,8 @@ import {
 } from '../../engine/host.js';
 import type { Habits } from '../../engine/presets.js';
 import type { RunEnvironment } from '../../engine/run.js';
+import { abortError, unlessAborted } from '../base/abort.js';
+import type { DocumentSource } from '../../engine/documents.js';
 import { byDeadline } from '../base/deadline.js';
 import { invalidArgument, toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';
@@ -18,7 +20,9 @@ import { systemReason } from '../base/system-error.js';
 import { Loader } from '../loader/loader.js';
 import { UnfetchedUrl } from '../loader/remote-documents.js';
 import type { Settings } from '../options/settings.js';
+import type { Source } from '../options/types.js';
 import { CallLog } from './call-log.js';
+import { openSource } from './source.js';
 
 const CODE_OF_PHASE: Record<Phase, ErrorCode> = {
   stylesheet: 'STYLESHEET_INVALID',
@@ -89,19 +93,22 @@ export class Call implements RunEnvironment {
    */
   *attempt<T>(work: () => T | Promise<T>): Steps<T> {
     this.record = undefined;
+    const { signal } = this.settings.options;
     let deadline: number | undefined;
     for (let pending: ResourcePending | undefined; ; ) {
       try {
+        if (signal?.aborted) throw abortError(signal);
         if (pending !== undefined) {
           deadline ??= now() + this.limits.time;
           const overdue = (): XsltError => limitExceeded('time', this.limits);
           // A supervisor keeps the time itself, and must not be left with a fetch that nobody waits for.
-          yield this.isSupervised ? pending.fetched : byDeadline(pending.fetched, deadline, overdue);
+          const fetched = unlessAborted(pending.fetched, signal);
+          yield this.isSupervised ? fetched : byDeadline(fetched, deadline, overdue);
           if (now() > deadline) throw overdue();
           (this.record as CallLog | undefined)?.rewind();
         }
         const result = work();
-        const value = result instanceof Promise ? ((yield result) as T) : result;
+        const value = result instanceof Promise ? ((yield unlessAborted(result, signal)) as T) : result;
         if (this.failure !== undefined) throw this.failure;
         return value;
       } catch (thrown) {
@@ -111,6 +118,15 @@ export class Call implements RunEnvironment {
         pending = thrown;
       }
     }
+  }
+
+  open(source: Source): DocumentSource {
+    return openSource(source, 'document', this).document;
+  }
+
+  /** The caller goes on past a piece of work that a warning has ended. */
+  forgetFailure(): void {
+    this.failure = undefined;
   }
 
   /** Throws if this call is synchronous. */

@@ -5,7 +5,7 @@ import { describe, invalidArgument } from '../base/errors.js';
 import { BUILTIN_PREFIX, builtinPath } from '../files/builtin.js';
 import { givenPath, isRemote, toUri, UPLOAD_ROOT } from '../files/uris.js';
 import type { Request } from '../loader/loader.js';
-import { headers as checkHeaders, isRecord, oneOf } from '../options/checks.js';
+import { headers as checkHeaders, isRecord, isResult, oneOf } from '../options/checks.js';
 import type { SourceFormat } from '../options/types.js';
 
 /** The fields of all the forms of a source, before they are checked. */
@@ -69,10 +69,15 @@ export function isStream(source: unknown): source is object {
   return hasMethod(source, Symbol.asyncIterator) || hasMethod(source, 'arrayBuffer');
 }
 
-/** A bare URL stands for the file or the remote document that it names. */
-export function locationSource(source: object): Descriptor {
-  if (!(source instanceof URL)) return source;
-  return source.protocol === 'file:' ? { file: source } : { url: source };
+/** A bare URL stands for the file or the remote document that it names, and a result of `transform` for its text. */
+export function descriptorOf(source: object): Descriptor {
+  if (source instanceof URL) return source.protocol === 'file:' ? { file: source } : { url: source };
+  if (!isResult(source)) return source;
+  const { text, method, mediaType } = source;
+  return {
+    text,
+    format: method === 'html' ? method : method === 'json' || /[/+]json$/.test(mediaType) ? 'json' : 'xml',
+  };
 }
 
 export function notASource(value: unknown): XsltError {

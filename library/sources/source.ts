@@ -15,11 +15,11 @@ import {
   baseOf,
   bytesResource,
   type Descriptor,
+  descriptorOf,
   fileRequest,
   formOf,
   isBytes,
   isStream,
-  locationSource,
   notASource,
   textResource,
   urlRequest,
@@ -42,18 +42,20 @@ export function* loadSource(source: Source, role: Role, call: Call): Steps<Opene
   if (!isStream(source)) return yield* call.attempt(() => openSource(source, role, call));
   call.requireWaiting('a stream, Blob or Response');
   const base = baseOf(undefined, call.settings.uploads !== undefined);
-  const { resource, format } = yield* call.attempt(() => streams.readStream(source as object, base, call.limits));
+  const { resource, format } = yield* call.attempt(() =>
+    streams.readStream(source as object, base, call.limits, call.settings.options.signal),
+  );
   return yield* call.attempt(() => openResource(resource, role === 'document' ? format : 'xml', role, call, true));
 }
 
-function openSource(source: Source, role: Role, call: Call): OpenedSource {
+export function openSource(source: Source, role: Role, call: Call): OpenedSource {
   const hasUploads = call.settings.uploads !== undefined;
   if (typeof source === 'string') {
     return openResource(textResource(markup(source), baseOf(undefined, hasUploads)), 'xml', role, call, true);
   }
   if (typeof source !== 'object' || source === null) throw notASource(source);
   if (isDomNode(source)) return { document: dom.domSource(source), format: 'xml', resource: undefined, isInline: true };
-  const given: Descriptor = ArrayBuffer.isView(source) && isBytes(source) ? { bytes: source } : locationSource(source);
+  const given: Descriptor = ArrayBuffer.isView(source) && isBytes(source) ? { bytes: source } : descriptorOf(source);
   switch (formOf(given)) {
     case 'bytes':
       return openResource(bytesResource(given, baseOf(given.baseURI, hasUploads)), given.format, role, call, true);

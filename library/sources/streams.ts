@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { now, utf8Bytes } from '#platform';
 import { type Limits, limitExceeded, type Resource, XsltError } from '../../engine/host.js';
+import { abortError, unlessAborted } from '../base/abort.js';
 import { byDeadline } from '../base/deadline.js';
 import { describe, invalidArgument } from '../base/errors.js';
 import { GatheredBytes } from '../base/gathered-bytes.js';
@@ -113,7 +114,11 @@ function readerOf(source: Streamed): Reader {
 }
 
 /** A stream that fails or passes a limit is closed. */
-async function collect(source: Streamed, limits: Limits): Promise<{ bytes: Uint8Array; isText: boolean }> {
+async function collect(
+  source: Streamed,
+  limits: Limits,
+  signal?: AbortSignal,
+): Promise<{ bytes: Uint8Array; isText: boolean }> {
   const reader = readerOf(source);
   const deadline = now() + limits.time;
   const over = (limit: 'time' | 'inputBytes'): XsltError => limitExceeded(limit, limits, { uri: uriOf(source) });
@@ -130,11 +135,12 @@ async function collect(source: Streamed, limits: Limits): Promise<{ bytes: Uint8
     } else if (isBytes(chunk)) bytes.add(chunk);
     else throw invalidArgument(`a stream must give bytes or text, not ${describe(chunk)}`);
     if (bytes.size > limits.inputBytes) throw over('inputBytes');
+    if (signal?.aborted) throw abortError(signal);
     // A stream that always has a chunk ready lets no timer fire.
     if (deadline < Number.POSITIVE_INFINITY && now() > deadline) throw over('time');
   };
   try {
-    await byDeadline(reader.read(take), deadline, () => over('time'));
+    await byDeadline(unlessAborted(reader.read(take), signal), deadline, () => over('time'));
   } catch (error) {
     Promise.resolve(reader.close()).catch(() => {});
     throw error;
@@ -154,12 +160,15 @@ export async function readStream(
   source: Streamed,
   base: string,
   limits: Limits,
+  signal?: AbortSignal,
 ): Promise<{ resource: Resource; format: SourceFormat }> {
   const uri = uriOf(source) ?? base;
   if (source.ok === false) {
     throw new XsltError('FETCH_FAILED', `the Response has the status ${source.status}`, { uri: uri || undefined });
   }
-  const { bytes, isText } = await collect(source, limits).catch((cause) => Promise.reject(failureOf(cause, source)));
+  const { bytes, isText } = await collect(source, limits, signal).catch((cause) =>
+    Promise.reject(failureOf(cause, source)),
+  );
   const type = contentTypeOf(source);
   const charset = isText ? 'utf-8' : /;\s*charset="?([^";\s]+)/i.exec(type)?.[1];
   const resource = { uri, bytes, charset, mediaType: type || undefined };

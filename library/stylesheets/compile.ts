@@ -2,6 +2,7 @@ import { asBuffer, environmentVariable, now } from '#platform';
 import type { DocumentSource } from '../../engine/documents.js';
 import { isSameResource, ownCopy, type Resource, XsltError } from '../../engine/host.js';
 import type { CompileSettings } from '../backends/backend.js';
+import { unlessAborted } from '../base/abort.js';
 import { toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';
 import { compiledStore } from '../cache/compiled-store.js';
@@ -24,6 +25,10 @@ const fingerprints = new WeakMap<Settings, string>();
 /** The compilations under way, by key. They never reject. */
 const flights = new Map<string, Promise<unknown>>();
 
+function marksOf({ options, limits }: Settings): CompileSettings['marks'] {
+  return options.profilesLines ? 'time' : limits.time < Number.POSITIVE_INFINITY ? 'place' : undefined;
+}
+
 /** Everything besides the text of the modules that can change what is compiled, or whether it may be. */
 function fingerprintOf(settings: Settings): string {
   let fingerprint = fingerprints.get(settings);
@@ -34,6 +39,7 @@ function fingerprintOf(settings: Settings): string {
     fingerprint = JSON.stringify([
       compiling,
       distrustsParameters,
+      marksOf(settings),
       settings.options.xsltVersion,
       Object.values({ ...limits, time: 0 }),
       parse,
@@ -46,12 +52,14 @@ function fingerprintOf(settings: Settings): string {
   return fingerprint;
 }
 
-export function compileSettings({ options, cache }: Settings): CompileSettings {
+export function compileSettings(settings: Settings): CompileSettings {
+  const { options, cache } = settings;
   const { functions, profile, coverage, lenient, distrustsParameters } = options;
   return {
     optimize: environmentVariable('XSLTKIT_OPTIMISE') === '0' ? false : undefined,
     functions: functions && userFunctions.defineFunctions(functions),
     profile,
+    marks: marksOf(settings),
     coverage,
     lenient,
     distrustsParameters,
@@ -88,7 +96,7 @@ function* throughCache(
   const packages = inputs.packages.map((each) => each.resource as Resource);
   const key = `${fingerprintOf(call.settings)}${packages.map(({ uri }) => `${uri}\n`)}${resource.uri} ${content}`;
   const earlier = flights.get(key);
-  if (earlier !== undefined && call.mayWait) yield earlier;
+  if (earlier !== undefined && call.mayWait) yield unlessAborted(earlier, call.settings.options.signal);
   const known = stylesheetCache.get(key, ttl);
   if (
     known &&

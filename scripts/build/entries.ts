@@ -1,6 +1,6 @@
 /** The modules that Node loads, by their name in dist/. Those of `PUBLIC_ENTRIES` are in package.json's `exports`. */
 export const PUBLIC_ENTRIES = {
-  index: 'library/index.ts',
+  index: 'server/library.ts',
   server: 'server/index.ts',
   middleware: 'proxy/middleware.ts',
 };

@@ -17,6 +17,7 @@ const TYPED = { ...PUBLIC_ENTRIES, browser: 'browser/index.ts', web: 'browser/we
 const PREAMBLE = `/// <reference lib="es2022" />
 declare global {
   interface URL { href: string }
+  interface AbortSignal { readonly aborted: boolean }
 }
 `;
 const BROWSER_PREAMBLE = '/// <reference lib="es2022" />\n/// <reference lib="dom" />\n';

@@ -31,6 +31,7 @@ export interface Problem {
   readonly transient?: boolean;
   readonly retryAfter?: number;
   readonly phase?: Phase;
+  readonly step?: number;
   readonly templates?: readonly TemplateFrame[];
   readonly messages?: readonly Message[];
 }

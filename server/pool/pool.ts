@@ -3,13 +3,12 @@ import { Piscina } from 'piscina';
 import { packageRoot } from '../../library/base/own-files.js';
 import type { Fetcher } from '../../library/remote/remote-types.js';
 import { overLimit, type Problem, refusal } from '../base/problem.js';
-import type { Settings } from '../settings/settings.js';
 import { showDuration } from '../settings/units.js';
 import { type Answer, sizeOf, type Task } from '../work/task.js';
 import { Compilations } from './compilations.js';
 import { CompiledIndex } from './compiled-index.js';
 import type { Entry } from './entry.js';
-import type { Batch, BatchReply, ThreadData, ThreadMessage } from './protocol.js';
+import type { Batch, BatchReply, PoolSettings, ThreadData, ThreadMessage } from './protocol.js';
 import { CLIENT_GONE, ThreadSlot, type ThreadSlotContext } from './thread-slot.js';
 
 const BATCH_TASKS = 32;
@@ -19,11 +18,12 @@ const WATCH_MILLISECONDS = 10;
 const STACK_MEGABYTES = 256;
 const STOPPING = refusal('UNAVAILABLE', 'the service is stopping').problem;
 
-function startThreads(settings: Settings, tickets: Int32Array): Piscina<Batch, BatchReply> {
+function startThreads(settings: PoolSettings, tickets: Int32Array): Piscina<Batch, BatchReply> {
   const { stylesheets, allowRemote, clientEngines, stylesheetTtl, limits, workers, workerMemory } = settings;
   const workerData: ThreadData = {
     settings: { stylesheets, allowRemote, clientEngines, stylesheetTtl, limits },
     cacheDir: settings.cacheDir,
+    makesCalls: settings.makesCalls,
     tickets,
   };
   return new Piscina({
@@ -31,6 +31,8 @@ function startThreads(settings: Settings, tickets: Int32Array): Piscina<Batch, B
     minThreads: workers,
     maxThreads: workers,
     recordTiming: false,
+    // A thread would inherit this flag of `node -e`, and refuse to load a file.
+    execArgv: process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined,
     resourceLimits: { maxOldGenerationSizeMb: Math.ceil(workerMemory / 2 ** 20), stackSizeMb: STACK_MEGABYTES },
     workerData,
   });
@@ -51,7 +53,7 @@ export class Pool {
   private watch: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: PoolSettings,
     private readonly fetch: Fetcher,
     onError: (error: Error) => void,
   ) {
@@ -160,7 +162,7 @@ export class Pool {
   private dispatch(): void {
     if (this.isClosed) for (const entry of this.queue.splice(0)) entry.settle({ problem: STOPPING });
     const free = this.slots.filter((slot) => slot.isFree);
-    const share = Math.min(BATCH_TASKS, Math.ceil(this.queue.length / free.length));
+    const share = Math.min(this.settings.makesCalls ? 1 : BATCH_TASKS, Math.ceil(this.queue.length / free.length));
     for (const slot of free) {
       const entries = this.take(share);
       if (entries.length === 0) return;

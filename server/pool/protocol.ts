@@ -1,10 +1,19 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { ErrorData } from '../../library/base/errors.js';
 import type { RemoteReply, RemoteRequest } from '../../library/remote/remote-types.js';
+import type { Settings } from '../settings/settings.js';
 import type { WorkSettings } from '../work/executor.js';
 import type { Answer, Task } from '../work/task.js';
 
+export interface PoolSettings
+  extends WorkSettings,
+    Pick<Settings, 'workers' | 'workerMemory' | 'cacheDir' | 'timeout' | 'maxWait' | 'maxQueue' | 'maxQueueSize'> {
+  /** The tasks are the library's calls. Those may write files, so they go singly: the tasks of a batch may run twice. */
+  readonly makesCalls?: boolean;
+}
+
 export interface ThreadData {
+  readonly makesCalls: boolean | undefined;
   readonly settings: WorkSettings;
   readonly cacheDir: string | undefined;
   /**

@@ -4,12 +4,19 @@ import type { Piscina } from 'piscina';
 import { errorToData } from '../../library/base/errors.js';
 import type { RemoteRequest } from '../../library/remote/remote-types.js';
 import { INTERNAL_PROBLEM, overLimit, type Problem, refusal } from '../base/problem.js';
-import type { Settings } from '../settings/settings.js';
 import { showBytes, showDuration } from '../settings/units.js';
 import type { Failure } from '../work/task.js';
 import type { Compilations } from './compilations.js';
 import type { Entry } from './entry.js';
-import { type Batch, type BatchReply, type Call, CLOSED, type FetchReply, GIVE_WAY } from './protocol.js';
+import {
+  type Batch,
+  type BatchReply,
+  type Call,
+  CLOSED,
+  type FetchReply,
+  GIVE_WAY,
+  type PoolSettings,
+} from './protocol.js';
 import { stowed, TransferBuffer, unloaded } from './transfer.js';
 
 /** A task that has run this long no longer holds up the others of its batch. */
@@ -24,7 +31,7 @@ const TICKET_RANGE = 2 ** 30;
 export interface ThreadSlotContext {
   readonly threads: Piscina<Batch, BatchReply>;
   readonly tickets: Int32Array;
-  readonly settings: Settings;
+  readonly settings: PoolSettings;
   readonly compilations: Compilations;
   /** Puts entries back at the head of the queue. */
   requeue(entries: Entry[]): void;
@@ -34,7 +41,7 @@ export interface ThreadSlotContext {
 
 export const CLIENT_GONE = refusal('UNAVAILABLE', 'the client has gone').problem;
 
-export function outOfTime({ timeout }: Settings): Problem {
+export function outOfTime({ timeout }: Pick<PoolSettings, 'timeout'>): Problem {
   return overLimit(504, 'time', '--timeout', 'time for one transformation', showDuration(timeout));
 }
 

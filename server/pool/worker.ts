@@ -2,8 +2,9 @@ import { threadId } from 'node:worker_threads';
 import { Piscina, transferableSymbol, valueSymbol } from 'piscina';
 import { stylesheetCache } from '../../library/stylesheets/stylesheet-cache.js';
 import { Executor } from '../work/executor.js';
+import { performCall } from '../work/library-calls.js';
 import { Pages } from '../work/pages.js';
-import type { Answer, Upload } from '../work/task.js';
+import type { Answer, Task, Upload } from '../work/task.js';
 import { fetcher, running, sharedCompiler } from './calls.js';
 import type { Batch, BatchReply, ThreadData } from './protocol.js';
 import { freeSource, TransferBuffer } from './transfer.js';
@@ -11,7 +12,7 @@ import { freeSource, TransferBuffer } from './transfer.js';
 /** After this long a thread hands in what it has, and the pool shares out the rest again. */
 const BATCH_MILLISECONDS = 8;
 
-const { settings, cacheDir, tickets } = Piscina.workerData as ThreadData;
+const { settings, cacheDir, tickets, makesCalls } = Piscina.workerData as ThreadData;
 const executor = new Executor(settings, fetcher, sharedCompiler(cacheDir));
 const pages = new Pages(settings, fetcher);
 let generation = 0;
@@ -23,6 +24,11 @@ function listCompiled(): BatchReply['compiled'] {
       .list()
       .map((each) => ({ ...each, uri: executor.concealer.uri(each.uri), named: each.uri.startsWith('file:') })),
   };
+}
+
+function perform(task: Task): Promise<Answer> {
+  if (task.call !== undefined && makesCalls) return performCall(task.call);
+  return task.page ? pages.perform(task.source as Upload, task.page) : executor.perform(task);
 }
 
 export default async function performBatch(batch: Batch): Promise<unknown> {
@@ -40,7 +46,7 @@ export default async function performBatch(batch: Batch): Promise<unknown> {
     running.slot = batch.slot;
     running.ticket = ticket;
     running.gaveWay = false;
-    const answer = await (task.page ? pages.perform(task.source as Upload, task.page) : executor.perform(task));
+    const answer = await perform(task);
     answers.push(running.gaveWay ? null : 'bytes' in answer ? results.stow(answer) : answer);
     freeSource(task);
     hasCompiled ||= !('cached' in answer && answer.cached);

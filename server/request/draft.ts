@@ -4,6 +4,7 @@ import { FIELDS, type FieldValues, isField, pairsOf, quoted, setField } from './
 import { optionsOf } from './options.js';
 
 const PARAMETER_NAME = /^(\{[^{}]*\})?[\p{L}_][\p{L}\p{M}\p{N}_.·-]*$/u;
+const MOST_STEPS = 100;
 /** These say what to transform; every other field says how. */
 const INPUT_FIELDS = ['sourceUrl', 'stylesheetName', 'stylesheetUrl'];
 
@@ -86,6 +87,11 @@ export class Draft {
     // What is absent stays absent, since every member costs time on the way to a thread.
     const task: { -readonly [Key in keyof Task]: Task[Key] } = { action, source, stylesheet };
     if (this.files) task.files = this.files;
+    if (fields.then?.length) {
+      if (action !== 'transform') throw badRequest(`/${action} takes no then`);
+      if (fields.then.length > MOST_STEPS) throw badRequest(`then has more than ${MOST_STEPS} steps`);
+      task.laterSteps = fields.then;
+    }
     if (this.parameters) task.parameters = [...this.parameters];
     if (action === 'query') task.query = this.query();
     else if ((fields.xpath ?? fields.css ?? fields.as ?? this.namespaces) !== undefined) {

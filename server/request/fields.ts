@@ -18,6 +18,8 @@ export const FIELDS = {
   sourceUrl: text('The URL of the document'),
   stylesheetName: text('A file of --stylesheets, with or without its extension, or a bundled stylesheet'),
   stylesheetUrl: text('The URL of the stylesheet'),
+  // biome-ignore lint/suspicious/noThenProperty: it is never a function, so nothing takes the fields for a promise
+  then: { type: 'list', describe: 'A stylesheet to apply to the result: a file of the request, or a named one' },
   parameters: text('Parameters in the form a=1;b=2'),
   envelope: toggle('Answer with JSON that holds the result, the messages and the secondary documents'),
   engine: text('The engine', 'auto', 'native', 'saxon', 'xslt-processor'),
@@ -48,7 +50,7 @@ export const FIELDS = {
 
 export type FieldName = keyof typeof FIELDS;
 
-type ValueOf<Name extends FieldName> = Name extends 'array'
+type ValueOf<Name extends FieldName> = Name extends 'array' | 'then'
   ? string[]
   : Name extends 'envelope' | 'strict' | 'failOnWarning' | 'xinclude' | 'indent'
     ? boolean
@@ -69,7 +71,7 @@ export function setField(values: FieldValues, name: FieldName, given: unknown): 
   if (type === 'list') {
     const items = [given].flat();
     if (items.some((item) => typeof item !== 'string')) throw badRequest(`${name} must be a string or a list of them`);
-    values.array = (values.array ?? []).concat(items as string[]);
+    Object.assign(values, { [name]: [values[name] ?? [], items].flat() });
     return;
   }
   if (values[name] !== undefined) throw badRequest(`${name} is given twice`);

@@ -6,6 +6,7 @@ import type { HostOptions, SharedCompiler, Stylesheet } from '../../library/opti
 import type { Source } from '../../library/options/types.js';
 import type { Fetcher, RemoteStatus } from '../../library/remote/remote-types.js';
 import { Host } from '../../library/run/host.js';
+import { chainOf, inStep } from '../../library/stylesheets/chain.js';
 import { badRequest, noDocument, PART_HINT } from '../base/problem.js';
 import type { Settings } from '../settings/settings.js';
 import { Concealer, uploadName } from './conceal.js';
@@ -55,7 +56,7 @@ function tailored(host: Host, { options, files, packages: names }: Task): Host {
 export class Executor {
   readonly concealer: Concealer;
   private readonly named: NamedStylesheets;
-  private readonly hosts: Record<'client' | 'operator' | 'bundled', Host>;
+  private readonly hosts: Record<'client' | 'operator' | 'bundled' | 'chain', Host>;
   /** Named stylesheets that were checked against their files after the present tasks arrived. */
   private readonly current = new Map<string, [Host, Stylesheet]>();
   private messages: Message[] | undefined;
@@ -81,10 +82,15 @@ export class Executor {
         isSupervised: true,
         fetcher: this.noting(fetcher),
       });
+    const folders = [settings.stylesheets ?? [], this.named.bundledFolder].flat();
     this.hosts = {
       client: hostReading(undefined, settings.clientEngines ? undefined : NATIVE_ONLY),
       operator: hostReading(settings.stylesheets),
       bundled: hostReading(this.named.bundledFolder),
+      // Its steps are compiled by the other hosts. Those that a client sent are not local, so they still read no file.
+      chain: hostReading(settings.stylesheets).with({
+        access: { readFiles: folders, writeFiles: false, network: settings.allowRemote ?? [] },
+      }),
     };
   }
 
@@ -173,11 +179,22 @@ export class Executor {
     }
   }
 
+  private async compileChain(first: Stylesheet, task: Task): Promise<[Host, Stylesheet]> {
+    const steps = [first];
+    for (const named of task.laterSteps ?? []) {
+      const stylesheet = task.files?.find(({ name }) => uploadUri(name) === uploadUri(named)) ?? { named };
+      const compiling = this.compile({ ...task, stylesheet });
+      steps.push((await compiling.catch((error) => Promise.reject(inStep(error, steps.length))))[1]);
+    }
+    return [tailored(this.hosts.chain, task), chainOf(steps)];
+  }
+
   private async transform(task: Task): Promise<Success> {
     const source = task.source && sourceOf(task.source, task.from);
-    const [host, stylesheet] = await (task.stylesheet
+    const first = await (task.stylesheet
       ? this.compile(task)
       : this.compileAssociated(task, source ?? sourceOf(undefined)));
+    const [host, stylesheet] = task.laterSteps === undefined ? first : await this.compileChain(first[1], task);
     const parameters = task.parameters && new Map(task.parameters);
     const options = { parameters, declared: stylesheet.compiled.parameters, collectSecondary: true };
     return runResult(stylesheet, await host.run(stylesheet, source, options));

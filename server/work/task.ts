@@ -1,5 +1,6 @@
 import type { Message } from '../../engine/host.js';
 import type { ResultFormat } from '../../engine/run.js';
+import type { ErrorData } from '../../library/base/errors.js';
 import type { ProcessorOptions, QueryOptions, SourceFormat } from '../../library/options/types.js';
 import type { RemoteReply, RemoteStatus } from '../../library/remote/remote-types.js';
 import type { Problem } from '../base/problem.js';
@@ -39,12 +40,22 @@ export interface Page {
   readonly documents: readonly RemoteReply[];
 }
 
+/** A call of the library by the user of `createPool`. */
+export interface LibraryCall {
+  readonly method: 'transform' | 'query';
+  readonly values: readonly unknown[];
+  /** Whether the caller has an `onMessage`. */
+  readonly isHeard: boolean;
+}
+
 /** One piece of work, as plain data. Jobs store it: see jobs/format.ts before changing what a field means. */
 export interface Task {
   readonly action: 'transform' | 'query' | 'convert' | 'check' | 'describe' | 'preload';
   readonly source?: Input;
   readonly from?: SourceFormat;
   readonly stylesheet?: Input | { readonly named: string };
+  /** The stylesheets that follow it, each the name of one of `files` or else of a named one. */
+  readonly laterSteps?: readonly string[];
   readonly files?: readonly Upload[];
   /** The names of those among `files` that are library packages. Only a batch of the command gives them. */
   readonly packages?: readonly string[];
@@ -55,6 +66,8 @@ export interface Task {
   readonly envelope?: boolean;
   /** No job has one. */
   readonly page?: Page;
+  /** In place of all the rest. No request or job has one. */
+  readonly call?: LibraryCall;
 }
 
 export interface Result {
@@ -77,6 +90,8 @@ export interface Success extends Result, Ending {
   readonly timing?: string;
   /** For a page, the URLs of its stylesheet's modules. */
   readonly modules?: readonly string[];
+  /** What a call of the library returned or threw. */
+  readonly outcome?: { readonly value?: unknown; readonly error?: ErrorData };
 }
 
 export interface Failure extends Ending {

@@ -1,4 +1,5 @@
 import { type Code, js, literal, word } from '../../codegen/code.js';
+import { mark } from '../../codegen/marks.js';
 import { MACHINE } from '../../codegen/unit.js';
 import type { Expression, Failure, Typed } from '../xpath/ast.js';
 import { findVariable } from '../xpath/context.js';
@@ -18,7 +19,7 @@ export const NOTHING: Instruction = { textOnly: true, emit: () => undefined };
 export function enter(element: StyleElement, context: BodyContext): BodyContext {
   const { lookAhead } = context.stylesheet;
   if (lookAhead !== undefined) lookAhead.met |= lookAhead.effects.of(element);
-  context.unit.emit(js`at=${element.node};`);
+  context.unit.emit(mark(element.node, context.stylesheet.settings.marks));
   return context.with({ site: element });
 }
 

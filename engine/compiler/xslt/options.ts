@@ -1,3 +1,4 @@
+import type { Marks } from '../../codegen/marks.js';
 import type { FunctionDefinition } from '../../core/machine/function-definition.js';
 import type { StyleElement } from './element.js';
 import type { Body, Instruction } from './model.js';
@@ -15,6 +16,7 @@ export interface CompileOptions {
   /** The user's extension functions, by expanded name. */
   readonly functions?: ReadonlyMap<string, FunctionDefinition>;
   readonly profile?: boolean;
+  readonly marks?: Marks;
   readonly instrumentation?: Instrumentation;
   /** Tolerates the faults that established processors do. Undefined when the caller has not chosen. */
   readonly lenient?: boolean;

@@ -5,6 +5,7 @@ import type { OutputSettings } from '../../output/output.js';
 import type { Serialization } from '../../output/serialization.js';
 import { STANDARD_SERIALIZATION } from '../../output/standard.js';
 import type { Tree } from '../../tree/tree.js';
+import type { DocumentSource } from '../../xml/document-source.js';
 import { STANDARD_XML_HABITS, type XmlHabits } from '../../xml/habits.js';
 import type { FunctionDefinition } from './function-definition.js';
 import type { Job } from './job.js';
@@ -76,4 +77,7 @@ export const STANDARD_RUNTIME_HABITS: Omit<RuntimeHabits, 'numbering'> = {
   displayUri: (uri) => uri,
 };
 
-export type RunEnvironment = Environment<RuntimeHabits>;
+export interface RunEnvironment extends Environment<RuntimeHabits> {
+  /** Opens a document that the host's caller gave as a parameter, in a form that only the host knows. */
+  open?(source: unknown): DocumentSource;
+}

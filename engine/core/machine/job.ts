@@ -19,8 +19,11 @@ export type Parameter =
   | boolean
   /** Evaluated with the source's root as the context node and the stylesheet's prefixes in scope. */
   | { readonly xpath: string }
-  /** Appends whatever documents it needs to the tree, and returns a node-set in document order. */
-  | { readonly nodes: (tree: Tree, environment: RunEnvironment) => number[] };
+  /**
+   * Appends whatever documents it needs to the tree, and returns a node-set in document order. XSLT 3.0 takes
+   * `json` instead, as a map or an array, unless the parameter is declared as nodes.
+   */
+  | { readonly nodes: (tree: Tree, environment: RunEnvironment) => number[]; readonly json?: string };
 
 /** Where the principal result goes. */
 export type Destination =
@@ -40,6 +43,8 @@ export interface ProfileEntry extends Place {
   calls: number;
   /** Without the templates that it called. */
   milliseconds: number;
+  /** In order, if the stylesheet was compiled with the `marks` for it. */
+  lines?: { line: number; calls: number; milliseconds: number }[];
 }
 
 /** One transformation. */
@@ -49,6 +54,8 @@ export interface Job {
   readonly parameters: ReadonlyMap<string, Parameter>;
   /** Undefined for the usual start. */
   readonly start?: Start;
+  /** In a chain, the milliseconds that are left of the time limit. */
+  readonly timeLeft?: number;
   readonly environment: RunEnvironment;
   readonly destination: Destination;
   /** Overrides xsl:output for the principal result. */

@@ -39,6 +39,8 @@ export class Machine<Running extends Program = Program> {
   fragmentLimit = 0;
   /** The instruction that last made a tail call in the heap. */
   lastTailCall = 0;
+  /** The instruction that was last begun, in code that was compiled with `marks`. */
+  reached = 0;
   profiler: Profiler | undefined = undefined;
   /** Set while the job is one that has stopped for a URL. */
   kept: KeptDocuments | undefined = undefined;
@@ -81,6 +83,7 @@ export class Machine<Running extends Program = Program> {
 
   begin(job: Job): void {
     this.job = job;
+    this.reached = 0;
     this.limits = this.tree.limits = job.environment.limits;
     this.nativeDepth = Math.min(NATIVE_DEPTH, this.limits.templateDepth);
   }

@@ -42,9 +42,10 @@ export class Runner implements MachineKeeper {
     try {
       if (limits.time === Number.POSITIVE_INFINITY || (isSupervised && this.wasQuick))
         return transform(machine, job, profile);
-      return withTimeout(() => transform(machine, job, profile), limits.time);
+      return withTimeout(() => transform(machine, job, profile), job.timeLeft ?? limits.time);
     } catch (error) {
       isWaiting = error instanceof ResourcePending;
+      if (error === TIMED_OUT) machine.trace(error, machine.reached);
       // The time limit and a full stack stop code at any point, so the machine may be left half changed.
       const replacement = error === TIMED_OUT ? limitExceeded('time', limits) : machine.exhaustion(error);
       intact = replacement === undefined;

@@ -88,6 +88,7 @@ export class LookAheadMachine extends Machine<Xslt1Program> {
       habits: real.habits,
       parse: real.parse,
       report() {},
+      open: () => this.unknown(),
       callLog: {
         once: (name) => ((this.gaps === 0 ? recall?.(name) : undefined) ?? this.unknown()).result,
         replay: () => () => undefined,

@@ -1,7 +1,7 @@
 // Finds where markup ends, so that a stream can be cut into pieces for the parser. Nothing is checked here: at what
 // cannot be well-formed a piece simply ends, and the parser then says what is wrong with it.
 import { findText } from '#platform';
-import { Byte, hasAt, isNameByte, skipSpace } from '../../base/bytes.js';
+import { Byte, hasAt, isNameByte, skipName, skipSpace } from '../../base/bytes.js';
 import { findDoctypeEnd } from '../dtd/doctype.js';
 
 /** In place of an offset: the bytes end too soon to tell. */
@@ -88,6 +88,27 @@ export function elementEnd(bytes: Uint8Array, start: number): number {
       if (bytes[at - 2] !== Byte.Slash) open.push(name);
       else if (open.length === 0) return at;
     }
+  }
+  return INCOMPLETE;
+}
+
+/** As `elementEnd`, but it heeds only tags of the element's own name, so it passes over whatever is wrong inside. */
+export function ownEndTagEnd(bytes: Uint8Array, start: number): number {
+  const name = bytes.subarray(start + 1, skipName(bytes, start + 1));
+  let depth = 0;
+  for (let at = start; at !== INCOMPLETE && at + 1 < bytes.length; ) {
+    if (!isTag(bytes, at)) {
+      at = leafEnd(bytes, at);
+      continue;
+    }
+    const isEndTag = bytes[at + 1] === Byte.Slash;
+    const from = at + (isEndTag ? 2 : 1);
+    at = tagEnd(bytes, at);
+    if (at === INCOMPLETE) break;
+    if (bytes[at - 1] === Byte.Less) at--;
+    if (isNameByte(bytes[from + name.length]) || name.some((byte, index) => bytes[from + index] !== byte)) continue;
+    depth += isEndTag ? -1 : bytes[at - 2] === Byte.Slash ? 0 : 1;
+    if (depth === 0) return at;
   }
   return INCOMPLETE;
 }

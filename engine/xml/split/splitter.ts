@@ -1,24 +1,30 @@
-import { joinBytes } from '#platform';
+import { joinBytes, utf8Bytes } from '#platform';
 import { Byte, skipSpace } from '../../base/bytes.js';
 import { limitExceeded } from '../../base/limits.js';
 import { Kind } from '../../tree/kind.js';
-import { originOf } from '../../tree/location.js';
 import { NameTable } from '../../tree/names.js';
 import { Scope } from '../../tree/scope.js';
 import { Tree } from '../../tree/tree.js';
 import { ExpansionBudget } from '../budget.js';
 import { readContent } from '../content.js';
 import { readDocument, readElement, readEpilog, readProlog } from '../document.js';
-import type { DocumentSource } from '../document-source.js';
 import type { Dtd } from '../dtd/dtd.js';
 import type { XmlEnvironment } from '../habits.js';
 import { placeInText } from '../place.js';
 import type { Scanner } from '../scanner.js';
 import type { SourceText } from '../source-text.js';
 import { readStartTag } from '../tags.js';
-import { elementEnd, INCOMPLETE, isTag, leafEnd, prologEnd, tagEnd } from './boundaries.js';
+import { elementEnd, INCOMPLETE, isTag, leafEnd, ownEndTagEnd, prologEnd, tagEnd } from './boundaries.js';
 import { RecordPath } from './path.js';
-import { recordInText, recordInTree, type Surroundings, surround } from './records.js';
+import {
+  inShell,
+  recordInText,
+  recordInTree,
+  type Shell,
+  type SplitRecord,
+  type Surroundings,
+  surround,
+} from './records.js';
 import { type StreamOrigin, TextStream } from './stream.js';
 import type { Window } from './window.js';
 
@@ -27,10 +33,29 @@ interface Ancestor extends Surroundings {
   /** See `RecordPath`. */
   readonly state: number;
   readonly startTag: SourceText | undefined;
+  /** As it is written. */
+  readonly name: string;
+  /** Its tags with those of its ancestors, once a record has needed them. */
+  shell?: Shell;
+}
+
+export interface Cutting {
+  /** A record's document has its ancestors, with their attributes and no other content. */
+  readonly keepsAncestors?: boolean;
+  /** A record that is not well-formed still ends at its own end tag, so that the next can be read. */
+  readonly isTolerant?: boolean;
 }
 
 /** The names of what lies between records are forgotten when they take this many bytes. */
 const HEAVIEST_NAMES = 16 * 1024 * 1024;
+
+function shellOf(elements: readonly Ancestor[]): Shell {
+  return {
+    opening: joinBytes(elements.map(({ startTag }) => (startTag as SourceText).bytes)),
+    closing: utf8Bytes(elements.reduce((tags, { name }) => `</${name}>${tags}`, '')),
+    depth: elements.length,
+  };
+}
 
 function pieceEnd(bytes: Uint8Array, start: number): number {
   if (start + 1 >= bytes.length) return INCOMPLETE;
@@ -50,7 +75,7 @@ export class RecordSplitter {
   private scratch: Tree;
   private stage: 'prolog' | 'content' | 'record' | 'epilog' = 'prolog';
   /** Records from an entity, last first. */
-  private ready: DocumentSource[] = [];
+  private ready: SplitRecord[] = [];
   /** Searching it again for each nested element would take quadratic time. */
   private searchedToItsEnd: Window | undefined = undefined;
 
@@ -58,6 +83,7 @@ export class RecordSplitter {
     path: string,
     origin: StreamOrigin,
     private readonly environment: XmlEnvironment,
+    private readonly cutting: Cutting = {},
   ) {
     this.path = new RecordPath(path);
     this.stream = new TextStream(origin, environment);
@@ -76,12 +102,13 @@ export class RecordSplitter {
   }
 
   /** The next record; undefined until more is written, and after the last. After `ResourcePending`, call it again. */
-  next(): DocumentSource | undefined {
+  next(): SplitRecord | undefined {
     const { stream } = this;
+    const recordEnd = this.cutting.isTolerant ? ownEndTagEnd : elementEnd;
     while (this.ready.length === 0) {
       const { stage } = this;
       if (stage === 'epilog' && stream.isExhausted) return undefined;
-      const end = stream.measure(stage === 'prolog' ? prologEnd : stage === 'record' ? elementEnd : pieceEnd);
+      const end = stream.measure(stage === 'prolog' ? prologEnd : stage === 'record' ? recordEnd : pieceEnd);
       if (end === INCOMPLETE) return undefined;
       if (stage === 'prolog') this.readProlog(stream.piece(end));
       else if (stage === 'record') this.takeRecord(end);
@@ -94,18 +121,33 @@ export class RecordSplitter {
     return this.ancestors[this.ancestors.length - 1];
   }
 
+  private get shell(): Shell | undefined {
+    if (!this.cutting.keepsAncestors || this.ancestors.length < 2) return undefined;
+    this.parent.shell ??= shellOf(this.ancestors.slice(1));
+    return this.parent.shell;
+  }
+
   private readProlog(text: SourceText): void {
     let dtd: Dtd | undefined;
     this.parse(text, undefined, (scanner, start) => {
       this.stream.at = readProlog(scanner) - start;
       dtd = scanner.dtd;
     });
-    this.ancestors.push({ dtd, scope: Scope.EMPTY, budget: this.budget, state: RecordPath.START, startTag: undefined });
+    this.ancestors.push({
+      dtd,
+      scope: Scope.EMPTY,
+      budget: this.budget,
+      state: RecordPath.START,
+      startTag: undefined,
+      name: '',
+    });
     this.stage = 'content';
   }
 
   private takeRecord(end: number): void {
-    this.ready.push(recordInText(this.stream.piece(end), this.parent));
+    const { stream, shell } = this;
+    const text = stream.uncheckedPiece(end);
+    this.ready.push(recordInText(text, shell ? this.ancestors[0] : this.parent, shell, stream.checkOf(text)));
     this.stream.at = end;
     this.leaveElement();
   }
@@ -138,7 +180,8 @@ export class RecordSplitter {
       readStartTag(scanner, start);
       isEmpty = scanner.depth === 0;
     });
-    const state = path.enter(parent.state, this.scratch.name(element));
+    const name = this.scratch.name(element);
+    const state = path.enter(parent.state, name);
     const scope = this.scratch.scope(element);
     if (path.isRecord(state)) {
       this.stage = 'record';
@@ -151,7 +194,7 @@ export class RecordSplitter {
     if (state === 0 && this.skipElement()) return false;
     const { limits } = this.environment;
     if (ancestors.length > limits.elementDepth) throw limitExceeded('elementDepth', limits, placeInText(startTag, 0));
-    ancestors.push({ dtd: parent.dtd, budget: parent.budget, scope, state, startTag });
+    ancestors.push({ dtd: parent.dtd, budget: parent.budget, scope, state, startTag, name: name.text });
     return true;
   }
 
@@ -183,19 +226,21 @@ export class RecordSplitter {
   }
 
   private readLeaf(text: SourceText): void {
-    const first = this.parse(text, this.parent, (scanner, start) => {
+    const { shell } = this;
+    const around = shell ? this.ancestors[0] : this.parent;
+    const first = this.parse(shell ? inShell(text, shell) : text, around, (scanner, start) => {
       // Like an entity, it may end where a document may not.
       scanner.input = { ...scanner.input, entity: '#content' };
       readContent(scanner, start);
     });
     const { scratch: tree, path } = this;
-    const states = new Map([[first - 1, this.parent.state]]);
+    const states = new Map([[first - 1, around.state]]);
     for (let node = first; node < tree.count; node++) {
       if (tree.kind(node) !== Kind.Element) continue;
       const state = path.enter(states.get(tree.parent[node]) ?? 0, tree.name(node));
       states.set(node, state);
       if (!path.isRecord(state)) continue;
-      this.ready.push(recordInTree(tree, node, originOf(tree, node)));
+      this.ready.push(recordInTree(tree, node, text, this.cutting.keepsAncestors));
       node = tree.end[node] - 1;
     }
     this.ready.reverse();

@@ -72,12 +72,21 @@ export class TextStream {
 
   /** The piece up to `end`, which `measure` gave. It stays the next piece until `at` is moved. */
   piece(end: number): SourceText {
-    const { window, at } = this;
-    const { declaration, encoding } = this.decoding as Decoding;
-    const bytes = window.bytes.subarray(at, end);
-    const text = { uri: window.uri, bytes, declaration, locate: (offset: number) => window.place(at + offset) };
-    if (!window.isAscii) checkUtf8(text, encoding);
+    const text = this.uncheckedPiece(end);
+    this.checkOf(text)?.();
     return text;
+  }
+
+  uncheckedPiece(end: number): SourceText {
+    const { window, at } = this;
+    const { declaration } = this.decoding as Decoding;
+    const bytes = window.bytes.subarray(at, end);
+    return { uri: window.uri, bytes, declaration, locate: (offset: number) => window.place(at + offset) };
+  }
+
+  /** What refuses the next piece if it was wrongly encoded. Undefined if it cannot have been. */
+  checkOf(text: SourceText): (() => void) | undefined {
+    return this.window.isAscii ? undefined : () => checkUtf8(text, (this.decoding as Decoding).encoding);
   }
 
   /** A piece is searched again only when twice as much of it has come, so a long one still takes linear time. */

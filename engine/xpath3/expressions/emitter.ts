@@ -1,4 +1,5 @@
 import { type Code, data, js, literal, type Operand, word } from '../../codegen/code.js';
+import { type Marks, mark } from '../../codegen/marks.js';
 import { MACHINE, Unit } from '../../codegen/unit.js';
 import type { ItemType } from '../../xdm/sequence-type.js';
 import type * as helpers from '../runtime/helpers.js';
@@ -27,6 +28,7 @@ export class Emitter {
   readonly unit = new Unit<Helper, readonly unknown[]>();
   /** The receiver that instructions write to. */
   out: Code = OUT;
+  marks: Marks = undefined;
   private readonly values = new Map<Variable, Value>();
   /** The element that is blamed for an error now. */
   private at: number;
@@ -103,7 +105,7 @@ export class Emitter {
 
   /** `push` leaves the blame with its instruction. This takes it back. */
   blame(): void {
-    this.emit(js`at=${this.at};`);
+    this.emit(mark(this.at, this.marks));
   }
 
   /** Writes a value to the receiver. */

@@ -1,5 +1,6 @@
 import type { Environment } from '../../base/environment.js';
 import { XsltError } from '../../base/errors.js';
+import type { Marks } from '../../codegen/marks.js';
 import type { FunctionDefinition } from '../../core/machine/function-definition.js';
 import type { RuntimeHabits } from '../../core/machine/habits.js';
 import type { Parameter } from '../../core/machine/job.js';
@@ -33,6 +34,7 @@ export interface Options {
   /** Is given the static parameters so far before a shadow attribute is evaluated. It throws to refuse. */
   readonly beforeShadowAttribute?: (staticParameters: Iterable<string>) => void;
   readonly profile?: boolean;
+  readonly marks?: Marks;
   readonly probes?: Instrumentation;
   /** False turns off the optimiser and boxes every value. For differential tests. */
   readonly optimize?: boolean;

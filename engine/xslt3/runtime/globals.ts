@@ -3,8 +3,9 @@ import { numberToString } from '../../base/number-to-string.js';
 import type { Machine, RunState } from '../../core/machine/machine.js';
 import { derivesFrom, Type } from '../../xdm/atomic-types.js';
 import { isCatchable, raise } from '../../xdm/errors.js';
-import { double, type Sequence, untyped } from '../../xdm/items.js';
+import { double, EMPTY, type Sequence, untyped } from '../../xdm/items.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
+import { jsonValue } from '../../xpath3/functions/json/parse-json.js';
 import { keepTrees } from '../../xpath3/runtime/temporaries.js';
 
 /** An error in a global variable is not caught where the variable is used. */
@@ -62,7 +63,11 @@ export function suppliedParameter(
       : untyped(numberToString(value));
   }
   if (typeof value !== 'object') return value;
-  if ('nodes' in value) return value.nodes(machine.tree, machine.job.environment);
+  if ('nodes' in value) {
+    // An empty list is no nodes, unless an array is wanted.
+    const isData = value.json === '[]' ? type?.item.is === 'array' : value.json && type?.item.is !== 'node';
+    return isData ? (jsonValue(machine, value.json) ?? EMPTY) : value.nodes(machine.tree, machine.job.environment);
+  }
   return machine.expression(value.xpath, machine.program.manifest.site)(
     globalContextNode(machine) || undefined,
     1,

@@ -45,9 +45,13 @@ function looping(
     for (const change of changes) e.emit(change);
     e.emit(js`if(++rounds>machine.limits.tailCalls)throw machine.exceeded("tailCalls");continue again;`);
   };
-  const { profile } = owner.stylesheet.options;
+  const { profile, marks } = owner.stylesheet.options;
+  e.marks = marks;
   markTails(body, profile || isCached(component) ? undefined : { component, repeat }, kind === 'function');
-  let statements = e.unit.body(() => emit(body));
+  let statements = e.unit.body(() => {
+    if (marks !== undefined) e.blame();
+    emit(body);
+  });
   if (repeats) statements = js`var rounds=0,mark=tree.count;again:for(;;){${statements}return;}`;
   return profile ? js`machine.profiler.enter(at);try{${statements}}finally{machine.profiler.leave();}` : statements;
 }

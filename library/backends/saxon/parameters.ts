@@ -34,6 +34,10 @@ function nodesOf(parameter: Extract<Parameter, { nodes: unknown }>, { environmen
   });
 }
 
+/** In saxon-js's codes for types, N starts a node and FA an array. An empty list is no nodes, unless an array is wanted. */
+const takesJson = (json: string | undefined, type = ''): boolean =>
+  json === '[]' ? /^.?FA/.test(type) : json !== undefined && !/^.?N/.test(type);
+
 /** The values for `stylesheetParams`. A string is untyped, so it is cast to the type that the parameter declares. */
 export function parametersFor(job: Job, sef: Sef, source: Node | undefined, session: Session): Record<string, unknown> {
   const globals = (sef.C ?? []).flatMap((component) => component.C ?? []).filter(({ N }) => N === 'globalParam');
@@ -44,7 +48,12 @@ export function parametersFor(job: Job, sef: Sef, source: Node | undefined, sess
     if (declared === undefined) continue;
     if (typeof value === 'number' && NOT_FROM_DOUBLE.test(declared.as ?? '')) values[name] = numberToString(value);
     else if (typeof value !== 'object') values[name] = value;
-    else if ('nodes' in value) values[name] = nodesOf(value, job);
+    else if ('nodes' in value && takesJson(value.json, declared.as)) {
+      values[name] = saxon().XPath.evaluate('parse-json($json)', null, {
+        params: { json: value.json },
+        resultForm: 'xdm',
+      });
+    } else if ('nodes' in value) values[name] = nodesOf(value, job);
     else {
       const [{ tree, root }] = session.modules;
       const prefixes = tree.scope(elementsIn(tree, root)[0]).bindings.filter(([prefix]) => prefix !== '');

@@ -18,7 +18,7 @@ function keyOf(
   const { version, arch } = process;
   // Neither the time limit nor XInclude in sources has a part in what is compiled.
   const reading = { ...limits, time: 0, ...parse, xinclude: undefined };
-  const options = [habits.name, reading, [...(functions ?? [])], profile, optimize, lenient, distrustsParameters];
+  const options = [habits.name, reading, [...(functions ?? [])], profile, optimize, lenient, distrustsParameters, settings.marks];
   return `${FORMAT_VERSION} ${JSON.stringify([...files.map(({ uri }) => uri), RELEASE, version, arch, options])}`;
 }
 

@@ -70,7 +70,11 @@ class ValueMaker implements JsonHandler {
   }
 }
 
-export function jsonValue({ tree, limits }: CallSite, text: string | undefined, map?: XdmMap): Item | undefined {
+export function jsonValue(
+  { tree, limits }: Pick<CallSite, 'tree' | 'limits'>,
+  text: string | undefined,
+  map?: XdmMap,
+): Item | undefined {
   const options = new Options(tree, map);
   const maker = new ValueMaker(limits, duplicatesOf(options, 'use-first', 'use-last', 'reject'));
   const reading = jsonOptionsOf(tree, options);
