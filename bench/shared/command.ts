@@ -29,12 +29,13 @@ export function timeCommand(command: string[], { output, cache, timeoutSeconds }
   return elapsed;
 }
 
-/** As `timeCommand`, with the peak resident memory, which GNU time measures. */
+/** As `timeCommand`, with the peak resident memory and the CPU time, which GNU time measures. */
 export function weighCommand(
   command: string[],
   settings: CommandSettings,
-): { milliseconds: number; megabytes: number } {
+): { milliseconds: number; cpuMilliseconds: number; megabytes: number } {
   const record = `${settings.output}.peak`;
-  const milliseconds = timeCommand(['time', '--format=%M', `--output=${record}`, ...command], settings);
-  return { milliseconds, megabytes: (Number(readFileSync(record, 'utf8')) * 1024) / 1e6 };
+  const milliseconds = timeCommand(['time', '--format=%M %U %S', `--output=${record}`, ...command], settings);
+  const [kilobytes, user, system] = readFileSync(record, 'utf8').split(' ').map(Number);
+  return { milliseconds, cpuMilliseconds: 1000 * (user + system), megabytes: (kilobytes * 1024) / 1e6 };
 }

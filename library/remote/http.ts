@@ -1,7 +1,7 @@
 import { type Dispatcher, request } from 'undici';
 import { DEFAULT_LIMITS, limitExceeded, type Resource, XsltError } from '../../engine/host.js';
-import { DECODERS, readExpanded } from '../base/expand.js';
 import { abortError } from '../base/abort.js';
+import { DECODERS, readExpanded } from '../base/expand.js';
 import { systemReason } from '../base/system-error.js';
 import { unescaped, withoutCredentials } from '../files/uris.js';
 import { PrivateAddress } from './addresses.js';

@@ -1,8 +1,7 @@
 import { TIMED_OUT, withTimeout } from '#platform';
-import { limitExceeded } from '../../engine/host.js';
-import { bindingsOf, defaultNamespaceHint } from '../../engine/query.js';
-import { XPathEvaluator } from '../../engine/query.js';
 import type { Tree } from '../../engine/documents.js';
+import { limitExceeded } from '../../engine/host.js';
+import { bindingsOf, defaultNamespaceHint, XPathEvaluator } from '../../engine/query.js';
 import { toXsltError } from '../base/errors.js';
 import type { RowOptions } from '../options/host-types.js';
 import type { Call } from '../sources/call.js';

@@ -6,9 +6,9 @@ import { RecordSplitter } from '../../engine/records.js';
 import { toXsltError } from '../base/errors.js';
 import { complete, type Steps } from '../base/steps.js';
 import { readFailure } from '../files/files.js';
+import { unpacking } from '../files/gzip.js';
 import type { RecordOptions, SplitInput } from '../options/host-types.js';
 import { Settings } from '../options/settings.js';
-import { unpacking } from '../files/gzip.js';
 import type { Call } from '../sources/call.js';
 import { baseOf, localPath } from '../sources/source-forms.js';
 

@@ -1,10 +1,15 @@
-import { unescapeName } from '../../engine/records.js';
-import { numberToString } from '../../engine/host.js';
-import { BETWEEN_VALUES, Fields } from '../../engine/records.js';
-import { CsvWriter, LINE_END } from '../../engine/records.js';
-import { treeToJson } from '../../engine/formats/json/writer.js';
 import { Tree } from '../../engine/documents.js';
-import { elementOf, type SplitRecord } from '../../engine/records.js';
+import { treeToJson } from '../../engine/formats/json/writer.js';
+import { numberToString } from '../../engine/host.js';
+import {
+  BETWEEN_VALUES,
+  CsvWriter,
+  elementOf,
+  Fields,
+  LINE_END,
+  type SplitRecord,
+  unescapeName,
+} from '../../engine/records.js';
 import { invalidArgument, toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';
 import { Spool } from '../files/spool.js';

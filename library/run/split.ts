@@ -1,8 +1,8 @@
 import { now } from '#platform';
 import { encodingOfMark, Kind, Tree } from '../../engine/documents.js';
 import { canonicalEncoding, isNCName } from '../../engine/host.js';
-import { createWriter, type OutputSettings, type ResultFormat } from '../../engine/run.js';
 import type { SplitRecord } from '../../engine/records.js';
+import { createWriter, type OutputSettings, type ResultFormat } from '../../engine/run.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { invalidArgument, toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';

@@ -1,4 +1,5 @@
 import { now } from '#platform';
+import type { DocumentSource } from '../../engine/documents.js';
 import {
   type ErrorCode,
   type Limits,
@@ -12,7 +13,6 @@ import {
 import type { Habits } from '../../engine/presets.js';
 import type { RunEnvironment } from '../../engine/run.js';
 import { abortError, unlessAborted } from '../base/abort.js';
-import type { DocumentSource } from '../../engine/documents.js';
 import { byDeadline } from '../base/deadline.js';
 import { invalidArgument, toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';

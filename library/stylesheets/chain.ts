@@ -1,10 +1,8 @@
 /** Several stylesheets as one, each of which transforms the result tree of the one before. */
 import { now } from '#platform';
-import { XsltError } from '../../engine/host.js';
-import { limitExceeded } from '../../engine/host.js';
-import type { Job, ProfileEntry } from '../../engine/run.js';
-import type { ResultFormat } from '../../engine/run.js';
 import type { DocumentSource } from '../../engine/documents.js';
+import { limitExceeded, XsltError } from '../../engine/host.js';
+import type { Job, ProfileEntry, ResultFormat } from '../../engine/run.js';
 import { heldDocument } from '../../engine/xml/held-document.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { invalidArgument } from '../base/errors.js';

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
+import { DEFAULT_LIMITS, XsltError } from '../../engine/host.js';
 import { abortError, unlessAborted } from '../../library/base/abort.js';
 import { errorFromData, invalidArgument } from '../../library/base/errors.js';
 import { isRecord, shape } from '../../library/options/checks.js';
-import { DEFAULT_LIMITS, XsltError } from '../../engine/host.js';
 import type { TransformOptions } from '../../library/options/types.js';
 import { portableCall } from '../../library/run/portable.js';
 import type { Problem } from '../base/problem.js';

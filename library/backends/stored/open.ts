@@ -13,12 +13,21 @@ import { StoredProgram } from './program.js';
 function keyOf(
   files: readonly Resource[],
   { habits, limits, parse }: CompileEnvironment,
-  { functions, profile, optimize, lenient = false, distrustsParameters }: CompileSettings,
+  { functions, profile, marks, optimize, lenient = false, distrustsParameters }: CompileSettings,
 ): string {
   const { version, arch } = process;
   // Neither the time limit nor XInclude in sources has a part in what is compiled.
   const reading = { ...limits, time: 0, ...parse, xinclude: undefined };
-  const options = [habits.name, reading, [...(functions ?? [])], profile, optimize, lenient, distrustsParameters, settings.marks];
+  const options = [
+    habits.name,
+    reading,
+    [...(functions ?? [])],
+    profile,
+    optimize,
+    lenient,
+    distrustsParameters,
+    marks,
+  ];
   return `${FORMAT_VERSION} ${JSON.stringify([...files.map(({ uri }) => uri), RELEASE, version, arch, options])}`;
 }
 
