@@ -27,13 +27,12 @@ const ORDER = {
  */
 const ENTRIES = [
   'host|documents|run|xslt1|presets|query|records',
-  'xml/held-document',
   'xslt3/program',
   'xslt3/(functions/signatures|read/vocabulary)',
   'runtime/run/helpers',
   'habits/browser/preset',
   'formats/(css/selector|dom/(export|import|types)|html/(encoding|source)|json/(options|source|writer))',
-  'xml/(split/splitter|stylesheet-instruction)',
+  'xml/(held-document|stylesheet-instruction)',
   'tracing/(coverage|locator|spans|trace|tracer|xslt3/(probes|tracer))',
 ];
 

@@ -7,6 +7,7 @@ export { EXSLT_FUNCTIONS } from './core/machine/extension-names.js';
 export type { CallContext, FunctionDefinition, NodeSet, Value } from './core/machine/function-definition.js';
 export type { RunEnvironment } from './core/machine/habits.js';
 export type { Destination, Job, Parameter, ProfileEntry, SecondaryResult } from './core/machine/job.js';
+export { Profiler } from './core/machine/profiler.js';
 export { type Factory, isExpressionId, type Manifest, type Program } from './core/machine/program.js';
 export { Runner } from './core/run/runner.js';
 export { type Entries, isMissingSource, startOf } from './core/run/start.js';

@@ -45,16 +45,16 @@ export class Coverage {
   compile(main: DocumentSource, environment: CompileEnvironment, settings: CompileOptions): CountedProgram {
     const counters = new Counters();
     const program = new GeneratedProgram(readStylesheet(main, environment, { ...settings, instrumentation: counters }));
-    return this.count(program, counters, settings.profile);
+    return this.count(program, counters);
   }
 
   /** Takes in the runs of a program that was compiled with these counters. */
-  count(program: Program, counters: CounterTable, profile: boolean | undefined): CountedProgram {
+  count(program: Program, counters: CounterTable): CountedProgram {
     const { counts } = counters;
     Object.assign(program, { helpers: { ...program.helpers, counts } });
     const tallies: Tally[] = [];
     for (const counter of counters.all) tallies[counter.index] = this.add(tallyOf(counter, program));
-    const runner = new Runner(program, profile);
+    const runner = new Runner(program);
     const run = (job: Job): ResultFormat => {
       counts.fill(0);
       try {

@@ -28,7 +28,7 @@ export function compileWith(
   const { program, isOnlyLabelled } = counted
     ? { program: counted.program, isOnlyLabelled: undefined }
     : openProgram(compiler, main, environment, settings);
-  const runner = counted ?? new Runner(program, settings.profile);
+  const runner = counted ?? new Runner(program);
   const { output, parameters, staticParameters } = program.manifest;
   return {
     engine: 'native',

@@ -1,5 +1,5 @@
 /** The arguments of a call, as data that can cross to another thread and mean the same there. */
-import { isDomNode } from '../../engine/formats/dom/import.js';
+import { isDomNode } from '../../engine/formats/dom/types.js';
 import { invalidArgument } from '../base/errors.js';
 import { complete } from '../base/steps.js';
 import { systemReason } from '../base/system-error.js';

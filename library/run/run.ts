@@ -3,6 +3,7 @@ import { type DocumentSource, type Tree, TreeBuilder } from '../../engine/docume
 import * as json from '../../engine/formats/json/writer.js'; // deferred
 import { limitExceeded } from '../../engine/host.js';
 import type { Destination, Job, OutputSettings, ProfileEntry, ResultFormat } from '../../engine/run.js';
+import { Profiler } from '../../engine/run.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';
@@ -80,6 +81,7 @@ export function* run(transformation: Transformation, call: Call): Steps<Result> 
     output,
     outputUri: () => delivery.uri,
     openSecondary: (href, options) => delivery.openSecondary(href, options),
+    newProfiler: call.settings.options.profile ? () => new Profiler() : undefined,
     onProfile(entries) {
       profile = entries;
     },

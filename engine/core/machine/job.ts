@@ -3,6 +3,7 @@ import type { ByteSink, OutputSettings, ResultFormat } from '../../output/output
 import type { Tree } from '../../tree/tree.js';
 import type { DocumentSource } from '../../xml/document-source.js';
 import type { RunEnvironment } from './habits.js';
+import type { Profiler } from './profiler.js';
 
 /** Where the caller wants to start. A name is `local`, `prefix:local`, `{uri}local` or `Q{uri}local`. */
 export interface Start {
@@ -66,6 +67,8 @@ export interface Job {
   openSecondary(href: string, options: { append: boolean; referrer: string }): SecondaryResult;
   /** Called when the source has been read, before the first template runs. */
   onSourceRead?(tree: Tree, root: number): void;
-  /** Called after the run, if the stylesheet was compiled with `profile`. */
+  /** A stylesheet that was compiled with `profile` needs it. */
+  newProfiler?(): Profiler;
+  /** Called after the run, if it had a profiler. */
   onProfile?(entries: ProfileEntry[]): void;
 }

@@ -25,14 +25,11 @@ export class Runner implements MachineKeeper {
   private mostWeight: number | undefined = undefined;
   private wasQuick = false;
 
-  constructor(
-    private readonly program: Program,
-    private readonly profile = false,
-  ) {}
+  constructor(private readonly program: Program) {}
 
   /** Throws an `XsltError`, or `ResourcePending`. */
   run(job: Job): ResultFormat {
-    const { program, profile } = this;
+    const { program } = this;
     const { limits, isSupervised } = job.environment;
     const machine = this.interruptions?.get(job)?.machine ?? this.takeMachine();
     let intact = true;
@@ -40,9 +37,8 @@ export class Runner implements MachineKeeper {
     const start = isSupervised ? now() : 0;
     machine.begin(job);
     try {
-      if (limits.time === Number.POSITIVE_INFINITY || (isSupervised && this.wasQuick))
-        return transform(machine, job, profile);
-      return withTimeout(() => transform(machine, job, profile), job.timeLeft ?? limits.time);
+      if (limits.time === Number.POSITIVE_INFINITY || (isSupervised && this.wasQuick)) return transform(machine, job);
+      return withTimeout(() => transform(machine, job), job.timeLeft ?? limits.time);
     } catch (error) {
       isWaiting = error instanceof ResourcePending;
       if (error === TIMED_OUT) machine.trace(error, machine.reached);

@@ -1,7 +1,6 @@
 import type { OutputSettings, ResultFormat } from '../../output/output.js';
 import type { Job } from '../machine/job.js';
 import type { Machine } from '../machine/machine.js';
-import { Profiler } from '../machine/profiler.js';
 import type { Manifest } from '../machine/program.js';
 
 const START = JSON.stringify(['start']);
@@ -28,7 +27,7 @@ export function startOf({ start }: Job, { site }: Manifest): string {
 }
 
 /** Reads the source and runs the templates, on a machine that has begun the job. */
-export function transform(machine: Machine, job: Job, profile: boolean): ResultFormat {
+export function transform(machine: Machine, job: Job): ResultFormat {
   const { tree, program } = machine;
   const { environment } = job;
   const { manifest } = program;
@@ -38,7 +37,7 @@ export function transform(machine: Machine, job: Job, profile: boolean): ResultF
   const hint = machine.habits.namespaceHint?.(tree, root, manifest.elementTests);
   if (hint !== undefined)
     environment.report({ kind: 'warning', text: hint, uri: manifest.site.moduleUri || undefined });
-  if (profile) machine.profiler = new Profiler();
+  machine.profiler = job.newProfiler?.();
 
   const settings = job.output === undefined ? manifest.output : overridden(manifest.output, job.output);
   const format = program.helpers.writeResult(machine, startOf(job, manifest), settings);

@@ -21,7 +21,7 @@ export function read(main: DocumentSource, environment: CompileEnvironment, sett
 export const count: Compiler['count'] = (coverage, main, environment, settings) => {
   const probes = new CountingProbes();
   const program = readStylesheet(main, environment, { ...optionsOf(settings), probes });
-  return coverage.count(program, probes, settings.profile);
+  return coverage.count(program, probes);
 };
 
 /** In the order of their places within each module. */
