@@ -27,7 +27,7 @@ const ORDER = {
  */
 const ENTRIES = [
   'host|documents|run|xslt1|presets|query|records',
-  'xslt3/program',
+  'xslt3/(program|query|units/all|link/stylesheet|runtime/(habits|helpers))',
   'xslt3/(functions/signatures|read/vocabulary)',
   'runtime/run/helpers',
   'habits/browser/preset',

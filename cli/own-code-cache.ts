@@ -9,5 +9,8 @@ export function open(key: string, args: readonly string[]) {
     : cacheDirectory({ 'cache-dir': process.env.XSLTKIT_CACHE_DIR || undefined });
   if (directory === undefined) return undefined;
   const store = commandCodeStore(directory);
-  return { get: () => store.get(key), put: (bytes: Uint8Array) => store.put(key, bytes) };
+  return {
+    get: (name: string) => store.get(name + key),
+    put: (name: string, bytes: Uint8Array) => store.put(name + key, bytes),
+  };
 }

@@ -25,7 +25,7 @@ function* querying(source: Source, expression: string, options: QueryOptions & P
   return yield* queries.runQuery(source, expression, options, new Settings(options));
 }
 
-/** Evaluates an XPath 1.0 expression, or a CSS selector, on a document. `Result` is the type that it is known to give. */
+/** Evaluates an XPath expression, or a CSS selector, on a document. `Result` is the type that it is known to give. */
 export function query<Result extends QueryResult = QueryResult>(
   source: Source,
   expression: string,

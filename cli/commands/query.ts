@@ -8,9 +8,13 @@ import { assignment, grouped, repeated, single, text, toggle } from '../flags/fl
 import * as shared from '../flags/groups.js';
 import { forEachOperand } from '../report/errors.js';
 import { Exit, missingArgument } from '../report/exit-codes.js';
+import { printable } from '../report/places.js';
 import { standardOutput } from '../report/streams.js';
 import { expandPatterns, pipedOperands, requireOneStandardInput, sourceOf } from '../setup/operands.js';
 import { hostOptions } from '../setup/options.js';
+
+/** As with grep. */
+const NOTHING_MATCHED = 1;
 
 type Form = 'text' | 'xml' | 'json';
 
@@ -29,6 +33,13 @@ function present(result: QueryResult, form: Form): string {
   return items.map((item) => `${item}\n`).join('');
 }
 
+function withFileName(name: string, text: string, form: Form): string {
+  if (form === 'json') return `{"file":${JSON.stringify(name)},"result":${text.trimEnd().replaceAll('\n', '')}}\n`;
+  return text.replace(/[^\n]*\n/g, (line) => `${printable(name)}:${line}`);
+}
+
+const isMatch = (result: QueryResult): boolean => (typeof result === 'object' ? result.length > 0 : Boolean(result));
+
 export const query = defineCommand({
   name: 'query',
   operands: 'XPATH SOURCE...',
@@ -40,6 +51,13 @@ export const query = defineCommand({
       p: repeated('NAME=VALUE', (given) => [assignment(given)], 'A text variable; repeatable'),
       to: single('FORMAT', read.choice('text', 'xml', 'json'), 'Give nodes as text (the default), xml or json'),
       indent: toggle('Indent XML and JSON'),
+      'with-filename': toggle("Start each line with its source's name", { alias: 'H' }),
+      'exit-status': toggle('Exit with 1 if nothing matched in any source'),
+      'xslt-version': single(
+        'VERSION',
+        read.choice('1.0', '3.0'),
+        'Read the expression as XPath 1.0, or as 3.1 with 3.0',
+      ),
       output: shared.RESULT_FLAGS.output,
       functions: shared.ENGINE_FLAGS.functions,
     }),
@@ -52,6 +70,7 @@ export const query = defineCommand({
   examples: [
     ["'//item/title' feed.xml", 'One line for each node'],
     ["'count(//_:entry)' atom.xml", '_ stands for the default namespace'],
+    ["'sum(//price ! xs:decimal(.))' order.xml", 'XPath 3.1, with exact decimals'],
     ["--css 'a[href]' --to xml page.html", 'The markup of the links in a page'],
   ],
   async run({ flags: { p, ...flags }, operands }) {
@@ -70,16 +89,19 @@ export const query = defineCommand({
     };
     const file = output === '-' ? undefined : new AtomicFile(output);
     let isExpressionBad = false;
+    let hasMatched = false;
     const exitCode = await forEachOperand(await expandPatterns(names), async (name) => {
       if (isExpressionBad) return;
       const result = await host.query(sourceOf(name, flags), expression, options).catch((error) => {
         isExpressionBad = error.code === 'XPATH_SYNTAX' || error.code === 'UNKNOWN_FUNCTION';
         throw error;
       });
-      (file ?? standardOutput).write(Buffer.from(present(result, to)));
+      hasMatched ||= isMatch(result);
+      const text = present(result, to);
+      (file ?? standardOutput).write(Buffer.from(flags['with-filename'] ? withFileName(name, text, to) : text));
     });
     if (exitCode === Exit.Success) file?.commit();
     else file?.abort();
-    return exitCode;
+    return exitCode === Exit.Success && flags['exit-status'] && !hasMatched ? NOTHING_MATCHED : exitCode;
   },
 });

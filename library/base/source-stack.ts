@@ -8,6 +8,8 @@ const FRAME = /^\s+at /;
 /** The launcher gives the commands' core this name. The names of its functions are minified, and say nothing. */
 const IN_COMMANDS = /^.*[ (]xsltkit-commands(:\d+:\d+)\)?$/;
 
+const BESIDE_COMMANDS = /(?<=[ (])xsltkit-commands(?=\/)/;
+
 function sourcePlace(file: string, line: number, column: number): string | undefined {
   const { SourceMap } = process.getBuiltinModule('node:module');
   const map = new SourceMap(JSON.parse(readFileSync(`${file}.map`, 'utf8')));
@@ -16,7 +18,9 @@ function sourcePlace(file: string, line: number, column: number): string | undef
 }
 
 function inSources(given: string, built: string): string {
-  const frame = given.replace(IN_COMMANDS, (_, position) => `    at ${join(built, 'commands', 'core.js')}${position}`);
+  const frame = given
+    .replace(BESIDE_COMMANDS, () => join(built, 'commands'))
+    .replace(IN_COMMANDS, (_, position) => `    at ${join(built, 'commands', 'core.js')}${position}`);
   const start = frame.indexOf(built);
   const place = start < 0 ? null : /^(.+):(\d+):(\d+)(\)?)$/.exec(frame.slice(start));
   const source = place && quietly(() => sourcePlace(place[1], Number(place[2]), Number(place[3])));

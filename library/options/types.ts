@@ -149,5 +149,5 @@ export interface QueryOptions {
   as?: 'text' | 'xml' | 'json';
 }
 
-/** A node-set gives one string for each node. */
+/** A node-set or a sequence gives one string for each item. A map or an array is JSON text. */
 export type QueryResult = string | number | boolean | string[];

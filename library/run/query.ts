@@ -2,8 +2,15 @@ import { Kind, Tree } from '../../engine/documents.js';
 import * as css from '../../engine/formats/css/selector.js'; // deferred
 import * as json from '../../engine/formats/json/writer.js'; // deferred
 import { XsltError } from '../../engine/host.js';
-import { bindingsOf, defaultNamespaceHint, evaluateXPath, mistypedNamespaceHint } from '../../engine/query.js';
+import {
+  bindingsOf,
+  defaultNamespaceHint,
+  mistypedNamespaceHint,
+  XPathEvaluator,
+  type XPathOptions,
+} from '../../engine/query.js';
 import { createWriter } from '../../engine/run.js';
+import * as later from '../../engine/xslt3/query.js'; // deferred
 import { toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';
 import { string } from '../options/checks.js';
@@ -48,15 +55,55 @@ function presenterFor(as: QueryOptions['as'], call: Call): Presenter {
   return (tree, node) => json.treeToJson(tree, node, call.settings.options.json, call.settings.output?.indent ?? false);
 }
 
+interface Query extends Omit<XPathOptions, 'variables'> {
+  readonly tree: Tree;
+  readonly root: number;
+  readonly xpath: string;
+  readonly as: QueryOptions['as'];
+  readonly variables: ReadonlyMap<string, string | number | boolean>;
+}
+
+function compileOld(query: Query, call: Call): () => QueryResult {
+  const { tree, root, xpath, as } = query;
+  const evaluator = new XPathEvaluator(tree, tree.documentOf(root).uri, query);
+  evaluator.begin(root);
+  const evaluate = evaluator.compile(xpath);
+  return () => {
+    const value = evaluate(root);
+    const present = presenterFor(as, call);
+    return typeof value === 'object' ? value.map((node) => present(tree, node)) : value;
+  };
+}
+
+function compileLater(query: Query, call: Call): () => QueryResult {
+  const { tree, root, xpath, as } = query;
+  const evaluate = later.compileQuery(tree, root, xpath, query);
+  const present = presenterFor(as, call);
+  const form = { isJson: as === 'json', indent: call.settings.output?.indent === true, limits: call.limits };
+  return () => evaluate({ ...form, node: (node) => present(tree, node) });
+}
+
 /** The expression stands where a stylesheet would, so a fault in its text is put down to that phase. */
-const evaluate: typeof evaluateXPath = (...values) => {
+function phased(error: unknown): unknown {
+  const isStatic = error instanceof XsltError && /^(XPATH_SYNTAX|UNKNOWN_|STYLESHEET_)/.test(error.code);
+  return isStatic ? toXsltError(error, 'stylesheet') : error;
+}
+
+/** What is valid XPath 1.0 means what it does there. Anything else is read as 3.1. */
+function evaluate(query: Query, call: Call, version: string | undefined): QueryResult {
+  let isCompiled = false;
   try {
-    return evaluateXPath(...values);
+    const run = (version === '3.0' ? compileLater : compileOld)(query, call);
+    isCompiled = true;
+    return run();
   } catch (error) {
-    const isStatic = error instanceof XsltError && /^(XPATH_SYNTAX|UNKNOWN_)/.test(error.code);
-    throw isStatic ? toXsltError(error, 'stylesheet') : error;
+    // In 1.0, a function with a prefix is missed only when it is called.
+    const isInvalid =
+      error instanceof XsltError && (isCompiled ? error.code === 'UNKNOWN_FUNCTION' : error.code !== 'LIMIT_EXCEEDED');
+    if (version !== undefined || !isInvalid) throw phased(error);
+    return evaluate(query, call, '3.0');
   }
-};
+}
 
 export function* runQuery(
   source: Source,
@@ -71,8 +118,7 @@ export function* runQuery(
   const xpath = options.css
     ? yield* call.attempt(() => css.cssToXPath(expression, { html: format === 'html' }))
     : expression;
-  const present = presenterFor(options.as, call);
-  const { functions } = compileSettings(settings);
+  const { functions, optimize } = compileSettings(settings);
   const variables = new Map(Object.entries(options.variables ?? {}));
   return yield* call.attempt(() => {
     call.phase = 'source';
@@ -81,13 +127,14 @@ export function* runQuery(
     call.phase = 'transform';
     const own = bindingsOf(tree, root);
     const namespaces = new Map([...own, ...Object.entries(options.namespaces ?? {})]);
-    const value = evaluate(tree, root, xpath, { environment: call, namespaces, variables, functions });
+    const query = { tree, root, xpath, as: options.as, environment: call, namespaces, variables, functions, optimize };
+    const value = evaluate(query, call, options.css ? '1.0' : settings.options.xsltVersion);
     const isNothing = typeof value === 'object' ? value.length === 0 : !value;
     const hint =
       isNothing && !options.css
         ? (mistypedNamespaceHint(own, xpath, options.namespaces) ?? defaultNamespaceHint(tree, root, xpath, namespaces))
         : undefined;
     if (hint !== undefined) call.report({ kind: 'warning', text: hint, uri: document.uri || undefined });
-    return typeof value === 'object' ? value.map((node) => present(tree, node)) : value;
+    return value;
   });
 }

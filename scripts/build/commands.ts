@@ -35,7 +35,7 @@ async function writeCore({ code, map }: OutputChunk): Promise<string> {
   writeFileSync(`${FOLDER}/core.js`, source);
   writeFileSync(`${FOLDER}/core.js.map`, minified.map);
   rmSync(`${FOLDER}/${CORE}.map`);
-  writeFileSync(`${FOLDER}/${CORE}`, "module.exports = require('../launch.cjs').core;\n");
+  rmSync(`${FOLDER}/${CORE}`);
   return source;
 }
 

@@ -21,6 +21,11 @@ const WORK = [
   ['scripts/build/warm-up/style.xsl', 'scripts/build/warm-up/source.xml', '--xinclude', '--nonet'],
 ];
 
+const LATER_WORK = [
+  ['samples/orders-by-currency.xsl', 'samples/orders.xml'],
+  ['scripts/build/warm-up/later.xsl', 'scripts/build/warm-up/source.xml'],
+];
+
 async function warmUp() {
   spawnSync(process.execPath, ['bin/xsltkit.cjs', ...STORED]);
   const { runXsltkit, runXsltproc } = launcher.load();
@@ -33,6 +38,16 @@ async function warmUp() {
   await runXsltproc(WORK.at(-1));
   setFlagsFromString('--sparkplug');
   writeFileSync(join('dist', launcher.cacheName), launcher.script.createCachedData());
+
+  // XSLT 3.0 comes last, so that the core's cache holds nothing that only it needs.
+  setFlagsFromString('--no-sparkplug');
+  for (const work of LATER_WORK) {
+    if ((await runXsltkit(work)) !== 0) throw new Error(`xsltkit ${work.join(' ')} failed`);
+  }
+  setFlagsFromString('--sparkplug');
+  for (const [name, script] of launcher.largeScripts) {
+    writeFileSync(join('dist', `${name}-${launcher.cacheName}`), script.createCachedData());
+  }
 }
 
 warmUp();

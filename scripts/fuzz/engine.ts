@@ -9,12 +9,14 @@ import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
 import { xmlSource } from '../../engine/xml/parse.js';
 import type { CompileSettings } from '../../library/backends/backend.js';
 import { nativeBackend } from '../../library/backends/native.js';
+import { xslt3Backend } from '../../library/backends/xslt3/backend.js';
 
 /** Files by name. A transformation starts from `style.xsl` and `source.xml`. */
 export type Files = Record<string, string | Uint8Array>;
 
 export interface Settings extends CompileSettings {
   limits?: Partial<Limits>;
+  xsltVersion?: '3.0';
   compat?: 'libxslt';
   parse?: ParseSettings;
 }
@@ -44,7 +46,7 @@ export function compileInMemory(
     parse: settings.parse ?? {},
     report() {},
   };
-  const compiled = nativeBackend.compile(
+  const compiled = (settings.xsltVersion ? xslt3Backend : nativeBackend).compile(
     xmlSource(resourceAmong(files, 'style.xsl'), 'stylesheet'),
     environment,
     settings,

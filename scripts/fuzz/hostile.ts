@@ -29,8 +29,45 @@ function quoted(text: string): string {
   return escapeAttribute(pieces.length === 1 ? pieces[0] : `concat(${pieces.join(`, "'", `)})`);
 }
 
+function laterDeclarations(name: string, text: string): string {
+  return `<xsl:param name="static-${name}" static="yes" select="${quoted(text)}"/>
+    <xsl:function name="${name}:${name}"><xsl:param name="${name}"/><xsl:sequence select="$${name}"/></xsl:function>
+    <xsl:character-map name="${name}"><xsl:output-character character="^" string="${escapeAttribute(text)}"/></xsl:character-map>
+    <xsl:output use-character-maps="${name}"/><xsl:mode use-accumulators="${name}"/>
+    <xsl:accumulator name="${name}" initial-value="${quoted(text)}"><xsl:accumulator-rule match="${name}" select="$value"/></xsl:accumulator>`;
+}
+
+/** Instructions of XSLT 3.0 that each write `text` once. */
+function laterUses(name: string, text: string): string[] {
+  const literal = escapeAttribute(`'${text.replaceAll("'", "''")}'`);
+  const expressions = [
+    `$static-${name}`,
+    `${name}:${name}(${literal})`,
+    `map { ${literal}: 0, '${name}': [${literal}] }?${name}?1`,
+    `let $${name} := function($${name}) { $${name} || '' } return $${name}(${literal})`,
+    `for $${name} in ${literal} return $${name}[matches(., ${literal}, 'q')]`,
+    `replace('x', 'x', ${literal}, 'q')`,
+    `namespace-uri-from-QName(QName(${literal}, '${name}'))[0], ${literal}`,
+    `accumulator-before('${name}')`,
+  ];
+  const value = (expression: string): string => `<xsl:value-of select="${expression}"/>`;
+  const template = escapeAttribute(text).replace(/[{}]/g, '$&$&');
+  return [
+    '^',
+    ...expressions.map(value),
+    `<xsl:text expand-text="yes">${template}</xsl:text>`,
+    `<xsl:value-of select="'', ''" separator="${template}"/>`,
+    `<xsl:value-of _select="$${name}{''}"/>`,
+    `<xsl:evaluate xpath="${quoted(`'${text.replaceAll("'", "''")}'`)}"/>`,
+    `<xsl:try select="error(QName('urn:e', '${name}'), ${literal})"><xsl:catch errors="*:${name}" select="$Q{http://www.w3.org/2005/xqt-errors}description"/></xsl:try>`,
+    `<xsl:for-each-group select="*" group-by="${literal}">${value('current-grouping-key()')}</xsl:for-each-group>`,
+    `<xsl:iterate select="1"><xsl:param name="${name}" select="${literal}"/><xsl:on-completion select="$${name}"/></xsl:iterate>`,
+    `<xsl:analyze-string select="${literal}" regex="${template}" flags="q"><xsl:matching-substring>${value('.')}</xsl:matching-substring></xsl:analyze-string>`,
+  ];
+}
+
 /** A stylesheet in which each line of the root template writes `text` once. */
-function usesOf(name: string, text: string): { style: string; uses: number } {
+function usesOf(name: string, text: string, { xsltVersion }: Settings): { style: string; uses: number } {
   const [plain, literal] = [escapeAttribute(text), quoted(text)];
   const template = plain.replace(/[{}]/g, '$&$&');
   const value = (expression: string): string => `<xsl:value-of select="${expression}"/>`;
@@ -62,7 +99,8 @@ function usesOf(name: string, text: string): { style: string; uses: number } {
     built(`<xsl:comment>${plain}</xsl:comment>`, '%/comment()'),
     built(`<xsl:processing-instruction name="${name}">${plain}</xsl:processing-instruction>`, '%/node()'),
   ];
-  const style = `<xsl:stylesheet version="1.0" ${XSL_NAMESPACE} xmlns:exsl="http://exslt.org/common" xmlns:${name}="${plain}">
+  if (xsltVersion !== undefined) lines.push(...laterUses(name, text));
+  const style = `<xsl:stylesheet version="${xsltVersion ?? '1.0'}" ${XSL_NAMESPACE} xmlns:exsl="http://exslt.org/common" xmlns:${name}="${plain}">
     <xsl:output method="text" media-type="${plain}" doctype-system="${plain}" cdata-section-elements="${name}"/>
     <xsl:strip-space elements="${name}"/>
     <xsl:param name="${name}"/>
@@ -72,6 +110,7 @@ function usesOf(name: string, text: string): { style: string; uses: number } {
     <xsl:attribute-set name="${name}"><xsl:attribute name="${name}">${plain}</xsl:attribute></xsl:attribute-set>
     <xsl:template name="${name}"><xsl:param name="${name}"/>${value(`$${name}`)}</xsl:template>
     <xsl:template mode="${name}" match="${name}[. = ${literal}]"><xsl:message>${plain}</xsl:message>${plain}</xsl:template>
+    ${xsltVersion === undefined ? '' : laterDeclarations(name, text)}
     <xsl:template match="/">${lines.join('<xsl:text>|</xsl:text>')}</xsl:template>
   </xsl:stylesheet>`;
   return { style, uses: lines.length };
@@ -82,23 +121,26 @@ function sourceWith(name: string, text: string): string {
   return `<r><?${name}?><${name} xml:id="${name}" ${name}="${plain}">${plain}</${name}></r>`;
 }
 
-const WAYS: Settings[] = [{}, { optimize: false }, { profile: true }];
+const VERSIONS: Settings[] = [{}, { xsltVersion: '3.0' }];
+const WAYS = VERSIONS.flatMap((version) => [version, { ...version, optimize: false }, { ...version, profile: true }]);
 
 const staysData = fc.property(fc.constantFrom(...NAMES), texts, fc.constantFrom(...WAYS), (name, text, settings) => {
-  const { style, uses } = usesOf(name, text);
+  const { style, uses } = usesOf(name, text, settings);
   const run = compileInMemory({ 'style.xsl': style, 'source.xml': sourceWith(name, text) }, settings);
   deepStrictEqual(run(new Map([[name, text]])).split('|'), Array(uses).fill(text));
   return !(CANARY in globalThis);
 });
 
-const { style: HARMLESS } = usesOf('name', 'text');
-const ATTRIBUTE_VALUES = [...HARMLESS.matchAll(/(?<==")[^"]*(?=")/g)];
+const ATTRIBUTE_VALUES = VERSIONS.flatMap((settings) =>
+  [...usesOf('name', 'text', settings).style.matchAll(/(?<==")[^"]*(?=")/g)].map((match) => ({ match, settings })),
+);
 
 /** Where the text does not belong it may be refused, but it never runs. */
-const neverRuns = fc.property(fc.constantFrom(...ATTRIBUTE_VALUES), texts, ({ 0: value, index }, text) => {
-  const style = HARMLESS.slice(0, index) + escapeAttribute(text.slice(1)) + HARMLESS.slice(index + value.length);
+const neverRuns = fc.property(fc.constantFrom(...ATTRIBUTE_VALUES), texts, ({ match, settings }, text) => {
+  const { 0: value, index, input: harmless } = match;
+  const style = harmless.slice(0, index) + escapeAttribute(text.slice(1)) + harmless.slice(index + value.length);
   try {
-    compileInMemory({ 'style.xsl': style, 'source.xml': sourceWith('name', 'text') })();
+    compileInMemory({ 'style.xsl': style, 'source.xml': sourceWith('name', 'text') }, settings)();
   } catch (error) {
     if (!(error instanceof XsltError) || error.code === 'INTERNAL') throw error;
   }

@@ -13,6 +13,7 @@ import type { Scope } from './generate/scope.js';
 import { JSON_TARGET } from './json-target.js';
 import { mutateBytes, mutateText } from './mutate.js';
 import { REGEX_TARGET } from './regex.js';
+import { XPATH3_TARGET } from './xpath3-target.js';
 
 export interface Target {
   /** Its part of a run's inputs, in percent. */
@@ -106,7 +107,7 @@ function mutateStylesheet(random: Random, text: string): string {
 
 export const TARGETS: Record<string, Target> = {
   xml: {
-    share: 20,
+    share: 15,
     generate(random) {
       const text = random.oneIn(4) ? render(generateDocument(random, 5)) : random.pick(corpus.DOCUMENTS);
       return { 'source.xml': mutateBytes(random, mutateText(random, text, corpus.XML_WORDS)) };
@@ -163,6 +164,7 @@ export const TARGETS: Record<string, Target> = {
     },
     run: formatWithPictures,
   },
+  xpath3: XPATH3_TARGET,
   regex: REGEX_TARGET,
   catalog: {
     share: 5,

@@ -18,6 +18,24 @@ function newStylesheet(id: number, random: Random): Case {
   };
 }
 
+/** XSLT 3.0, with a static parameter, temporary trees, a map, and an expression and a pattern that are new each time. */
+function later(id: number, random: Random): Case {
+  const { source, sum } = numbers(random, 50);
+  const name = random(2) === 0 ? 'kept' : `new${id}`;
+  const templates = `${TEXT_OUTPUT}<xsl:param name="step" static="yes" select="0"/><xsl:param name="id"/>
+    <xsl:function name="f:${name}"><xsl:param name="n"/><xsl:variable name="tree"><xsl:copy-of select="$n"/></xsl:variable>
+      <xsl:sequence select="map { 'value': number($tree/n) }"/></xsl:function>
+    <xsl:template match="/"><xsl:variable name="sum" select="sum(//n ! f:${name}(.)?value)"/>
+      <xsl:evaluate xpath="'replace(''x' || $id || ''', ''x(' || $id || ')'', ''$1'')'"/>
+      <xsl:value-of select="'', $step, format-number($sum, '0')" separator=":"/></xsl:template>`;
+  const body = {
+    source,
+    stylesheet: stylesheet(templates, 'version="3.0" xmlns:f="urn:soak"'),
+    params: { id, step: id % 12 },
+  };
+  return { kind: 'xslt3', body, status: 200, result: `${id}:${id % 12}:${sum}` };
+}
+
 /** One of more stylesheets than a thread caches, on a source that makes its buffers grow. */
 export function oneOfMany(turn: number, random: Random): Case {
   const { source, sum } = numbers(random, 200_000);
@@ -55,5 +73,6 @@ export function mixed(id: number, random: Random, origin: string): Case {
   if (roll < 20) return newStylesheet(id, random);
   if (roll < 35) return bad(id, random);
   if (roll < 45) return remote(id, random, origin);
+  if (roll < 60) return later(id, random);
   return sumCase(id, random, roll === 99 ? 20_000 : 300);
 }

@@ -13,7 +13,7 @@ const CENTURY = '36500d';
 /** Any fetch goes to this proxy, which refuses it. */
 const offline = async () => ({ http_proxy: (await origin()).url, no_proxy: '', NO_PROXY: '' });
 
-describe.each(['c35efa3'])('what release %s stored', (release) => {
+describe.each(['c35efa3', '01ecc2f'])('what release %s stored', (release) => {
   const samples = inProject(`test/stored/${release}`);
 
   /** The sample files, with the release's cache in `cache`. */

@@ -2,7 +2,7 @@ import { type Code, js } from '../../codegen/code.js';
 import { MACHINE } from '../../codegen/unit.js';
 import { scopeOf } from '../../core/values/qualified-names.js';
 import { CODEPOINT_URI } from '../../xdm/collation.js';
-import { ANYTHING } from '../../xdm/sequence-type.js';
+import { ANYTHING, type SequenceType } from '../../xdm/sequence-type.js';
 import { check } from '../../xpath3/check/check.js';
 import { Context, type Site } from '../../xpath3/check/context.js';
 import { DEPTH, Emitter } from '../../xpath3/expressions/emitter.js';
@@ -37,8 +37,7 @@ function siteOf(data: DynamicSite): Site {
   return Object.assign(site, { reading: (_: unknown, read: () => unknown) => read() });
 }
 
-/** An expression that is only known now. It takes the item, position and size, the depth and the variables. */
-export function expressionUnit(stylesheet: Stylesheet, text: string, data: DynamicSite): Code {
+function checked(stylesheet: Stylesheet, text: string, data: DynamicSite) {
   const { variables = [], purpose, extension } = data;
   const host = stylesheet.packages[data.package ?? 0];
   const frame = newFrame(
@@ -55,6 +54,16 @@ export function expressionUnit(stylesheet: Stylesheet, text: string, data: Dynam
   frame.body = data.isTemplate
     ? valueTemplate(context as unknown as XsltContext, text, '')
     : check(parseExpression(text, context.site, host.limits), context);
+  return { frame, current, context };
+}
+
+export const typeOfExpression = (stylesheet: Stylesheet, text: string, data: DynamicSite): SequenceType =>
+  checked(stylesheet, text, data).frame.body.type;
+
+/** An expression that is only known now. It takes the item, position and size, the depth and the variables. */
+export function expressionUnit(stylesheet: Stylesheet, text: string, data: DynamicSite): Code {
+  const { extension } = data;
+  const { frame, current, context } = checked(stylesheet, text, data);
   const e = new Emitter(context.site.node);
   const [focus, values] = [frame.focus.variables, frame.parameters].map((list) => list.map((each) => e.declare(each)));
   if (extension !== undefined) focus.push(e.declare(current));
