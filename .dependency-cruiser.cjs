@@ -29,6 +29,7 @@ const ENTRIES = [
   'host|documents|run|xslt1|presets|query|records',
   'xslt3/(program|query|units/all|link/stylesheet|runtime/(habits|helpers))',
   'xslt3/(functions/signatures|read/vocabulary)',
+  'core/documents/collections',
   'runtime/run/helpers',
   'habits/browser/preset',
   'formats/(css/selector|dom/(export|import|types)|html/(encoding|source)|json/(options|source|writer))',

@@ -2,7 +2,6 @@
 
 export { arrayInBytes, type Code } from './codegen/code.js';
 export { evaluate } from './codegen/evaluate.js';
-export { membersOf, readerOf } from './core/documents/collections.js';
 export { EXSLT_FUNCTIONS } from './core/machine/extension-names.js';
 export type { CallContext, FunctionDefinition, NodeSet, Value } from './core/machine/function-definition.js';
 export type { RunEnvironment } from './core/machine/habits.js';

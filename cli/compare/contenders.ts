@@ -38,7 +38,10 @@ export async function runEngine(
   [stylesheetSource, source]: readonly Source[],
   flags: SharedFlags,
 ): Promise<Attempt> {
-  const host = parent.with({ engine: name });
+  // The native engine runs the version that the stylesheet says, as it does by default.
+  const host = parent.with(
+    name === 'native' ? { engine: 'auto', nativeOnly: 'it has a row of its own' } : { engine: name },
+  );
   try {
     const stylesheet = await host.compile(stylesheetSource);
     const parameters = await parametersFor(flags.param, host, stylesheet);

@@ -17,6 +17,8 @@ export interface CompileSettings extends CompileOptions {
   readonly distrustsParameters?: boolean;
   /** Whether the stylesheet needs nothing beyond 1.0. The answer takes a reading, so it is stored with the code. */
   isOnlyLabelled?(main: DocumentSource, environment: CompileEnvironment): boolean;
+  /** Other threads wait for the stored form, so every unit is generated and stored now, and not as runs call for it. */
+  readonly isAwaited?: boolean;
   /** Counts what runs. Only the native engine can. */
   readonly coverage?: Coverage;
   /**

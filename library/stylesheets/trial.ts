@@ -50,9 +50,10 @@ function compileQuietly(backend: Backend, main: OpenedSource, call: Call, settin
 
 export function* tryEngine(name: Contender, main: OpenedSource, call: Call, settings: CompileSettings): Steps<Trial> {
   if (name !== '1.0' && name !== '3.0') call.requireWaiting(`the ${name} engine`);
-  const compile = (store: CompileSettings['store']) =>
-    call.attempt(() => compileQuietly(backendFor(name), main, call, { ...settings, store }));
   const { sharedCompiler } = call.settings.options;
+  const isAwaited = sharedCompiler !== undefined && name === '3.0';
+  const compile = (store: CompileSettings['store']) =>
+    call.attempt(() => compileQuietly(backendFor(name), main, call, { ...settings, store, isAwaited }));
   if (sharedCompiler === undefined) return yield* compile(settings.store);
   return (yield sharedCompiler(`${name} ${main.document.uri}`, (store) => complete(compile(store)))) as Trial;
 }

@@ -88,8 +88,14 @@ describe('the synchronous methods', () => {
     expect(origin.paths()).toEqual(['/a.xml']);
   });
 
-  test('refuse another engine, whether or not it has compiled the stylesheet', async () => {
+  test('run XSLT 3.0', () => {
     const processor = new XSLTProcessor();
+    processor.importStylesheetSync(LATER);
+    expect(processor.transformToXMLSync('<r>x</r>')).toBe('X');
+  });
+
+  test('refuse another engine, whether or not it has compiled the stylesheet', async () => {
+    const processor = new XSLTProcessor({ engine: 'saxon' });
     const refused = () =>
       expect(() => processor.importStylesheetSync(LATER)).toThrow(refusal('the saxon engine', 'importStylesheet'));
     refused();

@@ -28,13 +28,12 @@ test.each(['native', 'saxon', 'xslt-processor'])(
   60_000,
 );
 
-test('an upload that is only labelled 2.0 runs, with a warning', async () => {
-  const { json } = await api.json({
-    stylesheet: sheet(TEXT + rule(value('a/i')), '2.0'),
-    source: '<a><i>1</i><i>2</i></a>',
-    envelope: true,
-  });
-  expect(json).toMatchObject({ result: '1', messages: [{ kind: 'warning', text: expect.stringContaining('as 1.0') }] });
+test('a request chooses the version, and an error has its standard code', async () => {
+  const body = { stylesheet: sheet(TEXT + rule(value('a/i')), '2.0'), source: '<a><i>1</i><i>2</i></a>' };
+  expect((await api.json(body)).text).toBe('1 2');
+  expect((await api.json({ ...body, xsltVersion: '1.0' })).text).toBe('1');
+  const { json } = await api.json({ ...body, stylesheet: sheet(rule(value('count(//i) idiv 0'))) });
+  expect(json).toMatchObject({ status: 422, code: 'TRANSFORM_FAILED', standardCode: 'FOAR0001' });
 });
 
 test('a request says where to start, and gives static parameters that are not code', async () => {

@@ -296,10 +296,10 @@ describe('engines', () => {
 
   test("a client's stylesheet runs only on the native engine, unless the operator opts in", async () => {
     const other = { source: LIST, stylesheet: SUM, engine: 'xslt-processor' };
-    expectProblem(await api.json({ source: ITEMS, stylesheet: GROUPS }), 403, 'ACCESS_DENIED', /--client-engines/);
+    expect((await api.json({ source: ITEMS, stylesheet: GROUPS })).text).toBe('first2second1');
     expectProblem(await api.json(other), 403, 'ACCESS_DENIED', /--client-engines/);
     const associated = { source: '<?xml-stylesheet type="text/xsl" href="g.xsl"?><a/>', files: { 'g.xsl': GROUPS } };
-    expectProblem(await api.json(associated), 403, 'ACCESS_DENIED', /--client-engines/);
+    expectProblem(await api.json({ ...associated, engine: 'saxon' }), 403, 'ACCESS_DENIED', /--client-engines/);
     expect((await (await service({ 'client-engines': true })).json(other)).text).toBe(':3');
   });
 });

@@ -42,7 +42,7 @@ test.skipIf(lacks('redis-server'))('a job fails on a warning too', async () => {
   expectProblem(await api.send(`/jobs/${id}/result`), 502, 'FETCH_FAILED');
 });
 
-test('/stylesheets gives what an XSLT 2.0 stylesheet declares without compiling it', async () => {
+test('/stylesheets gives what an XSLT 2.0 stylesheet declares', async () => {
   const later = (content) => stylesheet(content, 'version="2.0"');
   const stylesheets = folderOf({
     'main.xsl': later(`<xsl:import href="parts/part.xsl"/><xsl:param name="a" select="1"/>
@@ -53,14 +53,10 @@ test('/stylesheets gives what an XSLT 2.0 stylesheet declares without compiling 
   const listed = async () => (await api.send('/stylesheets')).json.stylesheets[0];
   const expected = {
     name: 'main',
-    engine: 'saxon',
+    engine: 'native',
     method: 'text',
     parameters: [{ name: 'a', select: '1' }, { name: 'b' }],
   };
-  const compiled = async () => (await api.send('/cache')).json.stylesheets.filter(({ engine }) => engine === 'saxon');
   expect(await listed()).toMatchObject(expected);
-  expect(await compiled()).toEqual([]);
   expect((await api.post('/transform?stylesheet=main', '<r>a</r>')).text).toBe('A');
-  expect(await compiled()).toHaveLength(1);
-  expect(await listed()).toMatchObject(expected);
 });

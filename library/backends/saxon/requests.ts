@@ -4,9 +4,10 @@
  */
 
 import { asBuffer } from '#platform';
+import { membersOf } from '../../../engine/core/documents/collections.js';
 import { encodingOfMark, toUtf8 } from '../../../engine/documents.js';
 import { canonicalEncoding, type Resource, XsltError } from '../../../engine/host.js';
-import { membersOf, type RunEnvironment } from '../../../engine/run.js';
+import type { RunEnvironment } from '../../../engine/run.js';
 import { areLocal } from '../../files/access.js';
 import { resolveHref, unescaped } from '../../files/uris.js';
 import { withoutPlaceholders } from './uris.js';

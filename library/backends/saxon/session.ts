@@ -1,7 +1,8 @@
 import { TIMED_OUT, withTimeout } from '#platform';
+import { membersOf, readerOf } from '../../../engine/core/documents/collections.js';
 import { xmlSource } from '../../../engine/documents.js';
 import { limitExceeded, XsltError } from '../../../engine/host.js';
-import { membersOf, type RunEnvironment, readerOf } from '../../../engine/run.js';
+import type { RunEnvironment } from '../../../engine/run.js';
 import { type ParsedDocument, readDocument } from '../foreign/documents.js';
 import type { Adapter } from './adapter.js';
 import { saxon } from './library.js';

@@ -107,5 +107,7 @@ export function openProgram(
     staticValues: valuesFor(program, settings),
     isOnlyLabelled: settings.isOnlyLabelled?.(source, environment),
   };
-  return open(entry, () => program);
+  const opened = open(entry, () => program);
+  if (settings.isAwaited) opened.program.precompile(compiler);
+  return opened;
 }

@@ -18,9 +18,14 @@ const xslt3: Compiler<ReturnType<typeof compiler.read>> = {
 };
 
 export const xslt3Backend: Backend = {
-  compile: (main, environment, settings) =>
-    withVariants('native', main, environment, settings, (parameters, recording) =>
-      compileWith(xslt3, main, recording, { ...settings, parameters }),
-    ),
+  compile(main, environment, settings) {
+    let { isAwaited } = settings;
+    const compiled = withVariants('native', main, environment, settings, (parameters, recording) =>
+      compileWith(xslt3, main, recording, { ...settings, parameters, isAwaited }),
+    );
+    // A later variant is compiled within a run's time.
+    isAwaited = false;
+    return compiled;
+  },
   check: xslt3.check,
 };

@@ -1,5 +1,5 @@
 /** The values for 1.0 are xsltproc's where a stylesheet has no EXSLT. */
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Host } from '../../../library/run/host.ts';
 import { makeFolder } from '../cache/folder.js';
 import { apply, rule, sheet, TEXT, value } from './support.js';
@@ -11,7 +11,7 @@ const CLIENT = { nativeOnly: 'ask the operator' };
 
 async function run(stylesheet, options = {}, source = SOURCE) {
   const messages = [];
-  const onMessage = ({ text }) => text.includes('would run it') || messages.push(text);
+  const onMessage = ({ text }) => messages.push(text);
   const host = new Host({ ...options, onMessage });
   const compiled = await host.compile(stylesheet);
   const { bytes } = await host.run(compiled, source);
@@ -19,84 +19,78 @@ async function run(stylesheet, options = {}, source = SOURCE) {
 }
 
 describe('a stylesheet that is only labelled 2.0 or 3.0', () => {
-  test('keeps the result of saxon-js', async () => {
-    expect(await run(sheet(TEXT + rule(value('a/i')), '2.0'))).toEqual({
-      engine: 'saxon',
-      text: 'one three',
-      messages: [],
+  const FIRST = sheet(TEXT + rule(value('a/i')), '2.0');
+
+  test.each([{}, CLIENT, { engine: 'native', xsltVersion: '3.0' }])('runs as 3.0 with %j', async (options) => {
+    expect(await run(FIRST, options)).toEqual({ engine: 'native', text: 'one three', messages: [] });
+  });
+
+  test.each([{ engine: 'native' }, { xsltVersion: '1.0' }, { compat: 'libxslt' }])(
+    'runs as 1.0 with %j',
+    async (options) => {
+      expect(await run(FIRST, options)).toEqual({ engine: 'native', text: 'one', messages: [] });
+    },
+  );
+
+  test('runs as 1.0 when 3.0 does not compile it, and warns each time', async () => {
+    const stylesheet = sheet(TEXT + rule(value("'1' + 2")), '2.0');
+    const expected = { engine: 'native', text: '3', messages: [expect.stringMatching(/runs as 1.0.*XPTY0004/)] };
+    expect(await run(stylesheet)).toEqual(expected);
+    expect(await run(stylesheet)).toEqual(expected);
+    expect(await new Host().check(stylesheet)).toEqual([]);
+  });
+
+  test('runs as 1.0 for a source that 3.0 refuses, with each message and each byte once', async () => {
+    const long = 'x'.repeat(300_000);
+    const stylesheet = sheet(
+      TEXT + rule(`<xsl:message>here</xsl:message>${long}${value('string-length(a/i)')}`),
+      '2.0',
+    );
+    expect(await run(stylesheet)).toMatchObject({
+      text: `${long}3`,
+      messages: [expect.stringContaining('XPTY0004'), 'here'],
     });
-  });
-
-  test('runs natively when saxon-js does not compile it, and warns each time', async () => {
-    const expected = {
-      engine: 'native',
-      text: 'red;green;',
-      messages: [expect.stringMatching(/runs as 1.0.*tokenize/)],
-    };
-    expect(await run(sheet(TOKENS, '2.0', STRINGS))).toEqual(expected);
-    expect(await run(sheet(TOKENS, '2.0', STRINGS))).toEqual(expected);
-    expect(await new Host().check(sheet(TOKENS, '2.0', STRINGS))).toEqual([]);
-    await expect(run(sheet(TOKENS, '2.0', STRINGS), { engine: 'saxon' })).rejects.toThrow('XPST0017');
-  });
-
-  test('runs natively for a source that saxon-js refuses, with each message once', async () => {
-    const stylesheet = sheet(TEXT + rule(`<xsl:message>here</xsl:message>${value('string-length(a/i)')}`), '2.0');
-    expect(await run(stylesheet)).toMatchObject({ text: '3', messages: [expect.stringContaining('XPTY0004'), 'here'] });
-    expect(await run(stylesheet, {}, '<a><i>four</i></a>')).toMatchObject({ text: '4', messages: ['here'] });
-  });
-
-  test('has all its errors listed by a check', async () => {
-    const errors = await new Host().check(sheet(rule(value('$a') + value('$b')), '2.0'));
-    expect(errors.map(({ code }) => code)).toEqual(['UNKNOWN_VARIABLE', 'UNKNOWN_VARIABLE']);
-  });
-
-  test('is native with libxslt compatibility, and for a client', async () => {
-    const stylesheet = sheet(TEXT + rule(value('a/i')), '3.0');
-    expect(await run(stylesheet, { compat: 'libxslt' })).toEqual({ engine: 'native', text: 'one', messages: [] });
-    expect(await run(stylesheet, CLIENT)).toEqual({
-      engine: 'native',
-      text: 'one',
-      messages: [expect.stringContaining('as 1.0')],
-    });
-  });
-
-  test('may ask whether a later function is there', async () => {
-    const body = `<xsl:if test="function-available('upper-case')">${value('upper-case(.)')}</xsl:if>done`;
-    expect((await run(sheet(TEXT + rule(body), '2.0'), CLIENT)).text).toBe('done');
-  });
-
-  test('gets a hint when it is slow to compile', async () => {
-    let seconds = 0;
-    const clock = vi.spyOn(process, 'uptime').mockImplementation(() => (seconds += 2));
-    const work = vi.spyOn(process, 'cpuUsage').mockReturnValue({ user: 2e6, system: 0 });
-    const texts = [];
-    const onMessage = ({ text }) => texts.push(text);
-    await apply(sheet(rule(value('1 to 2'))), '<a/>', { onMessage });
-    await apply(sheet(rule(value('1 + 2'))), '<a/>', { onMessage });
-    clock.mockRestore();
-    work.mockRestore();
-    expect(texts).toEqual([expect.stringContaining('--engine native')]);
+    expect(await run(stylesheet, {}, '<a><i>four</i></a>')).toMatchObject({ text: `${long}4`, messages: ['here'] });
   });
 });
 
+test.each(['$b', 'upper-case($b)'])('a check lists all the errors of a 2.0 stylesheet with %s', async (second) => {
+  const errors = await new Host().check(
+    sheet(`${rule(value('$a'))}\n<xsl:template name="t">${value(second)}</xsl:template>`, '2.0'),
+  );
+  expect(errors).toMatchObject([2, 3].map((line) => ({ code: 'UNKNOWN_VARIABLE', standardCode: 'XPST0008', line })));
+});
+
 test.each([
-  rule('<xsl:sequence select="1"/>'),
-  rule('<xsl:value-of select="i" separator=","/>'),
-  rule('<xsl:value-of>text</xsl:value-of>'),
-  rule('<o><xsl:attribute name="k" select="1"/></o>'),
-  rule('<o k="{if (a) then 1 else 2}"/>'),
-  rule('<o xsl:expand-text="yes">{1}</o>'),
-  rule(value('upper-case(.)')),
-  rule(value("string-length('a', 'b')")),
-  rule(value('a/name()')),
-  '<xsl:template match="*" mode="#all"/>',
-  '<xsl:template name="xsl:initial-template"/>',
-  '<xsl:output method="json"/>',
-])("a client's stylesheet is still refused for %s", async (body) => {
-  await expect(run(sheet(body), CLIENT)).rejects.toMatchObject({
-    code: 'ACCESS_DENIED',
-    line: 2,
-    hint: expect.stringContaining('1.0'),
+  '<xsl:sequence select="1"/>',
+  '<xsl:value-of select="i" separator=","/>',
+  '<xsl:value-of>text</xsl:value-of>',
+  '<o><xsl:attribute name="k" select="1"/></o>',
+  '<o k="{if (a) then 1 else 2}"/>',
+  '<o xsl:expand-text="yes">{1}</o>',
+  value('upper-case(.)'),
+  value('a/name()'),
+])('a stylesheet with %s never falls back on 1.0', async (body) => {
+  const failing = run(sheet(rule(body + value('string-length(a/i)'))), CLIENT);
+  await expect(failing).rejects.toMatchObject({ code: 'XPATH_TYPE', standardCode: 'XPTY0004' });
+});
+
+describe('the extensions of saxon-js', () => {
+  const using = (body) => ({
+    text: sheet(TEXT + rule(body), '3.0', 'xmlns:js="http://saxonica.com/ns/globalJS"'),
+    baseURI: import.meta.url,
+  });
+  const CALL = value("js:parseInt('42px')");
+
+  test('keep a stylesheet on that engine, or refuse it to a client', async () => {
+    expect(await run(using(CALL))).toEqual({ engine: 'saxon', text: '42', messages: [] });
+    await expect(run(using(CALL), CLIENT)).rejects.toMatchObject({ code: 'ACCESS_DENIED', line: 2 });
+  }, 60_000);
+
+  test('do not count if they are only declared, or for a client if use-when leaves them out', async () => {
+    expect(await run(using(value('1 to 2')))).toMatchObject({ engine: 'native', text: '1 2' });
+    const guarded = using(`<xsl:if test="1" use-when="false()">${CALL}</xsl:if>x`);
+    expect(await run(guarded, CLIENT)).toMatchObject({ engine: 'native', text: 'x' });
   });
 });
 
@@ -108,17 +102,17 @@ describe('a 1.0 stylesheet with a later module', () => {
   };
   const JOINED = rule('<xsl:value-of select="a/i" separator="+"/>');
 
-  test.each(['utf8', 'utf16le'])('goes to saxon-js if the module needs it (%s)', async (encoding) => {
-    expect(await run(importing(JOINED, '', encoding))).toEqual({ engine: 'saxon', text: 'one+three', messages: [] });
+  test.each(['utf8', 'utf16le'])('runs as 3.0 if the module needs it (%s)', async (encoding) => {
+    expect(await run(importing(JOINED, '', encoding))).toEqual({ engine: 'native', text: 'one+three', messages: [] });
   });
 
-  test('stays native if the module is only labelled', async () => {
+  test('stays 1.0 if the module is only labelled', async () => {
     expect(await run(importing(rule(value('a/i'))))).toEqual({ engine: 'native', text: 'one', messages: [] });
   });
 
-  test('stays native, with a warning, if saxon-js refuses it', async () => {
-    const expected = { text: 'red;green;', messages: [expect.stringContaining('separator')] };
-    expect(await run(importing(JOINED, TOKENS))).toMatchObject(expected);
+  test('stays 1.0, with a warning, if 3.0 refuses it', async () => {
+    const expected = { text: 'red;green;', messages: [expect.stringContaining('runs as 1.0')] };
+    expect(await run(importing(JOINED.replace('a/i', '1 to'), TOKENS))).toMatchObject(expected);
   });
 });
 
@@ -144,7 +138,7 @@ test('on saxon-js, xsl:sort keeps its language and its numbers', async () => {
   const sorted = (items, how) =>
     `<xsl:for-each select="${items}"><xsl:sort select="." ${how}/>${value('.')},</xsl:for-each>`;
   const body = sorted("'B', 'a'", 'lang="en"') + sorted("'10', '9'", 'data-type="number"') + sorted('10, 9', '');
-  expect(await apply(sheet(TEXT + rule(body)))).toBe('a,B,9,10,9,10,');
+  expect(await apply(sheet(TEXT + rule(body)), '<a/>', { engine: 'saxon' })).toBe('a,B,9,10,9,10,');
 });
 
 test('on saxon-js, a result document may be HTML 4', async () => {
@@ -154,7 +148,7 @@ test('on saxon-js, a result document may be HTML 4', async () => {
     result('a', 'method="html" output-version="4.0"') +
     result('b', 'format="old"') +
     result('c', 'method="html" html-version="4.01"');
-  const host = new Host();
+  const host = new Host({ engine: 'saxon' });
   const stylesheet = await host.compile(sheet(`<xsl:output name="old" method="html" version="4.0"/>${rule(body)}`));
   const { secondary } = await host.run(stylesheet, '<a/>', { collectSecondary: true });
   expect(secondary.map(({ bytes }) => Buffer.from(bytes).toString())).toEqual(Array(3).fill('<html><br></html>'));

@@ -49,7 +49,7 @@ test('the xslt-processor engine says that it cannot start with a template', asyn
   await expect(apply(sheet(INITIAL), '<a/>', { engine: 'xslt-processor' })).rejects.toThrow('initial-template');
 });
 
-describe('static parameters', () => {
+describe.each(['auto', 'saxon'])('static parameters, on the %s engine,', (engine) => {
   const DRAFT = `<xsl:param name="draft" static="yes" select="'no'"/><xsl:param name="path" static="yes" select="'1'"/>`;
   const STEERED = sheet(
     TEXT + DRAFT + rule(`<xsl:text use-when="$draft = 'yes'">draft </xsl:text><xsl:value-of _select="{$path}"/>`),
@@ -63,7 +63,7 @@ describe('static parameters', () => {
   test.each([false, true])('steer use-when and shadow attributes (stored: %s)', async (isStored) => {
     const processor = await load(
       { file: makeFolder({ 's.xsl': STEERED })('s.xsl') },
-      { cache: isStored && { directory: makeFolder()('cache') } },
+      { engine, cache: isStored && { directory: makeFolder()('cache') } },
     );
     expect(await given(processor, { draft: 'yes', path: 'a/y' })).toBe('draft why');
     expect(await given(processor, { path: `"it's"` })).toBe("it's");
@@ -79,17 +79,17 @@ describe('static parameters', () => {
       'part.xsl': sheet(types, '3.0', XS),
     });
     const file = { file: path('main.xsl') };
-    const processor = await load(file);
+    const processor = await load(file, { engine });
     expect(await given(processor, { n: '2', on: 'false' })).toBe('3');
     expect(await given(processor, { n: 3, on: true })).toBe('4!');
     expect(await given(processor, { n: { xpath: '2 * 3' } })).toBe('7!');
-    await expect(given(processor, {})).rejects.toThrow(/No value for .* parameter n/);
-    expect(await new Host().check(file)).toHaveLength(1);
-    expect(await new Host().check(file, new Map([['n', '1']]))).toEqual([]);
+    await expect(given(processor, {})).rejects.toMatchObject({ standardCode: 'XTDE0050', phase: 'stylesheet' });
+    expect(await new Host({ engine }).check(file)).toHaveLength(1);
+    expect(await new Host({ engine }).check(file, new Map([['n', '1']]))).toEqual([]);
   });
 
   test("make no code of a client's value", async () => {
-    const host = new Host({ distrustsParameters: true });
+    const host = new Host({ engine, distrustsParameters: true });
     const stylesheet = await host.compile({ file: makeFolder({ 's.xsl': STEERED })('s.xsl') });
     const run = (path) => host.run(stylesheet, '<a>text</a>', { parameters: new Map([['path', path]]) });
     expect(Buffer.from((await run('/a')).bytes).toString()).toBe('text');
@@ -97,15 +97,16 @@ describe('static parameters', () => {
   });
 });
 
-function reading(expression, files, options) {
+function readingOn(engine, expression, files, options) {
   const path = makeFolder({
     ...files,
     'x/s.xsl': sheet(TEXT + rule(value(expression)), '3.0', 'xmlns:fn="http://www.w3.org/2005/xpath-functions"'),
   });
-  return apply({ file: path('x/s.xsl') }, '<a/>', options?.(path));
+  return apply({ file: path('x/s.xsl') }, '<a/>', { engine, ...options?.(path) });
 }
 
-describe('unparsed-text()', () => {
+describe.each(['auto', 'saxon'])('unparsed-text(), on the %s engine,', (engine) => {
+  const reading = (...values) => readingOn(engine, ...values);
   const FILES = {
     'x/a b.csv': iconv.encode('Søren;€\r\nb', 'cp1252'),
     'x/wide': iconv.encode('é', 'utf16le'),
@@ -129,10 +130,10 @@ describe('unparsed-text()', () => {
   test('takes its encoding in value templates too', async () => {
     const body = `<o k="{{{unparsed-text('t', 'latin1')}}}" xsl:expand-text="yes">{unparsed-text('t', 'latin1')}</o>`;
     const path = makeFolder({ 's.xsl': sheet(rule(body)), t: Buffer.from([0xe9]) });
-    expect(await apply({ file: path('s.xsl') })).toContain('<o k="{é}">é</o>');
+    expect(await apply({ file: path('s.xsl') }, '<a/>', { engine })).toContain('<o k="{é}">é</o>');
   });
 
-  test('is quoted in an error as it was written', async () => {
+  test.runIf(engine === 'saxon')('is quoted in an error as it was written', async () => {
     await expect(reading("unparsed-text('t', $none)")).rejects.toMatchObject({
       message: expect.stringContaining("{unparsed-text('t', $none)}"),
       line: 2,
@@ -140,7 +141,8 @@ describe('unparsed-text()', () => {
   });
 });
 
-describe('collection()', () => {
+describe.each(['auto', 'saxon'])('collection(), on the %s engine,', (engine) => {
+  const reading = (...values) => readingOn(engine, ...values);
   const FILES = {
     'x/in/2.xml': '<p>two</p>',
     'x/in/1 é.xml': Buffer.from('<?xml version="1.0" encoding="latin1"?><p>\xe9</p>', 'latin1'),
@@ -181,7 +183,7 @@ describe('collection()', () => {
   });
 
   test('lists uploaded files, and for an upload no local ones', async () => {
-    const host = new Host({ uploads: new Map([['in/a.xml', Buffer.from('<p>sent</p>')]]) });
+    const host = new Host({ engine, uploads: new Map([['in/a.xml', Buffer.from('<p>sent</p>')]]) });
     const run = async (uri) => host.run(await host.compile(sheet(TEXT + rule(value(`collection('${uri}')`)))), '<a/>');
     expect(Buffer.from((await run('in')).bytes).toString()).toBe('sent');
     await expect(run(pathToFileURL(makeFolder(FILES)('out')))).rejects.toMatchObject({ code: 'ACCESS_DENIED' });

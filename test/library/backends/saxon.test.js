@@ -6,13 +6,16 @@ import { xmlSource } from '../../../engine/xml/parse.ts';
 import { saxonBackend } from '../../../library/backends/saxon/backend.ts';
 import { Host } from '../../../library/run/host.ts';
 import { listing, makeFolder } from '../cache/folder.js';
-import { apply, load, rule, sheet, TEXT, value } from './support.js';
+import { load as loadWith, rule, sheet, TEXT, value } from './support.js';
 
 const XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema"';
+const load = (stylesheet, options) => loadWith(stylesheet, { engine: 'saxon', ...options });
+const apply = async (stylesheet, source = '<a/>', options = {}) =>
+  (await load(stylesheet, options)).transformToXML(source);
 const sample = (name) => ({ file: new URL(`../../../samples/${name}`, import.meta.url) });
 const result = (attributes, body) => `<xsl:result-document ${attributes}>${body}</xsl:result-document>`;
 
-test('auto runs a 3.0 stylesheet with groups, maps and result documents', async () => {
+test('it runs a 3.0 stylesheet with groups, maps and result documents', async () => {
   const path = makeFolder();
   await (await load(sample('orders-by-currency.xsl'))).transformToURI(sample('orders.xml'), path('all.xml'));
   expect(listing(path())).toEqual(['EUR.json', 'GBP.json', 'all.xml']);
@@ -26,7 +29,7 @@ describe('result documents', () => {
       result('href="../é {name(*)}.txt" method="text" encoding="koi8-r"', 'Да') +
       result('href="in/b" format="page"', '<html><head/><p>€→</p></html>') +
       result('method="text"', 'main');
-    const host = new Host();
+    const host = new Host({ engine: 'saxon' });
     const stylesheet = await host.compile(
       sheet(`<xsl:output name="page" method="html" encoding="windows-1252"/>${rule(body)}`),
     );
