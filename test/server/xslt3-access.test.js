@@ -80,14 +80,14 @@ beforeAll(async () => {
     'environment.xsl': sheet(TEXT + rule(value('count(available-environment-variables())'))),
   });
   local = `${pathToFileURL(folder)}/`;
-  api = await service({ stylesheets: folder, allowRemote: open.url });
+  api = await service({ stylesheets: folder, 'allow-remote': open.url });
 });
 
 const send = (body, fields) => api.json({ stylesheet: sheet(TEXT + body, '3.0', PREFIXES), source: '<s/>', ...fields });
 
 describe.each(Object.entries(READS))('%s', (_, declarations) => {
   test('reads a URL that is allowed', async () => {
-    expect((await send(declarations(`${open.url}/`))).text).toContain(SECRET);
+    expect(await send(declarations(`${open.url}/`))).toMatchObject({ status: 200, text: expect.stringContaining(SECRET) });
   }, 60_000);
 
   test('reads no file and no other URL', async () => {
@@ -180,7 +180,7 @@ describe('limits', () => {
   );
 
   test('a large map is refused', async () => {
-    const small = await service({ maxItems: '1000' });
+    const small = await service({ 'max-items': '1000' });
     const growing = 'fold-left(1 to 999, map {}, function($m, $n) { Q{%/map}put(Q{%/map}put($m, $n, 0), -$n, 0) })?1';
     const { json } = await small.json({ stylesheet: sheet(rule(value(growing.replaceAll('%', FN)))), source: '<s/>' });
     expect(json).toMatchObject({ code: 'LIMIT_EXCEEDED', limit: 'items' });
@@ -197,7 +197,7 @@ describe('limits', () => {
   }, 60_000);
 
   test('a million temporary trees need the room of a few', async () => {
-    const small = await service({ maxNodes: '50000' });
+    const small = await service({ 'max-nodes': '50000' });
     const body = `${TEXT}<xsl:function name="f:f" as="xs:integer"><xsl:param name="n"/>
       <xsl:variable name="t"><a><b/><b n="{$n}"/></a></xsl:variable><xsl:sequence select="count($t//b)"/></xsl:function>`;
     const stylesheet = sheet(body + rule(value('sum((1 to 1000000) ! f:f(.))')), '3.0', PREFIXES);
