@@ -8,14 +8,14 @@ export const errorDetails = new WeakMap<XsltError, { name: QName; value: Sequenc
 
 /** Our code for each of the specifications'. The first that matches counts. */
 const CODES: readonly (readonly [RegExp, ErrorCode])[] = [
-  [/^(XPST0003|XTSE03[457]0)$/, 'XPATH_SYNTAX'],
+  [/^(XPST0003|XTSE0340)$/, 'XPATH_SYNTAX'],
   [/^XPST0008$/, 'UNKNOWN_VARIABLE'],
   [/^(XPST0017|XTDE1425)$/, 'UNKNOWN_FUNCTION'],
-  [/^(XPST0081|XTSE0280|FONS0004)$/, 'UNKNOWN_PREFIX'],
+  [/^(XPST0081|XTSE0280)$/, 'UNKNOWN_PREFIX'],
   [/^(XTSE0650|XTDE0040)$/, 'UNKNOWN_TEMPLATE'],
   [/^(XTDE0640|XTSE0180|XTSE0210|XTSE0720)$/, 'CIRCULAR_REFERENCE'],
   [/^XTMM9000$/, 'TERMINATED'],
-  [/^(XPTY|XTTE)/, 'XPATH_TYPE'],
+  [/^XPTY/, 'XPATH_TYPE'],
   [/^(XPST|XTSE|XQST)/, 'STYLESHEET_INVALID'],
   [/^SE[A-Z]{2}\d/, 'OUTPUT_INVALID'],
 ];

@@ -87,7 +87,10 @@ const send = (body, fields) => api.json({ stylesheet: sheet(TEXT + body, '3.0', 
 
 describe.each(Object.entries(READS))('%s', (_, declarations) => {
   test('reads a URL that is allowed', async () => {
-    expect(await send(declarations(`${open.url}/`))).toMatchObject({ status: 200, text: expect.stringContaining(SECRET) });
+    expect(await send(declarations(`${open.url}/`))).toMatchObject({
+      status: 200,
+      text: expect.stringContaining(SECRET),
+    });
   }, 60_000);
 
   test('reads no file and no other URL', async () => {

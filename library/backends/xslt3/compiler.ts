@@ -1,5 +1,5 @@
 import type { DocumentSource } from '../../../engine/documents.js';
-import type { XsltError } from '../../../engine/host.js';
+import { XsltError } from '../../../engine/host.js';
 import { CountingProbes } from '../../../engine/tracing/xslt3/probes.js';
 import type { CompileEnvironment } from '../../../engine/xslt1.js';
 import type { Options } from '../../../engine/xslt3/link/stylesheet.js';
@@ -14,8 +14,16 @@ function optionsOf(settings: CompileSettings): Options {
   return { ...settings, beforeShadowAttribute: (names) => requireInert(names, settings.parameters) };
 }
 
+/** An error of a run that is found while compiling is a fault of the stylesheet. */
+const asStatic = (error: XsltError): XsltError =>
+  error.code === 'TRANSFORM_FAILED' ? Object.assign(error, { code: 'STYLESHEET_INVALID' }) : error;
+
 export function read(main: DocumentSource, environment: CompileEnvironment, settings: CompileSettings): Xslt3Program {
-  return readStylesheet(main, environment, optionsOf(settings));
+  try {
+    return readStylesheet(main, environment, optionsOf(settings));
+  } catch (error) {
+    throw error instanceof XsltError ? asStatic(error) : error;
+  }
 }
 
 export const count: Compiler['count'] = (coverage, main, environment, settings) => {
@@ -26,7 +34,7 @@ export const count: Compiler['count'] = (coverage, main, environment, settings) 
 
 /** In the order of their places within each module. */
 export function check(main: DocumentSource, environment: CompileEnvironment, settings: CompileSettings): XsltError[] {
-  const errors = new Xslt3Program(environment, optionsOf(settings)).read(main);
+  const errors = new Xslt3Program(environment, optionsOf(settings)).read(main).map(asStatic);
   const distinct = new Map(
     errors.map((error) => [JSON.stringify([error.uri, error.line, error.column, error.message]), error]),
   );

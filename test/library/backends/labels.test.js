@@ -75,6 +75,14 @@ test.each([
   await expect(failing).rejects.toMatchObject({ code: 'XPATH_TYPE', standardCode: 'XPTY0004' });
 });
 
+test.each([
+  ['<xsl:variable name="v" as="element()" select="//i"/><xsl:copy-of select="$v"/>', 'TRANSFORM_FAILED', 'XTTE0570'],
+  ['<xsl:sequence select="1"/><o k="{1"/>', 'STYLESHEET_INVALID', 'XTSE0350'],
+])('%s has the code that saxon-js gives it', async (body, code, standardCode) => {
+  for (const options of [CLIENT, { engine: 'saxon' }])
+    await expect(run(sheet(rule(body)), options)).rejects.toMatchObject({ code, standardCode });
+});
+
 describe('the extensions of saxon-js', () => {
   const using = (body) => ({
     text: sheet(TEXT + rule(body), '3.0', 'xmlns:js="http://saxonica.com/ns/globalJS"'),
