@@ -1,4 +1,4 @@
-/** Runs a command with an `xsltproc` whose calls go to warm engines. docs/builds.md has the promises. */
+/** Runs a command with an `xsltproc` whose calls go to warm engines. docs/xsltproc.md has the promises. */
 import { constants } from 'node:os';
 import { delimiter, dirname } from 'node:path';
 import { isatty } from 'node:tty';

@@ -16,7 +16,10 @@ export interface WorkspaceFile {
 
 export type EditableFile = WorkspaceFile & { readonly text: string };
 
-/** A folder of files, and how to run them. It is a value: every change makes a new one. docs/tracing.md has the format. */
+/**
+ * A folder of files, and how to run them. It is a value: every change makes a new one.
+ * docs/contributing/tracing.md has the format.
+ */
 export interface Workspace {
   readonly version: 2;
   readonly name: string;

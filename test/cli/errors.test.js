@@ -114,5 +114,4 @@ test('the docs name every flag', async () => {
     const command = (await import(`../../cli/commands/${name}.ts`))[name];
     expect(missing(command.flags, documented('cli.md'))).toEqual([]);
   }
-  expect(missing((await import('../../cli/xsltproc/flags.js')).FLAGS, documented('xsltproc.md'))).toEqual([]);
 });

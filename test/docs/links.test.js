@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import { inProject } from '../cli/helpers.js';
 import { anchorsOf, tokensOf } from './markdown.js';
 
-const DOCS = readdirSync(inProject('docs'))
+const DOCS = readdirSync(inProject('docs'), { recursive: true })
   .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`);
+  .map((name) => `docs/${name.replaceAll('\\', '/')}`);
 
 // npm adds these three to `files`. It is not asked itself, because `npm pack` builds dist/ anew under the other tests.
 const PACKED = ['package.json', 'README.md', 'LICENSE', ...JSON.parse(readFileSync(inProject('package.json'))).files];

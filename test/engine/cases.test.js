@@ -1,4 +1,4 @@
-// Runs each folder of test/cases. docs/development.md describes the files in one.
+// Runs each folder of test/cases. docs/contributing/development.md describes the files in one.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
