@@ -13,12 +13,12 @@ const ORDER = {
   'engine/xpath3': 'check|optimise expressions runtime syntax functions collations|regex|serialize json',
   'engine/xslt3': 'units declarations functions instructions link runtime read',
   'engine/xml': 'split xinclude|simd dtd',
-  library: 'run stylesheets sources options backends loader cache remote files base',
+  library: 'run validation stylesheets sources options backends loader cache remote files base',
   'library/backends': 'saxon|xslt-processor|stored foreign',
   server: 'routes jobs request|runner pool|redis work settings base',
   proxy: 'command pages|sites http',
   playground: 'client workspace',
-  cli: 'commands exec xsltproc|compare|batch transform setup flags report',
+  cli: 'commands exec xsltproc|compare|batch transform|validate setup flags report',
 };
 
 /**
@@ -26,8 +26,9 @@ const ORDER = {
  * runs or hosts go without is an entry of its own.
  */
 const ENTRIES = [
-  'host|documents|run|xslt1|presets|query|records',
+  'host|schemas|documents|run|xslt1|presets|query|records',
   'xslt3/(program|query|units/all|link/stylesheet|runtime/(habits|helpers))',
+  'schematron/(index|svrl)',
   'xslt3/(functions/signatures|read/vocabulary)',
   'core/documents/collections',
   'runtime/run/helpers',

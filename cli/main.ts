@@ -21,6 +21,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['query', async () => (await import('./commands/query.js')).query],
   ['convert', async () => (await import('./commands/convert.js')).convert],
   ['check', async () => (await import('./commands/check.js')).check],
+  ['validate', async () => (await import('./commands/validate.js')).validate],
   ['compile', async () => (await import('./commands/compile.js')).compile],
   ['compare', async () => (await import('./commands/compare.js')).compare],
   ['exec', async () => (await import('./commands/exec.js')).exec],

@@ -13,7 +13,7 @@ const WIDEST = 120;
 
 const EXIT_CODES =
   'Exit codes: 1 no argument, 3 bad option, 4 stylesheet unreadable, 5 error in the stylesheet, ' +
-  '6 error in a document, 9 error while transforming, 10 terminating message, 11 cannot write.';
+  '6 error in a document, 9 error while transforming, 10 terminating message, 11 cannot write, 12 a document breaks a schema.';
 
 function describeCommand(
   program: Argv,

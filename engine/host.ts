@@ -15,6 +15,7 @@ export {
   type TemplateFrame,
   XsltError,
 } from './base/errors.js';
+export type { Finding, Severity } from './base/findings.js';
 export { suggestion } from './base/likeness.js';
 export { DEFAULT_LIMITS, LIMITS, type LimitName, type Limits, limitExceeded } from './base/limits.js';
 export { addToGroup, EMPTY_LIST } from './base/lists.js';

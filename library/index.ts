@@ -1,11 +1,13 @@
+import type { ValidationResult } from '../engine/schemas.js';
 import { complete, type Steps } from './base/steps.js';
-import { queryOptions } from './options/checks.js';
+import { queryOptions, validateOptions } from './options/checks.js';
 import { Settings } from './options/settings.js';
-import type { ProcessorOptions, QueryOptions, QueryResult, Source } from './options/types.js';
+import type { ProcessorOptions, QueryOptions, QueryResult, Source, ValidateOptions } from './options/types.js';
 import * as queries from './run/query.js'; // deferred
 import { holding } from './sources/source-forms.js';
+import * as validations from './validation/validate.js'; // deferred
 
-export type { Limits } from '../engine/host.js';
+export type { Finding, Limits } from '../engine/host.js';
 export { type ErrorCode, type Message, XsltError } from '../engine/host.js';
 export type {
   ParameterValue,
@@ -16,9 +18,11 @@ export type {
   Source,
   TransformOptions,
   TransformResult,
+  ValidateOptions,
 } from './options/types.js';
 export { XSLTProcessor } from './processor.js';
 export { transform, transformSync } from './transform.js';
+export type { ValidationResult };
 
 function* querying(source: Source, expression: string, options: QueryOptions & ProcessorOptions): Steps<QueryResult> {
   queryOptions(options, 'options');
@@ -32,4 +36,22 @@ export function query<Result extends QueryResult = QueryResult>(
   options: QueryOptions & ProcessorOptions = {},
 ): Promise<Result> {
   return holding(source, complete(querying(source, expression, options)) as Promise<Result>);
+}
+
+function* validating(schemas: validations.Schemas, source: Source, options: ValidateOptions): Steps<ValidationResult> {
+  validateOptions(options, 'options');
+  return yield* validations.validation(schemas, source, new Settings(options));
+}
+
+/**
+ * Checks a document against XML Schemas, RELAX NG grammars and Schematron rules, in order. With `null` for them, those
+ * that the document names are used. It rejects only if it could not check.
+ */
+export function validate(
+  schemas: Source | readonly Source[] | null,
+  source: Source,
+  options: ValidateOptions = {},
+): Promise<ValidationResult> {
+  const work = holding(source, complete(validating(schemas, source, options)));
+  return [schemas].flat().reduce((held, schema) => holding(schema, held), work);
 }

@@ -28,6 +28,7 @@ const ROUNDS = 5;
  * - `prepare STYLESHEET SOURCE RESULT` compiles, reads the source's bytes and writes one result to a file
  * - `transform STYLESHEET SOURCE RESULT NAME=VALUE...` (XSLT 3.0 alone) writes all the results of one run; SOURCE may be
  *   `#` and the name of an initial template
+ * - `rules SCHEMA SOURCE RESULT` (xsltkit alone) is `prepare` for Schematron, and its result is SVRL
  * - `parse SOURCE` (libxslt alone) makes parsing the whole task
  * - `repeat MILLISECONDS` repeats the task for that long, at least once, and answers the mean time of one run
  */

@@ -5,8 +5,8 @@ import { pathToFileURL } from 'node:url';
 import { loadBuiltLibrary } from '../../scripts/conformance/built-library.js';
 import { projectFile } from '../shared/files.js';
 
-const { XSLTProcessor } = await loadBuiltLibrary();
-let task: () => Promise<Uint8Array>;
+const { validate, XSLTProcessor } = await loadBuiltLibrary();
+let task: () => Promise<Uint8Array | string>;
 
 const requests: Record<string, (...fields: string[]) => Promise<string | number>> = {
   async version() {
@@ -22,6 +22,12 @@ const requests: Record<string, (...fields: string[]) => Promise<string | number>
     await processor.importStylesheet({ file: stylesheet });
     const input = { bytes: readFileSync(source), baseURI: pathToFileURL(source).href };
     task = () => processor.transformToBytes(input);
+    writeFileSync(result, await task());
+    return '';
+  },
+  async rules(schema, source, result) {
+    const input = { bytes: readFileSync(source), baseURI: pathToFileURL(source).href };
+    task = async () => (await validate({ file: schema }, input)).svrl;
     writeFileSync(result, await task());
     return '';
   },

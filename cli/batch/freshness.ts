@@ -52,6 +52,7 @@ export class Freshness {
     this.records = stored?.version === FORMAT_VERSION ? stored : { version: FORMAT_VERSION, recipes: [], origins: {} };
     const { from, encoding, split, wrap, functions = [], catalog, path } = flags;
     const reading = [from, encoding, split, wrap, functions, catalog, path, ...(flags.package ?? [])];
+    if (flags.schema !== undefined) reading.push([...flags.schema, flags.phase ?? '']);
     // Left out when they are not given, so that what an earlier release recorded still holds.
     const further = flags.ancestors || flags.then ? [flags.ancestors, flags.then] : [];
     const recipe = JSON.stringify([stylesheet?.uri, [...parameters], resultOptions(flags), reading, ...further]);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { now } from '#platform';
+import type { ErrorData } from '../../library/base/errors.js';
 import { packageRoot } from '../../library/base/own-files.js';
 import { systemReason } from '../../library/base/system-error.js';
 import type { Stylesheet } from '../../library/options/host-types.js';
@@ -17,7 +18,11 @@ const MAIN_THREAD = 0;
 const TURN_MILLISECONDS = 25;
 
 /** `onDeath` is told when a thread ends by a fault, such as running out of memory. */
-function startThread(workerData: ThreadData, deliver: Deliver, onDeath: (id: number, reason: string) => void): Worker {
+function startThread<Result>(
+  workerData: ThreadData,
+  deliver: (result: Result) => void,
+  onDeath: (id: number, reason: string) => void,
+): Worker {
   const thread = new Worker(join(packageRoot(), 'dist', 'batch-thread.cjs'), { workerData });
   const { threadId } = thread;
   let reason = 'it exited';
@@ -29,28 +34,50 @@ function startThread(workerData: ThreadData, deliver: Deliver, onDeath: (id: num
     .on('exit', () => onDeath(threadId, reason));
 }
 
-/** The main thread takes items too, so a small batch is over before the others have even started. */
-export async function runInThreads(
+/** Items that threads take one by one. `work` tells a thread how to make its own `perform`. */
+interface Sharing<Result> {
+  readonly work: ThreadData['work'];
+  readonly count: number;
+  readonly jobs: number | undefined;
+  perform(index: number): Promise<Result>;
+  /** The result for an item whose thread has died. */
+  lost(index: number, error: ErrorData): Result;
+  deliver(result: Result): void;
+}
+
+export function runInThreads(
   order: Order,
   host: Host,
   stylesheet: Stylesheet | undefined,
   deliver: Deliver,
 ): Promise<void> {
-  const claims = Claims.forItems(order.items.length);
-  const open = new Set(order.items.keys());
+  return shareOut<Parameters<Deliver>[0]>({
+    work: { order },
+    count: order.items.length,
+    jobs: order.flags.jobs,
+    perform: executor(order, host, stylesheet),
+    lost: (index, error) => ({ index, messages: [], error }),
+    deliver,
+  });
+}
+
+/** The main thread takes items too, so a small batch is over before the others have even started. */
+export async function shareOut<Result extends { readonly index: number }>(sharing: Sharing<Result>): Promise<void> {
+  const { work, count, jobs = availableParallelism(), perform, lost, deliver } = sharing;
+  const claims = Claims.forItems(count);
+  const open = new Set(Array(count).keys());
   let finish = (): void => {};
-  const settle: Deliver = (result) => {
+  const settle = (result: Result): void => {
     open.delete(result.index);
     deliver(result);
     if (open.size === 0) finish();
   };
   const onDeath = (thread: number, reason: string): void => {
     const error = { code: 'TRANSFORM_FAILED', message: `the thread that had this file ended: ${reason}` } as const;
-    for (const index of open) if (claims.takerOf(index) === thread) settle({ index, messages: [], error });
+    for (const index of open) if (claims.takerOf(index) === thread) settle(lost(index, error));
   };
-  const count = Math.min(order.flags.jobs ?? availableParallelism(), order.items.length) - 1;
-  const threads = Array.from({ length: count }, () => startThread({ order, claims: claims.memory }, settle, onDeath));
-  const perform = executor(order, host, stylesheet);
+  const length = Math.min(jobs, count) - 1;
+  const threads = Array.from({ length }, () => startThread({ work, claims: claims.memory }, settle, onDeath));
   let turn = now();
   for (let index = claims.take(MAIN_THREAD); index !== undefined; index = claims.take(MAIN_THREAD)) {
     settle(await perform(index));

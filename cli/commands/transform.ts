@@ -13,11 +13,13 @@ const NEEDED_BY: [Name, Name[]][] = [
   ['out-dir', ['out-ext', 'jobs', 'skip-up-to-date', 'json', 'redis']],
   ['profile', ['by-line']],
   ['split', ['wrap', 'ancestors', 'keep-going']],
+  ['schema', ['phase', 'max-findings']],
 ];
 
 const EXCLUDES: [Name, Name[]][] = [
   ['out-dir', ['output', 'noout', 'profile', 'timing']],
   ['split', ['profile']],
+  ['schema', ['split', 'redis']],
   ['coverage', ['redis', 'watch', 'skip-up-to-date']],
   ['initial-template', ['initial-mode']],
   // Workers have their own files, rules and limits.

@@ -63,6 +63,16 @@ export const WARNING_FLAGS = grouped('Result:', {
   ),
 });
 
+export const SCHEMA_FLAGS = grouped('Schemas:', {
+  schema: repeated(
+    'FILE',
+    (given) => [text(given)],
+    'An XML Schema, RELAX NG grammar or Schematron file to check against; repeatable',
+  ),
+  phase: single('NAME', text, 'The phase of the Schematron rules, or #ALL'),
+  'max-findings': single('N', read.count, 'How many findings to list for a document (default: 10000)'),
+});
+
 export const START_FLAGS = grouped('Start:', {
   'initial-template': single('NAME', text, 'Start with this named template; the source is then optional'),
   'initial-mode': single('NAME', text, 'Start in this mode'),
@@ -177,6 +187,7 @@ export type SharedFlags = Values<
     typeof WARNING_FLAGS &
     typeof START_FLAGS &
     typeof CHAIN_FLAGS &
+    typeof SCHEMA_FLAGS &
     typeof INPUT_FLAGS &
     typeof RESULT_FLAGS &
     typeof WRITE_FLAGS &

@@ -6,6 +6,7 @@ export const TRANSFORM_FLAGS = {
   ...shared.PARAMETER_FLAGS,
   ...shared.START_FLAGS,
   ...shared.INPUT_FLAGS,
+  ...shared.SCHEMA_FLAGS,
   ...shared.RESULT_FLAGS,
   ...shared.WRITE_FLAGS,
   ...shared.WARNING_FLAGS,

@@ -1,5 +1,6 @@
 import type { Message, TemplateFrame } from '../../engine/host.js';
 import { type ErrorData, errorToData, XsltError } from '../../library/base/errors.js';
+import type { Finding } from '../../library/validation/formats.js';
 import { coloured } from './colour.js';
 import { exitCodeOf } from './exit-codes.js';
 import { asJson } from './json.js';
@@ -36,7 +37,7 @@ function blankFor(character: string): string {
 }
 
 /** The line with a caret below it. Of a long line, only the part around the caret is shown. */
-function excerptLines({ excerpt, line, column }: ErrorData): string[] {
+function excerptLines({ excerpt, line, column }: ErrorData | Finding, caretText = coloured('error', '^')): string[] {
   if (!excerpt || line === undefined) return [];
   const characters = [...excerpt];
   const caret = (column ?? 1) - 1;
@@ -47,7 +48,7 @@ function excerptLines({ excerpt, line, column }: ErrorData): string[] {
   const text = printable(`  ${line} | ${shown.join('')}`);
   if (column === undefined) return [text];
   const indent = shown.slice(0, caret - start).map(blankFor);
-  return [text, `  ${' '.repeat(String(line).length)} | ${indent.join('')}${coloured('error', '^')}`];
+  return [text, `  ${' '.repeat(String(line).length)} | ${indent.join('')}${caretText}`];
 }
 
 /** A recursion is shown once. */
@@ -67,11 +68,25 @@ function messageOf({ message, standardCode = '' }: ErrorData): string {
   return message.includes(standardCode) ? message : `${message} (${standardCode})`;
 }
 
+/** `name` is what the document is called. It goes to standard output too, so it has no colours. */
+export function formatFinding(finding: Finding, name: string): string {
+  const { uri, line, column, severity, text, id, diagnostics = [] } = finding;
+  const head = `${shownPlace({ uri: uri ?? name, line, column })}: ${severity}: ${text}${id ? ` [${id}]` : ''}`;
+  return [printable(head), ...excerptLines(finding, '^'), ...diagnostics.map((each) => printable(`  ${each}`))].join(
+    '\n',
+  );
+}
+
 /** `source` is the document that was being transformed. It is named if the error lies elsewhere. */
 export function formatError(error: ErrorData, source?: string): string {
   if (isJson) {
     const data = error instanceof XsltError ? errorToData(error) : error;
     return JSON.stringify({ severity: 'error', ...asJson(data), source });
+  }
+  if (error.findings !== undefined) {
+    const name = error.uri ?? source ?? 'the source';
+    const end = headline(shownPlace({ uri: name }), 'error', `the document is invalid [${error.code}]`);
+    return [...error.findings.map((finding) => formatFinding(finding, name)), end].join('\n');
   }
   const place = shownPlace(error);
   const lines = [headline(place, 'error', `${messageOf(error)} [${error.code}]`), ...excerptLines(error)];

@@ -1,7 +1,7 @@
 import { type ErrorData, XsltError } from '../../library/base/errors.js';
 import { isUnreadableStylesheet } from '../../library/stylesheets/compile.js';
 
-/** These are xsltproc's. */
+/** All but the last are xsltproc's. */
 export const Exit = {
   Success: 0,
   NoArgument: 1,
@@ -12,6 +12,7 @@ export const Exit = {
   TransformFailed: 9,
   Terminated: 10,
   CannotWrite: 11,
+  BreaksSchema: 12,
 } as const;
 
 /** An error whose exit code does not follow from its code and phase. */
@@ -32,7 +33,8 @@ export function missingArgument(message: string, hint: string): Failure {
 export function exitCodeOf(error: ErrorData): number {
   if (error instanceof Failure) return error.exitCode;
   const { code, phase } = error;
-  if (code === 'NO_STYLESHEET') return Exit.NoArgument;
+  if (code === 'NO_STYLESHEET' || code === 'NO_SCHEMA') return Exit.NoArgument;
+  if (code === 'DOCUMENT_INVALID') return Exit.BreaksSchema;
   if (code === 'TERMINATED') return Exit.Terminated;
   if (code === 'WRITE_FAILED') return Exit.CannotWrite;
   if (code === 'INVALID_ARGUMENT' && phase !== 'transform') return Exit.BadOption;

@@ -30,6 +30,13 @@ export function protectStylesheet({ output }: SharedFlags, stylesheet: Styleshee
   }
 }
 
+/** A report replaces none of the files that it is about. */
+export function protectFiles(output: string | undefined, files: readonly string[]): void {
+  const target = output && identityOf(output);
+  if (target && files.some((file) => identityOf(file) === target))
+    throw usageError(`the report would replace ${output}, which is to be read`, 'give -o another name');
+}
+
 /** Where -o and --noout send a result. */
 export function destinationOf({ output, noout }: SharedFlags): Pick<RunOptions, 'sink' | 'file' | 'outputBase'> {
   if (output === undefined || output === '-') return { sink: noout ? nowhere : standardOutput };

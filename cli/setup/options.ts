@@ -62,6 +62,8 @@ export function resultOptions(
   };
 }
 
+const located = (name: string): { url: string } | { file: string } => (isUrl(name) ? { url: name } : { file: name });
+
 const traceLoad: HostOptions['onLoad'] = ({ uri, publicId = '(null)', failed }) => {
   if (!failed) tell(printable(`Loaded URL="${shownUri(uri)}" ID="${publicId}"`));
 };
@@ -80,7 +82,10 @@ export async function hostOptions(flags: SharedFlags): Promise<HostOptions> {
       ? false
       : { ttl: flags['cache-ttl'], maxStale: flags['max-stale'], directory: cacheDirectory(flags) },
     fetch: { timeout: flags['fetch-timeout'], origins: flags.origins },
-    packages: flags.package?.map((name) => (isUrl(name) ? { url: name } : { file: name })),
+    packages: flags.package?.map(located),
+    schema: flags.schema?.map(located),
+    phase: flags.phase,
+    maxFindings: flags['max-findings'],
     catalogs: flags.catalog,
     searchPath: flags.path,
     sourceEncoding: flags.encoding,

@@ -1,3 +1,5 @@
+import type { Finding } from './findings.js';
+
 /** Every error code, with what it means. */
 export const ERROR_CODES = {
   XML_MALFORMED: 'A document, stylesheet, DTD or catalog is not well-formed XML.',
@@ -11,6 +13,8 @@ export const ERROR_CODES = {
   UNKNOWN_PREFIX: 'A name has a namespace prefix that is not declared.',
   UNKNOWN_TEMPLATE: 'xsl:call-template names a template that does not exist.',
   STYLESHEET_INVALID: 'The stylesheet breaks a rule of XSLT.',
+  SCHEMA_INVALID: 'A schema breaks a rule of its language, is of an unknown kind, or needs XML Schema 1.1.',
+  DOCUMENT_INVALID: 'The source breaks a schema that it was to be checked against first.',
   CIRCULAR_REFERENCE: 'A module, variable, key or attribute set depends on itself.',
   TRANSFORM_FAILED: 'An instruction or function failed while transforming.',
   TERMINATED: 'xsl:message terminate="yes" ended the transformation.',
@@ -25,6 +29,7 @@ export const ERROR_CODES = {
   ABORTED: "The caller's `signal` was aborted.",
   INVALID_ARGUMENT: 'An option, argument or parameter has a value that cannot be used.',
   NO_STYLESHEET: 'No stylesheet was imported, and the document names none.',
+  NO_SCHEMA: 'No schema was given, and the document names none.',
   INTERNAL: 'A fault in xsltkit itself.',
 } as const;
 
@@ -83,6 +88,8 @@ export class XsltError extends Error {
   step?: number;
   /** The templates that were running, innermost first. */
   templates?: TemplateFrame[];
+  /** For DOCUMENT_INVALID, what the schemas found. */
+  findings?: Finding[];
 
   constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause });

@@ -27,7 +27,7 @@ function expandReferences(value: string): string {
   });
 }
 
-function pseudoAttributes(text: string): Instruction {
+export function pseudoAttributes(text: string): Instruction {
   const matches = [...text.matchAll(PSEUDO_ATTRIBUTE)];
   return new Map(matches.map(([, name, double, single]) => [name, expandReferences(double ?? single)]));
 }

@@ -18,6 +18,7 @@ const DETAILS = [
   'phase',
   'step',
   'templates',
+  'findings',
 ] as const;
 
 /** An error as plain data, to pass between threads or to store. */

@@ -83,6 +83,12 @@ export class Loader implements ResourceLoader {
     return this.paths === undefined ? EMPTY_LIST : [...this.paths];
   }
 
+  /** Counts a file among those that the work depends on. */
+  noteFile(path: string): void {
+    this.paths ??= new Set();
+    this.paths.add(path);
+  }
+
   get remote(): readonly RemoteStatus[] {
     return this.documents?.statuses ?? EMPTY_LIST;
   }
@@ -108,8 +114,7 @@ export class Loader implements ResourceLoader {
     if (isLocal(uri)) {
       checkRead(access, pathOf(uri), referrers, href);
       const { files, folders } = listFolder(pathOf(uri), recurse, href);
-      this.paths ??= new Set();
-      for (const folder of folders) this.paths.add(folder);
+      for (const folder of folders) this.noteFile(folder);
       return files.map((file) => pathToFileURL(file).href).sort();
     }
     const folder = uri.startsWith(UPLOAD_ROOT)
@@ -181,8 +186,7 @@ export class Loader implements ResourceLoader {
     const { access, limits } = this.settings;
     const path = pathOf(uri);
     if (!byCaller) checkRead(access, path, referrers, href);
-    this.paths ??= new Set();
-    this.paths.add(path);
+    this.noteFile(path);
     return { uri, bytes: readFile(this.staged?.(path) ?? path, limits, given ?? path), givenPath: given };
   }
 

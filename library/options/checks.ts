@@ -105,6 +105,8 @@ const PROCESSOR_FIELDS: Record<string, Check> = {
       (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
     ),
   ),
+  phase: string,
+  maxFindings: amount,
   compat: oneOf('libxslt', 'browser'),
   lenient: boolean,
   failOnWarning: boolean,
@@ -155,7 +157,7 @@ const qualifiedName = expecting('a name, such as main, p:main or {uri}main', (va
 
 /** Checks the options of what can run a stylesheet. */
 function running(fields: Record<string, Check>): Check {
-  const check = shape({ ...fields, initialTemplate: qualifiedName, initialMode: qualifiedName });
+  const check = shape({ ...fields, schema: anything, initialTemplate: qualifiedName, initialMode: qualifiedName });
   return (value, name) => {
     check(value, name);
     const { initialTemplate, initialMode } = value as Record<string, unknown>;
@@ -164,6 +166,8 @@ function running(fields: Record<string, Check>): Check {
 }
 
 export const processorOptions = running(PROCESSOR_FIELDS);
+
+export const validateOptions = shape(PROCESSOR_FIELDS);
 
 export const transformOptions = running({ ...PROCESSOR_FIELDS, params: object, documents: boolean });
 

@@ -74,7 +74,18 @@ export interface FetchOptions {
   origins?: Record<string, OriginSettings>;
 }
 
-export interface ProcessorOptions {
+export interface SchemaOptions {
+  /** The phase of Schematron rules, or `#ALL`. By default it is the one that they name. */
+  phase?: string;
+  /** How many findings are listed. */
+  maxFindings?: number;
+}
+
+export type ValidateOptions = Omit<ProcessorOptions, 'schema'>;
+
+export interface ProcessorOptions extends SchemaOptions {
+  /** What a source is checked against before it is transformed. An invalid one fails with DOCUMENT_INVALID. */
+  schema?: Source | readonly Source[];
   engine?: 'auto' | EngineName;
   /** Which of the native engine's compilers runs. 3.0 runs stylesheets of 2.0 too. */
   xsltVersion?: '1.0' | '3.0';

@@ -1,5 +1,6 @@
 import { now } from '#platform';
 import type { XsltError } from '../../engine/host.js';
+import type { ValidationResult } from '../../engine/schemas.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { complete, type Steps } from '../base/steps.js';
 import { hostOptions } from '../options/checks.js';
@@ -25,8 +26,10 @@ import { loadSource } from '../sources/source.js';
 import * as associated from '../stylesheets/associated.js'; // deferred
 import * as chains from '../stylesheets/chain.js'; // deferred
 import { check, compile } from '../stylesheets/compile.js';
+import * as validations from '../validation/validate.js'; // deferred
 import { copier } from './copier.js';
 import { Delivery } from './delivery.js';
+import { checked } from './load.js';
 import { run } from './run.js';
 import { targetFor } from './targets.js';
 
@@ -113,6 +116,22 @@ export class Host {
     return new Call((await import('./records.js')).withoutRepeatedWarnings(this.settings), 'source');
   }
 
+  /** With no schemas, those that the document names are used. */
+  validate(schemas: readonly Source[], source: Source): Promise<ValidationResult> {
+    return complete(validations.validation(schemas, source, this.settings));
+  }
+
+  /** Rejects with DOCUMENT_INVALID unless the source fits the option `schema`. */
+  async requireValid(source: Source): Promise<void> {
+    const call = new Call(this.settings, 'source');
+    await complete(validations.requireValid((await complete(loadSource(source, 'document', call))).document, call));
+  }
+
+  /** Rejects with the first error in the schemas. */
+  async compileSchemas(schemas: readonly Source[]): Promise<void> {
+    await complete(validations.compileAll(schemas, this.settings.options, new Call(this.settings, 'stylesheet')));
+  }
+
   private *perform(
     compiled: Pick<CompiledStylesheet, 'run'>,
     source: Source | undefined,
@@ -124,6 +143,7 @@ export class Host {
     const parameters = toParameters(options.parameters);
     const target = targetFor(options, this.settings);
     const opened = known ?? (source === undefined ? undefined : yield* loadSource(source, 'document', call));
+    if (opened !== undefined) yield* checked(opened.document, call);
     const loaded = now();
     const beside = options.file === undefined ? { path: options.outputBase } : undefined;
     const delivery = new Delivery(call, target, options.collectSecondary ? 'collect' : beside);

@@ -5,10 +5,17 @@ import type { Source } from '../options/types.js';
 import type { Call } from '../sources/call.js';
 import { loadSource } from '../sources/source.js';
 import * as associated from '../stylesheets/associated.js'; // deferred
+import * as validations from '../validation/validate.js'; // deferred
 
 interface Loaded {
   readonly compiled: CompiledStylesheet;
   readonly source: DocumentSource | undefined;
+}
+
+/** Gives a source back if it fits the option `schema`. */
+export function* checked(source: DocumentSource, call: Call): Steps<DocumentSource> {
+  if (call.settings.options.schema !== undefined) yield* validations.requireValid(source, call);
+  return source;
 }
 
 /** Loads a source for a stylesheet or, if there is none, with the stylesheet that it names. */
@@ -19,10 +26,10 @@ export function* load(
 ): Steps<Loaded> {
   if (compiled === undefined) {
     const [stylesheet, { document }] = yield* associated.compileAssociated(source as Source, call);
-    return { compiled: stylesheet.compiled, source: document };
+    return { compiled: stylesheet.compiled, source: yield* checked(document, call) };
   }
   call.phase = 'source';
   if (compiled.engine !== 'native') call.requireWaiting(`the ${compiled.engine} engine`);
   if (source === undefined || source === null) return { compiled, source: undefined };
-  return { compiled, source: (yield* loadSource(source, 'document', call)).document };
+  return { compiled, source: yield* checked((yield* loadSource(source, 'document', call)).document, call) };
 }

@@ -30,7 +30,7 @@ function marksOf({ options, limits }: Settings): CompileSettings['marks'] {
 }
 
 /** Everything besides the text of the modules that can change what is compiled, or whether it may be. */
-function fingerprintOf(settings: Settings): string {
+export function fingerprintOf(settings: Settings): string {
   let fingerprint = fingerprints.get(settings);
   if (fingerprint === undefined) {
     const { engine, compat, lenient, profile, nativeOnly, distrustsParameters, catalogs, functions } = settings.options;
@@ -153,7 +153,7 @@ export function* compileOpened(call: Call, main: OpenedSource, parameters?: Para
 /** Whether an error is that the main module could not be got, or is not XML. */
 export const isUnreadableStylesheet = (error: object): boolean => unreadable.has(error);
 
-function noteIfUnreadable(thrown: unknown, main: OpenedSource | undefined): XsltError {
+export function noteIfUnreadable(thrown: unknown, main: OpenedSource | undefined): XsltError {
   const error = toXsltError(thrown, 'stylesheet');
   const isNotXml = error.code === 'XML_MALFORMED' || error.code === 'XML_ENCODING';
   if (main === undefined || (isNotXml && error.uri === main.document.uri)) unreadable.add(error);

@@ -7,8 +7,11 @@ const MAXIMUM_ENTRIES = 64;
 /** Of source text. What is compiled from it is several times larger. */
 const MAXIMUM_BYTES = 16 * 1024 * 1024;
 
-export interface CachedStylesheet {
-  readonly compiled: CompiledStylesheet;
+/** A compiled stylesheet or schema. Its key says which. */
+type Kept = { readonly engine: string };
+
+export interface CachedStylesheet<Compiled extends Kept = CompiledStylesheet> {
+  readonly compiled: Compiled;
   readonly main: Resource;
   readonly packages?: readonly Resource[];
   readonly dependencies: Dependencies;
@@ -16,7 +19,7 @@ export interface CachedStylesheet {
   readonly warnings: readonly Message[];
 }
 
-interface Entry extends CachedStylesheet {
+interface Entry extends CachedStylesheet<Kept> {
   readonly made: number;
   readonly ttl: number;
   readonly bytes: number;
@@ -31,15 +34,15 @@ export class StylesheetCache {
     private readonly maximumBytes = MAXIMUM_BYTES,
   ) {}
 
-  get(key: string, ttl: number): CachedStylesheet | undefined {
+  get<Compiled extends Kept = CompiledStylesheet>(key: string, ttl: number): CachedStylesheet<Compiled> | undefined {
     const entry = this.entries.get(key);
     if (entry === undefined || Date.now() - entry.made >= ttl) return undefined;
     this.entries.delete(key);
     this.entries.set(key, entry);
-    return entry;
+    return entry as CachedStylesheet<Kept> as CachedStylesheet<Compiled>;
   }
 
-  put(key: string, stylesheet: CachedStylesheet, ttl: number): void {
+  put(key: string, stylesheet: CachedStylesheet<Kept>, ttl: number): void {
     const { main, packages = [], dependencies } = stylesheet;
     const bytes = [main, ...packages].reduce((sum, file) => sum + file.bytes.length, dependencies.recording.bytes);
     this.entries.delete(key);

@@ -12,7 +12,7 @@ const { devDependencies } = JSON.parse(readFileSync(new URL('../../package.json'
 const isVendored = (specifier: string): boolean =>
   Object.hasOwn(devDependencies, specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/'));
 
-const fileName = (specifier: string): string => specifier.replace(/^@|\.js$/g, '').replaceAll('/', '-');
+const fileName = (specifier: string): string => specifier.replace(/^@|\.m?js$/g, '').replaceAll('/', '-');
 
 const imported = new Set<string>();
 
@@ -55,6 +55,11 @@ async function copy(specifier: string): Promise<Metafile> {
     format: 'cjs',
     // The `main` of jsonc-parser hides its imports from a bundler.
     mainFields: ['module', 'main'],
+    // libxml2 takes the path that it has for a browser, which asks for no module and no file.
+    ...(specifier.startsWith('libxml2-wasm') && {
+      define: { 'globalThis.process': 'undefined', 'import.meta.url': '""' },
+      charset: 'utf8',
+    }),
     metafile: true,
     logLevel: 'warning',
     plugins: [BUILTINS_WITHOUT_REQUIRE],

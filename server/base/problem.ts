@@ -33,6 +33,7 @@ export interface Problem {
   readonly phase?: Phase;
   readonly step?: number;
   readonly templates?: readonly TemplateFrame[];
+  readonly findings?: ErrorData['findings'];
   readonly messages?: readonly Message[];
 }
 
@@ -70,6 +71,7 @@ export const INTERNAL_PROBLEM: Problem = {
 const STATUSES: Partial<Record<ErrorCode, number>> = {
   INVALID_ARGUMENT: 400,
   NO_STYLESHEET: 400,
+  NO_SCHEMA: 400,
   ACCESS_DENIED: 403,
   FETCH_FAILED: 502,
 };

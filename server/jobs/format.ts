@@ -52,8 +52,8 @@ function mapAnswer(answer: object, map: typeof packed): object {
 }
 
 /** The oldest that can hold the task: an older worker then runs all it can, and never passes over an option. */
-function versionFor({ source, packages, laterSteps, options = {} }: Task): number {
-  if ((packages ?? laterSteps) !== undefined) return 3;
+function versionFor({ source, packages, laterSteps, validation, options = {} }: Task): number {
+  if ((packages ?? laterSteps ?? validation) !== undefined) return 3;
   const given = (Object.keys(options) as (keyof TaskOptions)[]).filter((name) => options[name] !== undefined);
   return Math.max(source === undefined ? 2 : 1, ...given.map((name) => VERSION_OF_OPTION[name] ?? TASK_VERSION));
 }

@@ -5,6 +5,7 @@ import { optionsOf } from './options.js';
 
 const PARAMETER_NAME = /^(\{[^{}]*\})?[\p{L}_][\p{L}\p{M}\p{N}_.·-]*$/u;
 const MOST_STEPS = 100;
+const MOST_SCHEMAS = 32;
 /** These say what to transform; every other field says how. */
 const INPUT_FIELDS = ['sourceUrl', 'stylesheetName', 'stylesheetUrl'];
 
@@ -81,7 +82,7 @@ export class Draft {
     const source = onlyOne('document', this.source, remote('the source', fields.sourceUrl));
     const mayStartAlone = action === 'transform' && stylesheet !== undefined;
     if (source === undefined && action !== 'check' && !mayStartAlone) throw noDocument();
-    if (stylesheet !== undefined && (action === 'query' || action === 'convert')) {
+    if (stylesheet !== undefined && (action === 'query' || action === 'convert' || action === 'validate')) {
       throw badRequest(`/${action} takes no stylesheet`);
     }
     // What is absent stays absent, since every member costs time on the way to a thread.
@@ -93,13 +94,29 @@ export class Draft {
       task.laterSteps = fields.then;
     }
     if (this.parameters) task.parameters = [...this.parameters];
+    if (action === 'validate' || (fields.schema ?? fields.phase) !== undefined)
+      task.validation = this.validation(action);
     if (action === 'query') task.query = this.query();
     else if ((fields.xpath ?? fields.css ?? fields.as ?? this.namespaces) !== undefined) {
       throw badRequest('xpath, css, as and namespaces are for /query');
     }
     return this.hasOptions
-      ? { ...task, from: fields.from as Task['from'], envelope: fields.envelope, options: optionsOf(fields) }
+      ? {
+          ...task,
+          from: fields.from as Task['from'],
+          envelope: fields.envelope,
+          options: optionsOf(action === 'validate' ? { ...fields, to: undefined } : fields),
+        }
       : task;
+  }
+
+  private validation(action: Task['action']): Task['validation'] {
+    const { schema: schemas = [], phase, to = 'json' } = this.fields;
+    if (schemas.length > MOST_SCHEMAS) throw badRequest(`a request may name ${MOST_SCHEMAS} schemas at most`);
+    if (action === 'transform' && schemas.length > 0) return { schemas, phase };
+    if (action !== 'validate') throw badRequest('schema is for /validate, /transform and /jobs, and phase needs it');
+    if (to === 'xml' || to === 'xhtml') throw badRequest('for /validate, to is json, text, svrl, junit or html');
+    return { schemas, phase, to: to as 'json' };
   }
 
   private query(): Task['query'] {

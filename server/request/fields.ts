@@ -29,9 +29,23 @@ export const FIELDS = {
   failOnWarning: toggle('Make the first warning an error, with the code and status of its cause'),
   initialTemplate: text('The named template to start with; the document is then optional'),
   initialMode: text('The mode to start in'),
+  schema: {
+    type: 'list',
+    describe: 'A schema to check the document against: a file of the request or of --stylesheets',
+  },
+  phase: text('The phase of the Schematron rules'),
   xinclude: toggle('Process XInclude'),
   from: text("The document's format, where its media type or name does not tell", 'xml', 'html', 'json'),
-  to: text('The output method, in place of that of xsl:output', 'xml', 'html', 'xhtml', 'text', 'json'),
+  to: text(
+    'The output method, in place of that of xsl:output; for /validate, the form of the report',
+    'xml',
+    'html',
+    'xhtml',
+    'text',
+    'json',
+    'svrl',
+    'junit',
+  ),
   method: text('The same as `to`', 'xml', 'html', 'xhtml', 'text', 'json'),
   indent: toggle('Whether to indent, in place of xsl:output'),
   outputEncoding: text('The encoding of the result, in place of that of xsl:output'),
@@ -50,7 +64,7 @@ export const FIELDS = {
 
 export type FieldName = keyof typeof FIELDS;
 
-type ValueOf<Name extends FieldName> = Name extends 'array' | 'then'
+type ValueOf<Name extends FieldName> = Name extends 'array' | 'then' | 'schema'
   ? string[]
   : Name extends 'envelope' | 'strict' | 'failOnWarning' | 'xinclude' | 'indent'
     ? boolean

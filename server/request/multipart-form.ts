@@ -58,6 +58,9 @@ export function readMultipartForm(draft: Draft, parts: readonly Part[]): void {
     if (field === 'xml' || field === 'xsl') {
       if (main.has(field)) throw badRequest(`${field} is given twice`);
       main.set(field, part);
+    } else if (field === 'schema' && filename !== undefined) {
+      files.addSide(part);
+      draft.set(field, filename);
     } else if (isField(field) || /^(param|ns)\./.test(field)) draft.set(field, textOf(part));
     else if (field === 'stylesheet' || field === 'source') {
       if (filename !== undefined) throw badRequest(`send the document as xml and the stylesheet as xsl, not ${field}`);

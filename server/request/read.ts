@@ -31,8 +31,10 @@ function looksLikeMarkup(body: Buffer): boolean {
 
 /** JSON is itself the document when the URL already says what to do with it. */
 function isJsonForm(type: string, { fields }: Draft): boolean {
-  const { stylesheetName, stylesheetUrl, xpath, css, from } = fields;
-  return type === 'application/json' && (stylesheetName ?? stylesheetUrl ?? xpath ?? css ?? from) === undefined;
+  const { stylesheetName, stylesheetUrl, xpath, css, from, schema } = fields;
+  return (
+    type === 'application/json' && (schema ?? stylesheetName ?? stylesheetUrl ?? xpath ?? css ?? from) === undefined
+  );
 }
 
 function readDocument(draft: Draft, action: Task['action'], bytes: Buffer, type: string, charset?: string): void {

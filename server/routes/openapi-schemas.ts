@@ -50,6 +50,19 @@ export const SCHEMAS = {
     messages: listOf(reference('Message')),
     documents: listOf(object({ href: string, ...result })),
   }),
+  Finding: object({
+    severity: { ...string, enum: ['error', 'warning', 'info'] },
+    id: string,
+    flag: string,
+    role: string,
+    text: string,
+    path: string,
+    ...place,
+    excerpt: string,
+    schema: string,
+    diagnostics: listOf(string),
+  }),
+  Report: object({ valid: boolean, findings: listOf(reference('Finding')), omitted: integer }),
   Problem: object(
     {
       type: string,
@@ -66,6 +79,7 @@ export const SCHEMAS = {
       transient: boolean,
       retryAfter: { ...integer, description: 'In milliseconds' },
       phase: { ...string, enum: ['stylesheet', 'source', 'transform', 'output'] },
+      findings: listOf(reference('Finding')),
       templates: listOf(object({ label: string, ...place })),
       messages: listOf(reference('Message')),
       requestId: string,

@@ -45,11 +45,16 @@ const RESULT = {
 };
 const FAULTS = problems(400, 403, 404, 408, 413, 415, 422, 502, 503, 504);
 
-function work(action: string, summary: string): object {
+const REPORT = {
+  description: 'The report, whether the document is valid or not; JSON unless `to` says otherwise',
+  content: { 'application/json': { schema: reference('Report') }, '*/*': { schema: string } },
+};
+
+function work(action: string, summary: string, result: object = RESULT): object {
   const unchanged = { 304: { description: 'The result has the ETag of If-None-Match' } };
   return {
-    get: operation(`${action}Url`, `${summary} at a URL`, { 200: RESULT, ...unchanged, ...FAULTS }, { parameters }),
-    post: operation(action, summary, { 200: RESULT, ...FAULTS }, { parameters, requestBody }),
+    get: operation(`${action}Url`, `${summary} at a URL`, { 200: result, ...unchanged, ...FAULTS }, { parameters }),
+    post: operation(action, summary, { 200: result, ...FAULTS }, { parameters, requestBody }),
   };
 }
 
@@ -62,6 +67,7 @@ const PATHS = {
   '/transform': work('transform', 'Transform a document'),
   '/query': work('query', 'Query a document'),
   '/convert': work('convert', 'Convert a document'),
+  '/validate': work('validate', 'Validate a document', REPORT),
   '/check': { post: operation('check', 'Check a stylesheet', { 200: errors, ...FAULTS }, { parameters, requestBody }) },
   '/stylesheets': {
     get: operation(

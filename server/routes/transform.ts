@@ -12,7 +12,7 @@ export function transformRoutes(app: FastifyInstance, { pool, settings, metrics 
     done(problem && new Refusal(problem));
   };
 
-  for (const action of ['transform', 'query', 'convert', 'check'] as const) {
+  for (const action of ['transform', 'query', 'convert', 'check', 'validate'] as const) {
     const handler = async (request: FastifyRequest, reply: FastifyReply) => {
       const answer = await pool.run(await readTask(request, action, settings), () => request.socket.destroyed);
       metrics.countAnswer(answer);

@@ -4,6 +4,7 @@ import type { Message } from '../../engine/host.js';
 import { type ErrorData, errorToData, XsltError } from '../../library/base/errors.js';
 import { packageRoot } from '../../library/base/own-files.js';
 import { uploadUri } from '../../library/files/uris.js';
+import type { Finding } from '../../library/validation/formats.js';
 import { INTERNAL_PROBLEM, Refusal, statusOf } from '../base/problem.js';
 import type { NamedStylesheets } from './named.js';
 import type { Failure } from './task.js';
@@ -59,7 +60,7 @@ export class Concealer {
   failure(thrown: unknown): Failure {
     if (thrown instanceof Refusal) return { problem: thrown.problem };
     const data = { ...errorToData(thrown), ...blockedInclusion(thrown) };
-    const { message, hint, uri, excerpt, templates, ...rest } = data;
+    const { message, hint, uri, excerpt, templates, findings, ...rest } = data;
     if (data.code === 'INTERNAL') return { problem: INTERNAL_PROBLEM, cause: data.stack ?? message };
     const problem = {
       status: statusOf(data),
@@ -67,10 +68,16 @@ export class Concealer {
       detail: this.text(message),
       uri: this.uri(uri),
       excerpt: uri?.startsWith('file:') ? undefined : excerpt,
+      findings: findings?.map((finding) => this.finding(finding)),
       hint: hint && this.text(hint),
       templates: templates?.slice(0, MAXIMUM_FRAMES).map((frame) => ({ ...frame, uri: this.uri(frame.uri) })),
     };
     return { problem };
+  }
+
+  finding({ uri, excerpt, schema, ...rest }: Finding): Finding {
+    const shown = uri?.startsWith('file:') ? undefined : excerpt;
+    return { ...rest, excerpt: shown, uri: this.uri(uri), schema: this.uri(schema) ?? '' };
   }
 
   private text(text: string): string {

@@ -13,11 +13,13 @@ import { Concealer, uploadName } from './conceal.js';
 import { NamedStylesheets } from './named.js';
 import { conversionResult, inEnvelope, jsonResult, queryResult, runResult } from './results.js';
 import type { Answer, Input, Success, Task, Upload } from './task.js';
+import { validationResult } from './validation.js';
 
 export type WorkSettings = Pick<Settings, 'stylesheets' | 'allowRemote' | 'clientEngines' | 'stylesheetTtl' | 'limits'>;
 
 /** Messages past this many characters in all are dropped; each counts for a hundred more than its text. */
 const MESSAGE_ROOM = 1_000_000;
+const MAXIMUM_FINDINGS = 1000;
 const MAXIMUM_MISSING = 1000;
 /** The TTL of a named stylesheet, which is kept for as long as its files stay the same. */
 const UNTIL_CHANGED = Number.MAX_SAFE_INTEGER;
@@ -189,8 +191,24 @@ export class Executor {
     return [tailored(this.hosts.chain, task), chainOf(steps)];
   }
 
+  /** Whatever was sent may read no file, even under the operator's host: only a local file may. */
+  private schemasOf(task: Task): [Host, Source[]] {
+    const { schemas: names = [], phase } = task.validation ?? {};
+    const sent = names.map((name) => task.files?.find((file) => file.name === name));
+    const schemas = names.map((name, index) =>
+      sent[index] ? sourceOf(sent[index], 'xml') : { file: this.named.schema(name) },
+    );
+    const host = tailored(sent.includes(undefined) ? this.hosts.operator : this.hosts.client, task);
+    return [host.with({ schema: schemas, phase, maxFindings: MAXIMUM_FINDINGS }), schemas];
+  }
+
+  private validate(task: Task): Promise<Success> {
+    return validationResult(...this.schemasOf(task), sourceOf(task.source, task.from), task, this.concealer);
+  }
+
   private async transform(task: Task): Promise<Success> {
     const source = task.source && sourceOf(task.source, task.from);
+    if (task.validation !== undefined) await this.schemasOf(task)[0].requireValid(source ?? sourceOf(undefined));
     const first = await (task.stylesheet
       ? this.compile(task)
       : this.compileAssociated(task, source ?? sourceOf(undefined)));

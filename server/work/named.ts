@@ -6,6 +6,7 @@ import { isBelow } from '../../library/files/files.js';
 import { notFound, Refusal } from '../base/problem.js';
 
 const EXTENSION = /\.xslt?$/i;
+const SCHEMA_EXTENSION = /\.(xsd|rng|sch)$/i;
 const BUILTIN = 'builtin:';
 /** Hidden files and `..` alike. */
 const UNSAFE = /(^|\/)\.|[\\\0]|^\/|^[a-z]:/i;
@@ -51,6 +52,14 @@ export class NamedStylesheets {
     throw notFound(`there is no stylesheet named ${JSON.stringify(name.slice(0, 200))}`, 'GET /stylesheets lists them');
   }
 
+  /** The path of a schema, whose name has its extension. */
+  schema(name: string): string {
+    const path = SCHEMA_EXTENSION.test(name) ? this.inFolder(name, [name]) : undefined;
+    if (path !== undefined) return path;
+    const hint = 'send it as a file of the request, or name an .xsd, .rng or .sch file of --stylesheets';
+    throw notFound(`there is no schema named ${JSON.stringify(name.slice(0, 200))}`, hint);
+  }
+
   /** The shortest name of each. Subfolders are left out unless they are asked for, since they mostly hold modules. */
   list(subfolders = false): { name: string; bundled: boolean }[] {
     const files = this.folder === undefined ? [] : namesIn(this.folder, subfolders).sort();
@@ -65,10 +74,12 @@ export class NamedStylesheets {
     ];
   }
 
-  private inFolder(name: string): string | undefined {
+  private inFolder(
+    name: string,
+    candidates = EXTENSION.test(name) ? [name] : [`${name}.xsl`, `${name}.xslt`],
+  ): string | undefined {
     const { folder } = this;
     if (folder === undefined || UNSAFE.test(name)) return undefined;
-    const candidates = EXTENSION.test(name) ? [name] : [`${name}.xsl`, `${name}.xslt`];
     const path = candidates.map((file) => join(folder, file)).find(isFile);
     if (path === undefined) return undefined;
     if (isBelow(path, [folder])) return path;

@@ -3,6 +3,7 @@ import type { ResultFormat } from '../../engine/run.js';
 import type { ErrorData } from '../../library/base/errors.js';
 import type { ProcessorOptions, QueryOptions, SourceFormat } from '../../library/options/types.js';
 import type { RemoteReply, RemoteStatus } from '../../library/remote/remote-types.js';
+import type { ReportFormat } from '../../library/validation/formats.js';
 import type { Problem } from '../base/problem.js';
 import type { Styling } from '../settings/rules.js';
 
@@ -50,7 +51,7 @@ export interface LibraryCall {
 
 /** One piece of work, as plain data. Jobs store it: see jobs/format.ts before changing what a field means. */
 export interface Task {
-  readonly action: 'transform' | 'query' | 'convert' | 'check' | 'describe' | 'preload';
+  readonly action: 'transform' | 'query' | 'convert' | 'check' | 'validate' | 'describe' | 'preload';
   readonly source?: Input;
   readonly from?: SourceFormat;
   readonly stylesheet?: Input | { readonly named: string };
@@ -61,6 +62,8 @@ export interface Task {
   readonly packages?: readonly string[];
   readonly parameters?: readonly (readonly [string, Parameter])[];
   readonly options?: TaskOptions;
+  /** `schemas` are names of `files`, or else of files beside the named stylesheets. */
+  readonly validation?: { readonly schemas: readonly string[]; readonly phase?: string; readonly to?: ReportFormat };
   readonly query?: Pick<QueryOptions, 'css' | 'namespaces' | 'as'> & { readonly expression: string };
   /** The result is to be JSON that holds the text, the messages and the secondary documents. */
   readonly envelope?: boolean;

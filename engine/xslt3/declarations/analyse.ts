@@ -41,7 +41,7 @@ function link(
   const owner = new Package(stylesheet, users.length);
   const statics = new StaticScope(owner, program);
   const reader = new ModuleReader(stylesheet.documents, statics);
-  const top = reader.readLevel(source);
+  const top = reader.readLevel(source, '', users.length === 0 ? stylesheet.options.embedding?.read : undefined);
   owner.top = top;
   if (top.is('package') && parseVersion(top.get('package-version') ?? '1') === undefined)
     top.fail('XTSE0020', `"${top.get('package-version')}" is not a version`, 'package-version');

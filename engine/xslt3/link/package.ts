@@ -114,6 +114,8 @@ export class Package implements Host {
   }
 
   variable(name: string, context: Context): Expression | undefined {
+    const own = this.stylesheet.options.embedding?.variable(name, context);
+    if (own !== undefined) return own;
     const found = (context.local('!static') ?? context.local('!evaluate')) ? undefined : this.find('variable', name);
     // A global variable is not in scope in its own definition.
     return found === undefined || found === this.current ? undefined : this.stylesheet.references.variable(found);

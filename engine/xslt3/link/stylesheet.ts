@@ -7,9 +7,9 @@ import type { Parameter } from '../../core/machine/job.js';
 import { expandedName } from '../../tree/names.js';
 import type { QName } from '../../xdm/items.js';
 import type { DocumentSource } from '../../xml/document-source.js';
-import type { Callable } from '../../xpath3/check/context.js';
+import type { Callable, Context } from '../../xpath3/check/context.js';
 import type { Expression } from '../../xpath3/expressions/expression.js';
-import { ModuleDocuments } from '../read/modules.js';
+import { type EmbeddedReader, ModuleDocuments } from '../read/modules.js';
 import type { Component, GlobalVariable, XsltContext } from './model.js';
 import type { Package } from './package.js';
 
@@ -33,6 +33,11 @@ export interface Options {
   readonly parameters?: ReadonlyMap<string, Parameter>;
   /** Is given the static parameters so far before a shadow attribute is evaluated. It throws to refuse. */
   readonly beforeShadowAttribute?: (staticParameters: Iterable<string>) => void;
+  /** For a main module in another language, such as Schematron. Its own variables come before the global ones. */
+  readonly embedding?: {
+    readonly read: EmbeddedReader;
+    variable(name: string, context: Context): Expression | undefined;
+  };
   readonly profile?: boolean;
   readonly marks?: Marks;
   readonly probes?: Instrumentation;

@@ -30,7 +30,8 @@ const NONE: ReadonlySet<string> = new Set();
 /** An element of a stylesheet, with what it inherits. */
 export class StyleElement implements Site {
   readonly name: Name;
-  readonly scope: Scope;
+  /** A language that embeds XSLT may add to it. */
+  scope: Scope;
   readonly moduleUri: string;
   readonly baseUri: string;
   /** Those in no namespace, with the values that shadow attributes give. */

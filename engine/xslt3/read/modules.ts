@@ -9,7 +9,7 @@ import { Tree } from '../../tree/tree.js';
 import { withStandardCode } from '../../xdm/errors.js';
 import type { DocumentSource } from '../../xml/document-source.js';
 import { xmlSource } from '../../xml/parse.js';
-import { type Level, StyleElement } from './element.js';
+import { type Level, type Preparation, StyleElement } from './element.js';
 import { prepare, refuseSchemaAwareness, type StaticEvaluator, validate } from './prepare.js';
 import { VOCABULARY } from './vocabulary.js';
 
@@ -59,6 +59,13 @@ export interface Statics extends StaticEvaluator {
   declare(element: StyleElement): void;
 }
 
+/** Reads a document of another language, and gives the declarations that it holds. */
+export type EmbeddedReader = (
+  documents: ModuleDocuments,
+  prepare: Preparation,
+  level: Level,
+) => { readonly top: StyleElement; readonly declarations: readonly StyleElement[] };
+
 const isOutermost = (element: StyleElement): boolean =>
   element.is('stylesheet') || element.is('transform') || element.is('package');
 
@@ -76,10 +83,15 @@ export class ModuleReader {
   ) {}
 
   /** Reads a module as a level of its own, and returns its outermost element. */
-  readLevel(source: DocumentSource, id = ''): StyleElement {
+  readLevel(source: DocumentSource, id = '', embedded?: EmbeddedReader): StyleElement {
     const level: Level = { precedence: Number.POSITIVE_INFINITY, lowest: this.documents.levels };
     const own: StyleElement[] = [];
-    const top = this.readModule(source, id, level, own, true);
+    const host = embedded?.(this.documents, (each) => prepare(each, this.statics), level);
+    for (const element of host?.declarations ?? []) {
+      if (element.isXslt) this.readDeclaration(element, own);
+      else own.push(element);
+    }
+    const top = host?.top ?? this.readModule(source, id, level, own, true);
     level.precedence = this.documents.levels++;
     for (const declaration of own) this.declarations.push(declaration);
     return top;
