@@ -18,7 +18,7 @@ export type EditableFile = WorkspaceFile & { readonly text: string };
 
 /**
  * A folder of files, and how to run them. It is a value: every change makes a new one.
- * docs/contributing/tracing.md has the format.
+ * docs/contributing/storage.md has the format.
  */
 export interface Workspace {
   readonly version: 2;

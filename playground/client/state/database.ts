@@ -1,4 +1,4 @@
-/** The workspaces of this browser, in IndexedDB. docs/contributing/tracing.md describes the stores. */
+/** The workspaces of this browser, in IndexedDB. docs/contributing/storage.md describes the stores. */
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB, unwrap } from 'idb';
 import type { Workspace } from '../../workspace/workspace.js';
 
