@@ -54,7 +54,17 @@ export function arithmetic(
   right: Expression,
   context: Context,
 ): Expression {
-  const operands = [left, right].map((operand) => operandOf(operand, operator, context));
+  // A number can be added only to a number.
+  const isNumberSum =
+    context.site.isCompatible &&
+    operator !== '*' &&
+    operator !== 'div' &&
+    [left, right].some((each) => isNumeric(each) || isNodes(each));
+  const operands = [left, right].map((operand) =>
+    isNumberSum && atomicTypeOf(operand) === undefined
+      ? numberify(first(operand))
+      : operandOf(operand, operator, context),
+  );
   const { any, integers, doubles: sign } = OPERATORS[operator];
   if (integers !== undefined && operands.every(isWhole)) {
     return helper(integers, INTEGER, operands, { ...STRICT, forms: ['integer', 'integer'] });

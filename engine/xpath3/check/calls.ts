@@ -191,7 +191,10 @@ export function dynamicCall({ callee, values }: SyntaxOf<'dynamic'>, context: Co
   const call = new Primitive(
     ANYTHING,
     [target, ...given],
-    (e, item, ...rest) => js`${e.call('callerOf', MACHINE, item, rest.length)}.call(${rest})`,
+    (e, item, ...rest) =>
+      rest.length === 1
+        ? e.call('callWithOne', MACHINE, item, rest[0])
+        : js`${e.call('callerOf', MACHINE, item, rest.length)}.call(${rest})`,
     { forms, isCreative: !isLookup },
   );
   const result: SequenceType | undefined = item.is === 'function' ? item.signature?.result : undefined;

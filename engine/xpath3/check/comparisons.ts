@@ -3,7 +3,7 @@ import { MACHINE, TREE } from '../../codegen/unit.js';
 import { isIntegerType, Type } from '../../xdm/atomic-types.js';
 import { CODEPOINT_URI } from '../../xdm/collation.js';
 import { ANY_ATOMIC, BOOLEAN, NODE, optional } from '../../xdm/sequence-type.js';
-import { fixedText, Primitive, Reference } from '../expressions/basic.js';
+import { fixedText, helper, Primitive, Reference } from '../expressions/basic.js';
 import { Concatenation, truth, withValue } from '../expressions/control.js';
 import type { Emitter } from '../expressions/emitter.js';
 import type { Expression } from '../expressions/expression.js';
@@ -143,6 +143,13 @@ export function generalComparison(
     preparation(right, left, operator, context),
   ];
   const areBothMany = left.type.most > 1 && right.type.most > 1;
+  const isListed = (list: Expression): boolean => list.type.most > 1 && (list.isHeld || areBothMany);
+  if (isPlainEquality && isTextual(left) && isTextual(right) && (isListed(right) || isListed(left))) {
+    const [list, items] = isListed(right) && (right.isHeld || !left.isHeld) ? [right, left] : [left, right];
+    const includes = (all: Expression, item: Expression): Expression =>
+      helper('includesText', BOOLEAN, [all, texts(item)], { forms: ['list', 'string'], isStrict: true, isSafe: true });
+    return withValue(texts(list), (use) => forSome(items, (item) => includes(use(), item)));
+  }
   if (readLeft !== undefined && readRight !== undefined && !areBothMany) {
     const compare = (first: Expression, second: Expression): Expression => pair(operator, first, second, context);
     if (left.type.most <= 1 && right.type.most <= 1) return truth(compare(readLeft(left), readRight(right)));

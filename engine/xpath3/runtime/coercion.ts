@@ -9,6 +9,7 @@ import {
   Atomic,
   type AtomicValue,
   double,
+  EMPTY,
   FunctionItem,
   type Item,
   isAtomic,
@@ -57,6 +58,8 @@ export class Coercion {
   /** For a type of at most one item. */
   item(sequence: Sequence): Item | undefined {
     const { requirement, target } = this;
+    if (sequence instanceof FunctionItem && target === undefined && requirement.type.most > 0)
+      return this.convert(sequence);
     if ((typeof sequence !== 'object' || sequence instanceof Atomic) && requirement.type.most > 0)
       return this.convert(sequence);
     const items = counted(target === undefined ? sequence : atomize(this.machine.tree, sequence), requirement);
@@ -67,6 +70,7 @@ export class Coercion {
   sequence(sequence: Sequence): Sequence {
     const { requirement, target } = this;
     if (requirement.type.item.is === 'item') return counted(sequence, requirement);
+    if (requirement.type.most === 1) return this.item(sequence) ?? EMPTY;
     if (sequence instanceof Range && matchesItem(this.machine.tree, sequence.at(0), requirement.type.item))
       return counted(sequence, requirement);
     const items = itemsOf(sequence);

@@ -1,9 +1,10 @@
 import type { Machine } from '../../core/machine/machine.js';
+import { hasValue } from '../../core/values/node-text.js';
 import { isIntegerType, isNumericType, isTextType, Type } from '../../xdm/atomic-types.js';
 import { atomize, effectiveBoolean } from '../../xdm/atomize.js';
 import { stringOf } from '../../xdm/canonical.js';
 import { numberOf } from '../../xdm/cast.js';
-import type { Collation } from '../../xdm/collation.js';
+import { CODEPOINT, type Collation } from '../../xdm/collation.js';
 import { castForComparison, equals, order } from '../../xdm/compare.js';
 import { Atomic, type AtomicValue, double, type Integer, type Sequence, textOf, typeOf } from '../../xdm/items.js';
 import { isList, itemAt, itemsOf, lengthOf, Range } from '../../xdm/sequences.js';
@@ -13,27 +14,69 @@ import type { Names } from '../syntax/scanner.js';
 /** Past this many pairs, strings are compared through a set. */
 const MANY_PAIRS = 256;
 
+/** The outcomes that each operator accepts, as bits: less, equal, greater and unordered. */
+const SIGNS: Record<GeneralOperator, number> = { '<': 1, '=': 2, '<=': 3, '>': 4, '>=': 6, '!=': 13 };
+
+const isPlainNumber = (value: Sequence): value is Atomic<number> =>
+  value instanceof Atomic &&
+  (value.type === Type.Double || value.type === Type.Integer) &&
+  typeof value.value === 'number';
+
+const sets = new WeakMap<readonly string[], Set<string> | undefined>();
+const LONGEST_SCANNED = 16;
+
+/** A long list gets a set when it is searched for the second time. */
+export function includesText(list: readonly string[], text: string): boolean {
+  if (list.length <= LONGEST_SCANNED) return list.includes(text);
+  if (sets.get(list) === undefined) sets.set(list, sets.has(list) ? new Set(list) : undefined);
+  return sets.get(list)?.has(text) ?? list.includes(text);
+}
+
 const isText = (value: unknown): boolean => isTextType(typeOf(value as AtomicValue));
 const soleBoolean = (sequence: Sequence): boolean =>
   lengthOf(sequence) === 1 && typeof itemAt(sequence, 0) === 'boolean';
 
 /** `=` and its like, for operands whose types were not known (XPath 3.1, section 3.7.2). */
 export class GeneralComparison {
+  private readonly signs: number;
+  private readonly comparesTexts: boolean;
+
   constructor(
     private readonly machine: Machine,
     private readonly operator: GeneralOperator,
     private readonly collation: Collation,
     private readonly names: Names,
-  ) {}
+  ) {
+    this.signs = SIGNS[operator];
+    this.comparesTexts = collation === CODEPOINT && (operator === '=' || operator === '!=');
+  }
 
   holds(left: Sequence, right: Sequence): boolean {
-    return this.forAnyPair(left, right, false);
+    return this.atOnce(left, right) ?? this.forAnyPair(left, right, false);
   }
 
   /** In XPath 1.0 compatibility mode. */
   holdsAsIn1(left: Sequence, right: Sequence): boolean {
+    const known = this.atOnce(left, right);
+    if (known !== undefined) return known;
     if (soleBoolean(left) || soleBoolean(right)) return this.compare(effectiveBoolean(left), effectiveBoolean(right));
     return this.forAnyPair(left, right, true);
+  }
+
+  /** The commonest pairs: two plain numbers, or an equality of two texts. */
+  private atOnce(left: Sequence, right: Sequence): boolean | undefined {
+    if (isPlainNumber(left) && isPlainNumber(right)) {
+      const [one, other] = [left.value, right.value];
+      return this.accepts(one < other ? -1 : one > other ? 1 : one === other ? 0 : Number.NaN);
+    }
+    if (!this.comparesTexts || typeof right !== 'string') return undefined;
+    if (typeof left === 'number') return hasValue(this.machine.tree, left, right) === (this.operator === '=');
+    const text = left instanceof Atomic && left.type === Type.Untyped ? left.value : left;
+    return typeof text === 'string' ? (text === right) === (this.operator === '=') : undefined;
+  }
+
+  private accepts(sign: number): boolean {
+    return (this.signs & (sign < 0 ? 1 : sign === 0 ? 2 : sign > 0 ? 4 : 8)) !== 0;
   }
 
   private values(sequence: Sequence): Sequence {
@@ -92,7 +135,6 @@ export class GeneralComparison {
     const { operator, collation } = this;
     if (operator === '=') return equals(left, right, collation);
     if (operator === '!=') return !equals(left, right, collation);
-    const sign = order(left, right, collation);
-    return operator === '<' ? sign < 0 : operator === '<=' ? sign <= 0 : operator === '>' ? sign > 0 : sign >= 0;
+    return this.accepts(order(left, right, collation));
   }
 }

@@ -11,6 +11,7 @@ import {
   FunctionItem,
   type Integer,
   type Item,
+  isAtomic,
   QName,
   type Sequence,
 } from '../../xdm/items.js';
@@ -46,6 +47,10 @@ export function concatItem(machine: Machine, arity: number): Closure {
   );
   return item;
 }
+
+/** A dynamic call with one argument, which is most often a look-up in a map. */
+export const callWithOne = (machine: Machine, item: FunctionItem, value: Sequence): Sequence =>
+  item instanceof XdmMap && isAtomic(value) ? (item.get(value) ?? EMPTY) : callerOf(machine, item, 1).call(value);
 
 export const withoutName = ({ signature, call }: Closure): Closure => new Closure(undefined, signature, call);
 
@@ -102,7 +107,7 @@ export function lookUp(machine: Machine, bases: Sequence, keys?: Sequence): Sequ
     if (!(base instanceof XdmMap) && !(base instanceof XdmArray)) {
       raise('XPTY0004', `"?" looks into a map or an array, but it is given ${describeItem(machine.tree, base)}`);
     }
-    if (keys !== undefined) for (const key of itemsOf(keys)) found.push(callerOf(machine, base, 1).call(key));
+    if (keys !== undefined) for (const key of itemsOf(keys)) found.push(callWithOne(machine, base, key));
     else if (base instanceof XdmArray) for (const member of base.members()) found.push(member);
     else for (const [, value] of base.entries()) found.push(value);
   }

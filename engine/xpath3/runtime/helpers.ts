@@ -34,7 +34,7 @@ export { double, EMPTY, integer, isAtomic, QName, qName, textOf, untyped } from 
 export { appendTo, concatenate, itemAt, itemsOf, lengthOf, range, sliceOf } from '../../xdm/sequences.js';
 export { builtIn } from './built-in.js';
 export { Coercion, callerOf, counted, miscounted } from './coercion.js';
-export { GeneralComparison } from './comparisons.js';
+export { GeneralComparison, includesText } from './comparisons.js';
 export * from './function-items.js';
 export { matches, matchesItem } from './matching.js';
 export { JoinIndex, Memo } from './memory.js';

@@ -56,6 +56,7 @@ export function numberOfNode(tree: Tree, node: number): number {
 }
 
 export function numberOfItem(tree: Tree, item: Item | undefined): number {
+  if (item instanceof Atomic && item.type === Type.Double) return item.value as number;
   if (typeof item === 'number') return numberOfNode(tree, item);
   return numberOf(item instanceof FunctionItem ? atomizeAll(tree, item)[0] : item);
 }
