@@ -9,7 +9,7 @@ import { median } from '../shared/statistics.js';
 const SAXON_HOME = process.env.SAXON_HOME ?? '.';
 export const SAXON_JARS = [join(SAXON_HOME, '*'), join(SAXON_HOME, 'lib/*')].join(delimiter);
 
-const COMMANDS = {
+export const COMMANDS = {
   xsltkit: [process.execPath, ...process.execArgv, projectFile('bench/peers/xsltkit.ts')],
   // Debian's python3-lxml belongs to the system's interpreter, which need not be the first on PATH.
   libxslt: [process.env.PYTHON ?? '/usr/bin/python3', projectFile('bench/peers/libxslt.py')],

@@ -8,15 +8,19 @@ import { sameResult } from '../conformance/compare.js';
 import { compileInMemory, type Files, type Settings } from './engine.js';
 import { generateDocument } from './generate/document.js';
 import { generateRows } from './generate/idioms.js';
+import { generateLaterStylesheet } from './generate/later.js';
 import { type Part, reduce, render } from './generate/piece.js';
 import { Random } from './generate/random.js';
 import { UNPORTABLE } from './generate/scope.js';
 import { CONTRADICTION, FRAME, generateStylesheet, THEMES, type Theme } from './generate/stylesheet.js';
 import { LIBXSLT_FAULTS } from './libxslt-faults.js';
+import { saxon } from './saxon.js';
 
 /** Ways to run a stylesheet. The first is the reference for the others. */
 export interface Trial {
   readonly avoided: readonly string[];
+  /** It runs stylesheets of XSLT 3.0. */
+  readonly isLater?: boolean;
   readonly ways: Record<string, (files: Files) => string>;
   /** The known faults of the other ways, each with a rewriting of a stylesheet that avoids it. */
   readonly faults?: Record<string, (stylesheet: string) => string>;
@@ -25,7 +29,12 @@ export interface Trial {
 /** Generated loops multiply, and a stylesheet that passes these is left out. */
 const BOUNDS = { outputBytes: 300_000, stringLength: 300_000, fragmentNodes: 100_000, time: 2000 };
 
-const compile = (files: Files, settings: Settings = {}) => compileInMemory(files, { limits: BOUNDS, ...settings });
+const compile = (files: Files, settings: Settings = {}) =>
+  compileInMemory(files, {
+    limits: BOUNDS,
+    isLater: `${files['style.xsl']}`.startsWith('<xsl:stylesheet version="3.0"'),
+    ...settings,
+  });
 
 function fromStore(files: Files): string {
   const entries = new Map<string, Uint8Array>();
@@ -58,6 +67,15 @@ export const AGAINST_ITSELF: Trial = {
     'after another source': afterAnotherSource,
     'from the store': fromStore,
   },
+};
+
+const { 'into a variable': _, ...LATER_WAYS } = AGAINST_ITSELF.ways;
+export const LATER_AGAINST_ITSELF: Trial = { avoided: [], isLater: true, ways: LATER_WAYS };
+
+export const AGAINST_SAXON: Trial = {
+  avoided: [],
+  isLater: true,
+  ways: { xsltkit: (files) => compile(files)(), saxon },
 };
 
 function xsltproc(files: Files): string {
@@ -136,15 +154,16 @@ function examine(files: Files, ways: [string, (files: Files) => string][], fault
 
 /** Runs the stylesheet of one seed. A disagreement is returned as a report, with the input reduced. */
 export function runTrial(
-  { avoided, ways, faults }: Trial,
+  { avoided, isLater, ways, faults }: Trial,
   seed: number,
   theme: Theme = THEMES[seed % THEMES.length],
 ): Verdict | { report: string } {
   const random = new Random(seed);
   const scope = { random, avoided, variables: [], depth: 2, rank: 0 };
-  const source = (size: number): Part => (theme === 'idioms' ? generateRows(scope) : generateDocument(random, size));
+  const source = (size: number): Part =>
+    theme === 'idioms' && !isLater ? generateRows(scope) : generateDocument(random, size);
   const parts: Record<string, Part> = {
-    ...generateStylesheet(theme, scope),
+    ...(isLater ? { 'style.xsl': generateLaterStylesheet(random) } : generateStylesheet(theme, scope)),
     'source.xml': source(random.pick([6, 12, 24, theme === 'templates' ? 12 : 50])),
     'other.xml': source(6),
   };

@@ -1,6 +1,6 @@
 import yargs from 'yargs';
 import { attempt } from './attempt.js';
-import { AGAINST_ITSELF, AGAINST_XSLTPROC, runTrial } from './differential.js';
+import { AGAINST_ITSELF, AGAINST_SAXON, AGAINST_XSLTPROC, LATER_AGAINST_ITSELF, runTrial } from './differential.js';
 import { THEMES } from './generate/stylesheet.js';
 import { checkHostileText } from './hostile.js';
 import { TARGETS } from './targets.js';
@@ -12,11 +12,11 @@ const MOST_FAILURES = 5;
 const options = yargs(process.argv.slice(2))
   .scriptName('npm run fuzz --')
   .usage(
-    `$0 [TARGET...]\n\nTargets: ${Object.keys(TARGETS).join(', ')} and hostile; and only by name, optimiser and xsltproc.`,
+    `$0 [TARGET...]\n\nTargets: ${Object.keys(TARGETS).join(', ')} and hostile; and only by name, optimiser and xsltproc, and for XSLT 3.0 optimiser3 and saxon (set SAXON_HOME).`,
   )
   .options({
     inputs: { type: 'number', default: 1_000_000, describe: 'Inputs for all the parsers together' },
-    stylesheets: { type: 'number', default: 2000, describe: 'Stylesheets for each of hostile, optimiser and xsltproc' },
+    stylesheets: { type: 'number', default: 2000, describe: 'Stylesheets for each target that generates them' },
     theme: { choices: THEMES, describe: 'Only this kind of stylesheet, for optimiser and xsltproc' },
     seed: { type: 'number', default: 0, describe: 'The seed of the first input of each target' },
   })
@@ -34,6 +34,8 @@ const runs: Record<string, { count: number; run(seed: number): Outcome }> = {
   ),
   hostile: { count: options.stylesheets, run: checkHostileText },
   optimiser: { count: options.stylesheets, run: (seed) => runTrial(AGAINST_ITSELF, seed, options.theme) },
+  optimiser3: { count: options.stylesheets, run: (seed) => runTrial(LATER_AGAINST_ITSELF, seed) },
+  saxon: { count: options.stylesheets, run: (seed) => runTrial(AGAINST_SAXON, seed) },
   xsltproc: { count: options.stylesheets, run: (seed) => runTrial(AGAINST_XSLTPROC, seed, options.theme) },
 };
 

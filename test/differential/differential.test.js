@@ -1,12 +1,16 @@
 // The first seeds of `npm run fuzz -- optimiser xsltproc`.
 import { expect, test } from 'vitest';
-import { AGAINST_ITSELF, AGAINST_XSLTPROC, runTrial } from '../../scripts/fuzz/differential.ts';
+import { AGAINST_ITSELF, AGAINST_XSLTPROC, LATER_AGAINST_ITSELF, runTrial } from '../../scripts/fuzz/differential.ts';
 import { textSheet } from '../library/helpers.js';
 import { lacks } from '../programs.js';
 import { countOutcomes } from './seeds.js';
 
 test('generated stylesheets give one result however they are compiled and run', () => {
   expect(countOutcomes(60, (seed) => runTrial(AGAINST_ITSELF, seed)).agreed).toBeGreaterThan(45);
+});
+
+test('generated stylesheets of XSLT 3.0 give one result however they are compiled and run', () => {
+  expect(countOutcomes(20, (seed) => runTrial(LATER_AGAINST_ITSELF, seed)).agreed).toBeGreaterThan(14);
 });
 
 test.skipIf(lacks('xsltproc'))("generated stylesheets give xsltproc's result", () => {
