@@ -32,7 +32,7 @@ const BOUNDS = { outputBytes: 300_000, stringLength: 300_000, fragmentNodes: 100
 const compile = (files: Files, settings: Settings = {}) =>
   compileInMemory(files, {
     limits: BOUNDS,
-    isLater: `${files['style.xsl']}`.startsWith('<xsl:stylesheet version="3.0"'),
+    xsltVersion: `${files['style.xsl']}`.startsWith('<xsl:stylesheet version="3.0"') ? '3.0' : undefined,
     ...settings,
   });
 

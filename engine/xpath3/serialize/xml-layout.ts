@@ -34,6 +34,9 @@ const ALWAYS_FITS = (LINE_LENGTH * 5) / (5 + ATTRIBUTE_WEIGHT);
 export class XmlLayout implements ResultLayout {
   /** The position of the text at the end of the buffer, or -1. */
   private textStart = -1;
+  /** The positions of the last two parts that this text was written in. */
+  private earlierPart = -1;
+  private lastPart = -1;
   /** The offset of the open start tag. */
   private tagStart = 0;
   /** The offset of the space before each declaration and attribute of that tag. */
@@ -64,8 +67,11 @@ export class XmlLayout implements ResultLayout {
     this.breakAfterElement(parent, parent.depth);
   }
 
-  text(): void {
-    if (this.textStart < 0) this.textStart = this.buffer.position;
+  text(parent: Frame): void {
+    this.dropEarlierSpace(parent);
+    this.earlierPart = this.textStart < 0 ? -1 : this.lastPart;
+    this.lastPart = this.buffer.position;
+    if (this.textStart < 0) this.textStart = this.lastPart;
   }
 
   shape(parent: Frame, text: string): string {
@@ -135,6 +141,7 @@ export class XmlLayout implements ResultLayout {
 
   /** Looks at the text that has just been written, and returns the frame's `last`. */
   private settle(frame: Frame): Child {
+    this.dropEarlierSpace(frame);
     if (this.breaksFirst) frame.last = Child.Block;
     this.breaksFirst = false;
     if (this.textStart >= 0) {
@@ -144,6 +151,19 @@ export class XmlLayout implements ResultLayout {
       if (at < end) frame.last = Child.Text;
     }
     return frame.last;
+  }
+
+  /** Of two parts in a row that are only white space, Saxon keeps the second. */
+  private dropEarlierSpace({ traits }: Frame): void {
+    const { buffer } = this;
+    const [start, middle] = [this.earlierPart - buffer.sent, this.lastPart - buffer.sent];
+    if (this.textStart < 0 || start < 0 || middle === buffer.at || this.shapesText || traits & Trait.Preformatted)
+      return;
+    for (let at = start; at < buffer.at; at++) if (!isSpace(buffer.bytes[at])) return;
+    buffer.bytes.copyWithin(start, middle, buffer.at);
+    buffer.at -= middle - start;
+    this.lastPart = this.earlierPart;
+    this.earlierPart = -1;
   }
 
   private breakAfterElement(parent: Frame, depth: number): void {

@@ -46,6 +46,12 @@ class Generator {
     return new Generator(this.random, this.depth - 1, [...this.known, [sort, text]], this.mayCall);
   }
 
+  /** Saxon has no current() in an inline function. */
+  private get closed(): Generator {
+    const known = this.known.map(([sort, text]) => [sort, text.replace('current()', '.')] as const);
+    return new Generator(this.random, this.depth, known, this.mayCall);
+  }
+
   private get name(): string {
     return `v${this.known.length}`;
   }
@@ -64,7 +70,7 @@ class Generator {
       () => piece`(map { 'k': ${inner.value(sort)} }?k)`,
       () => piece`([1, ${inner.value(sort)}](2))`,
       () =>
-        piece`(. ! function ($${name}, $n) { $n ! ${this.with(other, `$${name}`).value(sort)} }(${inner.value(other)}, .))`,
+        piece`(. ! function ($${name}, $n) { $n ! ${this.with(other, `$${name}`).closed.value(sort)} }(${inner.value(other)}, .))`,
       this.mayCall && (() => piece`f:${sort}(., ${inner.value(sort)})`),
     );
   }
@@ -84,7 +90,7 @@ class Generator {
       () => instruction`[${inner.value('boolean')}]`,
       () => instruction`[${random.word('1 2 last() position()>1 position()&lt;3 last()-1')}]`,
       () =>
-        instruction`[@${random.word('k v')} = ${random.pick([...this.known.filter(([sort]) => /^(string|nodes)/.test(sort)), ['', 'current()/@k']])[1]}]`,
+        instruction`[@${random.word('k v')} = ${random.pick([...this.known.filter(([sort]) => /^(string|nodes)/.test(sort)), ['', '../@k']])[1]}]`,
     );
   }
 
@@ -276,7 +282,16 @@ export function generateLaterStylesheet(random: Random): Part {
   const checks = random.some(
     4,
     8,
-    () => instruction`<c>${new Generator(random, 2, [['nodes', '$global']], true).body()}</c>\n`,
+    () =>
+      instruction`<c>${new Generator(
+        random,
+        2,
+        [
+          ['nodes', '$global'],
+          ['nodes', 'current()'],
+        ],
+        true,
+      ).body()}</c>\n`,
   );
   return [
     '<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:f="urn:f" xmlns:p="urn:p" exclude-result-prefixes="#all">\n',

@@ -77,8 +77,8 @@ export const CASES = [
   ],
   [
     'xsl:next-match goes down the priorities',
-    '<xsl:apply-templates select="1"/>',
-    template('match=".[. = 1]"', 'a<xsl:next-match/>') + template('match="."', 'b<xsl:next-match/>'),
+    '<xsl:apply-templates select="1" mode="m"/>',
+    template('match=".[. = 1]" mode="m"', 'a<xsl:next-match/>') + template('match="." mode="m"', 'b<xsl:next-match/>'),
     'ab1',
   ],
   [
@@ -141,6 +141,18 @@ export const CASES = [
     '<xsl:variable name="v"><xsl:text disable-output-escaping="yes">&lt;</xsl:text></xsl:variable><o><xsl:copy-of select="$v"/><xsl:text disable-output-escaping="yes">&amp;lt;</xsl:text></o>',
     '',
     '<o>&lt;&lt;</o>',
+  ],
+  [
+    'a function can disable escaping',
+    '<o><xsl:sequence select="f:raw()"/></o>',
+    fn('raw', [], '<xsl:text disable-output-escaping="yes">&lt;b/></xsl:text>'),
+    '<o><b/></o>',
+  ],
+  [
+    'indentation keeps only the last of several blank texts',
+    '<o><a/>{" "}{"  "}x{" "}{"   "}<b/></o>',
+    '<xsl:output indent="yes"/>',
+    '<o>\n   <a/>  x   <b/>\n</o>\n',
   ],
   ['an attribute cannot follow a child', '<o><a/><xsl:attribute name="b"/></o>', '', 'XTDE0410'],
   [

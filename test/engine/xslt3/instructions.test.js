@@ -4,7 +4,10 @@ import { CASES, stylesheetOf } from './cases.js';
 
 function outcomeOf(each, optimize) {
   try {
-    return compileInMemory({ 'style.xsl': stylesheetOf(each), 'source.xml': '<root/>' }, { isLater: true, optimize })();
+    return compileInMemory(
+      { 'style.xsl': stylesheetOf(each), 'source.xml': '<root/>' },
+      { xsltVersion: '3.0', optimize },
+    )();
   } catch (error) {
     return error.standardCode ?? error;
   }
@@ -26,14 +29,14 @@ test('an error has its place, its standard code and a hint', () => {
     column: 27,
     hint: 'did you mean string-length?',
   };
-  expect(() => compileInMemory(files, { isLater: true })).toThrow(expect.objectContaining(expected));
+  expect(() => compileInMemory(files, { xsltVersion: '3.0' })).toThrow(expect.objectContaining(expected));
 });
 
 test('an error in a variable that was moved is placed at the variable', () => {
   const body = '\n<xsl:variable name="v" select="xs:date(name())"/>\n<o>{$v}</o>';
   const run = compileInMemory(
     { 'style.xsl': stylesheetOf(['', body, '']), 'source.xml': '<root/>' },
-    { isLater: true },
+    { xsltVersion: '3.0' },
   );
   expect(run).toThrow(expect.objectContaining({ standardCode: 'FORG0001', line: 2 }));
 });
