@@ -12,6 +12,7 @@ export interface PoolOptions {
 /** The library's calls, on threads of their own. An idle pool does not keep the process alive. */
 export interface XsltPool {
   transform: typeof library.transform;
+  validate: typeof library.validate;
   query: typeof library.query;
   /** Waits for the calls under way, and then ends the threads. */
   close(): Promise<void>;
@@ -36,6 +37,7 @@ export function createPool(options: PoolOptions = {}): XsltPool {
   };
   return {
     transform: (stylesheet, source, given) => call('transform', stylesheet, source, given),
+    validate: (schemas, source, given) => call('validate', schemas, source, given),
     query: (source, expression, given) => call('query', source, expression, given),
     close: async () => (await started).close(),
   };

@@ -1,10 +1,10 @@
 import type { Message } from '../../engine/host.js';
 import { errorToData } from '../../library/base/errors.js';
-import { query, transform } from '../../library/index.js';
+import { query, transform, validate } from '../../library/index.js';
 import { jsonResult } from './results.js';
 import type { LibraryCall, Success } from './task.js';
 
-const METHODS = { transform, query };
+const METHODS = { transform, validate, query };
 
 /** Makes a call for `createPool`, with all the rights that the library has on the main thread. */
 export async function performCall({ method, values, isHeard }: LibraryCall): Promise<Success> {

@@ -43,7 +43,7 @@ export interface Page {
 
 /** A call of the library by the user of `createPool`. */
 export interface LibraryCall {
-  readonly method: 'transform' | 'query';
+  readonly method: 'transform' | 'validate' | 'query';
   readonly values: readonly unknown[];
   /** Whether the caller has an `onMessage`. */
   readonly isHeard: boolean;

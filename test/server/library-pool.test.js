@@ -44,6 +44,15 @@ test('a pool gives the errors and messages of the library', async () => {
   }
 });
 
+test('a pool validates, also before a chain', async () => {
+  const schema = `<schema xmlns="http://purl.oclc.org/dsdl/schematron">
+    <pattern><rule context="x"><assert test="@n">no number</assert></rule></pattern></schema>`;
+  expect(await pool.validate([schema], '<x/>')).toMatchObject({ valid: false, findings: [{ text: 'no number' }] });
+  const chain = (source) => pool.transform([wrapper('a'), wrapper('b')], source, { schema });
+  expect((await chain('<x n="1"/>')).text).toBe('<b m="-"><a m="-"><x n="1"/></a></b>');
+  await expect(chain('<x/>')).rejects.toMatchObject({ findings: [{ text: 'no number' }] });
+});
+
 test('a signal cancels a running transformation, and the pool goes on', async () => {
   const running = pool.transform(ENDLESS, '<x/>', { signal: AbortSignal.timeout(300) });
   const next = pool.transform(wrapper('a'), '<x/>');

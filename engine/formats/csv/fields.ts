@@ -1,23 +1,32 @@
 import { Kind } from '../../tree/kind.js';
+import type { Name } from '../../tree/names.js';
 import type { Tree } from '../../tree/tree.js';
 
 /** Stands between the values of a field that a record has more than once. */
 export const BETWEEN_VALUES = '; ';
+
+const NOT_BLANK = /[^ \t\r\n]/;
 
 /** An element or attribute at one path from the record. */
 class Field {
   /** -1 until it has had a value. */
   column = -1;
   private readonly inner = new Map<string, Field>();
+  /** The same, found without making a string. */
+  private readonly byName = new Map<Name, Field>();
 
   constructor(readonly path: string) {}
 
-  below(step: string): Field {
+  below(name: Name, mark: '' | '@'): Field {
+    const known = this.byName.get(name);
+    if (known !== undefined) return known;
+    const step = mark + name.text;
     let field = this.inner.get(step);
     if (field === undefined) {
       field = new Field(this.path === '' ? step : `${this.path}/${step}`);
       this.inner.set(step, field);
     }
+    this.byName.set(name, field);
     return field;
   }
 }
@@ -51,15 +60,20 @@ export class Fields {
     for (let node = record, last = tree.end[record]; node < last; node++) {
       if (tree.kind(node) !== Kind.Element) continue;
       for (; node >= (ends.at(-1) ?? last); ends.pop()) open.pop();
-      const field = open.at(-1)?.below(tree.name(node).text) ?? this.record;
+      const field = open.at(-1)?.below(tree.name(node), '') ?? this.record;
       const content = node + 1 + tree.size[node];
       for (let attribute = node + 1; attribute < content; attribute++) {
-        this.put(values, field.below(`@${tree.name(attribute).text}`), tree.value(attribute));
+        this.put(values, field.below(tree.name(attribute), '@'), tree.value(attribute));
       }
-      let [hasElements, hasText] = [false, false];
+      if (node !== record && content === node + 1 && tree.end[node] === node + 2 && tree.kind(content) === Kind.Text) {
+        this.put(values, field, tree.value(content));
+        continue;
+      }
+      let hasElements = false;
+      let hasText = false;
       for (let child = content; child < tree.end[node]; child = tree.end[child]) {
         if (tree.kind(child) === Kind.Element) hasElements = true;
-        else if (tree.kind(child) === Kind.Text) hasText ||= /[^ \t\r\n]/.test(tree.value(child));
+        else if (tree.kind(child) === Kind.Text) hasText ||= NOT_BLANK.test(tree.value(child));
       }
       const isEmptyField = !hasElements && tree.size[node] === 0 && node !== record;
       if (hasText || isEmptyField) this.put(values, field, tree.stringValue(node));

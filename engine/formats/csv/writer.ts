@@ -4,6 +4,7 @@ export const LINE_END = '\r\n';
 
 /** A spreadsheet computes a cell that starts so, and some skip white space first. */
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])/;
+const MAY_NEED_CARE = /^[^0-9A-Za-z]|[",\r\n]/;
 const NUMBER = /^\s*[+-]?(?:\d+(?:[.,]\d+)*\.?|\.\d+)(?:e[+-]?\d+)?\s*$/i;
 
 /** Writes rows as RFC 4180 has them, with any separator. */
@@ -22,6 +23,7 @@ export class CsvWriter {
   }
 
   private cell(value = ''): string {
+    if (!MAY_NEED_CARE.test(value) && (this.separator === ',' || !value.includes(this.separator))) return value;
     const text = FORMULA.test(value) && !NUMBER.test(value) ? `'${value}` : value;
     return /["\r\n]/.test(text) || text.includes(this.separator) ? `"${text.replaceAll('"', '""')}"` : text;
   }
