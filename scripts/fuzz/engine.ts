@@ -7,6 +7,7 @@ import type { Parameter } from '../../engine/core/machine/job.js';
 import { PRESETS } from '../../engine/habits/presets.js';
 import { type Habits, STANDARD_HABITS } from '../../engine/habits/standard.js';
 import { xmlSource } from '../../engine/xml/parse.js';
+import { Profiler } from '../../engine/run.js';
 import type { CompileSettings } from '../../library/backends/backend.js';
 import { nativeBackend } from '../../library/backends/native.js';
 import { xslt3Backend } from '../../library/backends/xslt3/backend.js';
@@ -56,6 +57,7 @@ export function compileInMemory(
     compiled.run({
       source: xmlSource(resourceAmong(files, 'source.xml')),
       parameters,
+      newProfiler: settings.profile ? () => new Profiler() : undefined,
       environment,
       destination: { sink: { write: (chunk) => void chunks.push(Buffer.from(chunk)) } },
       openSecondary: () => ({ write() {}, close() {} }),
