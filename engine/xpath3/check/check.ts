@@ -24,7 +24,8 @@ import { castAs, castableAs, instanceOf, treatAs } from './types.js';
 /** Gives an expression its types, and the conversions and checks that they leave to the run. */
 export function check(syntax: Syntax, context: Context): Expression {
   const expression = typed(syntax, context);
-  return context.host.isPlain ? new Retyped(expression, ANYTHING) : expression;
+  // function-available() and its like can answer only for literals.
+  return context.host.isPlain && !(expression instanceof Literal) ? new Retyped(expression, ANYTHING) : expression;
 }
 
 function variable({ name, offset }: SyntaxOf<'variable'>, context: Context): Expression {
