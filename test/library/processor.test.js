@@ -94,8 +94,8 @@ describe('parameters', () => {
   test.each([
     ['p', undefined],
     ['p', null],
-    ['p', {}],
-    ['p', ['a']],
+    ['p', () => {}],
+    ['p', [() => {}]],
     ['f:p', 'a'],
     [undefined, 'a'],
   ])('refuse %j = %j', async (name, value) => {
