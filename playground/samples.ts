@@ -8,6 +8,8 @@ interface Sample {
   readonly title: string;
   readonly source: string;
   readonly stylesheet: string;
+  readonly laterSteps?: readonly string[];
+  readonly schemas?: readonly string[];
   readonly files?: readonly string[];
   readonly parameters?: Workspace['parameters'];
 }
@@ -25,6 +27,20 @@ const SAMPLES: readonly Sample[] = [
     stylesheet: 'samples/tides.xsl',
     parameters: { above: '4.5' },
   },
+  { title: 'Grouping in XSLT 3.0', source: 'samples/ferries/ferries.xml', stylesheet: 'samples/ferries/timetable.xsl' },
+  {
+    title: 'JSON in and out, in XSLT 3.0',
+    source: 'samples/ferries/ferries.xml',
+    stylesheet: 'samples/ferries/fares.xsl',
+    files: ['samples/ferries/fares.json'],
+  },
+  {
+    title: 'An invoice, checked and then shown',
+    source: 'samples/invoice/invoice.xml',
+    schemas: ['samples/invoice/rules.sch'],
+    stylesheet: 'samples/invoice/sort-lines.xsl',
+    laterSteps: ['samples/invoice/view.xsl'],
+  },
   { title: 'An RSS feed as a page', source: 'samples/rss.xml', stylesheet: 'stylesheets/feed-to-html.xsl' },
   { title: 'A JUnit report', source: 'samples/junit.xml', stylesheet: 'stylesheets/junit-to-html.xsl' },
   { title: 'XML to CSV', source: 'samples/orders.xml', stylesheet: 'stylesheets/xml-to-csv.xsl' },
@@ -40,16 +56,17 @@ const SAMPLES: readonly Sample[] = [
 
 /** `root` is the package's folder. */
 export function samples(root: string): Workspace[] {
-  return SAMPLES.map(({ title, source, stylesheet, files = [], parameters = {} }) => ({
+  return SAMPLES.map(({ title, source, stylesheet, laterSteps = [], schemas = [], files = [], parameters = {} }) => ({
     ...NO_FILES,
     name: title,
-    files: [source, stylesheet, ...files].map((file) => ({
+    files: [source, stylesheet, ...laterSteps, ...schemas, ...files].map((file) => ({
       name: basename(file),
       pane: paneOf(file),
       text: readFileSync(join(root, file), 'utf8').replaceAll('\r\n', '\n'),
     })),
     source: basename(source),
-    stylesheets: [basename(stylesheet)],
+    stylesheets: [stylesheet, ...laterSteps].map((file) => basename(file)),
+    schemas: schemas.map((file) => basename(file)),
     from: formatOfName(source),
     parameters,
   }));

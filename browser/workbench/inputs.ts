@@ -37,7 +37,10 @@ export function sourceOf({ source, from }: Inputs): DocumentSource {
   return { xml: xmlSource, html: htmlSource, json: jsonSource }[from](resourceOf(source));
 }
 
-function load(files: Inputs['files'], { href, base }: Reference): Resource {
+export const resourceNamed = ({ files }: Inputs, name: string): Resource =>
+  load(files, { href: uriOf(name), base: '' });
+
+function load(files: Inputs['files'], { href, base }: Pick<Reference, 'href' | 'base'>): Resource {
   const uri = URL.canParse(href, base || FOLDER) ? new URL(href, base || FOLDER).href.replace(/#.*/s, '') : href;
   if (/^https?:/.test(uri)) {
     const hint = 'add it as a file and refer to that, or run on a service that may fetch it';

@@ -29,11 +29,15 @@ export interface Inputs {
 
 export interface TransformRequest extends Inputs {
   readonly stylesheet: TextFile;
+  /** The names of the stylesheets that each transform the result of the one before. */
+  readonly laterSteps?: readonly string[];
+  /** The names of the files that the source is checked against first. */
+  readonly schemas?: readonly string[];
   readonly parameters: Readonly<Record<string, string>>;
   readonly traces: boolean;
 }
 
-/** An error, a warning or an xsl:message. */
+/** An error, a warning, an xsl:message or a schema's finding. */
 export interface Note {
   readonly kind: 'error' | 'warning' | 'message';
   readonly text: string;

@@ -1,21 +1,30 @@
 import { now } from '#platform';
-import { Runner } from '../../engine/run.js';
-import type { Trace, TracedProgram } from '../../engine/tracing/trace.js';
-import { ResultDocuments } from '../documents.js';
+import type { Environment } from '../../engine/host.js';
+import type { Habits } from '../../engine/presets.js';
+import type { Program } from '../../engine/run.js';
+import { runChain } from './chain.js';
 import { compile, LACKS_XSLT3, type Xslt3 } from './compilers.js';
-import { environmentOf, nameOf, noteOfError, noteOfMessage, resourceOf, sourceOf } from './inputs.js';
+import { noteOfFinding } from './findings.js';
+import { environmentOf, nameOf, noteOfError, noteOfMessage, resourceNamed, resourceOf, sourceOf } from './inputs.js';
 import type { Note, Outcome, TransformRequest } from './protocol.js';
 
 const MOST_NOTES = 500;
 
-/** Spans share their locations, and go on doing so. */
-function withFileNames(trace: Trace): Trace {
-  const origins = (trace.spans ?? []).flatMap(({ origin }) => [origin.instruction, origin.node, origin.copier]);
-  const callers = trace.callers.map(({ instruction }) => instruction);
-  for (const location of new Set([...origins, ...callers, ...trace.counts.map(({ element }) => element)])) {
-    if (location !== undefined) Object.assign(location, { uri: nameOf(location.uri) });
-  }
-  return trace;
+/** What the schemas say of the source. The page has no validator for grammars, which a service has. */
+function findingsOf(request: TransformRequest, environment: Environment<Habits>, xslt3: Xslt3): Note[] {
+  const { schemas = [], source } = request;
+  const rules = schemas.filter((name) => !/\.(?:xsd|rng|dtd)$/i.test(name));
+  const skipped = schemas
+    .filter((name) => !rules.includes(name))
+    .map((name): Note => ({ kind: 'warning', text: `the page checks only Schematron, so it leaves out ${name}` }));
+  if (rules.length === 0) return skipped;
+  const resources = rules.map((name) => resourceNamed(request, name));
+  const { findings } = xslt3().check(resources, sourceOf(request), environment);
+  const notes = findings.map((finding) =>
+    noteOfFinding({ ...finding, uri: finding.uri && nameOf(finding.uri) }, source.name),
+  );
+  const firstError = notes.find(({ kind }) => kind === 'error');
+  return [...skipped, ...notes.filter((note, index) => index < MOST_NOTES || note === firstError)];
 }
 
 export function transform(request: TransformRequest, xslt3: Xslt3, onNote?: (note: Note) => void): Outcome {
@@ -38,19 +47,17 @@ export function transform(request: TransformRequest, xslt3: Xslt3, onNote?: (not
     };
   };
   try {
-    const program = compile(resourceOf(request.stylesheet), request, environment, xslt3);
-    if (Array.isArray(program)) return finish(program);
-    const results = new ResultDocuments();
-    const format = new Runner(program).run({
-      source: sourceOf(request),
-      parameters: new Map(Object.entries(request.parameters)),
-      environment,
-      destination: { sink: results.sink },
-      openSecondary: (href, how) => results.open(href, how),
-    });
-    const documents = results.finish(format);
-    const trace = (program as Partial<TracedProgram>).lastRun?.trace(documents[0].text, format.method);
-    return finish([], { documents, trace: trace && withFileNames(trace) });
+    const mains = [
+      resourceOf(request.stylesheet),
+      ...(request.laterSteps ?? []).map((name) => resourceNamed(request, name)),
+    ];
+    const steps = mains.map((main) => compile(main, request, environment, xslt3));
+    const errors = steps.filter((step) => Array.isArray(step)).flat();
+    if (errors.length > 0) return finish(errors);
+    const findings = findingsOf(request, environment, xslt3);
+    notes.push(...findings);
+    if (findings.some(({ kind }) => kind === 'error')) return finish([]);
+    return finish([], runChain(steps as Program[], request, environment));
   } catch (error) {
     if (error === LACKS_XSLT3) throw error;
     return finish([error]);

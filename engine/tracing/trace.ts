@@ -61,9 +61,18 @@ export class RunLog {
     this.parts = parts;
   }
 
+  get counts(): Trace['counts'] {
+    const { counters, locator } = this;
+    return counters.all.map(({ kind, element, index }) => ({
+      kind,
+      element: locator.locate(element.node),
+      count: counters.counts[index],
+    }));
+  }
+
   /** `text` is the result of the last run. */
   trace(text: string, method: ResultFormat['method']): Trace {
-    const { counters, locator, sources, parts } = this;
+    const { counts, locator, sources, parts } = this;
     const inStylesheet = (node: number): NodeLocation | undefined => (node === 0 ? undefined : locator.locate(node));
     const numbers = numbered(parts?.map(({ origin }) => origin.callers) ?? []);
     const numberOf = (callers: Callers): number => numbers.get(callers) as number;
@@ -78,11 +87,6 @@ export class RunLog {
         },
       }),
     );
-    const counts = counters.all.map(({ kind, element, index }) => ({
-      kind,
-      element: locator.locate(element.node),
-      count: counters.counts[index],
-    }));
     const callers = [...numbers.keys()].map(({ instruction, outer }) => ({
       instruction: inStylesheet(instruction),
       outer: outer.map(numberOf),

@@ -2,7 +2,7 @@ import { EditorView } from '@codemirror/view';
 import type { Inputs, TransformRequest } from '../../browser/workbench/protocol.js';
 import { fragmentOf } from '../workspace/link.js';
 import { modulesOf } from '../workspace/references.js';
-import { requestOf, unusedSettings } from '../workspace/request.js';
+import { requestOf } from '../workspace/request.js';
 import { isEditable, type Workspace, withText } from '../workspace/workspace.js';
 import { acceptFiles } from './disk/opening.js';
 import { offerSaving } from './disk/saving.js';
@@ -40,7 +40,9 @@ const request = (): TransformRequest => requestOf(session.workspace, traces.chec
 
 function modules() {
   const { stylesheets: chain, files: all } = session.workspace;
-  return modulesOf(chain[0], all).flatMap((name) => files.named(name)?.editor.view.state ?? []);
+  return [...new Set(chain.flatMap((main) => modulesOf(main, all)))].flatMap(
+    (name) => files.named(name)?.editor.view.state ?? [],
+  );
 }
 
 const followsCursor = EditorView.updateListener.of(({ selectionSet, docChanged, state }) => {
@@ -96,7 +98,7 @@ async function run(): Promise<void> {
   const outcome = await runs.run(request());
   if (outcome === undefined || started !== revision) return;
   const { documents, notes, trace, isStopped } = outcome;
-  showNotes([...notes, ...unusedSettings(workspace)], files);
+  showNotes(notes, files);
   if (documents.length > 0 || isStopped) inspector.result.show(documents, trace?.spans ?? []);
   const last = inspector.result.isEmpty ? '' : 'This is the last result that worked.';
   inspector.show(trace, documents.length > 0 ? whyNoTrace() : last);

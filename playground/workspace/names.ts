@@ -9,6 +9,8 @@ export const baseOf = (name: string): string => name.slice(name.lastIndexOf('/')
 
 export const isStylesheetName = (name: string): boolean => /\.xslt?$/i.test(name);
 
+export const isSchemaName = (name: string): boolean => /\.(?:sch|xsd|rng)$/i.test(name);
+
 /** Whether a stylesheet is likely to parse a file of this name. */
 export const isMarkupName = (name: string): boolean => /\.(?:xml|xslt?|xsd|sch|dtd|ent|x?html?|json)$/i.test(name);
 

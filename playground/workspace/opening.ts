@@ -13,6 +13,7 @@ import {
   withFile,
   withMain,
   withoutFile,
+  withUse,
 } from './workspace.js';
 
 const isDocument = (file: WorkspaceFile): boolean =>
@@ -88,8 +89,13 @@ export function withOpened(
   const opened = placed(loose, workspace?.files ?? []);
   const name = (opened.find(({ pane }) => pane === 'stylesheet') ?? opened[0]).name;
   const all = withLikelyMains(opened.reduce(withFile, workspace ?? completed({ ...NO_FILES, name })), opened);
+  // A Schematron file that is opened by itself is meant to be used, unless another includes it.
+  const included = new Set(all.files.flatMap(referencesOf));
+  const isNewRules = ({ name }: WorkspaceFile): boolean =>
+    /\.sch$/i.test(name) && !included.has(name) && !(workspace && fileNamed(workspace, name));
+  const checked = opened.filter(isNewRules).reduce((each, file) => withUse(each, file, true), all);
   const unused = all.files.filter((file) => isStandIn(file) && file.name !== mainOf(all, file.pane));
-  return [unused.map((file) => file.name).reduce(withoutFile, all), opened];
+  return [unused.map((file) => file.name).reduce(withoutFile, checked), opened];
 }
 
 /** Whether loose files are other work than this: they bring both main files, and replace nothing. */

@@ -79,7 +79,21 @@ export const mainOf = (workspace: Workspace, pane: PaneId): string =>
 export function withMain(workspace: Workspace, { name, pane }: WorkspaceFile): Workspace {
   if (mainOf(workspace, pane) === name) return workspace;
   if (pane === 'source') return { ...workspace, source: name, from: formatOfName(name) };
-  return { ...workspace, stylesheets: [name, ...workspace.stylesheets.slice(1)] };
+  return { ...workspace, stylesheets: [name, ...workspace.stylesheets.slice(1).filter((each) => each !== name)] };
+}
+
+/** Whether a stylesheet is a later step of the chain, or another file is a schema that the source is checked against. */
+export const isUsed = (workspace: Workspace, { name, pane }: Pick<WorkspaceFile, 'name' | 'pane'>): boolean =>
+  pane === 'stylesheet' ? workspace.stylesheets.includes(name, 1) : workspace.schemas.includes(name);
+
+/** Changes what `isUsed` says. A new step or schema comes last. */
+export function withUse(workspace: Workspace, file: Pick<WorkspaceFile, 'name' | 'pane'>, uses: boolean): Workspace {
+  if (isUsed(workspace, file) === uses) return workspace;
+  const changed = (names: readonly string[]) =>
+    uses ? [...names, file.name] : names.filter((name) => name !== file.name);
+  const [main, ...later] = workspace.stylesheets;
+  if (file.pane === 'stylesheet') return { ...workspace, stylesheets: [main, ...changed(later)] };
+  return { ...workspace, schemas: changed(workspace.schemas) };
 }
 
 /** Drops the names of files that are not there, and sees to it that each pane has a main file. */

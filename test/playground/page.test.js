@@ -221,8 +221,8 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
   });
 
   /** `|` is the cursor. */
-  async function offered(body, top) {
-    const [before, after] = root(body, top).split('|');
+  async function offered(body, top, version = 'version="1.0"') {
+    const [before, after] = root(body, top).replace('version="1.0"', version).split('|');
     await type(editor('stylesheet'), before + after);
     await page.keyboard.press('Escape');
     await page.keyboard.press('Control+Home');
@@ -467,6 +467,66 @@ describe.skipIf(lacks('chromium'))('the playground in Chromium', () => {
     await sees('#toast').toContain('curl');
     const env = { PATH: process.env.PATH, XSLTKIT_TOKEN: 'sesame' };
     expect((await promisify(execFile)('sh', ['-c', await clipboard()], { env })).stdout).toBe(text);
+  });
+
+  describe('XSLT 3.0', () => {
+    test('is fetched when it is needed, and traced, on a static site', async () => {
+      const own = await open(`${(await staticSite()).url}/any/index.html`);
+      const fetched = () =>
+        own.evaluate(() => performance.getEntries().some(({ name }) => name.endsWith('worker3.js')));
+      await preview(own).toContain('Plum crumble');
+      expect(await fetched()).toBe(false);
+      await own.click('#workspace');
+      await own.getByText('Grouping in XSLT 3.0').click();
+      await preview(own).toMatch(/Gull Island \(3 a day\)\s+07:15 to 07:55/);
+      await own.waitForSelector('iframe.loading', { state: 'detached' });
+      await frame(own).getByText('10:45 to 11:40').click();
+      await sees('#source .read', own).toContain('Seal Rock');
+      expect(await fetched()).toBe(true);
+      await own.context().close();
+    });
+
+    test.each([
+      ['<xsl:for-each-g|', 'xsl:for-each-group'],
+      ['<xsl:try><xsl:cat|</xsl:try>', 'xsl:catch'],
+      ['<xsl:sequence select="string-jo|"/>', 'string-join'],
+      ['<p>{current-grouping-k|}</p>', 'current-grouping-key'],
+    ])('completes %s', async (body, expected) => {
+      await choose('JSON in and out, in XSLT 3.0');
+      await sees('#status').toContain('application/json');
+      expect(await offered(body, '', 'version="3.0" expand-text="yes"')).toContain(expected);
+    });
+
+    test.each(['#in-page', '#on-service'])('checks an invoice and then shows it: %s', async (where) => {
+      await page.click(where);
+      await choose('An invoice, checked and then shown');
+      await page.click('#show-preview');
+      await preview().toMatch(/Book cloth.*100.20\s+Linen thread/);
+      const invoice = readFileSync('samples/invoice/invoice.xml', 'utf8');
+      await type(editor('source'), invoice.replace('2031-04-01', '2032-04-01').replace('Book cloth', 'Felt'));
+      await sees('#source .cm-lintRange-warning').toContain('2032-04-01');
+      await preview().toContain('Felt');
+      await type(editor('source'), invoice.replace('112.50', '1'));
+      await sees('#failure').toMatch(/SUM-2: The total is 1,\s+but the lines add up to 112.50/);
+      await page.click('#failure .place');
+      await sees('#source .cm-lintRange-error').toBe('<Total>1</Total>');
+      await type(editor('source'), invoice);
+      await page.click('#in-page');
+    });
+
+    test('a step leaves the chain and joins it again', async () => {
+      await choose('An invoice, checked and then shown');
+      await page.locator('#stylesheet-tabs').getByText('view.xsl').click();
+      for (const type of ['application/xml', 'text/html']) {
+        await page.click('#stylesheet-edit');
+        await page.click('#file-used');
+        await page.click('#file-form [type=submit]');
+        await sees('#status').toContain(type);
+      }
+      await page.click('#show-options');
+      await page.click('#curl');
+      await eventually(clipboard).toContain('"then":["view.xsl"],"schema":["rules.sch"]');
+    });
   });
 
   test('the API link leads to a page with every route and field', async () => {

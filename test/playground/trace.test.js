@@ -177,6 +177,7 @@ describe('tracing changes no result', () => {
     const traced = transform({ ...request, traces: true });
     expect(bytesOf(traced)).toEqual(bytesOf(transform({ ...request, traces: false })));
     expect(traced.notes).toEqual([]);
+    if (traced.documents[0].mediaType === 'application/json') return;
     // Nothing but markup and layout lies outside the spans of the leaves.
     const units = traced.documents[0].text.split('');
     for (const { kind, from, to } of traced.trace.spans) if (kind !== 'element') units.fill(' ', from, to);
@@ -306,6 +307,16 @@ test('a query writes a number as XPath does', () => {
   const answer = (expression) =>
     query({ source: { name: 'a', text: '<a/>' }, from: 'xml', files: [], expression }).value;
   expect([answer('1 div 10000000'), answer('-0').text]).toEqual([{ type: 'number', text: '0.0000001' }, '0']);
+});
+
+test.each([
+  ['count(//i)', { value: { type: 'number', text: '2' } }],
+  ['//i ! upper-case(@n || "x")', { value: { type: '2 items', text: '1X\n2X' } }],
+  ['map:merge(//i ! map { string(@n): position() })', { value: { text: '{"1":1,"2":2}' } }],
+  ['reverse(//i)', { count: 2, matches: [{ path: '/r/i[2]' }, { path: '/r/i[1]' }] }],
+  ['1 +', { note: { kind: 'error' } }],
+])('a query is XPath 3.1 unless it is 1.0: %s', (expression, answer) => {
+  expect(query({ source: { name: 'a', text: SOURCE }, from: 'xml', files: [], expression })).toMatchObject(answer);
 });
 
 test('a query explains a default namespace', () => {

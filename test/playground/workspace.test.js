@@ -5,6 +5,7 @@ import { zipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { decode } from '../../browser/workbench/decode.js';
 import { transform } from '../../browser/workbench/transform.js';
+import * as xslt3 from '../../browser/workbench/xslt3.js';
 import { Service } from '../../playground/client/running/service.js';
 import { samples } from '../../playground/samples.js';
 import { folderOf, openedFile, workspaceOfFolder } from '../../playground/workspace/folder.js';
@@ -210,7 +211,7 @@ describe.skipIf(lacks('curl'))('the page, the service and the curl command give 
   test.each([...workspaces, ...samples('.')])('for $name', async (workspace) => {
     const request = requestOf(workspace, true);
     const bytesOf = ({ documents }) => documents.map(({ href, bytes }) => [href, Buffer.from(bytes)]);
-    const inPage = transform(request);
+    const inPage = transform(request, () => xslt3);
     expect(inPage.notes.filter(({ kind, text }) => kind === 'error' || /no file/.test(text))).toEqual([]);
     expect(bytesOf(await new Service().transform(request, {}))).toEqual(bytesOf(inPage));
     const options = { env: { PATH: process.env.PATH }, encoding: 'buffer' };

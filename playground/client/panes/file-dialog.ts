@@ -1,7 +1,8 @@
 /** The controls that add, rename and remove a file. */
-import { formatOfName, freeName, MANIFEST, safeName } from '../../workspace/names.js';
+import { formatOfName, freeName, isSchemaName, MANIFEST, safeName } from '../../workspace/names.js';
 import {
   fileNamed,
+  isUsed,
   mainOf,
   type PaneId,
   type WorkspaceFile,
@@ -10,6 +11,7 @@ import {
   withoutFile,
   withRenamed,
   withRestored,
+  withUse,
   XSLT_NAMESPACE,
 } from '../../workspace/workspace.js';
 import { element, toast } from '../dom.js';
@@ -23,6 +25,20 @@ const NEW_FILES = {
     text: `<xsl:stylesheet version="1.0" xmlns:xsl="${XSLT_NAMESPACE}">\n  \n</xsl:stylesheet>\n`,
   },
 };
+
+const NEW_RULES = `<schema xmlns="http://purl.oclc.org/dsdl/schematron" queryBinding="xslt3">
+  <pattern>
+    <rule context="/*">
+      <assert test="*">The document is empty.</assert>
+    </rule>
+  </pattern>
+</schema>
+`;
+
+function textOfNew(name: string, pane: PaneId): string {
+  if (/\.sch$/i.test(name)) return NEW_RULES;
+  return formatOfName(name) === 'json' ? '{}\n' : NEW_FILES[pane].text;
+}
 
 function remove(name: string, session: Session, files: Files): void {
   const before = session.workspace;
@@ -43,19 +59,29 @@ function remove(name: string, session: Session, files: Files): void {
 /** Without `old`, the dialog is for a new file. */
 function ask(session: Session, files: Files, pane: PaneId, old?: string): void {
   const dialog = element<HTMLDialogElement>('file-dialog');
-  const [field, isMain] = ['file-name', 'file-main'].map((id) => element<HTMLInputElement>(id));
+  const [field, isMain, uses] = ['file-name', 'file-main', 'file-used'].map((id) => element<HTMLInputElement>(id));
   const isTaken = (name: string): boolean =>
     name !== old && (name === MANIFEST || !!fileNamed(session.workspace, name));
   element('file-title').textContent = old === undefined ? 'Add a file' : 'This file';
   element('file-role').textContent = `Use it as the main ${pane}`;
   field.value = old ?? freeName(NEW_FILES[pane].name, isTaken);
   field.setCustomValidity('');
+  element('file-purpose').textContent =
+    pane === 'source' ? 'Check the source against it' : 'Run it as a further step, on the result';
+  uses.checked = old !== undefined && isUsed(session.workspace, { name: old, pane });
+  const offerUse = (): void => {
+    const isFit = pane === 'stylesheet' || uses.checked || isSchemaName(field.value.trim());
+    element('file-use').hidden = isMain.checked || !isFit;
+  };
+  isMain.onchange = offerUse;
   field.oninput = () => {
+    offerUse();
     const name = field.value.trim();
     const fault = name !== safeName(name) && 'Give a name such as common.xsl or lib/common.xsl.';
     field.setCustomValidity(fault || (isTaken(name) ? 'Another file has this name.' : ''));
   };
   isMain.checked = isMain.disabled = mainOf(session.workspace, pane) === old;
+  offerUse();
   element('file-remove').hidden = old === undefined;
   element('file-remove').onclick = () => {
     dialog.close();
@@ -66,11 +92,11 @@ function ask(session: Session, files: Files, pane: PaneId, old?: string): void {
     event.preventDefault();
     dialog.close();
     const name = freeName(field.value.trim(), isTaken);
-    const file: WorkspaceFile = { name, pane, text: formatOfName(name) === 'json' ? '{}\n' : NEW_FILES[pane].text };
+    const file: WorkspaceFile = { name, pane, text: textOfNew(name, pane) };
     const { workspace } = session;
     const isThere = old !== undefined && fileNamed(workspace, old) !== undefined;
     const named = isThere ? withRenamed(workspace, old, name) : withFile(workspace, file);
-    session.edit(isMain.checked ? withMain(named, file) : named);
+    session.edit(isMain.checked ? withMain(named, file) : withUse(named, file, uses.checked));
     files.select(name)?.editor.view.focus();
   };
   dialog.showModal();

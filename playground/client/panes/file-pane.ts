@@ -51,6 +51,8 @@ export class OpenFile {
 export class FilePane {
   files: OpenFile[] = [];
   private shownFile: OpenFile | undefined;
+  /** The names of the later steps, or of the schemas. Their tabs follow that of the main file. */
+  private used: readonly string[] = [];
 
   constructor(
     readonly id: PaneId,
@@ -74,8 +76,13 @@ export class FilePane {
       return file;
     };
     const own = workspace.files.filter(isEditable).filter(({ pane }) => pane === this.id);
-    this.files = own.sort((left, right) => Number(right.name === main) - Number(left.name === main)).map(opened);
-    if (before.length === this.files.length && before.every((file, index) => file === this.files[index])) return;
+    const used = this.id === 'source' ? workspace.schemas : workspace.stylesheets.slice(1);
+    const rank = ({ name }: EditableFile): number => [main, ...used, name].indexOf(name);
+    const isSameUse = used.join('\n') === this.used.join('\n');
+    this.used = used;
+    this.files = own.sort((left, right) => rank(left) - rank(right)).map(opened);
+    const isSame = before.length === this.files.length && before.every((file, index) => file === this.files[index]);
+    if (isSame && isSameUse) return;
     for (const file of before) if (!this.files.includes(file)) file.close();
     this.show(before[0] === this.files[0] && this.files.includes(this.shown) ? this.shown : this.files[0]);
   }
@@ -88,6 +95,11 @@ export class FilePane {
       const isMarked = index === 0 && this.files.length > 1;
       const tab = make('button', { type: 'button', role: 'tab', className: isMarked ? 'main' : '' }, file.name);
       if (isMarked) tab.title = `The main ${this.id}`;
+      const use = this.used.indexOf(file.name);
+      if (use >= 0) {
+        tab.dataset.use = this.id === 'source' ? '✓' : `${use + 2}`;
+        tab.title = this.id === 'source' ? 'The source is checked against it' : `Step ${use + 2} of the chain`;
+      }
       tab.onclick = () => file === this.shownFile || this.show(file);
       tab.ondblclick = () => element(`${this.id}-edit`).click();
       markSelected(tab, file === shown);

@@ -1,4 +1,6 @@
+import { noteOfFinding } from '../../../browser/workbench/findings.js';
 import type { Note, Outcome, ResultDocument, TransformRequest } from '../../../browser/workbench/protocol.js';
+import type { Finding } from '../../../engine/host.js';
 import { routeUrl } from './urls.js';
 
 /** What only a service can be asked for. */
@@ -19,7 +21,11 @@ function bodyOf(request: TransformRequest, { engine, stylesheetName }: ServiceCh
   const { source, stylesheet, from, compat, parameters: params } = request;
   const files = Object.fromEntries(request.files.flatMap((file) => ('text' in file ? [[file.name, file.text]] : [])));
   const chosen = stylesheetName === undefined ? { stylesheetFile: stylesheet.name } : { stylesheetName };
-  return { sourceFile: source.name, ...chosen, files, params, from, compat, engine };
+  const lists = [
+    ['then', request.laterSteps],
+    ['schema', request.schemas],
+  ].filter(([, names]) => names?.length);
+  return { sourceFile: source.name, ...chosen, ...Object.fromEntries(lists), files, params, from, compat, engine };
 }
 
 /** What a gateway before the service says need not be JSON, or the service's JSON. */
@@ -67,11 +73,17 @@ export class Service {
         body: JSON.stringify({ ...bodyOf(request, choices), envelope: true }),
         signal,
       });
-      const { messages = [], documents = [], ...body } = await replyOf(response);
+      const { messages = [], documents = [], findings = [], ...body } = await replyOf(response);
       const milliseconds = performance.now() - started;
-      if (response.ok) return { documents: [body, ...documents].map(documentOf), notes: messages, milliseconds };
+      const found: Note[] = findings.map((finding: Finding) => noteOfFinding(finding, request.source.name));
+      const notes = [...found, ...messages];
+      if (response.ok) return { documents: [body, ...documents].map(documentOf), notes, milliseconds };
       const failure: Note = { ...body, kind: 'error', text: body.detail };
-      return { documents: [], notes: [failure, ...messages], milliseconds };
+      return {
+        documents: [],
+        notes: found.some(({ kind }) => kind === 'error') ? notes : [failure, ...notes],
+        milliseconds,
+      };
     } catch (error) {
       if (signal.aborted) return undefined;
       throw new Error(`the service gave no answer: ${(error as Error).message}`);
