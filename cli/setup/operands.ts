@@ -8,7 +8,7 @@ import { readFile } from '../../library/files/files.js';
 import type { Source, SourceFormat } from '../../library/options/types.js';
 import type { SharedFlags } from '../flags/groups.js';
 import { usageError } from '../flags/scan.js';
-import { limitsOf } from './options.js';
+import { limitsOf } from './limits.js';
 
 export const STANDARD_INPUT = '-';
 

@@ -1,6 +1,5 @@
 /** From flags to the engine's options. */
 
-import { DEFAULT_LIMITS, LIMITS, type LimitName, type Limits } from '../../engine/host.js';
 import type { HostOptions } from '../../library/options/host-types.js';
 import type { SharedFlags } from '../flags/groups.js';
 import { tellMessage } from '../report/errors.js';
@@ -8,15 +7,8 @@ import { printable, shownUri } from '../report/places.js';
 import { tell } from '../report/streams.js';
 import { cacheDirectory } from './cache-directory.js';
 import { loadFunctions } from './functions.js';
+import { limitsOf } from './limits.js';
 import { isUrl } from './operands.js';
-
-export function limitsOf(flags: SharedFlags): Limits {
-  const limits = { ...DEFAULT_LIMITS };
-  // Tail calls take no depth here. They do in xsltproc, where a low --maxdepth stops any recursion early.
-  if (flags.maxdepth !== undefined && flags.maxdepth < limits.templateDepth) limits.tailCalls = flags.maxdepth;
-  for (const name of Object.keys(LIMITS) as LimitName[]) limits[name] = flags[LIMITS[name].flag] ?? limits[name];
-  return limits;
-}
 
 /** The options that decide what a result is. They are plain data, and can go to a job worker. */
 export function resultOptions(

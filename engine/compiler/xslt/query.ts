@@ -6,6 +6,7 @@ import { isNodes } from '../../core/values/conversions.js';
 import type { Xslt1Manifest } from '../../runtime/program.js';
 import type { Tree } from '../../tree/tree.js';
 import type { CompileEnvironment } from './habits.js';
+import { isInstruction } from './instructions/table.js';
 import type { CompileOptions } from './options.js';
 import { GeneratedProgram } from './program.js';
 import { Stylesheet } from './stylesheet.js';
@@ -44,7 +45,7 @@ export class XPathEvaluator {
       site,
       elementTests: [],
     };
-    const stylesheet = new Stylesheet(environment.habits, environment.limits, { functions, optimize });
+    const stylesheet = new Stylesheet(environment.habits, environment.limits, { functions, optimize }, isInstruction);
     this.machine = new Machine(new GeneratedProgram({ stylesheet, manifest, tree, modules: new Map() }), tree);
     this.site = site;
     this.values = [...(variables?.values() ?? [])];

@@ -9,6 +9,7 @@ import { declare } from './declarations/table.js';
 import type { StyleElement } from './element.js';
 import { startReading } from './expressions.js';
 import type { CompileEnvironment } from './habits.js';
+import { isInstruction } from './instructions/table.js';
 import { ModuleReader } from './modules.js';
 import type { CompileOptions } from './options.js';
 import { Problems } from './problems.js';
@@ -47,7 +48,7 @@ function analyze(
   const tree = new Tree(undefined, environment.limits);
   const modules = new ModuleReader(tree, environment, problems);
   const top = modules.readLevel(main);
-  const stylesheet = new Stylesheet(environment.habits, environment.limits, settings);
+  const stylesheet = new Stylesheet(environment.habits, environment.limits, settings, isInstruction);
   stylesheet.highest = top.level.precedence;
   const reading = startReading(stylesheet, problems);
   const rests = modules.declarations.map((element) => declare(element, reading));

@@ -13,7 +13,6 @@ import { builtInFunctions } from '../xpath/functions/resolve.js';
 import { typeOf } from '../xpath/types.js';
 import type { Level } from './element.js';
 import type { XsltHabits } from './habits.js';
-import { isInstruction } from './instructions/table.js';
 import type { LookAhead } from './look-ahead.js';
 import type { AttributeSet, GlobalVariable, KeyDefinition, Mode, Template } from './model.js';
 import type { CompileOptions } from './options.js';
@@ -64,6 +63,7 @@ export class Stylesheet implements Declarations {
     readonly habits: XsltHabits,
     readonly limits: Limits,
     readonly settings: CompileOptions,
+    private readonly isInstruction: (name: string) => boolean,
   ) {
     this.optimize = settings.optimize !== false;
   }
@@ -129,7 +129,7 @@ export class Stylesheet implements Declarations {
     const [uri, local] = splitExpandedName(name);
     const isBuiltIn =
       kind === 'element'
-        ? isInstruction(name)
+        ? this.isInstruction(name)
         : builtInFunctions().has(name) || this.habits.findExtension(uri, local) !== undefined;
     return this.habits.availability?.(kind, uri, local) ?? isBuiltIn;
   }
