@@ -27,6 +27,8 @@ import { habitsOfRun } from './runtime/habits.js';
 import * as helpers from './runtime/helpers.js';
 import { generateUnit } from './units/generate.js';
 
+export type { Options };
+
 /** What static expressions run with, while the stylesheet is still being read. */
 const UNREAD: Manifest = {
   output: {},

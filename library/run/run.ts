@@ -2,8 +2,14 @@ import { now, utf8Bytes } from '#platform';
 import { type DocumentSource, type Tree, TreeBuilder } from '../../engine/documents.js';
 import * as json from '../../engine/formats/json/writer.js'; // deferred
 import { limitExceeded } from '../../engine/host.js';
-import type { Destination, Job, OutputSettings, ProfileEntry, ResultFormat } from '../../engine/run.js';
-import { Profiler } from '../../engine/run.js';
+import {
+  type Destination,
+  type Job,
+  type OutputSettings,
+  type ProfileEntry,
+  Profiler,
+  type ResultFormat,
+} from '../../engine/run.js';
 import type { CompiledStylesheet } from '../backends/backend.js';
 import { toXsltError } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';

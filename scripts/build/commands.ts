@@ -13,7 +13,7 @@ import { vendoredImports } from './vendor.js';
 const FOLDER = 'dist/commands';
 const CORE = 'core.cjs';
 /** Every start of a command reads the whole core. */
-const MOST_CORE_BYTES = 490_000;
+const MOST_CORE_BYTES = 451_000;
 
 /** Makes the core a function, which cli/launch.ts calls. */
 async function writeCore({ code, map }: OutputChunk): Promise<string> {

@@ -3,12 +3,13 @@ import type { ExpressionSite } from '../../core/machine/program.js';
 import { XdmArray } from '../../xdm/array.js';
 import { describeItem } from '../../xdm/atomize.js';
 import { stringOf } from '../../xdm/canonical.js';
+import { Closure } from '../../xdm/closure.js';
 import { isCatchable, raise } from '../../xdm/errors.js';
 import {
   type Atomic,
   type AtomicValue,
   EMPTY,
-  FunctionItem,
+  type FunctionItem,
   type Integer,
   type Item,
   isAtomic,
@@ -16,23 +17,12 @@ import {
   type Sequence,
 } from '../../xdm/items.js';
 import { MapBuilder, XdmMap } from '../../xdm/map.js';
-import { ANY_ATOMIC, optional, type Signature, STRING } from '../../xdm/sequence-type.js';
+import { ANY_ATOMIC, optional, STRING } from '../../xdm/sequence-type.js';
 import { appendTo, itemsOf } from '../../xdm/sequences.js';
 import type { CallSite } from '../functions/call-site.js';
 import { FUNCTION_NAMESPACE } from '../functions/definition.js';
 import { callerOf, convertArgument } from './coercion.js';
 import { joinItems } from './values.js';
-
-/** A function item whose body is generated code. */
-export class Closure extends FunctionItem {
-  constructor(
-    readonly name: QName | undefined,
-    readonly signature: Signature,
-    readonly call: (...values: Sequence[]) => Sequence,
-  ) {
-    super();
-  }
-}
 
 /** `concat#N`, whose code would otherwise grow with N. */
 export function concatItem(machine: Machine, arity: number): Closure {

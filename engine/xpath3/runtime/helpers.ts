@@ -19,6 +19,7 @@ export { XdmArray } from '../../xdm/array.js';
 export { atomize, describeItem, effectiveBoolean, typedValue } from '../../xdm/atomize.js';
 export { doubleToString } from '../../xdm/canonical.js';
 export { cast, castText, parseDouble, toDouble } from '../../xdm/cast.js';
+export { Closure } from '../../xdm/closure.js';
 export { CODEPOINT, compareCodepoints } from '../../xdm/collation.js';
 export { equals, order } from '../../xdm/compare.js';
 export { raise } from '../../xdm/errors.js';

@@ -2,11 +2,11 @@ import { callOnce } from '../../../base/environment.js';
 import type { Machine } from '../../../core/machine/machine.js';
 import { Type } from '../../../xdm/atomic-types.js';
 import { stringOf } from '../../../xdm/canonical.js';
+import { Closure } from '../../../xdm/closure.js';
 import { type AtomicValue, double, type Item, type Sequence } from '../../../xdm/items.js';
 import { MapBuilder, type XdmMap } from '../../../xdm/map.js';
 import { ANYTHING, ITEM, one, type Signature } from '../../../xdm/sequence-type.js';
 import { itemsOf } from '../../../xdm/sequences.js';
-import { Closure } from '../../runtime/function-items.js';
 import { type BuiltIn, fnAt } from '../definition.js';
 
 /** Spreads each bit of a 32-bit number over all of them, one to one. The constants are MurmurHash3's. */
