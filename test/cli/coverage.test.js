@@ -101,6 +101,6 @@ test('XSLT 3.0 gives the same file as 1.0, and counts and profiles its functions
   expect(await run('a.xsl a.xml --xslt-version 3.0 --coverage 3.info')).toMatchObject(success('onetwotwo'));
   expect(read('3.info')).toBe(read('1.info'));
   const { stdout, stderr } = await run('f.xsl a.xml --xslt-version 3.0 --coverage f.info --profile');
-  expect([stdout, stderr]).toEqual(['2 4 4', expect.stringMatching(/\b3\b.*f:twice/)]);
+  expect([stdout, stderr]).toEqual(['2 4 4', expect.stringMatching(/f:twice +3 /)]);
   expect(read('f.info')).toContain('FNDA:3,function name="f:twice"');
 });
