@@ -1,4 +1,5 @@
 import { js } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
 import type { QName } from '../../xdm/items.js';
 import { one, type Signature } from '../../xdm/sequence-type.js';
 import { Reference } from './basic.js';
@@ -48,7 +49,14 @@ export class InlineFunction extends Expression {
       return code;
     });
     const parameters = this.parameters.map((parameter) => e.declare(parameter));
-    const definition = e.nested(parameters, () => e.convert(freeingValue(e, body), 'sequence'));
+    const calls = e.unit.constant(e.call('callsOf', MACHINE));
+    const definition = e.nested(parameters, () => {
+      const result = e.unit.variable(undefined);
+      e.emit(js`${calls}.enter();`);
+      e.unit.block(js`try`, () => e.emit(js`${result}=${e.convert(freeingValue(e, body), 'sequence')};`));
+      e.emit(js`finally{${calls}.depth--;}`);
+      return result;
+    });
     for (const [variable, value] of captured) e.bind(variable, value);
     const closed = js`((${copies})=>${definition})(${captured.map(([, { code }]) => code)})`;
     const qName = name && e.shared('QName', name.prefix, name.local, name.uri);

@@ -1,3 +1,4 @@
+import { XsltError } from '../../base/errors.js';
 import type { Machine } from '../../core/machine/machine.js';
 import type { ExpressionSite } from '../../core/machine/program.js';
 import { XdmArray } from '../../xdm/array.js';
@@ -41,6 +42,25 @@ export function concatItem(machine: Machine, arity: number): Closure {
 /** A dynamic call with one argument, which is most often a look-up in a map. */
 export const callWithOne = (machine: Machine, item: FunctionItem, value: Sequence): Sequence =>
   item instanceof XdmMap && isAtomic(value) ? (item.get(value) ?? EMPTY) : callerOf(machine, item, 1).call(value);
+
+/** Function items call one another on the native stack. Where that is large, filling it would take a long time. */
+const DEEPEST_CALL = 10_000;
+
+class Calls {
+  depth = 0;
+
+  enter(): void {
+    if (this.depth === DEEPEST_CALL) {
+      const hint = 'look for a recursion that never ends, or recurse through an xsl:function';
+      throw new XsltError('LIMIT_EXCEEDED', `calls of function items are nested more than ${DEEPEST_CALL} deep`, {
+        hint,
+      });
+    }
+    this.depth++;
+  }
+}
+
+export const callsOf = (machine: Machine): Calls => machine.declaration('calls', () => new Calls());
 
 export const withoutName = ({ signature, call }: Closure): Closure => new Closure(undefined, signature, call);
 

@@ -6,6 +6,8 @@ export type Step = readonly [stylesheet: string, source: string, result: string,
 export interface Build {
   readonly name: string;
   readonly steps: readonly Step[];
+  /** Runs of white space are compared as one space. */
+  readonly wrapsVary?: boolean;
 }
 
 /** `checkouts` holds the four repositories, and `stage` what `stage.ts` has made of two of them. */
@@ -24,6 +26,7 @@ export function buildsIn(checkouts: string, stage: string): Build[] {
   });
   const xspec = (name: string, source: string): Build => ({
     name: `xspec-${name}`,
+    wrapsVary: true,
     steps: [
       [join(checkouts, 'xspec/src/compiler/compile-xslt-tests.xsl'), join(checkouts, 'xspec', source), 'compiled.xsl'],
       ['compiled.xsl', '#{http://www.jenitennison.com/xslt/xspec}main', 'report.xml'],

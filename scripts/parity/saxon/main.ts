@@ -5,7 +5,7 @@ import yargs from 'yargs';
 import { Contender } from '../../../bench/peers/contender.js';
 import { differences, readResults } from '../compare.js';
 import { type Build, buildsIn } from './builds.js';
-import { neutral } from './neutral.js';
+import { neutral, unwrapped } from './neutral.js';
 import { stage } from './stage.js';
 
 const options = yargs(process.argv.slice(2))
@@ -24,7 +24,7 @@ const results = mkdtempSync(join(tmpdir(), 'xsltkit-parity-'));
 const [saxon, xsltkit] = [new Contender('saxon'), new Contender('xsltkit')];
 
 /** Both run in the same folder, since results may hold its address. */
-async function resultsOf({ name, steps }: Build, contender: Contender): Promise<Map<string, string>> {
+async function resultsOf({ name, steps, wrapsVary }: Build, contender: Contender): Promise<Map<string, string>> {
   const folder = join(results, name, 'work');
   mkdirSync(folder, { recursive: true });
   try {
@@ -32,7 +32,7 @@ async function resultsOf({ name, steps }: Build, contender: Contender): Promise<
       const input = source.startsWith('#') ? source : resolve(folder, source);
       await contender.ask('transform', resolve(folder, stylesheet), input, resolve(folder, result), ...parameters);
     }
-    return readResults(folder, neutral);
+    return readResults(folder, wrapsVary ? unwrapped : neutral);
   } finally {
     renameSync(folder, join(results, name, contender.name));
   }

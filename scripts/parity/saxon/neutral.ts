@@ -10,3 +10,9 @@ export const neutral: Normalisation = {
       .replace(/\d+ \w+ \d{4} at \d\d:\d\d/g, 'TIME')
       .replace(/SAXON(?: HE [\d.]+)?|Saxonica|xsltkit(?: [\d.]+)?/g, 'PROCESSOR'),
 };
+
+/** For results whose long lines hold ids or file URIs, and so are broken elsewhere. */
+export const unwrapped: Normalisation = {
+  ...neutral,
+  change: (text) => `${neutral.change?.(text)}`.replace(/\s+/g, ' '),
+};
