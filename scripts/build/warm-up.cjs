@@ -22,7 +22,7 @@ const WORK = [
 ];
 
 const LATER_WORK = [
-  ['samples/orders-by-currency.xsl', 'samples/orders.xml'],
+  ['samples/orders-by-currency.xsl', 'samples/orders.xml', '-o', join(scratch, 'summary.xml')],
   ['scripts/build/warm-up/later.xsl', 'scripts/build/warm-up/source.xml'],
 ];
 

@@ -154,6 +154,12 @@ export const CASES = [
     '<xsl:output indent="yes"/>',
     '<o>\n   <a/>  x   <b/>\n</o>\n',
   ],
+  [
+    'index-of gives the same once it has a table',
+    value("let $all := data($rows/r/@k) return ('0', '1', 'x', '1') ! sum(index-of($all, .))"),
+    ROWS,
+    '273 287 0 287',
+  ],
   ['an attribute cannot follow a child', '<o><a/><xsl:attribute name="b"/></o>', '', 'XTDE0410'],
   [
     'xsl:on-empty and xsl:where-populated',

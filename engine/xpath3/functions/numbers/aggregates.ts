@@ -1,8 +1,8 @@
 import { add, divide, promotedType } from '../../../xdm/arithmetic.js';
-import { isNumericType, Type } from '../../../xdm/atomic-types.js';
+import { isNumericType, isTextType, Type } from '../../../xdm/atomic-types.js';
 import { describeValue } from '../../../xdm/canonical.js';
 import { cast, parseDouble } from '../../../xdm/cast.js';
-import type { Collation } from '../../../xdm/collation.js';
+import { CODEPOINT, type Collation } from '../../../xdm/collation.js';
 import { areOrdered, familyOf, isNotANumber, isSameValue, order } from '../../../xdm/compare.js';
 import { raise } from '../../../xdm/errors.js';
 import { type Atomic, type AtomicValue, double, integer, textOf, typeOf } from '../../../xdm/items.js';
@@ -60,7 +60,29 @@ function distinctValues(values: readonly AtomicValue[], collation: Collation): r
   });
 }
 
+const LONGEST_SCANNED = 32;
+/** A long list gets a table when it is searched for the second time. */
+const tables = new WeakMap<readonly AtomicValue[], ValueTable<Atomic[]> | undefined>();
+
+function tableOf(values: readonly AtomicValue[]): ValueTable<Atomic[]> | undefined {
+  let table = tables.get(values);
+  if (table === undefined && tables.has(values)) {
+    table = new ValueTable(CODEPOINT);
+    for (const [index, value] of values.entries()) {
+      const known = table.get(value);
+      if (known === undefined) table.set(value, [integer(index + 1)]);
+      else known.push(integer(index + 1));
+    }
+  }
+  tables.set(values, table);
+  return table;
+}
+
 function indexOf(values: readonly AtomicValue[], sought: AtomicValue, collation: Collation): Atomic[] {
+  // Equality of numbers of mixed types is not transitive, and that of dates depends on the run's timezone.
+  const isExact = collation === CODEPOINT && values.length > LONGEST_SCANNED && isTextType(typeOf(sought));
+  const table = isExact ? tableOf(values) : undefined;
+  if (table !== undefined) return table.get(sought) ?? [];
   const positions: Atomic[] = [];
   if (isNotANumber(sought)) return positions;
   for (let index = 0; index < values.length; index++) {
