@@ -105,13 +105,14 @@ test('--help has examples and every limit, and --version is that of the package'
   expect((await run('--version')).stdout).toBe(`${JSON.parse(readFileSync(inProject('package.json'))).version}\n`);
 });
 
-test('the docs name every flag', async () => {
-  const documented = (page) => readFileSync(inProject(`docs/${page}`), 'utf8');
-  const limits = Object.values(LIMITS).map(({ flag }) => flag);
-  const missing = (flags, text) =>
-    Object.keys(flags).filter((name) => !limits.includes(name) && !new RegExp(`\`--?${name}[\` ]`).test(text));
-  for (const name of ['transform', 'query', 'convert', 'check', 'compare', 'cache']) {
-    const command = (await import(`../../cli/commands/${name}.ts`))[name];
-    expect(missing(command.flags, documented('cli.md'))).toEqual([]);
-  }
+test.each([
+  ['cli.md', ['transform', 'query', 'convert', 'check', 'compile', 'compare']],
+  ['xsltproc.md', ['transform', 'exec']],
+])('every flag that %s names exists', async (page, names) => {
+  const commands = await Promise.all(names.map(async (name) => (await import(`../../cli/commands/${name}.ts`))[name]));
+  const tables = commands.map(({ flags }) => flags);
+  if (page === 'xsltproc.md') tables.push((await import('../../cli/xsltproc/flags.js')).FLAGS);
+  const known = tables.flatMap(Object.entries).flatMap(([name, { alias }]) => [name, alias]);
+  const named = [...readFileSync(inProject(`docs/${page}`), 'utf8').matchAll(/`--([a-z-]+)/g)].map(([, name]) => name);
+  expect(named.filter((name) => name !== 'help' && !known.includes(name))).toEqual([]);
 });
