@@ -92,7 +92,8 @@ function bindingsOutwards(tree: Tree, element: number, keepsEmpty: boolean): Bin
   const inForce = new Map<string, string>();
   for (let holder = element; tree.kind(holder) === Kind.Element; holder = tree.parent[holder]) {
     if (tree.extra[holder] === tree.extra[tree.parent[holder]]) continue;
-    for (const [prefix, uri] of ownDeclarations(tree, holder)) if (!inForce.has(prefix)) inForce.set(prefix, uri);
+    for (const [prefix, uri] of new Map(ownDeclarations(tree, holder)))
+      if (!inForce.has(prefix)) inForce.set(prefix, uri);
   }
   return [...inForce].filter(([prefix, uri]) => (keepsEmpty || uri !== '') && prefix !== 'xml');
 }

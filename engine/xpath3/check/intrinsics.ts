@@ -1,7 +1,8 @@
 import { js } from '../../codegen/code.js';
+import { MACHINE } from '../../codegen/unit.js';
 import { anyUri } from '../../xdm/items.js';
-import { DOUBLE, optional } from '../../xdm/sequence-type.js';
-import { Literal, Nothing, Primitive, Reference, text } from '../expressions/basic.js';
+import { ANYTHING, DOUBLE, optional } from '../../xdm/sequence-type.js';
+import { failure, Literal, Nothing, Primitive, Reference, text } from '../expressions/basic.js';
 import { negation, truth, withValue } from '../expressions/control.js';
 import { DEPTH } from '../expressions/emitter.js';
 import type { Expression } from '../expressions/expression.js';
@@ -44,6 +45,16 @@ export const INTRINSICS: readonly Intrinsic[] = [
   ),
   intrinsic('static-base-uri() as xs:anyURI?', ({ site }) =>
     site.baseUri === '' ? new Nothing() : new Literal(anyUri(site.baseUri)),
+  ),
+  intrinsic(
+    'apply(function(*), array(*)) as item()*',
+    (_, item, values) =>
+      new Primitive(ANYTHING, [item, values], (e, ...codes) => e.call('applyFunction', MACHINE, ...codes), {
+        isCreative: true,
+      }),
+  ),
+  intrinsic('load-xquery-module(xs:string, map(*) = map {}) as map(*)', () =>
+    failure('FOQM0006', 'XQuery is not supported'),
   ),
   intrinsic('default-collation() as xs:string', ({ site }) => text(site.collation)),
   intrinsic('function-lookup(xs:QName, xs:integer) as function(*)?', (context: Context, name, arity) => {

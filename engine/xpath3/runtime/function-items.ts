@@ -62,6 +62,13 @@ class Calls {
 
 export const callsOf = (machine: Machine): Calls => machine.declaration('calls', () => new Calls());
 
+/** fn:apply() */
+export function applyFunction(machine: Machine, item: FunctionItem, values: XdmArray): Sequence {
+  if (item.arity !== values.size)
+    raise('FOAP0001', `a function of ${item.arity} parameters is applied to an array of ${values.size}`);
+  return callerOf(machine, item, item.arity).call(...values.members());
+}
+
 export const withoutName = ({ signature, call }: Closure): Closure => new Closure(undefined, signature, call);
 
 /** `$f(1, ?)`. `gaps` says which arguments are left open, and `given` has the others. */

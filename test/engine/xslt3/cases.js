@@ -160,6 +160,13 @@ export const CASES = [
     ROWS,
     '273 287 0 287',
   ],
+  ['apply() takes the arguments from an array', value("apply(concat#3, ['a', 1, ()])"), '', 'a1'],
+  [
+    'a child can declare again what it does not inherit',
+    `<xsl:variable name="v"><a xmlns="urn:a" xsl:inherit-namespaces="no"><b/></a></xsl:variable>${value("$v/*/*/namespace::*[name() = '']")}`,
+    '',
+    'urn:a',
+  ],
   ['an attribute cannot follow a child', '<o><a/><xsl:attribute name="b"/></o>', '', 'XTDE0410'],
   [
     'xsl:on-empty and xsl:where-populated',
