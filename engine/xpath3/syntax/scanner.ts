@@ -1,5 +1,6 @@
 import { isNCName, shown } from '../../base/characters.js';
 import type { XsltError } from '../../base/errors.js';
+import { XMLNS_NAMESPACE } from '../../tree/names.js';
 import { standardError } from '../../xdm/errors.js';
 import { QName } from '../../xdm/items.js';
 
@@ -121,6 +122,8 @@ export class Scanner {
     if (text.startsWith('Q{')) {
       const brace = text.indexOf('}');
       const uri = text.slice(2, brace).replace(/[ \t\r\n]+/g, ' ');
+      if (uri.trim() === XMLNS_NAMESPACE)
+        this.fail('XQST0070', `no name is in the namespace ${XMLNS_NAMESPACE}`, undefined, start);
       return new QName('', text.slice(brace + 1), uri.trim());
     }
     const colon = text.indexOf(':');

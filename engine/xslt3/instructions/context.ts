@@ -68,7 +68,7 @@ export function withHidden(
 
 /** Reads something in temporary output state. */
 export function temporarily(context: XsltContext, read: (inner: XsltContext) => Expression): Expression {
-  if (context.local('#dynamic') === undefined) return read(context.bind('!temporary', new Variable(OPAQUE)));
+  if (context.local('#dynamic') === undefined) return read(context);
   return withHidden(
     context,
     '#dynamic',

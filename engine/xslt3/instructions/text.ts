@@ -16,7 +16,7 @@ import type { Emitter } from '../../xpath3/expressions/emitter.js';
 import { type Expression, Instruction, located } from '../../xpath3/expressions/expression.js';
 import { For } from '../../xpath3/expressions/loops.js';
 import type { XsltContext } from '../link/model.js';
-import { dynamicOf, internal, type ReadBody, type Reader, selectOrBody, templateIn, valueTemplate } from './context.js';
+import { dynamicOf, type ReadBody, type Reader, selectOrBody, templateIn, valueTemplate } from './context.js';
 
 /** Makes a text node of a string. */
 export class TextConstructor extends Instruction {
@@ -78,16 +78,10 @@ export function simpleContent(context: XsltContext, body: ReadBody, code: string
   return plainText(value) ?? joinedItems(value, separator ?? text(usual), true);
 }
 
-/** A function's result may be written as it is, so there only a variable makes the output temporary. */
-const outputStateOf = (context: XsltContext): Expression =>
-  (context.local('#dynamic') ?? context.local('!temporary'))
-    ? dynamicOf(context)
-    : internal([], () => js`({outputUri:""})`);
-
 export const literalText = (context: XsltContext, written: string, isRaw?: boolean): Expression =>
   new TextConstructor(
     context.site.expandsText ? valueTemplate(context, written) : text(written),
-    isRaw ? outputStateOf(context) : undefined,
+    isRaw ? dynamicOf(context) : undefined,
   );
 
 export const readText: Reader = (context) => {
@@ -100,5 +94,5 @@ export const readText: Reader = (context) => {
 export const readValueOf: Reader = (context, body) =>
   new TextConstructor(
     simpleContent(context, body, 'XTSE0870'),
-    context.site.flag('disable-output-escaping') ? outputStateOf(context) : undefined,
+    context.site.flag('disable-output-escaping') ? dynamicOf(context) : undefined,
   );

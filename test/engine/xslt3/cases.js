@@ -143,10 +143,10 @@ export const CASES = [
     '<o>&lt;&lt;</o>',
   ],
   [
-    'a function can disable escaping',
-    '<o><xsl:sequence select="f:raw()"/></o>',
-    fn('raw', [], '<xsl:text disable-output-escaping="yes">&lt;b/></xsl:text>'),
-    '<o><b/></o>',
+    'escaping stays on in a function',
+    '<o><xsl:copy-of select="f:raw()"/></o>',
+    fn('raw', [], '<xsl:text disable-output-escaping="yes">&lt;b/></xsl:text>', 'as="text()"'),
+    '<o>&lt;b/&gt;</o>',
   ],
   [
     'indentation keeps only the last of several blank texts',
