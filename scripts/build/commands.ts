@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { build, transform } from 'esbuild';
+import { build, type Plugin, transform } from 'esbuild';
 import type { OutputChunk } from 'rollup';
 import { inAscii } from '../../engine/codegen/code.js';
 import { COMMON_JS, chunked, pathOf, staticClosure, withoutHash } from './chunks.js';
@@ -70,6 +70,15 @@ export function makeCodeCache(): void {
   if (run.status !== 0) console.warn(`The commands will start slowly, since their warm-up failed:\n${run.stderr}`);
 }
 
+/** The launcher uses no package. An import that it only passes on its way would be missing from a user's install. */
+const withoutPackages: Plugin = {
+  name: 'without-packages',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^[@a-z][^:]*$/ }, ({ kind, path }) =>
+      kind === 'entry-point' ? undefined : { path, external: true, sideEffects: false },
+    ),
+};
+
 export async function buildCommands(): Promise<void> {
   const source = await bundle();
   const bundleId = createHash('sha256').update(source).digest('hex').slice(0, 16);
@@ -81,6 +90,7 @@ export async function buildCommands(): Promise<void> {
     external: ['./own-code-cache.cjs'],
     format: 'cjs',
     define: { BUNDLE_ID: JSON.stringify(bundleId) },
+    plugins: [withoutPackages],
   });
   writeFileSync('dist/batch-thread.cjs', "require('./launch.cjs').load().batchThread();\n");
   writeFileSync('dist/exec-engine.cjs', "require('./launch.cjs').load([]).execEngine(process.argv[2]);\n");

@@ -9,8 +9,8 @@ import { useTypes } from './typings.js';
 /** They are not in devDependencies, which everybody who installs from git has to fetch. */
 const TOOLS = ['jest@30.5.2', 'publint@0.3.25', '@arethetypeswrong/cli@0.18.5', 'typescript@5.9.3'];
 
-/** A classic script has no types to get wrong. */
-const UNTYPED = ['--exclude-entrypoints', 'polyfill'];
+/** The polyfill is a classic script, with no types to get wrong, and `web` is a module that only a page imports. */
+const FOR_PAGES = ['--exclude-entrypoints', 'polyfill', 'web'];
 
 /** A failure is printed and kept for the end, so that one run shows them all. */
 async function check(name: string, work: () => Promise<unknown>): Promise<void> {
@@ -47,7 +47,7 @@ async function checkTarball(): Promise<void> {
   await check('the stacks of INTERNAL errors', () => useStacks(user));
   await check('TypeScript', () => useTypes(user, tools.program('tsc')));
   await check('publint', () => user.run(tools.program('publint'), '--strict', tarball));
-  await check('arethetypeswrong', () => user.run(tools.program('attw'), '--no-definitely-typed', tarball, ...UNTYPED));
+  await check('arethetypeswrong', () => user.run(tools.program('attw'), '--no-definitely-typed', tarball, ...FOR_PAGES));
 }
 
 function checkGit(): Promise<void> {

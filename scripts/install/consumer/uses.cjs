@@ -132,11 +132,14 @@ exports.uses = {
   },
 };
 
-exports.useSaxon = async (library) => {
+async function useXslt3(library, engine) {
   const style = (select) => stylesheet(`<xsl:value-of select="${select}"/>`, 'method="text"', '3.0');
-  assert.equal(await transformed(library, style('upper-case(.)'), '<a>b</a>', { limits: { time: 60_000 } }), 'B');
-  await assert.rejects(transformed(library, style('error()'), '<a/>'), { code: 'TRANSFORM_FAILED' });
-};
+  const options = { engine, limits: { time: 60_000 } };
+  assert.equal(await transformed(library, style('upper-case(.)'), '<a>b</a>', options), 'B');
+  await assert.rejects(transformed(library, style('error()'), '<a/>', { engine }), { code: 'TRANSFORM_FAILED' });
+}
+
+exports.useSaxon = (library) => useXslt3(library, 'saxon');
 
 exports.useService = async (fastify, plugin) => {
   const app = fastify().register(plugin, { workers: 1 });
@@ -152,6 +155,7 @@ exports.useService = async (fastify, plugin) => {
 /** Prints what became of saxon-js, which a bundle may be without. */
 exports.useAll = async (library) => {
   for (const use of Object.values(exports.uses)) await use(library);
+  await useXslt3(library, 'auto');
   await exports.useSaxon(library).then(
     () => console.log('saxon-js works'),
     ({ code, message, hint }) => console.log(code, message, hint),
