@@ -83,7 +83,8 @@ describe.each(['auto', 'saxon'])('static parameters, on the %s engine,', (engine
     expect(await given(processor, { n: '2', on: 'false' })).toBe('3');
     expect(await given(processor, { n: 3, on: true })).toBe('4!');
     expect(await given(processor, { n: { xpath: '2 * 3' } })).toBe('7!');
-    await expect(given(processor, {})).rejects.toMatchObject({ standardCode: 'XTDE0050', phase: 'stylesheet' });
+    const standardCode = engine === 'saxon' ? 'XTDE0700' : 'XTDE0050';
+    await expect(given(processor, {})).rejects.toMatchObject({ standardCode, phase: 'stylesheet' });
     expect(await new Host({ engine }).check(file)).toHaveLength(1);
     expect(await new Host({ engine }).check(file, new Map([['n', '1']]))).toEqual([]);
   });
