@@ -20,7 +20,8 @@ const { XSLTProcessor } = library;
 const WITH_P = valueSheet('$p', '<xsl:param name="p" select="\'default\'"/>');
 
 test('the package exports little', () => {
-  expect(Object.keys(library).sort()).toEqual(['XSLTProcessor', 'XsltError', 'query', 'transform', 'transformSync']);
+  const names = ['XSLTProcessor', 'XsltError', 'query', 'transform', 'transformSync', 'validate'];
+  expect(Object.keys(library).sort()).toEqual(names);
 });
 
 describe('results', () => {
