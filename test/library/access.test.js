@@ -94,8 +94,7 @@ test('network rules hold for the source, for document() and for a DTD', async ()
 test('nativeOnly refuses the other engines, with the remedy', async () => {
   const host = new Host({ nativeOnly: 'ask the operator' });
   const refusal = { code: 'ACCESS_DENIED', message: expect.stringContaining('ask the operator') };
-  await expect(host.compile(textSheet('<xsl:sequence select="1"/>').replace('"1.0"', '"3.0"'))).rejects.toMatchObject(
-    refusal,
-  );
-  await expect(host.with({ engine: 'xslt-processor' }).compile(textSheet(''))).rejects.toMatchObject(refusal);
+  for (const engine of ['saxon', 'xslt-processor']) {
+    await expect(host.with({ engine }).compile(textSheet(''))).rejects.toMatchObject(refusal);
+  }
 });
