@@ -10,7 +10,7 @@ const locked = Object.entries(JSON.parse(read('package-lock.json')).packages);
 
 test('every package that the build loads is a declared dependency', () => {
   const built = readdirSync(at('dist'), { recursive: true }).filter((file) => /^(?!playground).*\.c?js$/.test(file));
-  const loading = /(?:\bfrom\s*|\bimport\(|require\w*\()["']((?:@[\w.-]+\/)?[a-z][\w.-]*)[\w./-]*["']/g;
+  const loading = /(?:\bfrom\s*|\bimport\(|require(?!d)\w*\()["']((?:@[\w.-]+\/)?[a-z][\w.-]*)[\w./-]*["']/g;
   const loaded = new Set(built.flatMap((file) => [...read(`dist/${file}`).matchAll(loading)].map((match) => match[1])));
   expect([...loaded]).toEqual(expect.arrayContaining(['fastify', 'pino']));
   expect([...loaded].filter((each) => !isBuiltin(each) && each !== name && !(each in dependencies))).toEqual([]);
