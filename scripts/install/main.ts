@@ -47,7 +47,9 @@ async function checkTarball(): Promise<void> {
   await check('the stacks of INTERNAL errors', () => useStacks(user));
   await check('TypeScript', () => useTypes(user, tools.program('tsc')));
   await check('publint', () => user.run(tools.program('publint'), '--strict', tarball));
-  await check('arethetypeswrong', () => user.run(tools.program('attw'), '--no-definitely-typed', tarball, ...FOR_PAGES));
+  await check('arethetypeswrong', () =>
+    user.run(tools.program('attw'), '--no-definitely-typed', tarball, ...FOR_PAGES),
+  );
 }
 
 function checkGit(): Promise<void> {
