@@ -41,7 +41,10 @@ const UNREAD: Manifest = {
 function manifestOf({ packages, elementTests, staticParameters }: Stylesheet): Manifest {
   const [main] = packages;
   const rules = packages.map(spaceRulesOf);
-  const parameters = main.all('variable').filter(({ element }) => element.is('param'));
+  const parameters = main
+    .all('variable')
+    .filter(({ element }) => element.is('param'))
+    .sort((a, b) => b.element.level.precedence - a.element.level.precedence);
   return {
     xsltVersion: '3.0',
     output: toOutputSettings(main.outputs.get('') ?? {}),
