@@ -150,7 +150,7 @@ export const CASES = [
   ],
   [
     'indentation keeps only the last of several blank texts',
-    '<o><a/>{" "}{"  "}x{" "}{"   "}<b/></o>',
+    `<o><a/><xsl:for-each select="' ', '  ', 'x', ' ', '   '"><xsl:value-of select="."/></xsl:for-each><b/></o>`,
     '<xsl:output indent="yes"/>',
     '<o>\n   <a/>  x   <b/>\n</o>\n',
   ],
