@@ -95,7 +95,8 @@ function usesOf(name: string, text: string, { xsltVersion }: Settings): { style:
     built(`<${name} ${name}="{${literal}}"/>`, '%/*/@*'),
     built(`<${name} xsl:use-attribute-sets="${name}"/>`, '%/*/@*'),
     built(`<${name}:${name}/>`, 'namespace-uri(%/*)'),
-    built(`<xsl:element name="${name}" namespace="${template}"/>`, 'namespace-uri(%/*)'),
+    // XSLT 3.0 drops the white space around a computed namespace.
+    built(`<xsl:element name="${name}" namespace="${template}#end"/>`, "substring-before(namespace-uri(%/*), '#end')"),
     built(`<xsl:comment>${plain}</xsl:comment>`, '%/comment()'),
     built(`<xsl:processing-instruction name="${name}">${plain}</xsl:processing-instruction>`, '%/node()'),
   ];
