@@ -101,8 +101,10 @@ function usesOf(name: string, text: string, { xsltVersion }: Settings): { style:
     built(`<xsl:processing-instruction name="${name}">${plain}</xsl:processing-instruction>`, '%/node()'),
   ];
   if (xsltVersion !== undefined) lines.push(...laterUses(name, text));
+  // XSLT 3.0 refuses an identifier with both kinds of quote.
+  const systemId = escapeAttribute(xsltVersion === undefined ? text : text.replaceAll("'", ''));
   const style = `<xsl:stylesheet version="${xsltVersion ?? '1.0'}" ${XSL_NAMESPACE} xmlns:exsl="http://exslt.org/common" xmlns:${name}="${plain}">
-    <xsl:output method="text" media-type="${plain}" doctype-system="${plain}" cdata-section-elements="${name}"/>
+    <xsl:output method="text" media-type="${plain}" doctype-system="${systemId}" cdata-section-elements="${name}"/>
     <xsl:strip-space elements="${name}"/>
     <xsl:param name="${name}"/>
     <xsl:variable name="${name}:${name}">${plain}</xsl:variable>
